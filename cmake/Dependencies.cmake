@@ -1,0 +1,6 @@
+find_package(Threads REQUIRED)
+find_package(Boost REQUIRED CONFIG)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+find_library(PLANARITY_LIBRARY planarity REQUIRED)

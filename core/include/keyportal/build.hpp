@@ -1,0 +1,92 @@
+// Building an oracle in parallel. Link keyportal::keyportal.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <keyportal/graph.hpp>
+#include <keyportal/oracle.hpp>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace keyportal {
+
+struct Progress {
+  std::string_view stage;
+  /// Of the whole build, from 0 to 1. It never falls.
+  double fraction = 0;
+};
+
+/// A stretch of work on one thread, between two forks or joins.
+struct TaskRecord {
+  std::string stage;
+  /// -1 where the task belongs to no single scale, cluster or level.
+  int scale = -1;
+  int cluster = -1;
+  int level = -1;
+  unsigned thread = 0;
+  /// Seconds since the build began.
+  double start = 0;
+  double end = 0;
+  /// Earlier places in BuildReport::tasks.
+  std::vector<std::uint32_t> dependencies{};
+};
+
+struct StageReport {
+  std::string name;
+  double work_seconds = 0;
+  std::uint64_t tasks = 0;
+};
+
+struct BuildReport {
+  double seconds = 0;
+  unsigned threads = 0;
+  /// The sum over all tasks, and the longest chain of tasks that depend on each other.
+  double work_seconds = 0;
+  double span_seconds = 0;
+  /// The most memory that the build held at once, by its own account.
+  std::uint64_t peak_bytes = 0;
+  std::vector<StageReport> stages{};
+  std::vector<TaskRecord> tasks{};
+};
+
+/// Only epsilon, method and eta change the result.
+struct BuildOptions {
+  /// 0 is exact.
+  double epsilon = 0.1;
+  Method method = Method::gu_xu;
+  /// At most this many probes on each path that a query reads. Not for Method::thorup.
+  std::optional<unsigned> eta{};
+  /// 0 takes what the process may use, or the caller's tbb::task_arena when called inside one.
+  unsigned threads = 0;
+  /// In bytes; 0 takes what the machine and the cgroup allow.
+  std::uint64_t memory_limit = 0;
+  /// Bind each thread to a CPU, cores before hyperthreads.
+  bool pin_threads = false;
+  /// Called from any of the build's threads, one call at a time.
+  std::function<void(const Progress&)> progress{};
+  std::stop_token stop{};
+  /// Filled in when the build succeeds.
+  BuildReport* report = nullptr;
+};
+
+/// Throws UsageError for options that make no sense, as build does.
+void check_options(const BuildOptions& options);
+
+/// Throws UsageError, MemoryLimitError, Cancelled, or whatever the progress callback throws.
+Oracle build(const Graph& graph, const BuildOptions& options = {});
+
+/// The oracle of the same graph with new lengths for some edges; infinity closes one.
+/// Epsilon, method and eta are those of `oracle`, whatever `options` says.
+/// Throws InputError for an edge that the graph does not have.
+Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes,
+               const BuildOptions& options = {});
+
+/// Writes the tasks in the Chrome trace format, which Perfetto opens.
+void write_trace(const BuildReport& report, const std::filesystem::path& path);
+
+}  // namespace keyportal

@@ -1,0 +1,79 @@
+// An undirected graph with non-negative lengths.
+#pragma once
+
+#include <cstdint>
+#include <keyportal/ids.hpp>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace keyportal {
+
+/// An edge between two vertex indexes. An infinite length is a closed edge.
+struct Edge {
+  std::uint32_t u = 0;
+  std::uint32_t v = 0;
+  double length = 1;
+
+  friend bool operator==(const Edge&, const Edge&) = default;
+};
+
+/// Where the vertices are. Coordinates never change a distance's guarantee.
+struct Coordinates {
+  /// 0 for none, 2 or 3.
+  std::uint32_t dimensions = 0;
+  /// `dimensions` finite values for each vertex in turn.
+  std::vector<double> values{};
+  /// The first two values are longitude and latitude, in degrees.
+  bool geographic = false;
+};
+
+/// What was merged, dropped or assumed on the way from the input to the graph.
+struct GraphReport {
+  std::uint64_t one_way_arcs = 0;
+  std::uint64_t unequal_opposite_arcs = 0;
+  std::uint64_t parallel_edges = 0;
+  std::uint64_t loops = 0;
+  std::uint64_t zero_lengths = 0;
+  /// Whole sentences from the reader, such as the columns that it took.
+  std::vector<std::string> notes{};
+};
+
+/// Everything that a graph can be made from.
+struct GraphParts {
+  VertexIds ids{};
+  std::vector<Edge> edges{};
+  Coordinates coordinates{};
+  /// The edges are arcs: an opposite pair is one edge, and a lone arc is reported as one-way.
+  bool directed = false;
+  /// Refuse one-way arcs and unequal opposite arcs.
+  bool strict = false;
+  std::vector<std::string> notes{};
+};
+
+/// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.
+class Graph {
+ public:
+  /// Sums of up to 2^32 lengths this long stay finite.
+  static constexpr double max_length = 1e290;
+
+  /// No vertices.
+  Graph();
+  /// Ids are the indexes. Throws InputError for a bad length or an index out of range.
+  Graph(std::uint32_t vertex_count, std::span<const Edge> edges);
+  explicit Graph(GraphParts parts);
+
+  [[nodiscard]] std::uint32_t vertex_count() const noexcept;
+  /// Each edge once, with u < v, sorted by u and then v.
+  [[nodiscard]] std::span<const Edge> edges() const noexcept;
+  [[nodiscard]] const VertexIds& ids() const noexcept;
+  [[nodiscard]] const Coordinates& coordinates() const noexcept;
+  [[nodiscard]] const GraphReport& report() const noexcept;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace keyportal

@@ -1,0 +1,8 @@
+// The whole public interface.
+#pragma once
+
+#include <keyportal/build.hpp>
+#include <keyportal/errors.hpp>
+#include <keyportal/graph.hpp>
+#include <keyportal/ids.hpp>
+#include <keyportal/oracle.hpp>

@@ -1,0 +1,97 @@
+// The frozen oracle: its queries and its file.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <keyportal/graph.hpp>
+#include <keyportal/ids.hpp>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace keyportal {
+
+enum class Method : std::uint8_t {
+  gu_xu,     ///< d <= answer <= (1 + epsilon) d, with the fastest build and query
+  thorup,    ///< the same guarantee, in the smallest file
+  additive,  ///< d <= answer <= d + epsilon * the diameter of the pair's component
+};
+
+/// "gu-xu", "thorup" or "additive". Parsing throws UsageError.
+std::string_view method_name(Method method) noexcept;
+Method parse_method(std::string_view name);
+
+struct OracleInfo {
+  std::uint64_t vertices = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t components = 0;
+  Method method = Method::gu_xu;
+  double epsilon = 0;
+  std::optional<unsigned> eta{};
+  /// The size of the saved file.
+  std::uint64_t bytes = 0;
+  std::uint32_t format_version = 0;
+  std::uint64_t scales = 0;
+  std::uint64_t clusters = 0;
+  std::uint64_t classes = 0;
+  std::uint64_t key_portal_tables = 0;
+  /// No query makes more probes than this.
+  std::uint64_t max_probes = 0;
+};
+
+/// The part that a vertex plays in one scale, for pictures and studies.
+struct VertexRole {
+  static constexpr std::uint32_t none = UINT32_MAX;
+
+  /// Its home cluster, or `none` where the scale leaves it out.
+  std::uint32_t cluster = none;
+  /// The level of the separator that it lies on, from 0 at the root, or `none` inside a leaf.
+  std::uint32_t separator_level = none;
+  bool portal = false;
+};
+
+struct OpenOptions {
+  /// Without checksums the structure is still checked, but an altered distance goes unnoticed.
+  bool verify_checksums = true;
+};
+
+/// A cheap, shared, immutable handle that any thread may use.
+class Oracle {
+ public:
+  /// Throws OracleFileError for a file that is cut, altered, foreign or newer.
+  static Oracle open(const std::filesystem::path& path, const OpenOptions& options = {});
+  /// Writes beside the target, flushes and renames: the target is always one whole oracle.
+  void save(const std::filesystem::path& path) const;
+
+  /// These throw UnknownVertexError.
+  [[nodiscard]] Vertex vertex(std::string_view id) const;
+  [[nodiscard]] Vertex vertex(std::int64_t id) const;
+  [[nodiscard]] std::string id(Vertex vertex) const;
+
+  /// Infinity between components. No search, no lock, no allocation.
+  /// Throws UnknownVertexError for a handle out of range.
+  [[nodiscard]] double distance(Vertex u, Vertex v) const;
+  /// out[i] = distance(sources[i], targets[i]), overlapping the memory reads of many pairs.
+  /// Throws UsageError unless the three spans are equally long.
+  void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                 std::span<double> out) const;
+  /// How many probes distance(u, v) makes, counted by running it.
+  [[nodiscard]] std::uint64_t probes(Vertex u, Vertex v) const;
+
+  [[nodiscard]] const Graph& graph() const noexcept;
+  [[nodiscard]] const OracleInfo& info() const noexcept;
+  /// One role for each vertex. Scale 0 serves the nearest pairs.
+  /// Throws UsageError unless scale < info().scales.
+  [[nodiscard]] std::vector<VertexRole> roles(std::uint64_t scale) const;
+
+ private:
+  friend struct OracleAccess;
+  struct State;
+  explicit Oracle(std::shared_ptr<const State> state);
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace keyportal

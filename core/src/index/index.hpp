@@ -1,0 +1,39 @@
+// The index section of an oracle, as the rest of the library sees it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <keyportal/oracle.hpp>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace keyportal::index {
+
+/// Answers queries from bytes that it does not own. Vertices are not range-checked here.
+class Index {
+ public:
+  Index() = default;
+  Index(const Index&) = delete;
+  Index& operator=(const Index&) = delete;
+  virtual ~Index() = default;
+
+  [[nodiscard]] virtual double distance(std::uint32_t u, std::uint32_t v) const = 0;
+  virtual void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                         std::span<double> out) const = 0;
+  [[nodiscard]] virtual std::uint64_t probes(std::uint32_t u, std::uint32_t v) const = 0;
+  [[nodiscard]] virtual std::vector<VertexRole> roles(std::uint64_t scale) const = 0;
+  /// Each vertex's node in the subdivision that all scales share; empty where they share none.
+  [[nodiscard]] virtual std::vector<std::uint64_t> homes() const { return {}; }
+};
+
+/// Whether `attach` checks every offset, so that no query can read outside the bytes.
+enum class Origin : std::uint8_t { just_built, file };
+
+/// `bytes` starts on a 64-byte boundary. Sets components, scales, clusters, classes,
+/// key_portal_tables and max_probes in `info`, whose `vertices` must be set already.
+/// Throws OracleFileError, with no file name, when the structure is broken.
+std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin origin,
+                                    OracleInfo& info);
+
+}  // namespace keyportal::index

@@ -1,0 +1,6 @@
+keyportal_sources(sources .)
+add_library(keyportal_pipeline STATIC ${sources})
+add_library(keyportal::keyportal ALIAS keyportal_pipeline)
+keyportal_defaults(keyportal_pipeline)
+target_link_libraries(keyportal_pipeline PUBLIC keyportal_query
+                      PRIVATE keyportal_stages TBB::tbb fmt::fmt)

@@ -1,0 +1,36 @@
+// Files that tests read and write.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace keyportal::testing {
+
+/// A file of real data, in $KEYPORTAL_DATA or else in ../shared/data beside the checkout.
+/// Where it is absent, says that the test is skipped and returns nothing.
+std::optional<std::filesystem::path> real_data(const std::string& name);
+
+std::string read_file(const std::filesystem::path& path);
+
+/// A new folder that goes away with this object.
+class ScratchFolder {
+ public:
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] std::filesystem::path operator/(const std::string& name) const {
+    return path_ / name;
+  }
+  /// Returns the path of the new file.
+  std::filesystem::path write(const std::string& name, std::string_view content) const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+}  // namespace keyportal::testing
