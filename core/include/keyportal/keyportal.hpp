@@ -3,6 +3,8 @@
 
 #include <keyportal/build.hpp>
 #include <keyportal/errors.hpp>
+#include <keyportal/generate.hpp>
 #include <keyportal/graph.hpp>
 #include <keyportal/ids.hpp>
 #include <keyportal/oracle.hpp>
+#include <keyportal/read.hpp>

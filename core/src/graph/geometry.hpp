@@ -1,0 +1,49 @@
+// Lengths: which are allowed, and how they follow from positions.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <keyportal/graph.hpp>
+#include <numbers>
+
+namespace keyportal {
+
+using Point = std::array<double, 3>;
+
+/// The mean radius, in metres.
+inline constexpr double earth_radius = 6'371'008.8;
+inline constexpr double radians_per_degree = std::numbers::pi / 180;
+
+/// Null for a length that an edge may have, and otherwise the end of a sentence about it.
+inline const char* length_fault(double length) {
+  if (length >= 0 && (length <= Graph::max_length || std::isinf(length))) return nullptr;
+  if (std::isnan(length)) return "is not a number";
+  return length < 0 ? "is negative" : "is above the limit of 1e290";
+}
+
+inline double euclidean_length(const Point& a, const Point& b) {
+  const double x = a[0] - b[0];
+  const double y = a[1] - b[1];
+  const double z = a[2] - b[2];
+  const double square = x * x + y * y + z * z;
+  return std::isnormal(square) ? std::sqrt(square) : std::hypot(x, y, z);
+}
+
+/// Metres on the sphere between two points of longitude and latitude, by the haversine formula.
+inline double great_circle_length(const Point& a, const Point& b) {
+  const double east = std::sin((b[0] - a[0]) * radians_per_degree / 2);
+  const double north = std::sin((b[1] - a[1]) * radians_per_degree / 2);
+  const double narrowing =
+      std::cos(a[1] * radians_per_degree) * std::cos(b[1] * radians_per_degree);
+  const double haversine = north * north + narrowing * east * east;
+  return 2 * earth_radius * std::asin(std::sqrt(std::clamp(haversine, 0.0, 1.0)));
+}
+
+/// The third value is 0 in two dimensions.
+inline Point point_of(const Coordinates& coordinates, std::uint32_t vertex) {
+  const double* values = &coordinates.values[std::size_t{vertex} * coordinates.dimensions];
+  return {values[0], values[1], coordinates.dimensions == 3 ? values[2] : 0};
+}
+
+}  // namespace keyportal

@@ -1,0 +1,83 @@
+// A graph is checked and merged once, when it is made.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <keyportal/errors.hpp>
+#include <keyportal/graph.hpp>
+
+#include "core/src/graph/geometry.hpp"
+#include "core/src/graph/merge_edges.hpp"
+
+namespace keyportal {
+
+struct Graph::State {
+  VertexIds ids{};
+  std::vector<Edge> edges{};
+  Coordinates coordinates{};
+  GraphReport report{};
+};
+
+namespace {
+
+[[noreturn]] void refuse(const std::string& cause) { throw InputError("", 0, cause); }
+
+void check_edges(std::span<const Edge> edges, const VertexIds& ids) {
+  const std::uint32_t count = ids.size();
+  for (const Edge& edge : edges) {
+    if (edge.u >= count || edge.v >= count) {
+      refuse(fmt::format("edge {} names vertex index {}, out of range for {} vertices",
+                         &edge - edges.data(), std::max(edge.u, edge.v), count));
+    }
+    if (const char* fault = length_fault(edge.length)) {
+      refuse(fmt::format("the length {} of the edge from {} to {} {}", edge.length,
+                         ids.name({edge.u}), ids.name({edge.v}), fault));
+    }
+  }
+}
+
+void check_coordinates(const Coordinates& coordinates, const VertexIds& ids) {
+  const std::uint64_t dimensions = coordinates.dimensions;
+  if (dimensions == 1 || dimensions > 3) {
+    refuse(fmt::format("coordinates have 2 or 3 dimensions, not {}", dimensions));
+  }
+  if (coordinates.values.size() != dimensions * ids.size()) {
+    refuse(fmt::format("{} vertices in {} dimensions need {} coordinate values, not {}", ids.size(),
+                       dimensions, dimensions * ids.size(), coordinates.values.size()));
+  }
+  for (std::size_t place = 0; place < coordinates.values.size(); ++place) {
+    if (std::isfinite(coordinates.values[place])) continue;
+    const Vertex vertex{static_cast<std::uint32_t>(place / dimensions)};
+    refuse(fmt::format("a coordinate of vertex {} is not finite", ids.name(vertex)));
+  }
+}
+
+}  // namespace
+
+Graph::Graph() : state_(std::make_shared<State>()) {}
+
+Graph::Graph(std::uint32_t vertex_count, std::span<const Edge> edges)
+    : Graph(GraphParts{.ids = VertexIds::range(vertex_count),
+                       .edges = {edges.begin(), edges.end()}}) {}
+
+Graph::Graph(GraphParts parts) {
+  check_edges(parts.edges, parts.ids);
+  check_coordinates(parts.coordinates, parts.ids);
+  MergedEdges merged = merge_edges(std::move(parts.edges), parts.directed);
+  if (parts.strict && merged.first_asymmetry) refuse(merged.first_asymmetry->describe(parts.ids));
+  merged.report.notes = std::move(parts.notes);
+  state_ = std::make_shared<State>(State{std::move(parts.ids), std::move(merged.edges),
+                                         std::move(parts.coordinates), std::move(merged.report)});
+}
+
+std::uint32_t Graph::vertex_count() const noexcept { return state_->ids.size(); }
+
+std::span<const Edge> Graph::edges() const noexcept { return state_->edges; }
+
+const VertexIds& Graph::ids() const noexcept { return state_->ids; }
+
+const Coordinates& Graph::coordinates() const noexcept { return state_->coordinates; }
+
+const GraphReport& Graph::report() const noexcept { return state_->report; }
+
+}  // namespace keyportal
