@@ -5,6 +5,10 @@ function(keyportal_defaults target)
   # Fused multiply-adds would make a file's bytes depend on the instruction set.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off
                          $<$<BOOL:${KEYPORTAL_WERROR}>:-Werror>)
+  # Position-independent code should inline as freely as any other.
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  # g++ 12 sees an overlap in "text" + std::string that is not there.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   # Internal headers are named from the root: "stages/cover/cover.hpp".
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
@@ -13,4 +17,11 @@ endfunction()
 function(keyportal_sources variable folder)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.c)
   set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+# A program at the top of the build folder, from the sources that follow.
+function(keyportal_add_program name)
+  add_executable(${name} ${ARGN})
+  keyportal_defaults(${name})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endfunction()
