@@ -1,6 +1,7 @@
 // The whole public interface.
 #pragma once
 
+#include <keyportal/bench.hpp>
 #include <keyportal/build.hpp>
 #include <keyportal/errors.hpp>
 #include <keyportal/generate.hpp>
@@ -8,3 +9,4 @@
 #include <keyportal/ids.hpp>
 #include <keyportal/oracle.hpp>
 #include <keyportal/read.hpp>
+#include <keyportal/verify.hpp>
