@@ -1,0 +1,6 @@
+// The subcommands of keyportal-perf. Each is defined in a file of its own and listed in main.cpp.
+#pragma once
+
+#include "apps/program/command.hpp"
+
+namespace keyportal::perf {}  // namespace keyportal::perf

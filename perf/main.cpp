@@ -1,0 +1,13 @@
+// keyportal-perf: benchmarks and scaling studies.
+#include "apps/program/program.hpp"
+#include "perf/commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace keyportal::perf;
+  const keyportal::program::Program program{
+      .name = "keyportal-perf",
+      .summary = "Benchmarks and scaling studies of Keyportal's distance oracles.",
+      .commands = {},
+  };
+  return keyportal::program::run(program, argc, argv);
+}
