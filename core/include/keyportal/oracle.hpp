@@ -56,6 +56,9 @@ struct VertexRole {
 struct OpenOptions {
   /// Without checksums the structure is still checked, but an altered distance goes unnoticed.
   bool verify_checksums = true;
+  /// Map the file, so that processes share one copy, in place of reading it into huge pages.
+  /// Queries may be slower, and the file may be replaced but must not be written to while open.
+  bool shared_mapping = false;
 };
 
 /// A cheap, shared, immutable handle that any thread may use.

@@ -37,5 +37,6 @@ class ImageWriter {
 };
 
 const index::Index& index_of(const Oracle& oracle);
+Recipe recipe_of(const Oracle& oracle);
 
 }  // namespace keyportal

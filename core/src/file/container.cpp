@@ -1,0 +1,159 @@
+#include "core/src/file/container.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+#include "core/src/file/atomic_file.hpp"
+#include "core/src/file/byte_stream.hpp"
+#include "core/src/file/descriptor.hpp"
+
+namespace keyportal::file {
+namespace {
+
+/// As in PNG: a transfer that changes line ends or drops the eighth bit spoils it.
+constexpr std::array<char, 8> magic_number{'\x89', 'K', 'P', 'O', '\r', '\n', '\x1a', '\n'};
+
+struct Header {
+  std::array<char, 8> magic = magic_number;
+  std::uint32_t version = format_version;
+  std::array<std::uint32_t, 3> unused{};
+  std::uint64_t index_bytes = 0;
+  std::uint64_t index_checksum = 0;
+  std::uint64_t source_bytes = 0;
+  std::uint64_t source_checksum = 0;
+  std::uint64_t own_checksum = 0;
+};
+static_assert(sizeof(Header) == header_bytes);
+
+std::uint64_t checksum(std::span<const std::byte> bytes) {
+  return XXH3_64bits(bytes.data(), bytes.size());
+}
+
+std::span<const std::byte> bytes_of(const Header& header) {
+  return std::as_bytes(std::span(&header, 1));
+}
+
+std::uint64_t own_checksum(const Header& header) {
+  return checksum(bytes_of(header).first(offsetof(Header, own_checksum)));
+}
+
+void check_magic(std::span<const std::byte> start) {
+  if (start.empty()) refuse("the file is empty, not a Keyportal oracle");
+  const std::size_t count = std::min(start.size(), magic_number.size());
+  if (std::memcmp(start.data(), magic_number.data(), count) != 0) {
+    refuse("not a Keyportal oracle file; `keyportal build` makes one from a graph");
+  }
+}
+
+void check_version(const Header& header) {
+  const bool intact = header.own_checksum == own_checksum(header);
+  if (header.version > format_version) {
+    refuse(fmt::format(
+        "the file has format version {}, newer than this release's {}{}: upgrade Keyportal",
+        header.version, format_version, intact ? "" : " (or its header is damaged)"));
+  }
+  if (!intact || header.version == 0) {
+    refuse("the file is altered or damaged: its header fails its checksum");
+  }
+}
+
+void check_size(const Header& header, std::uint64_t size) {
+  constexpr std::uint64_t beyond_any_file = std::uint64_t{1} << 62;
+  const std::uint64_t declared = header_bytes + std::min(header.index_bytes, beyond_any_file) +
+                                 std::min(header.source_bytes, beyond_any_file);
+  if (size < declared) {
+    refuse(fmt::format("the file is cut short: it has {} of its {} bytes", size, declared));
+  }
+  if (size > declared) {
+    refuse(fmt::format("the file is altered: it has {} bytes, but was written with {}", size,
+                       declared));
+  }
+}
+
+/// `start` is the beginning of a file of `size` bytes.
+Header read_header(std::span<const std::byte> start, std::uint64_t size) {
+  check_magic(start);
+  if (start.size() < header_bytes) refuse("the file is cut short, inside its header");
+  const auto header = ByteReader(start).fixed<Header>();
+  check_version(header);
+  check_size(header, size);
+  return header;
+}
+
+void check_section(std::span<const std::byte> section, std::uint64_t expected, const char* name) {
+  if (checksum(section) == expected) return;
+  refuse(fmt::format("the file is altered or damaged: its {} fails its checksum", name));
+}
+
+[[noreturn]] void refuse_unreadable() {
+  refuse("cannot read the file: " + std::generic_category().message(errno));
+}
+
+void read_from_start(const Descriptor& file, std::span<std::byte> into) {
+  for (std::size_t done = 0; done < into.size();) {
+    const ssize_t count =
+        pread(file.get(), &into[done], into.size() - done, static_cast<off_t>(done));
+    if (count == 0) refuse("the file was cut short while it was read");
+    if (count < 0 && errno != EINTR) refuse_unreadable();
+    if (count > 0) done += static_cast<std::size_t>(count);
+  }
+}
+
+std::size_t size_of(const Descriptor& file) {
+  struct stat status {};
+  if (!file || fstat(file.get(), &status) != 0) refuse_unreadable();
+  if (S_ISDIR(status.st_mode)) refuse("a folder, not a Keyportal oracle file");
+  if (!S_ISREG(status.st_mode)) refuse("a pipe or a device: an oracle must be a regular file");
+  return static_cast<std::size_t>(status.st_size);
+}
+
+}  // namespace
+
+void write_container(const std::filesystem::path& path, const Sections& sections) {
+  Header header{.index_bytes = sections.index.size(),
+                .index_checksum = checksum(sections.index),
+                .source_bytes = sections.source.size(),
+                .source_checksum = checksum(sections.source)};
+  header.own_checksum = own_checksum(header);
+  AtomicFile file(path);
+  file.write(bytes_of(header));
+  file.write(sections.index);
+  file.write(sections.source);
+  file.commit();
+}
+
+Pages load_container(const std::filesystem::path& path, const OpenOptions& options) {
+  // Without O_NONBLOCK, opening a pipe would wait for a writer.
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  const std::size_t size = size_of(file);
+  std::vector<std::byte> start(std::min(size, header_bytes));
+  read_from_start(file, start);
+  read_header(start, size);
+  if (options.shared_mapping) {
+    if (Pages pages = Pages::of_file(file.get(), size); !pages.bytes().empty()) return pages;
+  }
+  Pages pages = Pages::anonymous(size);
+  read_from_start(file, pages.bytes());
+  return pages;
+}
+
+Sections find_sections(std::span<const std::byte> image, bool verify_checksums) {
+  const Header header = read_header(image, image.size());
+  const Sections sections{image.subspan(header_bytes, header.index_bytes),
+                          image.last(header.source_bytes)};
+  if (verify_checksums) {
+    check_section(sections.index, header.index_checksum, "index");
+    check_section(sections.source, header.source_checksum, "stored graph");
+  }
+  return sections;
+}
+
+}  // namespace keyportal::file

@@ -1,0 +1,59 @@
+#include "core/src/file/pages.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <keyportal/errors.hpp>
+#include <utility>
+
+namespace keyportal::file {
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+}  // namespace
+
+Pages::Pages(std::size_t size, int protection) {
+  if (size == 0) return;
+  const std::size_t slack = size >= huge_page ? 2 * huge_page : 0;
+  void* start = mmap(nullptr, size + slack, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) {
+    throw MemoryLimitError(
+        fmt::format("the system refused {} MiB for the oracle: try more memory or a larger epsilon",
+                    (size >> 20) + 1));
+  }
+  reserved_ = {static_cast<std::byte*>(start), size + slack};
+  const std::size_t skip = slack == 0 ? 0 : -reinterpret_cast<std::uintptr_t>(start) % huge_page;
+  bytes_ = reserved_.subspan(skip, size);
+}
+
+Pages::Pages(Pages&& other) noexcept
+    : reserved_(std::exchange(other.reserved_, {})), bytes_(std::exchange(other.bytes_, {})) {}
+
+Pages& Pages::operator=(Pages&& other) noexcept {
+  std::swap(reserved_, other.reserved_);
+  std::swap(bytes_, other.bytes_);
+  return *this;
+}
+
+Pages::~Pages() {
+  if (!reserved_.empty()) munmap(reserved_.data(), reserved_.size());
+}
+
+Pages Pages::anonymous(std::size_t size) {
+  Pages pages(size, PROT_READ | PROT_WRITE);
+  // Advice only: a kernel without huge pages refuses it, and small pages serve.
+  if (size >= huge_page) madvise(pages.reserved_.data(), pages.reserved_.size(), MADV_HUGEPAGE);
+  return pages;
+}
+
+Pages Pages::of_file(int descriptor, std::size_t size) {
+  Pages pages(size, PROT_NONE);
+  void* start = pages.bytes_.data();
+  if (mmap(start, size, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, 0) == MAP_FAILED) return {};
+  madvise(start, size, MADV_HUGEPAGE);
+  return pages;
+}
+
+}  // namespace keyportal::file

@@ -1,0 +1,32 @@
+// Memory straight from the kernel, placed so that huge pages can back it.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace keyportal::file {
+
+/// Owns a mapping that starts on a page, and on a 2 MiB boundary when it is that long.
+class Pages {
+ public:
+  Pages() = default;
+  Pages(Pages&& other) noexcept;
+  Pages& operator=(Pages&& other) noexcept;
+  ~Pages();
+
+  /// Zeroed, untouched and private. These throw MemoryLimitError when the kernel refuses.
+  static Pages anonymous(std::size_t size);
+  /// The first `size` bytes of a file, read-only and shared with the page cache.
+  /// Empty where the file system cannot map files.
+  static Pages of_file(int descriptor, std::size_t size);
+
+  [[nodiscard]] std::span<std::byte> bytes() const noexcept { return bytes_; }
+
+ private:
+  explicit Pages(std::size_t size, int protection);
+
+  std::span<std::byte> reserved_;
+  std::span<std::byte> bytes_;
+};
+
+}  // namespace keyportal::file

@@ -1,0 +1,141 @@
+// The Oracle handle: it checks arguments, and leaves queries to the index and bytes to file/.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <keyportal/errors.hpp>
+#include <keyportal/oracle.hpp>
+
+#include "core/src/file/atomic_file.hpp"
+#include "core/src/file/container.hpp"
+#include "core/src/oracle_state.hpp"
+
+namespace keyportal {
+namespace {
+
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_index(std::uint32_t index, std::uint32_t count) {
+  throw UnknownVertexError(
+      "", 0, fmt::format("vertex index {} is out of range: there are {} vertices", index, count));
+}
+
+void check_range(Vertex u, Vertex v, std::uint32_t count) {
+  const std::uint32_t larger = std::max(u.index, v.index);
+  if (larger >= count) refuse_index(larger, count);
+}
+
+template <class Id>
+Vertex find_vertex(const VertexIds& ids, Id id) {
+  if (const std::optional<Vertex> found = ids.find(id)) return *found;
+  std::string cause = fmt::format("unknown vertex \"{}\"", id);
+  if (ids.kind() == VertexIds::Kind::range && ids.size() > 0) {
+    cause += fmt::format(": ids run from {} to {}", ids.name({0}), ids.name({ids.size() - 1}));
+  }
+  throw UnknownVertexError("", 0, cause);
+}
+
+}  // namespace
+
+std::string_view method_name(Method method) noexcept {
+  if (method == Method::thorup) return "thorup";
+  return method == Method::additive ? "additive" : "gu-xu";
+}
+
+Method parse_method(std::string_view name) {
+  for (const Method method : {Method::gu_xu, Method::thorup, Method::additive}) {
+    if (name == method_name(method)) return method;
+  }
+  throw UsageError(fmt::format("unknown method \"{}\": use gu-xu, thorup or additive", name));
+}
+
+Oracle::State::State(file::Source made_from, file::Pages memory,
+                     std::span<const std::byte> index_bytes, index::Origin came_from)
+    : vertex_count(made_from.graph.vertex_count()),
+      origin(came_from),
+      source(std::move(made_from)),
+      pages(std::move(memory)),
+      info{.vertices = vertex_count,
+           .edges = source.graph.edges().size(),
+           .method = source.recipe.method,
+           .epsilon = source.recipe.epsilon,
+           .eta = source.recipe.eta,
+           .format_version = file::format_version} {
+  index = index::attach(index_bytes, origin, info);
+}
+
+Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+Oracle Oracle::open(const std::filesystem::path& path, const OpenOptions& options) {
+  try {
+    file::Pages pages = file::load_container(path, options);
+    const file::Sections sections = file::find_sections(pages.bytes(), options.verify_checksums);
+    return Oracle(std::make_shared<const State>(file::decode_source(sections.source),
+                                                std::move(pages), sections.index,
+                                                index::Origin::file));
+  } catch (const OracleFileError& error) {
+    throw OracleFileError(path.string(), 0, error.cause());
+  }
+}
+
+void Oracle::save(const std::filesystem::path& path) const {
+  if (state_->origin == index::Origin::just_built) {
+    return file::write_container(path,
+                                 {state_->pages.bytes(), file::encode_source(state_->source)});
+  }
+  // The old checksums are kept, so that saving cannot hide damage that opening did not look for.
+  file::AtomicFile copy(path);
+  copy.write(state_->pages.bytes());
+  copy.commit();
+}
+
+Vertex Oracle::vertex(std::string_view id) const { return find_vertex(graph().ids(), id); }
+
+Vertex Oracle::vertex(std::int64_t id) const { return find_vertex(graph().ids(), id); }
+
+std::string Oracle::id(Vertex vertex) const { return graph().ids().name(vertex); }
+
+double Oracle::distance(Vertex u, Vertex v) const {
+  check_range(u, v, state_->vertex_count);
+  return state_->index->distance(u.index, v.index);
+}
+
+void Oracle::distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                       std::span<double> out) const {
+  if (sources.size() != targets.size() || sources.size() != out.size()) {
+    throw UsageError(fmt::format("{} sources, {} targets and room for {} distances do not match",
+                                 sources.size(), targets.size(), out.size()));
+  }
+  if (out.empty()) return;
+  Vertex last_source;
+  Vertex last_target;
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    last_source.index = std::max(last_source.index, sources[i].index);
+    last_target.index = std::max(last_target.index, targets[i].index);
+  }
+  check_range(last_source, last_target, state_->vertex_count);
+  state_->index->distances(sources, targets, out);
+}
+
+std::uint64_t Oracle::probes(Vertex u, Vertex v) const {
+  check_range(u, v, state_->vertex_count);
+  return state_->index->probes(u.index, v.index);
+}
+
+const Graph& Oracle::graph() const noexcept { return state_->source.graph; }
+
+const OracleInfo& Oracle::info() const noexcept {
+  std::call_once(state_->sized, [&state = *state_] {
+    state.info.bytes = state.pages.bytes().size();
+    if (state.origin == index::Origin::file) return;
+    state.info.bytes += file::header_bytes + file::encode_source(state.source).size();
+  });
+  return state_->info;
+}
+
+std::vector<VertexRole> Oracle::roles(std::uint64_t scale) const {
+  if (scale >= state_->info.scales) {
+    throw UsageError(fmt::format("there is no scale {}: the oracle has {}, counted from 0", scale,
+                                 state_->info.scales));
+  }
+  return state_->index->roles(scale);
+}
+
+}  // namespace keyportal

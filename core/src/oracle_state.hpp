@@ -1,0 +1,36 @@
+// What an Oracle handle points to.
+#pragma once
+
+#include <keyportal/oracle.hpp>
+#include <memory>
+#include <mutex>
+
+#include "core/src/file/pages.hpp"
+#include "core/src/file/source_section.hpp"
+#include "core/src/index/index.hpp"
+
+namespace keyportal {
+
+struct Oracle::State {
+  /// `memory` holds the index alone when it was just built, and otherwise the whole file.
+  State(file::Source made_from, file::Pages memory, std::span<const std::byte> index_bytes,
+        index::Origin came_from);
+
+  std::unique_ptr<const index::Index> index;
+  std::uint32_t vertex_count;
+  index::Origin origin;
+  file::Source source;
+  file::Pages pages;
+  /// A build does not wait for its graph to be encoded: `info.bytes` is set on first use.
+  mutable OracleInfo info;
+  mutable std::once_flag sized;
+};
+
+struct OracleAccess {
+  using State = Oracle::State;
+
+  static Oracle make(std::shared_ptr<const State> state) { return Oracle(std::move(state)); }
+  static const State& state(const Oracle& oracle) { return *oracle.state_; }
+};
+
+}  // namespace keyportal
