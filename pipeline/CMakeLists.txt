@@ -3,4 +3,4 @@ add_library(keyportal_pipeline STATIC ${sources})
 add_library(keyportal::keyportal ALIAS keyportal_pipeline)
 keyportal_defaults(keyportal_pipeline)
 target_link_libraries(keyportal_pipeline PUBLIC keyportal_query
-                      PRIVATE keyportal_stages TBB::tbb fmt::fmt)
+                      PRIVATE keyportal_stages TBB::tbb fmt::fmt ${HWLOC_LIBRARY})

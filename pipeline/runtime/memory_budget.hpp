@@ -1,0 +1,40 @@
+// The memory that a build may hold, and what it holds now.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string_view>
+
+#include "pipeline/runtime/system_limits.hpp"
+#include "stages/executor.hpp"
+
+namespace keyportal::pipeline {
+
+class MemoryBudget final : public stages::Account {
+ public:
+  /// The limit is nine tenths of the system's headroom, or `requested` if that is less and not 0.
+  MemoryBudget(std::uint64_t requested, SystemLimits system);
+
+  void take(std::uint64_t bytes, std::string_view purpose, std::string_view advice) override;
+  void give_back(std::uint64_t bytes) noexcept override;
+  void foresee(std::uint64_t bytes, std::string_view purpose, std::string_view advice) override;
+
+  /// Throws MemoryLimitError when the system is about to run out, whoever took the memory.
+  void check_system() const;
+
+  [[nodiscard]] std::uint64_t available_bytes() const noexcept { return limit_ - held_; }
+  [[nodiscard]] std::uint64_t peak_bytes() const noexcept { return peak_; }
+
+ private:
+  void check_fit(std::uint64_t held, std::uint64_t bytes, std::string_view purpose,
+                 std::string_view advice) const;
+
+  SystemLimits system_;
+  std::uint64_t limit_;
+  std::string_view limit_source_;
+  std::uint64_t least_headroom_;
+  std::atomic<std::uint64_t> held_ = 0;
+  std::atomic<std::uint64_t> peak_ = 0;
+};
+
+}  // namespace keyportal::pipeline

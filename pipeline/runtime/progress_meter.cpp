@@ -1,0 +1,30 @@
+#include "pipeline/runtime/progress_meter.hpp"
+
+#include <algorithm>
+
+namespace keyportal::pipeline {
+
+void ProgressMeter::add(std::uint64_t vertices, std::string_view stage) {
+  if (!callback_ || vertices == 0) return;
+  done_ += vertices;
+  if (fraction() >= reported_ + 0.01) report(stage);
+}
+
+void ProgressMeter::report(std::string_view stage) {
+  if (!callback_) return;
+  const std::unique_lock lock(calling_, std::try_to_lock);
+  if (!lock) return;
+  reported_ = std::max<double>(reported_, fraction());
+  callback_({stage, reported_});
+}
+
+void ProgressMeter::report_done() {
+  if (callback_) callback_({"done", 1});
+}
+
+double ProgressMeter::fraction() const {
+  const auto expected = static_cast<double>(expected_);
+  return expected == 0 ? 0 : std::min(0.99, static_cast<double>(done_) / expected);
+}
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,49 @@
+// One build at run time: its threads, memory, progress, cancelling and trace.
+//
+//   Run run(options);
+//   run.execute([&] { /* make a flow graph whose nodes call run.task, and wait for it */ });
+//   run.finish();
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <keyportal/build.hpp>
+#include <span>
+
+#include "pipeline/runtime/task_executor.hpp"
+
+namespace keyportal::pipeline {
+
+class Run {
+ public:
+  /// Tests pass mock limits and a synthetic topology.
+  explicit Run(const BuildOptions& options, const SystemLimits& limits = SystemLimits(),
+               const Topology* topology = nullptr);
+
+  /// Runs `body` in the build's arena. An exception that leaves any task stops all the others, and
+  /// the first is rethrown here. A flow graph that the caller's TBB group cancels returns from
+  /// wait_for_all with nodes undone, so use its results only after this has returned.
+  void execute(const std::function<void()>& body);
+  /// Within `execute`: runs `body` now, as a task that needed `dependencies` done.
+  TaskId task(const TaskLabel& label, std::span<const TaskId> dependencies,
+              const std::function<void(stages::Executor&)>& body);
+  /// Fills in the caller's report, and reports the fraction 1.
+  void finish();
+
+  /// Adds to the sum of Executor::advance that makes the whole build.
+  void expect(std::uint64_t vertices) { progress_.expect(vertices); }
+  [[nodiscard]] MemoryBudget& memory() { return memory_; }
+  [[nodiscard]] std::uint64_t available_bytes() const { return memory_.available_bytes(); }
+  [[nodiscard]] unsigned threads() const { return workers_.count(); }
+
+ private:
+  BuildReport* report_;
+  TaskLog log_;
+  Workers workers_;
+  MemoryBudget memory_;
+  ProgressMeter progress_;
+  Supervisor supervisor_;
+  Services services_{memory_, progress_, supervisor_, log_};
+};
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,76 @@
+#include "pipeline/runtime/task_executor.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <atomic>
+#include <utility>
+
+namespace keyportal::pipeline {
+
+TaskExecutor::TaskExecutor(const Services& services, const TaskLabel& label,
+                           std::span<const TaskId> dependencies)
+    : services_(services), label_(label), dependencies_(dependencies), start_(services.log.now()) {
+  services_.supervisor.tick(label_.stage);
+}
+
+void TaskExecutor::for_each(std::size_t count, const Body& body) {
+  if (count == 0) return;
+  const TaskId fork = end_strand();
+  std::vector<TaskId> ends(count);
+  std::atomic<std::size_t> next_item = 0;
+  const auto run_next_item = [&](std::size_t /*turn*/) {
+    const std::size_t item = next_item++;
+    try {
+      TaskExecutor inner(services_, label_, {&fork, 1});
+      body(item, inner);
+      ends[item] = inner.end_strand();
+    } catch (...) {
+      services_.supervisor.fail();
+      throw;
+    }
+  };
+  try {
+    if (count == 1) {
+      run_next_item(0);
+    } else {
+      // Cancelling an outer group does not reach an isolated one, which so skips no item silently.
+      tbb::task_group_context group(tbb::task_group_context::isolated);
+      tbb::parallel_for(std::size_t{0}, count, run_next_item, tbb::simple_partitioner(), group);
+    }
+  } catch (...) {
+    services_.supervisor.fail();
+    services_.supervisor.rethrow_failure();
+  }
+  begin_strand(std::move(ends));
+}
+
+void TaskExecutor::enter(std::string_view stage, int level) {
+  if (stage == label_.stage && level == label_.level) return;
+  begin_strand({end_strand()});
+  label_.stage = stage;
+  label_.level = level;
+}
+
+void TaskExecutor::advance(std::size_t vertices) {
+  constexpr std::size_t worth_a_shared_write = 4096;
+  unreported_ += vertices;
+  if (unreported_ >= worth_a_shared_write) hand_in_progress();
+  services_.supervisor.tick(label_.stage);
+}
+
+TaskId TaskExecutor::end_strand() {
+  hand_in_progress();
+  return services_.log.add(label_, start_, dependencies_);
+}
+
+void TaskExecutor::begin_strand(std::vector<TaskId> dependencies) {
+  joined_ = std::move(dependencies);
+  dependencies_ = joined_;
+  start_ = services_.log.now();
+}
+
+void TaskExecutor::hand_in_progress() {
+  services_.progress.add(std::exchange(unreported_, 0), label_.stage);
+}
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,51 @@
+// Runs one task's parallel loops on TBB, and logs the strands between its forks and joins.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "pipeline/runtime/memory_budget.hpp"
+#include "pipeline/runtime/progress_meter.hpp"
+#include "pipeline/runtime/supervisor.hpp"
+#include "pipeline/runtime/task_log.hpp"
+#include "stages/executor.hpp"
+
+namespace keyportal::pipeline {
+
+/// What all tasks of a build share.
+struct Services {
+  MemoryBudget& memory;
+  ProgressMeter& progress;
+  Supervisor& supervisor;
+  TaskLog& log;
+};
+
+class TaskExecutor final : public stages::Executor {
+ public:
+  /// Begins the first strand. `dependencies` must outlive it.
+  TaskExecutor(const Services& services, const TaskLabel& label,
+               std::span<const TaskId> dependencies);
+
+  /// Items start in the order of their numbers, so put the largest first.
+  void for_each(std::size_t count, const Body& body) override;
+  void enter(std::string_view stage, int level) override;
+  void advance(std::size_t vertices) override;
+  stages::Account& memory() override { return services_.memory; }
+
+  /// Ends the strand in progress; the task's last one stands for the whole task.
+  TaskId end_strand();
+
+ private:
+  void begin_strand(std::vector<TaskId> dependencies);
+  void hand_in_progress();
+
+  const Services& services_;
+  TaskLabel label_;
+  std::span<const TaskId> dependencies_;
+  std::vector<TaskId> joined_;
+  double start_;
+  std::size_t unreported_ = 0;
+};
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,108 @@
+#include "pipeline/runtime/task_log.hpp"
+
+#include <tbb/concurrent_vector.h>
+
+#include <algorithm>
+#include <thread>
+#include <unordered_map>
+
+namespace keyportal::pipeline {
+namespace {
+
+/// The task "start" comes before every strand.
+constexpr TaskId start_task = 0;
+
+struct Strand {
+  TaskLabel label;
+  std::thread::id thread;
+  double start = 0;
+  double end = 0;
+  std::vector<TaskId> dependencies;
+};
+
+/// Makes "start" end with the first strand, and adds "finish" after all that nothing follows.
+void add_serial_ends(std::vector<TaskRecord>& tasks, double seconds) {
+  TaskRecord finish{.stage = "finish", .end = seconds};
+  std::vector<bool> followed(tasks.size());
+  tasks[start_task].end = tasks.size() > 1 ? seconds : 0;
+  for (std::size_t id = start_task + 1; id < tasks.size(); ++id) {
+    TaskRecord& task = tasks[id];
+    if (task.dependencies.empty()) task.dependencies.push_back(start_task);
+    for (const TaskId earlier : task.dependencies) followed[earlier] = true;
+    tasks[start_task].end = std::min(tasks[start_task].end, task.start);
+    finish.start = std::max(finish.start, task.end);
+  }
+  for (TaskId id = 0; id < tasks.size(); ++id) {
+    if (!followed[id]) finish.dependencies.push_back(id);
+  }
+  tasks.push_back(std::move(finish));
+}
+
+double longest_chain(const std::vector<TaskRecord>& tasks) {
+  std::vector<double> chain;
+  chain.reserve(tasks.size());
+  for (const TaskRecord& task : tasks) {
+    double before = 0;
+    for (const TaskId earlier : task.dependencies) before = std::max(before, chain[earlier]);
+    chain.push_back(before + (task.end - task.start));
+  }
+  return chain.back();
+}
+
+std::vector<StageReport> sum_by_stage(const std::vector<TaskRecord>& tasks) {
+  std::vector<StageReport> stages;
+  for (const TaskRecord& task : tasks) {
+    auto stage = std::find_if(stages.begin(), stages.end(),
+                              [&](const StageReport& known) { return known.name == task.stage; });
+    if (stage == stages.end()) stage = stages.insert(stage, {.name = task.stage});
+    stage->work_seconds += task.end - task.start;
+    ++stage->tasks;
+  }
+  return stages;
+}
+
+}  // namespace
+
+struct TaskLog::Strands {
+  /// A strand is added when it ends, and so after all that it depends on.
+  tbb::concurrent_vector<Strand, std::allocator<Strand>> in_order;
+};
+
+TaskLog::TaskLog(bool wanted) : strands_(wanted ? std::make_unique<Strands>() : nullptr) {}
+
+TaskLog::~TaskLog() = default;
+
+double TaskLog::now() const {
+  if (!strands_) return 0;
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
+TaskId TaskLog::add(const TaskLabel& label, double start, std::span<const TaskId> dependencies) {
+  if (!strands_) return start_task;
+  auto& strands = strands_->in_order;
+  const auto added = strands.push_back({label, std::this_thread::get_id(), start, now(),
+                                        std::vector(dependencies.begin(), dependencies.end())});
+  return start_task + 1 + static_cast<TaskId>(added - strands.begin());
+}
+
+void TaskLog::summarise(BuildReport& report) && {
+  report.seconds = now();
+  std::vector<TaskRecord> tasks;
+  tasks.reserve(strands_->in_order.size() + 2);
+  tasks.push_back({.stage = "start"});
+  std::unordered_map<std::thread::id, unsigned> threads;
+  for (Strand& strand : strands_->in_order) {
+    const TaskLabel& label = strand.label;
+    const unsigned thread = threads.try_emplace(strand.thread, threads.size()).first->second;
+    tasks.push_back({std::string(label.stage), label.scale, label.cluster, label.level, thread,
+                     strand.start, strand.end, std::move(strand.dependencies)});
+  }
+  add_serial_ends(tasks, report.seconds);
+  report.span_seconds = longest_chain(tasks);
+  report.stages = sum_by_stage(tasks);
+  report.work_seconds = 0;
+  for (const StageReport& stage : report.stages) report.work_seconds += stage.work_seconds;
+  report.tasks = std::move(tasks);
+}
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,34 @@
+// Records every strand of a build with its dependencies, and sums them up as work and span.
+#pragma once
+
+#include <chrono>
+#include <keyportal/build.hpp>
+#include <memory>
+#include <span>
+
+#include "pipeline/runtime/task_label.hpp"
+
+namespace keyportal::pipeline {
+
+class TaskLog {
+ public:
+  /// A log that is not `wanted` costs nothing and keeps nothing.
+  explicit TaskLog(bool wanted);
+  ~TaskLog();
+
+  /// Seconds since the log was made.
+  [[nodiscard]] double now() const;
+  /// Adds what the calling thread did from `start` until now. Any thread may call it.
+  TaskId add(const TaskLabel& label, double start, std::span<const TaskId> dependencies);
+
+  /// Fills in seconds, work, span, stages and tasks. The serial time before the first strand and
+  /// after the last is in two tasks of its own, "start" and "finish".
+  void summarise(BuildReport& report) &&;
+
+ private:
+  struct Strands;
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  std::unique_ptr<Strands> strands_;
+};
+
+}  // namespace keyportal::pipeline
