@@ -2,8 +2,8 @@
 #include <keyportal/machine.hpp>
 #include <set>
 
+#include "core/src/system_limits.hpp"
 #include "pipeline/runtime/memory_budget.hpp"
-#include "pipeline/runtime/system_limits.hpp"
 #include "pipeline/runtime/topology.hpp"
 
 namespace keyportal {
@@ -11,7 +11,7 @@ namespace keyportal {
 Machine describe_machine() {
   using pipeline::Cpu;
   const auto topology = pipeline::Topology::detect();
-  const pipeline::SystemLimits limits;
+  const SystemLimits limits;
   const auto count = [&](unsigned Cpu::*part) {
     std::set<unsigned> distinct;
     for (const Cpu& cpu : topology.cpus) distinct.insert(cpu.*part);

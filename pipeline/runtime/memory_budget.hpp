@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "pipeline/runtime/system_limits.hpp"
+#include "core/src/system_limits.hpp"
 #include "stages/executor.hpp"
 
 namespace keyportal::pipeline {

@@ -10,7 +10,7 @@
 #include <keyportal/build.hpp>
 #include <memory>
 
-#include "pipeline/runtime/system_limits.hpp"
+#include "core/src/system_limits.hpp"
 #include "pipeline/runtime/task_label.hpp"
 #include "pipeline/runtime/topology.hpp"
 

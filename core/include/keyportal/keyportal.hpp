@@ -7,6 +7,7 @@
 #include <keyportal/generate.hpp>
 #include <keyportal/graph.hpp>
 #include <keyportal/ids.hpp>
+#include <keyportal/live_oracle.hpp>
 #include <keyportal/machine.hpp>
 #include <keyportal/oracle.hpp>
 #include <keyportal/read.hpp>

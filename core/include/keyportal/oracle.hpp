@@ -58,6 +58,7 @@ struct OpenOptions {
   bool verify_checksums = true;
   /// Map the file, so that processes share one copy, in place of reading it into huge pages.
   /// Queries may be slower, and the file may be replaced but must not be written to while open.
+  /// A file larger than half of the free memory is always mapped.
   bool shared_mapping = false;
 };
 

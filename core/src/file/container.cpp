@@ -14,6 +14,7 @@
 #include "core/src/file/atomic_file.hpp"
 #include "core/src/file/byte_stream.hpp"
 #include "core/src/file/descriptor.hpp"
+#include "core/src/system_limits.hpp"
 
 namespace keyportal::file {
 namespace {
@@ -115,6 +116,12 @@ std::size_t size_of(const Descriptor& file) {
   return static_cast<std::size_t>(status.st_size);
 }
 
+/// The kernel can drop the pages of a mapped file, where it would have to kill for a copy.
+bool has_room_for_a_copy(std::size_t size) {
+  constexpr std::size_t negligible = 1 << 20;
+  return size <= negligible || size <= SystemLimits().memory_headroom().bytes / 2;
+}
+
 }  // namespace
 
 void write_container(const std::filesystem::path& path, const Sections& sections) {
@@ -137,7 +144,7 @@ Pages load_container(const std::filesystem::path& path, const OpenOptions& optio
   std::vector<std::byte> start(std::min(size, header_bytes));
   read_from_start(file, start);
   read_header(start, size);
-  if (options.shared_mapping) {
+  if (options.shared_mapping || !has_room_for_a_copy(size)) {
     if (Pages pages = Pages::of_file(file.get(), size); !pages.bytes().empty()) return pages;
   }
   Pages pages = Pages::anonymous(size);

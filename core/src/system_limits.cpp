@@ -1,4 +1,4 @@
-#include "pipeline/runtime/system_limits.hpp"
+#include "core/src/system_limits.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -8,7 +8,7 @@
 #include <sstream>
 #include <string>
 
-namespace keyportal::pipeline {
+namespace keyportal {
 namespace {
 
 namespace fs = std::filesystem;
@@ -146,4 +146,4 @@ Headroom SystemLimits::memory_headroom() const {
   return least;
 }
 
-}  // namespace keyportal::pipeline
+}  // namespace keyportal

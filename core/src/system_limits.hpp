@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace keyportal::pipeline {
+namespace keyportal {
 
 /// How many more bytes the process can have, and a phrase for what sets that bound.
 struct Headroom {
@@ -34,4 +34,4 @@ class SystemLimits {
   std::vector<std::filesystem::path> memory_groups_;
 };
 
-}  // namespace keyportal::pipeline
+}  // namespace keyportal

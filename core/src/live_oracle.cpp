@@ -1,0 +1,29 @@
+#include <keyportal/live_oracle.hpp>
+#include <utility>
+
+namespace keyportal {
+
+LiveOracle::LiveOracle(Oracle first) : oracle_(std::move(first)) {}
+
+Oracle LiveOracle::current() const {
+  const std::lock_guard lock(mutex_);
+  return oracle_;
+}
+
+Oracle LiveOracle::publish(Oracle next) {
+  const std::lock_guard lock(mutex_);
+  std::swap(oracle_, next);
+  ++publications_;
+  return next;
+}
+
+// The count is read before the oracle, so a publication in between is fetched twice, never missed.
+LiveOracle::Reader::Reader(const LiveOracle& live)
+    : live_(&live), seen_(live.publications_), oracle_(live.current()) {}
+
+const Oracle& LiveOracle::Reader::current() {
+  if (live_->publications_ != seen_) *this = Reader(*live_);
+  return oracle_;
+}
+
+}  // namespace keyportal
