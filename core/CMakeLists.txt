@@ -6,3 +6,5 @@ target_include_directories(keyportal_query PUBLIC
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_include_directories(keyportal_query SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(keyportal_query PRIVATE fmt::fmt hwy::hwy Threads::Threads)
+target_include_directories(keyportal_query SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${STB_INCLUDE_DIR})
+target_link_libraries(keyportal_query PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

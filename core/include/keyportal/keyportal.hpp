@@ -9,6 +9,11 @@
 #include <keyportal/ids.hpp>
 #include <keyportal/live_oracle.hpp>
 #include <keyportal/machine.hpp>
+#include <keyportal/matrix.hpp>
+#include <keyportal/nearby.hpp>
 #include <keyportal/oracle.hpp>
+#include <keyportal/picture.hpp>
 #include <keyportal/read.hpp>
+#include <keyportal/route.hpp>
+#include <keyportal/snap.hpp>
 #include <keyportal/verify.hpp>

@@ -1,0 +1,87 @@
+// Without coordinates, each axis runs between two far vertices, and the law of cosines projects
+// the others onto it. The second axis takes what the first leaves of each distance.
+#include "core/src/picture/layout.hpp"
+
+#include "core/src/graph/geometry.hpp"
+
+namespace keyportal::picture {
+namespace {
+
+Layout from_coordinates(const Graph& graph) {
+  const Coordinates& coordinates = graph.coordinates();
+  const Point origin = point_of(coordinates, 0);
+  Layout layout(graph.vertex_count());
+  double mean_y = 0;
+  for (std::uint32_t vertex = 0; vertex < layout.size(); ++vertex) {
+    mean_y += point_of(coordinates, vertex)[1] / static_cast<double>(layout.size());
+  }
+  const double narrowing = std::cos(mean_y * radians_per_degree);
+  for (std::uint32_t vertex = 0; vertex < layout.size(); ++vertex) {
+    const Point point = point_of(coordinates, vertex);
+    const double x =
+        coordinates.geographic ? narrowing * std::remainder(point[0] - origin[0], 360) : point[0];
+    layout[vertex] = Place{x, -point[1]};
+  }
+  return layout;
+}
+
+class Projector {
+ public:
+  Projector(const Oracle& oracle, Vertex member) : oracle_(oracle) {
+    for (std::uint32_t vertex = 0; vertex < oracle.graph().vertex_count(); ++vertex) {
+      const double distance = oracle.distance(member, {vertex});
+      if (std::isinf(distance)) continue;
+      component_.push_back({vertex});
+      unit_ = std::max(unit_, distance);
+    }
+  }
+
+  [[nodiscard]] Layout layout() const {
+    const std::vector<double> x = axis(std::vector<double>(component_.size()));
+    const std::vector<double> y = axis(x);
+    Layout layout(oracle_.graph().vertex_count());
+    for (std::size_t i = 0; i < component_.size(); ++i) {
+      layout[component_[i].index] = Place{x[i], y[i]};
+    }
+    return layout;
+  }
+
+ private:
+  static std::size_t farthest(const std::vector<double>& squares) {
+    return std::max_element(squares.begin(), squares.end()) - squares.begin();
+  }
+
+  /// Squared distances from one member, less their part along the axis `taken`.
+  [[nodiscard]] std::vector<double> squares(std::size_t from,
+                                            const std::vector<double>& taken) const {
+    std::vector<double> result(component_.size());
+    for (std::size_t i = 0; i < result.size(); ++i) {
+      const double distance = oracle_.distance(component_[from], component_[i]) / unit_;
+      result[i] = distance * distance - (taken[i] - taken[from]) * (taken[i] - taken[from]);
+    }
+    return result;
+  }
+
+  [[nodiscard]] std::vector<double> axis(const std::vector<double>& taken) const {
+    std::vector<double> along = squares(farthest(squares(0, taken)), taken);
+    const std::size_t end = farthest(along);
+    const double length = std::sqrt(std::max(along[end], 1e-12));
+    const std::vector<double> from_end = squares(end, taken);
+    for (std::size_t i = 0; i < along.size(); ++i)
+      along[i] = (along[i] - from_end[i]) / (2 * length);
+    return along;
+  }
+
+  const Oracle& oracle_;
+  std::vector<Vertex> component_;
+  double unit_ = std::numeric_limits<double>::min();
+};
+
+}  // namespace
+
+Layout lay_out(const Oracle& oracle, Vertex member) {
+  if (oracle.graph().coordinates().dimensions != 0) return from_coordinates(oracle.graph());
+  return Projector(oracle, member).layout();
+}
+
+}  // namespace keyportal::picture

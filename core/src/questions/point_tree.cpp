@@ -1,0 +1,45 @@
+// The adaptor that nanoflann asks for.
+#include "core/src/questions/point_tree.hpp"
+
+#include <nanoflann.hpp>
+
+namespace keyportal {
+namespace {
+
+struct Cloud {
+  std::vector<Point> points;
+
+  [[nodiscard]] std::size_t kdtree_get_point_count() const { return points.size(); }
+  [[nodiscard]] double kdtree_get_pt(std::size_t point, std::size_t axis) const {
+    return points[point][axis];
+  }
+  template <typename Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+};
+
+}  // namespace
+
+struct PointTree::Index {
+  using Metric = nanoflann::L2_Simple_Adaptor<double, Cloud>;
+
+  explicit Index(std::vector<Point> points) : cloud{std::move(points)}, tree(3, cloud) {}
+
+  Cloud cloud;
+  nanoflann::KDTreeSingleIndexAdaptor<Metric, Cloud, 3, std::uint32_t> tree;
+};
+
+PointTree::PointTree(std::vector<Point> points)
+    : index_(std::make_unique<Index>(std::move(points))) {}
+
+PointTree::~PointTree() = default;
+
+std::uint32_t PointTree::nearest(const Point& point) const {
+  std::uint32_t found = 0;
+  double square = 0;
+  index_->tree.knnSearch(point.data(), 1, &found, &square);
+  return found;
+}
+
+}  // namespace keyportal

@@ -1,0 +1,140 @@
+// Longitude and latitude are searched on the unit sphere: the shortest chord belongs to the
+// shortest great circle, also at the poles and across the date line.
+#include <fmt/core.h>
+
+#include <keyportal/errors.hpp>
+#include <keyportal/snap.hpp>
+
+#include "core/src/questions/point_tree.hpp"
+
+namespace keyportal {
+namespace {
+
+constexpr double least_default_metres = 1000;
+constexpr double least_default_share_of_extent = 0.01;
+
+Point on_unit_sphere(const Point& degrees) {
+  const double longitude = degrees[0] * radians_per_degree;
+  const double latitude = degrees[1] * radians_per_degree;
+  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
+          std::sin(latitude)};
+}
+
+Point from_above(const Point& point) { return {point[0], point[1], 0}; }
+
+Point in_space(const Point& point) { return point; }
+
+/// One way to measure between points, with the vertices' tree for it.
+class View {
+ public:
+  using Embedding = Point (*)(const Point&);
+
+  View(const Graph& graph, Embedding embed)
+      : coordinates_(graph.coordinates()), embed_(embed), tree_(embedded(graph, embed)) {}
+
+  [[nodiscard]] double length(const Point& a, const Point& b) const {
+    return coordinates_.geographic ? great_circle_length(a, b)
+                                   : euclidean_length(embed_(a), embed_(b));
+  }
+
+  [[nodiscard]] Snap nearest(const Point& point) const {
+    const std::uint32_t vertex = tree_.nearest(embed_(point));
+    return {{vertex}, length(point, point_of(coordinates_, vertex))};
+  }
+
+ private:
+  static std::vector<Point> embedded(const Graph& graph, Embedding embed) {
+    std::vector<Point> points(graph.vertex_count());
+    for (std::uint32_t vertex = 0; vertex < points.size(); ++vertex) {
+      points[vertex] = embed(point_of(graph.coordinates(), vertex));
+    }
+    return points;
+  }
+
+  const Coordinates& coordinates_;
+  Embedding embed_;
+  PointTree tree_;
+};
+
+double extent(const Graph& graph) {
+  Point low = point_of(graph.coordinates(), 0);
+  Point high = low;
+  for (std::uint32_t vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+    const Point point = point_of(graph.coordinates(), vertex);
+    for (std::size_t axis = 0; axis < point.size(); ++axis) {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
+  return euclidean_length(low, high);
+}
+
+double default_radius(const Graph& graph, const View& view) {
+  const Coordinates& at = graph.coordinates();
+  double radius =
+      at.geographic ? least_default_metres : least_default_share_of_extent * extent(graph);
+  for (const Edge& edge : graph.edges()) {
+    radius = std::max(radius, view.length(point_of(at, edge.u), point_of(at, edge.v)));
+  }
+  return radius;
+}
+
+}  // namespace
+
+class Snapper::State {
+ public:
+  State(Graph graph, std::optional<double> radius)
+      : graph_(std::move(graph)), flat_(graph_, geographic() ? on_unit_sphere : from_above) {
+    if (graph_.coordinates().dimensions == 3 && !geographic()) solid_.emplace(graph_, in_space);
+    radius_ = radius ? *radius : default_radius(graph_, solid_ ? *solid_ : flat_);
+  }
+
+  [[nodiscard]] Snap snap(const Position& position) const {
+    const View& view = position.z && solid_ ? *solid_ : flat_;
+    const Point point{position.x, position.y, position.z.value_or(0)};
+    if (!std::isfinite(point[0] + point[1] + point[2])) refuse(view, point, "is not finite");
+    if (!on_earth(point)) refuse(view, point, "is not a longitude and a latitude");
+    const Snap snap = view.nearest(point);
+    if (snap.distance <= radius_) return snap;
+    refuse(
+        view, point,
+        fmt::format("is {0:.7g}{2} from the nearest vertex, beyond the snap radius of {1:.7g}{2}",
+                    snap.distance, radius_, geographic() ? " m" : ""));
+  }
+
+ private:
+  [[nodiscard]] bool geographic() const { return graph_.coordinates().geographic; }
+
+  [[nodiscard]] bool on_earth(const Point& point) const {
+    return !geographic() || (std::abs(point[0]) <= 360 && std::abs(point[1]) <= 90);
+  }
+
+  [[noreturn]] void refuse(const View& view, const Point& point, const std::string& fault) const {
+    std::string cause = fmt::format("the point {},{} {}", point[0], point[1], fault);
+    const Point swapped{point[1], point[0], point[2]};
+    if (on_earth(swapped) && view.nearest(swapped).distance <= radius_) {
+      cause += fmt::format("; its coordinates look swapped: {} comes first, as in {},{}",
+                           geographic() ? "longitude" : "x", swapped[0], swapped[1]);
+    }
+    throw InputError("", 0, cause);
+  }
+
+  Graph graph_;
+  View flat_;
+  std::optional<View> solid_;
+  double radius_ = 0;
+};
+
+Snapper::Snapper(const Graph& graph, std::optional<double> radius) {
+  if (graph.coordinates().dimensions == 0 || graph.vertex_count() == 0) {
+    throw UsageError("points need a graph with coordinates, and this one has none");
+  }
+  if (radius && !(*radius >= 0)) {
+    throw UsageError(fmt::format("the snap radius must be 0 or more, not {}", *radius));
+  }
+  state_ = std::make_shared<const State>(graph, radius);
+}
+
+Snap Snapper::snap(const Position& position) const { return state_->snap(position); }
+
+}  // namespace keyportal
