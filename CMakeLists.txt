@@ -3,7 +3,9 @@ project(keyportal VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Approximate distance oracles for planar and nearly planar graphs")
 
 option(KEYPORTAL_BUILD_APPS "Build the command line and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(KEYPORTAL_BUILD_PYTHON "Build the Python module" OFF)
 option(KEYPORTAL_BUILD_TESTS "Build the tests" OFF)
+option(KEYPORTAL_INSTALL "Add rules for installing and for CPack" ${PROJECT_IS_TOP_LEVEL})
 option(KEYPORTAL_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -11,15 +13,21 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-include(cmake/Targets.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
 
 add_subdirectory(core)
 add_subdirectory(stages)
 add_subdirectory(pipeline)
-if(KEYPORTAL_BUILD_APPS)
+if(KEYPORTAL_BUILD_APPS OR KEYPORTAL_BUILD_TESTS)
   add_subdirectory(apps)
   add_subdirectory(perf)
+endif()
+if(KEYPORTAL_BUILD_PYTHON)
+  add_subdirectory(apps/python)
+endif()
+if(KEYPORTAL_INSTALL)
+  include(cmake/Install.cmake)
 endif()
 if(KEYPORTAL_BUILD_TESTS)
   enable_testing()

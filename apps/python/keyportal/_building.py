@@ -1,0 +1,108 @@
+"""The two ways to an oracle: building it, and opening a saved one."""
+
+import os
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from keyportal import _graphs, _native
+from keyportal._arguments import Path, count, existing, point_table
+from keyportal._oracle import Oracle
+from keyportal._progress import Progress, showing
+
+
+def build(
+    graph: Any,
+    *,
+    epsilon: float = 0.1,
+    method: Literal["gu-xu", "thorup", "additive"] = "gu-xu",
+    eta: int | None = None,
+    threads: int = 0,
+    memory_limit: int = 0,
+    pin_threads: bool = False,
+    progress: Progress = None,
+    strict: bool = False,
+    coordinates: Path | ArrayLike | None = None,
+    geographic: bool = False,
+    weight: str | None = None,
+    format: str | None = None,
+    columns: Sequence[str | int] = (),
+    highways: Literal["all", "walk", "bike", "drive"] | None = None,
+    four_connected: bool = False,
+    cell_units: Literal["metres", "degrees"] | None = None,
+    encoding: str = "",
+) -> Oracle:
+    """Builds the oracle of an undirected graph: `d <= answer <= (1 + epsilon) * d`.
+
+    Args:
+        graph: A file's path; a NetworkX graph; a SciPy sparse matrix; a tuple of the columns
+            `(us, vs, lengths)`; or a list, array or data frame of such rows. Missing lengths are 1.
+        epsilon: The largest relative error; 0 is exact.
+        method: "additive" promises `answer <= d + epsilon * diameter` instead.
+        eta: At most this many probes on each path that a query reads.
+        threads: 0 takes what the process may use.
+        memory_limit: In bytes; 0 takes what the machine and the cgroup allow.
+        pin_threads: Bind each thread to a CPU.
+        progress: A function of a stage and a fraction, or whether to show a bar.
+        strict: Refuse one-way and unequal opposite arcs, in place of an `AsymmetryWarning`.
+        coordinates: For a file, the path of its coordinates. Otherwise one row for each vertex.
+        geographic: The coordinates of a graph in memory are longitude and latitude.
+        weight: The attribute that holds a NetworkX edge's length; by default "length" or "weight".
+        format, columns, highways, four_connected, cell_units, encoding: How a file is read, as on
+            the command line.
+
+    Raises:
+        ValueError: For a bad option or bad input.
+        MemoryError: Where the oracle would not fit.
+    """
+    options = _native.BuildOptions.make(
+        epsilon,
+        method,
+        None if eta is None else count(eta, "eta"),
+        count(threads, "threads"),
+        count(memory_limit, "memory_limit", bits=64),
+        pin_threads,
+    )
+    if weight and not hasattr(graph, "is_directed"):
+        raise TypeError("weight is only for a NetworkX graph; choose a file's lengths with columns")
+    if isinstance(graph, str | os.PathLike):
+        if geographic or not isinstance(coordinates, str | os.PathLike | None):
+            raise TypeError("a graph file takes its coordinates, and their kind, from a file")
+        names = [str(name) for name in ([columns] if isinstance(columns, str) else columns)]
+        reading = _native.ReadOptions.make(
+            format, coordinates or "", names, strict, highways, four_connected, cell_units, encoding
+        )
+        made = _native.Graph.read(existing(graph), reading)
+    elif format or columns or highways or four_connected or cell_units or encoding:
+        raise TypeError("the options for reading a file do not apply to a graph in memory")
+    else:
+        made = _parts(graph, coordinates, geographic, weight).graph(strict)
+    _graphs.report(made)
+    with showing(progress) as callback:
+        return Oracle(_native.Oracle.build(made, options, callback))
+
+
+def _parts(graph: Any, coordinates: Any, geographic: bool, weight: str | None) -> _graphs.Parts:
+    points = None if coordinates is None else point_table(coordinates)
+    if hasattr(graph, "is_directed"):
+        parts = _graphs.from_networkx(graph, weight)
+    elif hasattr(graph, "tocoo"):
+        parts = _graphs.from_sparse(graph)
+    else:
+        parts = _graphs.from_edges(graph, None if points is None else len(points))
+    if points is not None:
+        parts.points, parts.geographic = points, False
+    if geographic and parts.points is None:
+        raise ValueError("geographic=True needs coordinates")
+    parts.geographic |= geographic
+    return parts
+
+
+def open(path: Path, *, verify_checksums: bool = True, shared_mapping: bool = False) -> Oracle:
+    """Opens a saved oracle. With `shared_mapping`, processes share one copy of it in memory.
+
+    Raises:
+        ValueError: For a file that is cut, altered, foreign or from a newer release.
+    """
+    return Oracle(_native.Oracle.open(existing(path), verify_checksums, shared_mapping))
