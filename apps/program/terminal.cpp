@@ -39,6 +39,8 @@ void flush_results() {
   if (std::fflush(stdout) != 0) throw_output_error();
 }
 
+bool results_go_to_terminal() { return isatty(STDOUT_FILENO) == 1; }
+
 void note(std::string_view line) {
   std::string shown = errors_go_to_terminal() ? erase_line : "";
   for (const char letter : line) {
@@ -46,6 +48,11 @@ void note(std::string_view line) {
     shown += code < 0x20 || code == 0x7f ? fmt::format("\\x{:02x}", code) : std::string(1, letter);
   }
   std::fputs((shown + "\n").c_str(), stderr);
+}
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  if (count == 1) return fmt::format("1 {}", one);
+  return many.empty() ? fmt::format("{} {}s", count, one) : fmt::format("{} {}", count, many);
 }
 
 std::string readable_bytes(std::uint64_t bytes) {
@@ -73,6 +80,10 @@ void ProgressDisplay::show(std::string_view stage, double fraction) {
   bar.resize(bar_width, '.');
   std::fputs(fmt::format("{}[{}] {}", erase_line, bar, text).c_str(), stderr);
   drawn_ = true;
+}
+
+std::function<void(double)> ProgressDisplay::of_stage(std::string_view stage) {
+  return [this, stage](double fraction) { show(stage, fraction); };
 }
 
 }  // namespace keyportal::program

@@ -1,0 +1,82 @@
+"""Runs clang-tidy on all C++ in the repository: tidy.py BUILD_FOLDER [PATH ...].
+
+Most of clang-tidy's time goes into system headers. So the sources of a folder are checked as one
+translation unit, and only those whose private names clash with another's go into a further one.
+"""
+
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def run(command: list[str]) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
+def compiler_flags(build: Path) -> list[str]:
+    """The include folders and definitions of all targets together."""
+    flags = {"-std=c++20": None}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
+        flags.update(dict.fromkeys(word for word in words if word.startswith(("-I", "-D", "-isy"))))
+    return [flag for flag in flags if flag != "-DNDEBUG"]
+
+
+def groups_of(sources: list[str]) -> list[list[str]]:
+    """A source that defines a macro may change what headers mean, and stays alone."""
+    groups: dict[str, list[str]] = {}
+    for source in sources:
+        alone = re.search(r"^#define ", (ROOT / source).read_text(), re.MULTILINE)
+        parts = Path(source).parent.parts
+        folder = "/".join(parts[: 3 if parts[:2] == ("core", "src") else 2])
+        groups.setdefault(source if alone else folder, []).append(source)
+    return sorted(groups.values(), key=len, reverse=True)
+
+
+def included(sources: list[str]) -> list[str]:
+    return [word for source in sources for word in ("-include", str(ROOT / source))]
+
+
+def clashing(sources: list[str], flags: list[str]) -> list[str]:
+    """The sources that do not compile behind those before them."""
+    if len(sources) == 1:
+        return []
+    check = ["clang++", "-fsyntax-only", "-w", "-ferror-limit=0", *flags, *included(sources[:-1])]
+    result = run([*check, sources[-1]])
+    if result.returncode == 0:
+        return []
+    errors = [line.split(":")[0] for line in result.stderr.splitlines() if " error: " in line]
+    blamed = [source for source in sources[1:] if any(path.endswith(source) for path in errors)]
+    return blamed or sources[len(sources) // 2 :]
+
+
+def findings(sources: list[str], flags: list[str]) -> str:
+    if apart := clashing(sources, flags):
+        together = [source for source in sources if source not in apart]
+        return findings(together, flags) + findings(apart, flags)
+    ours = f"--header-filter=^{re.escape(str(ROOT))}/[a-z]"
+    result = run(
+        ["clang-tidy", "--quiet", ours, sources[-1], "--", *flags, *included(sources[:-1])]
+    )
+    return "" if result.returncode == 0 else result.stdout + result.stderr
+
+
+def main() -> int:
+    flags = compiler_flags(Path(sys.argv[1]))
+    tracked = run(["git", "ls-files", *sys.argv[2:]]).stdout.splitlines()
+    sources = [path for path in tracked if path.endswith(".cpp")]
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        reports = list(pool.map(lambda group: findings(group, flags), groups_of(sources)))
+    print("".join(reports) or f"clang-tidy found nothing in {len(sources)} sources")
+    return 1 if any(reports) or not sources else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
