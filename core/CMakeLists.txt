@@ -8,3 +8,8 @@ target_include_directories(keyportal_query SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(keyportal_query PRIVATE fmt::fmt hwy::hwy Threads::Threads)
 target_include_directories(keyportal_query SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${STB_INCLUDE_DIR})
 target_link_libraries(keyportal_query PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# For the readers.
+target_include_directories(keyportal_query SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR})
+target_link_libraries(keyportal_query PRIVATE BZip2::BZip2 EXPAT::EXPAT LibLZMA::LibLZMA
+                      pugixml::pugixml ZLIB::ZLIB)

@@ -7,6 +7,7 @@
 #include <keyportal/generate.hpp>
 
 #include "core/src/graph/geometry.hpp"
+#include "core/src/graph/grid.hpp"
 #include "core/src/graph/id_table.hpp"
 
 namespace keyportal {
@@ -61,27 +62,6 @@ Coordinates terrain_points(std::uint32_t count, std::uint32_t columns, std::uint
   return points;
 }
 
-/// The sides of each cell, and the shorter of its diagonals.
-std::vector<Edge> triangulate(const Coordinates& points, std::uint32_t count,
-                              std::uint32_t columns) {
-  const auto edge = [&](std::uint32_t u, std::uint32_t v) {
-    return Edge{u, v, euclidean_length(point_of(points, u), point_of(points, v))};
-  };
-  std::vector<Edge> edges;
-  edges.reserve(std::size_t{3} * count);
-  for (std::uint32_t vertex = 0; vertex < count; ++vertex) {
-    const std::uint32_t below = vertex + columns;
-    const bool has_right = (vertex + 1) % columns != 0 && vertex + 1 < count;
-    if (has_right) edges.push_back(edge(vertex, vertex + 1));
-    if (below < count) edges.push_back(edge(vertex, below));
-    if (!has_right || below >= count) continue;
-    const Edge rising = edge(vertex + 1, below);
-    const Edge falling = below + 1 < count ? edge(vertex, below + 1) : rising;
-    edges.push_back(falling.length < rising.length ? falling : rising);
-  }
-  return edges;
-}
-
 Graph terrain(std::uint64_t vertices, std::uint32_t columns, std::uint64_t seed) {
   if (vertices == 0 || vertices > most_vertices) {
     throw UsageError(
@@ -90,7 +70,15 @@ Graph terrain(std::uint64_t vertices, std::uint32_t columns, std::uint64_t seed)
   const auto count = static_cast<std::uint32_t>(vertices);
   GraphParts parts{.ids = VertexIds::range(count),
                    .coordinates = terrain_points(count, columns, seed)};
-  parts.edges = triangulate(parts.coordinates, count, columns);
+  Grid grid(columns);
+  while (grid.cell_count() < count) grid.add_cell(true);
+  const auto length = [&](std::uint32_t u, std::uint32_t v) {
+    return euclidean_length(point_of(parts.coordinates, u), point_of(parts.coordinates, v));
+  };
+  parts.edges.reserve(3 * vertices);
+  triangulate(grid, length, [&](std::uint32_t u, std::uint32_t v, double metres) {
+    parts.edges.push_back({u, v, metres});
+  });
   return Graph(std::move(parts));
 }
 

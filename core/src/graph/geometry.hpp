@@ -22,6 +22,9 @@ inline const char* length_fault(double length) {
   return length < 0 ? "is negative" : "is above the limit of 1e290";
 }
 
+/// Not NaN, and small enough that no length between such points passes Graph::max_length.
+inline bool is_usable_coordinate(double value) { return std::abs(value) <= Graph::max_length / 10; }
+
 inline double euclidean_length(const Point& a, const Point& b) {
   const double x = a[0] - b[0];
   const double y = a[1] - b[1];

@@ -1,0 +1,97 @@
+#include "core/src/read/draft.hpp"
+
+#include <numeric>
+
+namespace keyportal::read {
+
+std::uint32_t IdCollector::size() const {
+  return std::max(numbers_.ids().size(), names_.ids().size());
+}
+
+std::uint32_t IdCollector::add(std::string_view id) {
+  if (names_.ids().empty()) {
+    if (const std::optional<std::int64_t> number = canonical_integer(id)) return add(*number);
+    for (const std::int64_t number : numbers_.ids()) names_.insert(std::to_string(number));
+    numbers_ = {};
+  }
+  return names_.insert(id);
+}
+
+IdCollector::Result IdCollector::finish() && {
+  std::vector<std::uint32_t> index_of(size());
+  if (numbers_.ids().empty()) {
+    std::iota(index_of.begin(), index_of.end(), 0);
+    return {VertexIds::text(std::move(names_).release()), std::move(index_of)};
+  }
+  std::vector<std::int64_t> sorted = numbers_.ids();
+  std::sort(sorted.begin(), sorted.end());
+  for (std::uint32_t index = 0; index < sorted.size(); ++index) {
+    index_of[numbers_.insert(sorted[index])] = index;
+  }
+  const bool consecutive = sorted.back() == sorted.front() + std::int64_t{size() - 1};
+  return {consecutive ? VertexIds::range(size(), sorted.front())
+                      : VertexIds::integers(std::move(sorted)),
+          std::move(index_of)};
+}
+
+Draft::Draft(Input text, std::filesystem::path file, const ReadOptions& chosen, bool keep_lines)
+    : input(std::move(text)), path(std::move(file)), options(chosen), keep_lines_(keep_lines) {}
+
+std::uint64_t Draft::max_vertices() const {
+  return std::min<std::uint64_t>(options.limits.max_vertices, UINT32_MAX - 2);
+}
+
+std::uint32_t Draft::vertex_count(std::string_view word) const {
+  return input.count(word, "the number of vertices", max_vertices());
+}
+
+std::uint64_t Draft::edge_count(std::string_view word) const {
+  return input.count(word, "the number of edges", options.limits.max_edges);
+}
+
+void Draft::check_vertex_count(std::uint64_t count) const {
+  if (count > max_vertices())
+    input.fail("there are more vertices than the limit of {}", max_vertices());
+}
+
+std::uint32_t Draft::index_in_range(std::int64_t id, std::int64_t first,
+                                    std::uint64_t count) const {
+  if (id < first || static_cast<std::uint64_t>(id - first) >= count) {
+    input.fail("the vertex {} is out of range: there are {}, numbered from {}", id, count, first);
+  }
+  return id - first;
+}
+
+void Draft::add_edge(std::uint32_t u, std::uint32_t v, double length) {
+  if (parts.edges.size() >= options.limits.max_edges) {
+    input.fail("there are more edges than the limit of {}", options.limits.max_edges);
+  }
+  parts.edges.push_back({u, v, length});
+  if (keep_lines_) mentions_.push_back({u, v, input.line()});
+}
+
+template <class Map>
+void Draft::renumber(const Map& new_index) {
+  for (Edge& edge : parts.edges) edge = {new_index(edge.u), new_index(edge.v), edge.length};
+  for (Mention& seen : mentions_) seen = {new_index(seen.u), new_index(seen.v), seen.line};
+}
+
+void Draft::take_ids(IdCollector collector) {
+  const IdCollector::Result result = std::move(collector).finish();
+  parts.ids = result.ids;
+  renumber([&](std::uint32_t index) { return result.index_of[index]; });
+}
+
+void Draft::take_range(std::uint32_t count, std::uint32_t first) {
+  parts.ids = VertexIds::range(count, first);
+  renumber([&](std::uint32_t id) { return id - first; });
+}
+
+std::uint64_t Draft::line_of(std::uint32_t u, std::uint32_t v) const {
+  for (const Mention& seen : mentions_) {
+    if (std::minmax(seen.u, seen.v) == std::minmax(u, v)) return seen.line;
+  }
+  return 0;
+}
+
+}  // namespace keyportal::read

@@ -1,0 +1,113 @@
+// DIMACS and PACE graphs.
+//
+//   c a comment
+//   p sp 3 2      the problem line: its kind, the vertices and the arcs or edges
+//   a 1 2 7       an arc with its length (9th DIMACS Challenge)
+//   e 2 3         an edge (2nd DIMACS Challenge); PACE leaves out the "e"
+//
+// Ids run from 1, or from 0 in a file that names vertex 0. With no problem line, the vertices are
+// the integers that the file names.
+#include "core/src/read/formats/formats.hpp"
+
+namespace keyportal::read {
+namespace {
+
+class DimacsReader {
+ public:
+  explicit DimacsReader(Draft& draft) : draft_(draft), input_(draft.input) {}
+
+  void read() {
+    while (const std::optional<std::string_view> line = input_.next_line()) read_line(*line);
+    if (problem_) {
+      finish_as_declared(*problem_);
+    } else {
+      draft_.note("There is no \"p\" line, so the vertices are the {} that the file names.",
+                  ids_.size());
+      draft_.take_ids(std::move(ids_));
+    }
+    draft_.lengths_assumed = has_lengths_ == false;
+  }
+
+ private:
+  struct Problem {
+    std::uint32_t vertices;
+    std::uint64_t edges;
+  };
+
+  void read_line(std::string_view line) {
+    Words words(line);
+    const std::string_view first = words.next();
+    if (first.empty()) return;
+    const char kind = lower(first.front());
+    if (first.size() == 1 && (kind == 'a' || kind == 'e')) return read_edge(words, kind == 'a');
+    if (is_digit(kind)) return read_edge(Words(line), false);
+    if (first.size() == 1 && kind == 'p') return read_problem(words);
+    const bool describes_vertex = first.size() == 1 && kind == 'n';
+    if (kind == 'c' || kind == '#' || kind == '%' || describes_vertex) return;
+    input_.fail("a DIMACS line begins with c, p, a, e or a vertex, not with {}", shown(first));
+  }
+
+  void read_problem(Words words) {
+    if (problem_) input_.fail("there is a second \"p\" line");
+    if (!draft_.parts.edges.empty()) input_.fail("the \"p\" line must come before the edges");
+    const std::string kind = lower(words.next());
+    if (kind == "aux") input_.fail("this file holds coordinates or queries, not a graph");
+    const std::uint32_t vertices = draft_.vertex_count(words.next());
+    problem_ = Problem{vertices, draft_.edge_count(words.next())};
+  }
+
+  void read_edge(Words words, bool is_arc) {
+    const std::uint32_t u = read_vertex(words.next());
+    const std::uint32_t v = read_vertex(words.next());
+    const std::string_view length = words.next();
+    if (!has_lengths_) {
+      has_lengths_ = is_arc || !length.empty();
+      draft_.parts.directed = is_arc;
+    }
+    if (is_arc != draft_.parts.directed) input_.fail("the file mixes arcs (\"a\") with edges");
+    if (has_lengths_ == false && !length.empty())
+      input_.fail("this edge has a length, but it is missing on the lines above");
+    draft_.add_edge(u, v, has_lengths_ == true ? input_.length(length) : 1);
+    if (const std::string_view more = words.next(); !more.empty() && is_digit(more.front())) {
+      input_.fail("{} follows the length", shown(more));
+    }
+  }
+
+  std::uint32_t read_vertex(std::string_view word) {
+    const std::int64_t id = input_.integer(word, "the vertex");
+    if (!problem_) {
+      if (id < 0) input_.fail("the vertex {} is out of range: ids are not negative", id);
+      const std::uint32_t index = ids_.add(id);
+      draft_.check_vertex_count(ids_.size());
+      return index;
+    }
+    if (id == 0 && !names_last_from_one_) first_ = 0;
+    if (id == problem_->vertices) names_last_from_one_ = true;
+    return draft_.index_in_range(id, first_, problem_->vertices) + first_;
+  }
+
+  void finish_as_declared(const Problem& problem) {
+    const std::uint64_t found = draft_.parts.edges.size();
+    const std::string_view things = draft_.parts.directed ? "arcs" : "edges";
+    if (found < problem.edges) input_.fail_cut_short(found, problem.edges, things);
+    if (found > problem.edges)
+      draft_.note("The file declares {} {} but holds {}; all were taken.", problem.edges, things,
+                  found);
+    if (first_ == 0) draft_.note("The file names vertex 0, so ids run from 0.");
+    draft_.take_range(problem.vertices, first_);
+  }
+
+  Draft& draft_;
+  Input& input_;
+  std::optional<Problem> problem_;
+  std::optional<bool> has_lengths_;
+  std::uint32_t first_ = 1;
+  bool names_last_from_one_ = false;
+  IdCollector ids_;
+};
+
+}  // namespace
+
+void read_dimacs(Draft& draft) { DimacsReader(draft).read(); }
+
+}  // namespace keyportal::read

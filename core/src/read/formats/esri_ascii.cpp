@@ -1,0 +1,180 @@
+// ESRI ASCII rasters of heights: a header of keys and values, then the cells row by row from the
+// north, broken into lines in any way. Each cell with data is a vertex at its centre.
+//
+// The format does not say what its cell size is measured in. Where that is degrees, the horizontal
+// part of each length is taken on the sphere, in metres like the heights.
+#include <map>
+
+#include "core/src/graph/geometry.hpp"
+#include "core/src/graph/grid.hpp"
+#include "core/src/read/formats/formats.hpp"
+
+namespace keyportal::read {
+namespace {
+
+struct Raster {
+  std::uint64_t columns = 0;
+  std::uint64_t rows = 0;
+  double cell_width = 0;
+  double cell_height = 0;
+  /// The outer corner of the raster.
+  double west = 0;
+  double south = 0;
+  double no_data = 0;
+
+  [[nodiscard]] double east() const { return west + cell_width * static_cast<double>(columns); }
+  [[nodiscard]] double north() const { return south + cell_height * static_cast<double>(rows); }
+
+  [[nodiscard]] bool fits_the_globe() const {
+    return west >= -180 - cell_width && east() <= 360 + cell_width && south >= -90 - cell_height &&
+           north() <= 90 + cell_height;
+  }
+
+  /// Exporters print the lowest float to differing numbers of digits in the header and the cells.
+  [[nodiscard]] bool is_data(double height) const {
+    const bool lowest_float = no_data < -3e38 && height < -3e38;
+    return !std::isnan(height) && height != no_data && !lowest_float;
+  }
+};
+
+using Header = std::map<std::string, double>;
+
+/// Leaves `line` at the first line of cells.
+Header read_header(Draft& draft, std::optional<std::string_view>& line) {
+  Input& input = draft.input;
+  Header header;
+  while ((line = input.next_filled_line('#')) && !is_number(Words(*line).peek())) {
+    Words words(*line);
+    const std::string key = lower(words.next());
+    if (key == "ncols" || key == "nrows") {
+      header[key] = static_cast<double>(input.count(words.next(), key, draft.max_vertices()));
+    } else if (key == "nodata_value" || key == "nodata") {
+      header["nodata_value"] = input.real(words.next(), key);
+    } else if (is_one_of(key, {"xllcorner", "xllcenter", "yllcorner", "yllcenter", "cellsize", "dx",
+                               "dy"})) {
+      header[key] = input.finite(words.next(), key);
+    } else {
+      input.fail("{} is not a key of an ESRI ASCII header", shown(key));
+    }
+  }
+  return header;
+}
+
+Raster raster_of(const Header& header, const Input& input) {
+  const auto value_or = [&](const std::string& key, double otherwise) {
+    return header.contains(key) ? header.at(key) : otherwise;
+  };
+  const auto positive = [&](const std::string& key) {
+    if (value_or(key, 0) <= 0) input.fail("the header needs a positive {}", key);
+    return header.at(key);
+  };
+  Raster raster;
+  raster.columns = static_cast<std::uint64_t>(positive("ncols"));
+  raster.rows = static_cast<std::uint64_t>(positive("nrows"));
+  raster.cell_width = positive(header.contains("dx") ? "dx" : "cellsize");
+  raster.cell_height = positive(header.contains("dy") ? "dy" : "cellsize");
+  raster.west =
+      value_or("xllcorner", value_or("xllcenter", raster.cell_width / 2) - raster.cell_width / 2);
+  raster.south =
+      value_or("yllcorner", value_or("yllcenter", raster.cell_height / 2) - raster.cell_height / 2);
+  raster.no_data = value_or("nodata_value", -9999);
+  return raster;
+}
+
+/// By the coordinate system in X.prj beside X.asc.
+CellUnits units_by_projection_file(const Draft& draft) {
+  const std::filesystem::path path = unpacked_path(draft.path).replace_extension(".prj");
+  std::error_code ignored;
+  if (draft.path == "-" || !std::filesystem::is_regular_file(path, ignored))
+    return CellUnits::automatic;
+  const std::string text = lower(trim(Input(path, {}).peek(head_bytes)));
+  if (text.starts_with("geogc") || (text.starts_with("projection") && contains(text, "geographic")))
+    return CellUnits::degrees;
+  return text.starts_with("proj") ? CellUnits::metres : CellUnits::automatic;
+}
+
+CellUnits units_by_extent(const Raster& raster, const Input& input) {
+  const double cell = std::max(raster.cell_width, raster.cell_height);
+  if (!raster.fits_the_globe()) return CellUnits::metres;
+  if (cell < 0.01) return CellUnits::degrees;
+  if (raster.west == 0 && raster.south == 0) return CellUnits::metres;
+  if (cell < 0.05) return CellUnits::degrees;
+  if (cell >= 1 && raster.east() - raster.west < 360) return CellUnits::metres;
+  input.fail("the cell size {} may be in degrees or in metres; say which with --cell-units", cell);
+}
+
+bool is_in_degrees(Draft& draft, const Raster& raster) {
+  CellUnits units = draft.options.cell_units;
+  if (units == CellUnits::automatic) units = units_by_projection_file(draft);
+  if (units == CellUnits::automatic) units = units_by_extent(raster, draft.input);
+  if (units == CellUnits::metres) {
+    draft.note("The cell size {} was taken to be in the unit of the heights.", raster.cell_width);
+    return false;
+  }
+  if (!raster.fits_the_globe())
+    draft.input.fail("the raster is not in degrees: it does not fit on the globe");
+  draft.note(
+      "The cell size {} was taken to be in degrees and the heights in metres; lengths are metres.",
+      raster.cell_width);
+  return true;
+}
+
+void add_cell(Draft& draft, const Raster& raster, Grid& grid, double height) {
+  const std::uint64_t row = grid.cell_count() / raster.columns;
+  const std::uint64_t column = grid.cell_count() % raster.columns;
+  if (row == raster.rows)
+    draft.input.fail("there are more cells than the {} declared", grid.cell_count());
+  grid.add_cell(raster.is_data(height));
+  if (!raster.is_data(height)) return;
+  const Point centre{raster.west + (static_cast<double>(column) + 0.5) * raster.cell_width,
+                     raster.north() - (static_cast<double>(row) + 0.5) * raster.cell_height,
+                     height};
+  for (const double value : centre) {
+    if (!is_usable_coordinate(value))
+      draft.input.fail("the height or position {} is out of range", value);
+    draft.parts.coordinates.values.push_back(value);
+  }
+}
+
+/// Flat lengths come from the cell size: positions far from the origin have fewer digits to spare.
+void add_edges(Draft& draft, const Raster& raster, const Grid& grid) {
+  const Coordinates& points = draft.parts.coordinates;
+  const auto length = [&](std::uint32_t u, std::uint32_t v) {
+    const Point a = point_of(points, u);
+    const Point b = point_of(points, v);
+    if (points.geographic) return euclidean_length({great_circle_length(a, b), 0, a[2] - b[2]}, {});
+    const double across = grid.column_of(u) == grid.column_of(v) ? 0 : raster.cell_width;
+    const double down = grid.row_of(u) == grid.row_of(v) ? 0 : raster.cell_height;
+    return euclidean_length({across, down, a[2] - b[2]}, {});
+  };
+  triangulate(grid, length, [&](std::uint32_t u, std::uint32_t v, double metres) {
+    draft.add_edge(u, v, metres);
+  });
+}
+
+}  // namespace
+
+void read_esri_ascii(Draft& draft) {
+  Input& input = draft.input;
+  std::optional<std::string_view> line;
+  const Raster raster = raster_of(read_header(draft, line), input);
+  const std::uint64_t cells = raster.rows * raster.columns;
+  draft.check_vertex_count(cells);
+  draft.parts.coordinates = {.dimensions = 3, .geographic = is_in_degrees(draft, raster)};
+
+  Grid grid(raster.columns);
+  for (; line; line = input.next_filled_line('#')) {
+    Words words(*line);
+    for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
+      add_cell(draft, raster, grid, input.real(word, "the height"));
+    }
+  }
+  if (grid.cell_count() < cells) input.fail_cut_short(grid.cell_count(), cells, "cells");
+  if (grid.vertex_count() < cells)
+    draft.note("Cells without data, which are not vertices: {}.", cells - grid.vertex_count());
+  input.set_line(0);
+  draft.parts.ids = grid.ids();
+  add_edges(draft, raster, grid);
+}
+
+}  // namespace keyportal::read

@@ -1,0 +1,92 @@
+// The lists that go with queries: pairs, ids and points.
+#include <keyportal/errors.hpp>
+#include <keyportal/read.hpp>
+#include <utility>
+
+#include "core/src/read/table/table.hpp"
+
+namespace keyportal {
+namespace {
+
+using read::Column;
+using read::Input;
+using read::Table;
+
+Vertex vertex_in(const Table& table, std::size_t column, const Input& input, const VertexIds& ids) {
+  const std::string_view id = table.id(column);
+  if (const std::optional<Vertex> vertex = ids.find(id)) return *vertex;
+  throw UnknownVertexError(input.name(), input.line(),
+                           fmt::format("unknown vertex {}", read::shown(id)));
+}
+
+}  // namespace
+
+void stream_pairs(const std::filesystem::path& path, const VertexIds& ids,
+                  const std::function<void(const Pairs&)>& consume, const ReadOptions& options) {
+  Input input(path, options);
+  Table table(input, {.columns = {Column::source, Column::target},
+                      .required = 2,
+                      .chosen = options.columns,
+                      .known_ids = &ids});
+  Pairs batch;
+  const auto hand_over = [&] {
+    const Pairs full = std::exchange(batch, {});
+    if (!full.sources.empty()) consume(full);
+  };
+  input.before_waiting(hand_over);
+  try {
+    while (table.next()) {
+      const Vertex source = vertex_in(table, 0, input, ids);
+      batch.targets.push_back(vertex_in(table, 1, input, ids));
+      batch.sources.push_back(source);
+    }
+  } catch (const InputError&) {
+    hand_over();
+    throw;
+  }
+  hand_over();
+}
+
+Pairs read_pairs(const std::filesystem::path& path, const VertexIds& ids,
+                 const ReadOptions& options) {
+  Pairs all;
+  const auto append = [&](const Pairs& batch) {
+    all.sources.insert(all.sources.end(), batch.sources.begin(), batch.sources.end());
+    all.targets.insert(all.targets.end(), batch.targets.begin(), batch.targets.end());
+  };
+  stream_pairs(path, ids, append, options);
+  return all;
+}
+
+std::vector<Vertex> read_ids(const std::filesystem::path& path, const VertexIds& ids,
+                             const ReadOptions& options) {
+  Input input(path, options);
+  Table table(input, {.columns = {Column::id},
+                      .required = 1,
+                      .chosen = options.columns,
+                      .known_ids = &ids,
+                      .remedy = "write one id a line, or choose the column with --columns"});
+  std::vector<Vertex> vertices;
+  while (table.next()) vertices.push_back(vertex_in(table, 0, input, ids));
+  if (vertices.empty()) input.fail_at(0, "the file is empty: it holds no ids");
+  return vertices;
+}
+
+Coordinates read_points(const std::filesystem::path& path, const ReadOptions& options) {
+  Input input(path, options);
+  Table table(
+      input,
+      {.columns = {Column::x, Column::y, Column::z}, .required = 2, .chosen = options.columns});
+  Coordinates points{.dimensions = static_cast<std::uint32_t>(table.column_count()),
+                     .geographic = read::is_longitude(table.heading(0))};
+  while (table.next()) {
+    for (std::size_t axis = 0; axis < points.dimensions; ++axis) {
+      points.values.push_back(input.finite(table.field(axis), "the coordinate"));
+    }
+  }
+  input.check_decimal_marks();
+  if (points.values.empty()) input.fail_at(0, "the file is empty: it holds no points");
+  return points;
+}
+
+}  // namespace keyportal

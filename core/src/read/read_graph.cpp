@@ -1,0 +1,96 @@
+// From a path to a graph: find the format, run its reader, add coordinates, merge.
+#include <keyportal/errors.hpp>
+#include <keyportal/read.hpp>
+
+#include "core/src/graph/merge_edges.hpp"
+#include "core/src/read/coordinates.hpp"
+#include "core/src/read/formats/formats.hpp"
+
+namespace keyportal {
+namespace read {
+namespace {
+
+bool is_binary(std::string_view head, Format expected) {
+  if (is_pbf(head) || (head.starts_with("ply") && contains(head, "binary_"))) return true;
+  return expected == Format::stl && !is_text_stl(head);
+}
+
+Input open_graph_file(const std::filesystem::path& path, const ReadOptions& options) {
+  const bool chosen = options.format != Format::automatic;
+  const Format expected = chosen ? options.format : format_by_extension(extension_of(path));
+  ByteStream bytes = unpack(open_file(path), options.limits);
+  if (is_binary(bytes.peek(head_bytes), expected)) return {std::move(bytes), options.limits};
+  return {decode(std::move(bytes), options.encoding), options.limits};
+}
+
+Format find_format(Draft& draft, Format fallback) {
+  const std::string_view head = draft.input.peek(head_bytes);
+  if (head.size() < head_bytes && trim(head).empty()) draft.input.fail("the file is empty");
+  Format format = draft.options.format;
+  if (format == Format::automatic) format = format_by_signature(head);
+  if (format == Format::automatic) format = format_by_extension(extension_of(draft.path));
+  if (format == Format::automatic) format = format_by_lines(head);
+  if (format == Format::automatic) format = fallback;
+  if (format == Format::automatic)
+    draft.input.fail("its format cannot be told; name it with --format");
+  return format;
+}
+
+void check_options_apply(const Draft& draft) {
+  const Format format = draft.format;
+  const auto check = [&](bool given, std::string_view option, bool applies) {
+    if (!given || applies) return;
+    throw UsageError(fmt::format("{} does not apply to {}, whose format is {}", option,
+                                 draft.input.name(), entry_of(format).name));
+  };
+  const ReadOptions& options = draft.options;
+  check(!options.columns.empty(), "a choice of columns",
+        format == Format::edge_list || format == Format::graphml);
+  check(options.highways != Highways::all, "a highway filter", format == Format::osm);
+  check(options.four_connected, "4-connected movement", format == Format::moving_ai);
+  check(options.cell_units != CellUnits::automatic, "a cell unit", format == Format::esri_ascii);
+}
+
+void refuse_asymmetry(const Draft& draft) {
+  if (!draft.parts.directed) return;
+  if (const std::optional<Asymmetry> found = merge_edges(draft.parts.edges, true).first_asymmetry) {
+    draft.input.fail_at(draft.line_of(found->arc.u, found->arc.v),
+                        found->describe(draft.parts.ids));
+  }
+}
+
+void note_unusual_lengths(Draft& draft) {
+  if (draft.lengths_assumed) draft.note("No lengths were given, so every edge has length 1.");
+  const std::vector<Edge>& edges = draft.parts.edges;
+  const auto closed = std::count_if(
+      edges.begin(), edges.end(), [](const Edge& edge) { return edge.length > Graph::max_length; });
+  if (closed > 0) draft.note("Infinite lengths, which close their edges: {}.", closed);
+}
+
+}  // namespace
+
+Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, bool keep_lines,
+                 Format fallback) {
+  Draft draft(open_graph_file(path, options), path, options, keep_lines);
+  draft.format = find_format(draft, fallback);
+  check_options_apply(draft);
+  entry_of(draft.format).read(draft);
+  draft.input.check_decimal_marks();
+  if (draft.parts.ids.size() == 0)
+    draft.input.fail_at(0, "the graph is empty: the file holds no vertices");
+  if (options.strict) refuse_asymmetry(draft);
+  return draft;
+}
+
+}  // namespace read
+
+Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+  // Without a name to go by, a METIS file could pass for an edge list.
+  const Format fallback = path == "-" ? Format::automatic : Format::edge_list;
+  read::Draft draft = read::read_draft(path, options, options.strict, fallback);
+  read::note_unusual_lengths(draft);
+  read::add_coordinates_file(draft);
+  return Graph(std::move(draft.parts));
+}
+
+}  // namespace keyportal

@@ -1,0 +1,32 @@
+// The names that people give to the columns of a table, or to the attributes of a graph.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace keyportal::read {
+
+enum class Column : std::uint8_t { source, target, length, id, x, y, z };
+
+std::string_view title_of(Column column);
+
+/// A weak name, such as "a" or "source name", gives way to a strong one.
+enum class Fit : std::uint8_t { none, weak, strong };
+
+/// Case, punctuation, units and words such as "node" and "id" make no difference.
+Fit fit_of(std::string_view name, Column column);
+
+/// The places of the names that fit best. More than one means that the choice is ambiguous.
+std::vector<std::size_t> best_fits(const std::vector<std::string>& names, Column column);
+
+/// Where `name` stands exactly, or else where it stands in any case.
+std::vector<std::size_t> places_of_name(const std::vector<std::string>& names,
+                                        std::string_view name);
+
+bool is_longitude(std::string_view name);
+/// A column that only numbers the rows, such as "id", "key" or "FID".
+bool is_row_label(std::string_view name);
+
+}  // namespace keyportal::read

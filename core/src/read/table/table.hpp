@@ -1,0 +1,44 @@
+// A table as people save it, read as the columns that a schema asks for.
+#pragma once
+
+#include "core/src/read/table/layout.hpp"
+#include "core/src/read/table/rows.hpp"
+
+namespace keyportal::read {
+
+class Table {
+ public:
+  Table(Input& input, const Schema& schema) : Table(input, schema, take_sample(input, schema)) {}
+
+  /// Moves to the next row of data, and returns false at the end.
+  bool next();
+
+  /// How many of the schema's columns the table has.
+  [[nodiscard]] std::size_t column_count() const { return layout_.places.size(); }
+  /// Empty where the row has nothing there.
+  [[nodiscard]] std::string_view field(std::size_t column) const {
+    const std::size_t place = layout_.places[column];
+    return place < rows_.fields().size() ? rows_.fields()[place] : std::string_view();
+  }
+  /// Refuses one that is missing or not UTF-8.
+  [[nodiscard]] std::string_view id(std::size_t column) const;
+  /// Empty without a header.
+  [[nodiscard]] std::string_view heading(std::size_t column) const;
+
+  /// Sentences on the columns that were taken and the lines that were passed over.
+  [[nodiscard]] std::vector<std::string> notes() const;
+
+ private:
+  Table(Input& input, const Schema& schema, const Sample& sample);
+
+  [[nodiscard]] bool is_data() const;
+  void check_comment() const;
+  void check_width() const;
+
+  Input& input_;
+  Schema schema_;
+  Layout layout_;
+  RowReader rows_;
+};
+
+}  // namespace keyportal::read
