@@ -62,7 +62,7 @@ void process_runs(std::uint64_t cells, const MatrixOptions& options,
 
   // Starting threads would cost more than one run does.
   const unsigned threads = cells <= cells_per_run ? 1 : options.threads;
-  pipeline::Workers workers({.threads = threads}, pipeline::SystemLimits(), nullptr);
+  pipeline::Workers workers({.threads = threads}, SystemLimits(), nullptr);
   workers.execute([&] {
     using tbb::filter_mode;
     tbb::parallel_pipeline(
