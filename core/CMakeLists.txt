@@ -13,3 +13,8 @@ target_link_libraries(keyportal_query PRIVATE $<BUILD_INTERFACE:nlohmann_json::n
 target_include_directories(keyportal_query SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR})
 target_link_libraries(keyportal_query PRIVATE BZip2::BZip2 EXPAT::EXPAT LibLZMA::LibLZMA
                       pugixml::pugixml ZLIB::ZLIB)
+# Compiled as one unit, they take a fifth of the time. libosmium stays apart.
+keyportal_sources(readers src/read)
+list(FILTER readers EXCLUDE REGEX "/osm\\.cpp$")
+set_source_files_properties(${readers} PROPERTIES UNITY_GROUP readers)
+set_target_properties(keyportal_query PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

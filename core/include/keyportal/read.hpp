@@ -88,6 +88,7 @@ struct Pairs {
 };
 
 /// Two ids a line. Like the other lists of ids, throws UnknownVertexError for one not in `ids`.
+/// Only standard input may be empty.
 Pairs read_pairs(const std::filesystem::path& path, const VertexIds& ids,
                  const ReadOptions& options = {});
 

@@ -1,6 +1,5 @@
 // New lengths for an existing graph. A list of changes is an edge list, so it goes through the
 // readers of whole graphs and is then matched to the graph, id by id.
-#include <keyportal/errors.hpp>
 #include <keyportal/read.hpp>
 
 #include "core/src/graph/merge_edges.hpp"
@@ -13,8 +12,7 @@ std::uint32_t index_in(const Graph& graph, const read::Draft& draft, const Edge&
                        std::uint32_t end) {
   const std::string id = draft.parts.ids.name({end});
   if (const std::optional<Vertex> vertex = graph.ids().find(id)) return vertex->index;
-  throw UnknownVertexError(draft.input.name(), draft.line_of(edge.u, edge.v),
-                           fmt::format("unknown vertex {}", read::shown(id)));
+  draft.input.fail_unknown_vertex(draft.line_of(edge.u, edge.v), id);
 }
 
 bool has_edge(const Graph& graph, std::uint32_t u, std::uint32_t v) {

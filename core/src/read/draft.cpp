@@ -62,6 +62,13 @@ std::uint32_t Draft::index_in_range(std::int64_t id, std::int64_t first,
   return id - first;
 }
 
+double Draft::length_or_one(std::optional<std::string_view> written) {
+  if (parts.edges.empty()) lengths_assumed = !written;
+  if (!lengths_assumed) return input.length(written.value_or(""));
+  if (written) input.fail("this edge has a length, but it is missing on the lines above");
+  return 1;
+}
+
 void Draft::add_edge(std::uint32_t u, std::uint32_t v, double length) {
   if (parts.edges.size() >= options.limits.max_edges) {
     input.fail("there are more edges than the limit of {}", options.limits.max_edges);

@@ -53,6 +53,8 @@ class Draft {
   [[nodiscard]] std::uint32_t index_in_range(std::int64_t id, std::int64_t first,
                                              std::uint64_t count) const;
 
+  /// For files that give either every length or none, as their first edge shows.
+  double length_or_one(std::optional<std::string_view> written);
   void add_edge(std::uint32_t u, std::uint32_t v, double length);
   /// For edges whose ends were numbered by `collector`.
   void take_ids(IdCollector collector);

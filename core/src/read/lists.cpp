@@ -15,8 +15,7 @@ using read::Table;
 Vertex vertex_in(const Table& table, std::size_t column, const Input& input, const VertexIds& ids) {
   const std::string_view id = table.id(column);
   if (const std::optional<Vertex> vertex = ids.find(id)) return *vertex;
-  throw UnknownVertexError(input.name(), input.line(),
-                           fmt::format("unknown vertex {}", read::shown(id)));
+  input.fail_unknown_vertex(input.line(), id);
 }
 
 }  // namespace
@@ -34,8 +33,9 @@ void stream_pairs(const std::filesystem::path& path, const VertexIds& ids,
     if (!full.sources.empty()) consume(full);
   };
   input.before_waiting(hand_over);
+  bool empty = true;
   try {
-    while (table.next()) {
+    for (; table.next(); empty = false) {
       const Vertex source = vertex_in(table, 0, input, ids);
       batch.targets.push_back(vertex_in(table, 1, input, ids));
       batch.sources.push_back(source);
@@ -45,6 +45,7 @@ void stream_pairs(const std::filesystem::path& path, const VertexIds& ids,
     throw;
   }
   hand_over();
+  if (empty && path != "-") input.fail_at(0, "the file is empty: it holds no pairs");
 }
 
 Pairs read_pairs(const std::filesystem::path& path, const VertexIds& ids,

@@ -25,7 +25,6 @@ class DimacsReader {
                   ids_.size());
       draft_.take_ids(std::move(ids_));
     }
-    draft_.lengths_assumed = has_lengths_ == false;
   }
 
  private:
@@ -60,14 +59,11 @@ class DimacsReader {
     const std::uint32_t u = read_vertex(words.next());
     const std::uint32_t v = read_vertex(words.next());
     const std::string_view length = words.next();
-    if (!has_lengths_) {
-      has_lengths_ = is_arc || !length.empty();
-      draft_.parts.directed = is_arc;
-    }
+    if (draft_.parts.edges.empty()) draft_.parts.directed = is_arc;
     if (is_arc != draft_.parts.directed) input_.fail("the file mixes arcs (\"a\") with edges");
-    if (has_lengths_ == false && !length.empty())
-      input_.fail("this edge has a length, but it is missing on the lines above");
-    draft_.add_edge(u, v, has_lengths_ == true ? input_.length(length) : 1);
+    draft_.add_edge(
+        u, v,
+        draft_.length_or_one(is_arc || !length.empty() ? std::optional(length) : std::nullopt));
     if (const std::string_view more = words.next(); !more.empty() && is_digit(more.front())) {
       input_.fail("{} follows the length", shown(more));
     }
@@ -100,7 +96,6 @@ class DimacsReader {
   Draft& draft_;
   Input& input_;
   std::optional<Problem> problem_;
-  std::optional<bool> has_lengths_;
   std::uint32_t first_ = 1;
   bool names_last_from_one_ = false;
   IdCollector ids_;

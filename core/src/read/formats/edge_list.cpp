@@ -1,4 +1,6 @@
 // Tables with one edge a row, among them .cedge files and the edge lists of NetworkX.
+#include <cmath>
+
 #include "core/src/graph/merge_edges.hpp"
 #include "core/src/read/formats/formats.hpp"
 #include "core/src/read/table/table.hpp"
@@ -28,10 +30,31 @@ std::string_view length_among_attributes(const Input& input, std::string_view di
   return found;
 }
 
+std::optional<std::string_view> written_length(const Input& input, const Table& table) {
+  if (table.column_count() < 3 || table.field(2) == "{}") return std::nullopt;
+  return table.field(2).starts_with('{') ? length_among_attributes(input, table.field(2))
+                                         : table.field(2);
+}
+
 /// A table does not say whether its rows are arcs. One that never gives a way back cannot mean to.
 bool has_opposite_rows(const std::vector<Edge>& rows) {
   const MergedEdges merged = merge_edges(rows, true);
   return merged.report.one_way_arcs < merged.edges.size();
+}
+
+/// A spreadsheet or a data frame can turn one column's ids into decimals, which cuts the graph up.
+void note_ids_that_look_alike(Draft& draft) {
+  const VertexIds& ids = draft.parts.ids;
+  for (std::uint32_t vertex = 0; vertex < ids.size() && ids.kind() == VertexIds::Kind::text;
+       ++vertex) {
+    const std::string id = ids.name({vertex});
+    const double value = parse_plain<double>(id).value_or(0.5);
+    if (canonical_integer(id) || value != std::floor(value) || std::abs(value) > 0x1p53) continue;
+    const auto number = static_cast<std::int64_t>(value);
+    if (ids.find(number))
+      return draft.note("Ids match as written, so {} and \"{}\" are two vertices.", shown(id),
+                        number);
+  }
 }
 
 }  // namespace
@@ -44,18 +67,11 @@ void read_edge_list(Draft& draft) {
     const std::uint32_t u = ids.add(table.id(0));
     const std::uint32_t v = ids.add(table.id(1));
     draft.check_vertex_count(ids.size());
-    const std::string_view length = table.column_count() > 2 ? table.field(2) : "{}";
-    if (draft.parts.edges.empty()) draft.lengths_assumed = length == "{}";
-    if (draft.lengths_assumed && length != "{}")
-      input.fail("this edge has a length, but it is missing on the lines above");
-    draft.add_edge(u, v,
-                   draft.lengths_assumed ? 1
-                                         : input.length(length.starts_with('{')
-                                                            ? length_among_attributes(input, length)
-                                                            : length));
+    draft.add_edge(u, v, draft.length_or_one(written_length(input, table)));
   }
   draft.take_ids(std::move(ids));
   draft.parts.notes = table.notes();
+  note_ids_that_look_alike(draft);
   draft.parts.directed = has_opposite_rows(draft.parts.edges);
   if (draft.parts.directed)
     draft.note("Some pairs stand in both directions, so the rows were counted as arcs.");

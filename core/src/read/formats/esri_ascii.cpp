@@ -26,8 +26,9 @@ struct Raster {
   [[nodiscard]] double north() const { return south + cell_height * static_cast<double>(rows); }
 
   [[nodiscard]] bool fits_the_globe() const {
-    return west >= -180 - cell_width && east() <= 360 + cell_width && south >= -90 - cell_height &&
-           north() <= 90 + cell_height;
+    const double overhang = std::min(std::max(cell_width, cell_height), 5.0);
+    return west >= -180 - overhang && east() <= 360 + overhang && south >= -90 - overhang &&
+           north() <= 90 + overhang;
   }
 
   /// Exporters print the lowest float to differing numbers of digits in the header and the cells.
@@ -37,12 +38,12 @@ struct Raster {
   }
 };
 
-using Header = std::map<std::string, double>;
+using RasterHeader = std::map<std::string, double>;
 
 /// Leaves `line` at the first line of cells.
-Header read_header(Draft& draft, std::optional<std::string_view>& line) {
+RasterHeader read_raster_header(Draft& draft, std::optional<std::string_view>& line) {
   Input& input = draft.input;
-  Header header;
+  RasterHeader header;
   while ((line = input.next_filled_line('#')) && !is_number(Words(*line).peek())) {
     Words words(*line);
     const std::string key = lower(words.next());
@@ -60,7 +61,7 @@ Header read_header(Draft& draft, std::optional<std::string_view>& line) {
   return header;
 }
 
-Raster raster_of(const Header& header, const Input& input) {
+Raster raster_of(const RasterHeader& header, const Input& input) {
   const auto value_or = [&](const std::string& key, double otherwise) {
     return header.contains(key) ? header.at(key) : otherwise;
   };
@@ -157,7 +158,7 @@ void add_edges(Draft& draft, const Raster& raster, const Grid& grid) {
 void read_esri_ascii(Draft& draft) {
   Input& input = draft.input;
   std::optional<std::string_view> line;
-  const Raster raster = raster_of(read_header(draft, line), input);
+  const Raster raster = raster_of(read_raster_header(draft, line), input);
   const std::uint64_t cells = raster.rows * raster.columns;
   draft.check_vertex_count(cells);
   draft.parts.coordinates = {.dimensions = 3, .geographic = is_in_degrees(draft, raster)};

@@ -7,17 +7,17 @@
 namespace keyportal::read {
 namespace {
 
-struct Header {
+struct MetisHeader {
   std::uint32_t vertices = 0;
   std::uint64_t edges = 0;
   std::uint64_t values_before_neighbours = 0;
   bool has_lengths = false;
 };
 
-Header read_header(Draft& draft) {
+MetisHeader read_metis_header(Draft& draft) {
   Input& input = draft.input;
   Words words(input.next_filled_line('%').value_or(""));
-  Header header;
+  MetisHeader header;
   header.vertices = draft.vertex_count(words.next());
   header.edges = draft.edge_count(words.next());
   const std::string_view flags = words.next();
@@ -44,7 +44,7 @@ std::optional<std::string_view> next_vertex_line(Input& input) {
   return line;
 }
 
-void read_neighbours(Draft& draft, const Header& header, std::uint32_t vertex, Words words) {
+void read_neighbours(Draft& draft, const MetisHeader& header, std::uint32_t vertex, Words words) {
   Input& input = draft.input;
   for (std::uint64_t value = 0; value < header.values_before_neighbours; ++value) {
     input.real(words.next(), "the vertex's size or weight");
@@ -60,7 +60,7 @@ void read_neighbours(Draft& draft, const Header& header, std::uint32_t vertex, W
 
 void read_metis(Draft& draft) {
   Input& input = draft.input;
-  const Header header = read_header(draft);
+  const MetisHeader header = read_metis_header(draft);
   for (std::uint32_t vertex = 0; vertex < header.vertices; ++vertex) {
     const std::optional<std::string_view> line = next_vertex_line(input);
     if (!line) input.fail_cut_short(vertex, header.vertices, "vertices");

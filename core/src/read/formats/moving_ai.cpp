@@ -14,7 +14,7 @@ struct MapSize {
   std::uint64_t width = 0;
 };
 
-MapSize read_header(Draft& draft) {
+MapSize read_map_header(Draft& draft) {
   Input& input = draft.input;
   MapSize size;
   while (true) {
@@ -57,7 +57,7 @@ void add_moves(Draft& draft, const Grid& grid, std::uint32_t vertex) {
 
 void read_moving_ai(Draft& draft) {
   Input& input = draft.input;
-  const MapSize size = read_header(draft);
+  const MapSize size = read_map_header(draft);
   Grid grid(size.width);
   std::vector<std::uint64_t> line_of_row;
   while (const std::optional<std::string_view> cells = input.next_filled_line('\n')) {

@@ -17,8 +17,6 @@
 namespace keyportal::read {
 namespace {
 
-constexpr std::uint32_t missing = UINT32_MAX;
-
 class OsmReader {
  public:
   explicit OsmReader(Draft& draft)
@@ -37,7 +35,7 @@ class OsmReader {
                            [&](const osmium::Node& node) { add_node(node); });
     add_edges(number_vertices());
     draft_.note("Took {} ways; lengths are metres on the sphere.", ways_.size());
-    const std::size_t absent = locations_.size() - draft_.parts.ids.size();
+    const auto absent = std::count(locations_.begin(), locations_.end(), osmium::Location());
     if (absent > 0)
       draft_.note("Nodes that ways name but the file lacks, where the ways were split: {}.",
                   absent);
@@ -78,7 +76,11 @@ class OsmReader {
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const osmium::xml_error& error) {
-    draft_.input.fail_at(error.line, "the XML is broken or cut short: " + error.error_string);
+    draft_.input.fail_at(
+        error.line,
+        is_utf8(bytes_)
+            ? "the XML is broken or cut short: " + error.error_string
+            : "the text is not UTF-8; name the file's code page, as in --encoding windows-1252");
   } catch (const std::exception& error) {
     draft_.input.fail("the OpenStreetMap data is damaged or cut short: {}", error.what());
   }
@@ -102,14 +104,29 @@ class OsmReader {
     locations_[*place] = node.location();
   }
 
-  /// Returns the vertex of each node, or `missing`. Vertices are in the order of their ids.
+  /// Each stretch of a way between two nodes that the file has.
+  template <class Visit>
+  void for_each_segment(const Visit& visit) const {
+    for (const Way& way : ways_) {
+      for (std::size_t stop = way.begin + 1; stop < way.end; ++stop) {
+        const std::uint32_t from = stops_[stop - 1];
+        const std::uint32_t to = stops_[stop];
+        if (locations_[from].valid() && locations_[to].valid()) visit(from, to, way.passage);
+      }
+    }
+  }
+
+  /// Returns the vertex of each node that ends a segment. Vertices are in the order of their ids.
   std::vector<std::uint32_t> number_vertices() {
+    std::vector<bool> used(locations_.size());
+    for_each_segment(
+        [&](std::uint32_t from, std::uint32_t to, Passage) { used[from] = used[to] = true; });
     std::vector<std::int64_t> ids;
-    for (std::size_t place = 0; place < locations_.size(); ++place) {
-      if (locations_[place].valid()) ids.push_back(nodes_.ids()[place]);
+    for (std::size_t place = 0; place < used.size(); ++place) {
+      if (used[place]) ids.push_back(nodes_.ids()[place]);
     }
     std::sort(ids.begin(), ids.end());
-    std::vector<std::uint32_t> vertex_of(locations_.size(), missing);
+    std::vector<std::uint32_t> vertex_of(used.size());
     Coordinates& points = draft_.parts.coordinates = {.dimensions = 2, .geographic = true};
     for (std::uint32_t vertex = 0; vertex < ids.size(); ++vertex) {
       const std::uint32_t place = nodes_.insert(ids[vertex]);
@@ -123,17 +140,14 @@ class OsmReader {
   void add_edges(const std::vector<std::uint32_t>& vertex_of) {
     const Coordinates& points = draft_.parts.coordinates;
     draft_.parts.directed = true;
-    for (const Way& way : ways_) {
-      for (std::size_t stop = way.begin + 1; stop < way.end; ++stop) {
-        const std::uint32_t u = vertex_of[stops_[stop - 1]];
-        const std::uint32_t v = vertex_of[stops_[stop]];
-        if (u == missing || v == missing) continue;
-        const double length =
-            great_circle_length(point_of(points, std::min(u, v)), point_of(points, std::max(u, v)));
-        if (way.passage != Passage::backwards || u == v) draft_.add_edge(u, v, length);
-        if (way.passage != Passage::forwards && u != v) draft_.add_edge(v, u, length);
-      }
-    }
+    for_each_segment([&](std::uint32_t from, std::uint32_t to, Passage passage) {
+      const std::uint32_t u = vertex_of[from];
+      const std::uint32_t v = vertex_of[to];
+      const double length =
+          great_circle_length(point_of(points, std::min(u, v)), point_of(points, std::max(u, v)));
+      if (passage != Passage::backwards || u == v) draft_.add_edge(u, v, length);
+      if (passage != Passage::forwards && u != v) draft_.add_edge(v, u, length);
+    });
   }
 
   Draft& draft_;

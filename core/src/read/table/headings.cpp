@@ -78,8 +78,13 @@ class HeadingFinder {
       if (shape(above) == below) return false;
     }
     if (!schema_.chosen.empty() && !place_by_number(schema_.chosen[0])) return true;
-    const bool stands_out = shape(row) != below && !contains(shape(row), "v");
-    return stands_out || has_telling_names(row);
+    return is_words_above_values(row) || has_telling_names(row);
+  }
+
+  [[nodiscard]] bool is_words_above_values(std::size_t row) const {
+    const std::string own = shape(row);
+    return row + 1 < rows_.size() && !contains(own, "v") &&
+           contains(shape(row + 1).substr(0, own.size()), "v");
   }
 
   /// Strong names, which no row below uses for a vertex.
@@ -106,10 +111,8 @@ class HeadingFinder {
 
   /// In a list of known ids, such a row is more likely a mistake, unless the user chose columns.
   [[nodiscard]] bool is_unknown_header(std::size_t row) const {
-    if (row + 1 >= rows_.size() || (schema_.known_ids != nullptr && schema_.chosen.empty()))
-      return false;
-    const std::string own = shape(row);
-    return !contains(own, "v") && contains(shape(row + 1).substr(0, own.size()), "v");
+    if (schema_.known_ids != nullptr && schema_.chosen.empty()) return false;
+    return row < rows_.size() && is_words_above_values(row);
   }
 
   [[nodiscard]] Headings with_title(std::size_t title_rows) const {

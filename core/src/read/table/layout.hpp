@@ -24,9 +24,12 @@ struct Schema {
   /// Ends each message about columns that cannot be told.
   std::string_view remedy = "choose them with --columns";
 
+  [[nodiscard]] bool is_known_id(std::string_view field) const {
+    return known_ids != nullptr && known_ids->find(field);
+  }
   /// What can only be data, and not a heading.
   [[nodiscard]] bool is_value(std::string_view field) const {
-    return is_number(field) || (known_ids != nullptr && known_ids->find(field));
+    return is_number(field) || is_known_id(field);
   }
 };
 

@@ -77,12 +77,13 @@ bool FieldSplitter::split(std::string_view line) {
   unquoted_.clear();
   // Earlier fields point into it, so it must not move.
   if (unquoted_.capacity() < line.size()) unquoted_.reserve(line.size());
-  for (skip_padding(line); !line.empty() && fields_.size() < most_fields; skip_padding(line)) {
+  for (skip_padding(line); !line.empty(); skip_padding(line)) {
     const std::optional<std::string_view> field =
         line.starts_with('"') ? take_quoted(line) : take_plain(line);
     if (!field) return false;
     if (delimiter_ == blank_delimiter && *field == "#" && !fields_.empty()) break;
     fields_.push_back(*field);
+    if (fields_.size() == most_fields) return true;
     if (!line.empty()) line.remove_prefix(1);
   }
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();

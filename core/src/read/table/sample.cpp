@@ -46,12 +46,13 @@ std::vector<std::string> first_lines(Input& input, const Schema& schema) {
   return lines;
 }
 
-/// Such as "1 2 3" out of "1 2 3,5", or "1," out of "1,<tab>2".
+/// Such as "1 2 3" out of "1 2 3,5", "1," out of "1,<tab>2", or half of a geometry.
 bool shows_another_delimiter(std::string_view field) {
   if (field.ends_with(',') || field.ends_with(';')) return true;
   const std::vector<std::string_view> words = Words(field).all();
-  return words.size() > 1 && !is_number(field) &&
-         std::all_of(words.begin(), words.end(), is_number);
+  if (words.size() > 1 && is_number(words[0]) && is_number(words[1])) return !is_number(field);
+  return words.size() > 2 &&
+         (contains(field, " {'") || (contains(field, "(") && !contains(field, ")")));
 }
 
 /// As in "a b 3,5".
@@ -64,7 +65,7 @@ bool splits_sensibly(std::string_view line, char delimiter, const Schema& schema
   FieldSplitter splitter(delimiter);
   splitter.split(line);
   const std::span<const std::string_view> fields = splitter.fields();
-  if (delimiter == no_delimiter) return !fields.empty() && schema.is_value(fields[0]);
+  if (delimiter == no_delimiter) return !fields.empty() && schema.is_known_id(fields[0]);
   if (fields.size() < 2) return schema.required == 1 && trim(line).ends_with(delimiter);
   if (delimiter == blank_delimiter) {
     return schema.is_value(fields[0]) && !fields[0].ends_with(',') && fields[1] != ",";

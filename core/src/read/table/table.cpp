@@ -25,7 +25,7 @@ bool Table::is_data() const {
   const std::span<const std::string_view> fields = rows_.fields();
   if (!rows_.is_comment())
     return !std::equal(fields.begin(), fields.end(), layout_.header.begin(), layout_.header.end());
-  if (schema_.known_ids != nullptr && schema_.known_ids->find(fields[0])) return true;
+  if (schema_.is_known_id(fields[0])) return true;
   check_comment();
   return false;
 }

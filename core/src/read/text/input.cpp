@@ -3,12 +3,22 @@
 #include <keyportal/errors.hpp>
 
 #include "core/src/graph/geometry.hpp"
+#include "core/src/graph/id_table.hpp"
 
 namespace keyportal::read {
 namespace {
 
 bool stops_line(char c) {
   return static_cast<unsigned char>(c) <= '\r' && (c == '\n' || c == '\r' || c == 0);
+}
+
+/// For an id that looks right on the screen.
+std::string_view spelling_hint(std::string_view id) {
+  if (contains(id, "\u00A0")) return "; ids match as written, and this one has a no-break space";
+  // The first byte of U+0300 to U+033F.
+  if (contains(id, "\xCC")) return "; ids match as written, and this one has a combining accent";
+  const bool odd_number = is_number(id) && !canonical_integer(id);
+  return odd_number ? "; ids match as written, so 007 and 7.0 are not 7" : "";
 }
 
 }  // namespace
@@ -161,6 +171,11 @@ void Input::check_decimal_marks() const {
 
 void Input::fail_at(std::uint64_t line, const std::string& cause) const {
   throw InputError(name(), line, cause);
+}
+
+void Input::fail_unknown_vertex(std::uint64_t line, std::string_view id) const {
+  throw UnknownVertexError(name(), line,
+                           fmt::format("unknown vertex {}{}", shown(id), spelling_hint(id)));
 }
 
 void Input::fail_cut_short(std::uint64_t found, std::uint64_t declared,

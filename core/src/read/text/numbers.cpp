@@ -58,7 +58,7 @@ std::string in_plain_notation(std::string_view written) {
 
 std::optional<double> parse_real(std::string_view text) {
   if (const std::optional<double> value = parse_plain<double>(text)) return value;
-  if (text.size() > longest_number) return std::nullopt;
+  if (text.size() > longest_number || text.ends_with(',')) return std::nullopt;
   return parse_plain<double>(in_plain_notation(text));
 }
 
