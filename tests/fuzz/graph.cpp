@@ -1,0 +1,18 @@
+// Reads each input as the format that it shows, and again as the one that its last byte picks.
+#include "tests/fuzz/harness.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace keyportal;
+  const fuzz::MemoryFile file(data, size);
+  // A last line feed picks METIS, the one text format that cannot show itself.
+  constexpr int formats = static_cast<int>(Format::esri_ascii) + 1;
+  const int last = size == 0 ? 0 : data[size - 1];
+  const auto picked =
+      static_cast<Format>((last + static_cast<int>(Format::metis) + formats - '\n') % formats);
+  for (const Format format : {Format::automatic, picked}) {
+    fuzz::allow_refusal([&] {
+      fuzz::check_graph(read_graph(file.path(), {.format = format, .strict = last >= 128}));
+    });
+  }
+  return 0;
+}

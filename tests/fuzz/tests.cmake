@@ -1,0 +1,13 @@
+option(KEYPORTAL_FUZZ "Build the libFuzzer targets (needs clang; see the preset 'fuzz')" OFF)
+if(NOT KEYPORTAL_FUZZ)
+  return()
+endif()
+
+target_compile_options(keyportal_query PRIVATE -fsanitize=fuzzer-no-link)
+target_link_options(keyportal_query INTERFACE -fsanitize=fuzzer-no-link)
+foreach(subject IN ITEMS graph lists oracle_file)
+  add_executable(fuzz_${subject} ${CMAKE_CURRENT_LIST_DIR}/${subject}.cpp)
+  keyportal_defaults(fuzz_${subject})
+  target_link_libraries(fuzz_${subject} PRIVATE keyportal_query)
+  target_link_options(fuzz_${subject} PRIVATE -fsanitize=fuzzer)
+endforeach()
