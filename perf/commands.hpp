@@ -3,4 +3,8 @@
 
 #include "apps/program/command.hpp"
 
-namespace keyportal::perf {}  // namespace keyportal::perf
+namespace keyportal::perf {
+
+program::Command reading_command();
+
+}  // namespace keyportal::perf
