@@ -18,3 +18,6 @@ keyportal_sources(readers src/read)
 list(FILTER readers EXCLUDE REGEX "/osm\\.cpp$")
 set_source_files_properties(${readers} PROPERTIES UNITY_GROUP readers)
 set_target_properties(keyportal_query PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+# The queries' loops are short: unrolled and vectorised by the compiler, they only get slower.
+set_source_files_properties(src/index/scan.cpp src/index/connection_scan.cpp PROPERTIES
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -1,0 +1,175 @@
+// The paper's own query (Lemma 11): the rough oracle leaves one or two scales, and in each the home
+// cluster of one end holds the other. The additive oracle is one scale whose clusters are the
+// components.
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "core/src/index/connections.hpp"
+#include "core/src/index/key_lookup.hpp"
+#include "core/src/index/kinds.hpp"
+#include "core/src/index/scan.hpp"
+
+namespace keyportal::index {
+namespace {
+
+struct Cluster {
+  Labels labels;
+  ScanKernels kernels;
+};
+
+struct Scale {
+  double correction;
+  std::size_t width;
+  std::span<const Member> members;
+
+  [[nodiscard]] std::span<const Member> of(std::uint32_t vertex) const {
+    return members.subspan(vertex * width, width);
+  }
+};
+
+class ClusterIndex final : public Index {
+ public:
+  ClusterIndex(const Section& section, const SectionHeader& header, OracleInfo& info)
+      : vertices_(info.vertices), first_octave_(header.first_octave) {
+    require(header.rungs.count > 0 && std::abs(std::int64_t{first_octave_}) < 4096, "ladder");
+    require(header.connections.count == (header.rungs.count > 1 ? 1 : 0), "rough oracle");
+    if (header.connections.count == 1) {
+      rough_.emplace(section, section[header.connections][0], vertices_);
+    }
+    for (const LabelsHeader& stored : section[header.labels]) {
+      const Labels labels(section, stored);
+      require(labels.scales.size() == 1, "cluster");
+      clusters_.push_back({labels, scan_kernels(stored.entry_bytes)});
+      for (const Segment& segment : labels.segments) {
+        info.classes += segment.classes;
+        info.key_portal_tables += segment.classes != 0 ? 1 : 0;
+      }
+    }
+    for (const Rung& rung : section[header.rungs]) add_rung(section, rung);
+    info.clusters = clusters_.size();
+    info.scales = used_.size();
+  }
+
+  [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v) const override {
+    return answer(u, v, nullptr);
+  }
+
+  void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                 std::span<double> out) const override {
+    constexpr std::size_t ahead = 4;
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      if (i + 2 * ahead < out.size()) {
+        prefetch(sources[i + 2 * ahead].index, sources[i + ahead].index);
+        prefetch(targets[i + 2 * ahead].index, targets[i + ahead].index);
+      }
+      out[i] = distance(sources[i].index, targets[i].index);
+    }
+  }
+
+  [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v) const override {
+    std::uint64_t count = 0;
+    static_cast<void>(answer(u, v, &count));
+    return count;
+  }
+
+  [[nodiscard]] std::vector<VertexRole> roles(std::uint64_t scale) const override {
+    std::vector<VertexRole> all(vertices_);
+    for (std::uint32_t v = 0; v < all.size(); ++v) {
+      const Member home = rungs_[used_[scale]].of(v)[0];
+      if (home.cluster == Member::none) continue;
+      all[v] = clusters_[home.cluster].labels.role(home.vertex, 0);
+      all[v].cluster = home.cluster;
+    }
+    return all;
+  }
+
+ private:
+  void add_rung(const Section& section, const Rung& rung) {
+    require(rung.width <= 64 && rung.members.count == rung.width * vertices_, "cover");
+    if (rung.width > 0) used_.push_back(rungs_.size());
+    rungs_.push_back({rung.correction, rung.width, section[rung.members]});
+    if (!section.suspect()) return;
+    for (const Member& member : rungs_.back().members) {
+      require(member.cluster == Member::none ||
+                  (member.cluster < clusters_.size() &&
+                   member.vertex < clusters_[member.cluster].labels.header.vertices),
+              "cluster member");
+    }
+  }
+
+  [[nodiscard]] std::size_t rung_of(double length) const {
+    const int octaves = std::ilogb(length) - first_octave_;
+    return octaves < 0 ? 0 : std::min<std::size_t>(octaves / rung_octaves + 1, rungs_.size() - 1);
+  }
+
+  [[nodiscard]] double answer(std::uint32_t u, std::uint32_t v, std::uint64_t* probes) const {
+    if (u == v) return 0;
+    if (u > v) std::swap(u, v);
+    if (!rough_) return ask(rungs_[0], u, v, probes);
+    std::uint64_t uncounted = 0;
+    double best = rough_->distance(u, v, probes != nullptr ? *probes : uncounted);
+    if (!(best > 0 && best < infinity)) return best;
+    const std::size_t high = rung_of(best);
+    const std::size_t low = rung_of(std::max(best / rough_stretch, smallest));
+    for (std::size_t rung = low; rung <= high; ++rung) {
+      best = std::min(best, ask(rungs_[rung], u, v, probes));
+    }
+    return best;
+  }
+
+  [[nodiscard]] double ask(const Scale& scale, std::uint32_t u, std::uint32_t v,
+                           std::uint64_t* probes) const {
+    if (scale.width == 0) return infinity;
+    const Member home = scale.of(u)[0];
+    for (const Member& other : scale.of(v)) {
+      if (other.cluster != home.cluster) continue;
+      if (other.vertex == home.vertex) return scale.correction;
+      if (home.cluster == Member::none) break;
+      return scale.correction + ask(clusters_[home.cluster], home.vertex, other.vertex, probes);
+    }
+    return infinity;
+  }
+
+  static double ask(const Cluster& cluster, std::uint32_t u, std::uint32_t v,
+                    std::uint64_t* probes) {
+    std::uint64_t uncounted = 0;
+    if (cluster.labels.header.segmented != 0) {
+      return key_portal_distance(cluster.labels, u, v, probes != nullptr ? *probes : uncounted);
+    }
+    return probes != nullptr ? cluster.kernels.counted(cluster.labels, u, v, *probes)
+                             : cluster.kernels.distance(cluster.labels, u, v);
+  }
+
+  /// The first read of a vertex that comes later, and the second of one that comes sooner.
+  void prefetch(std::uint32_t later, std::uint32_t sooner) const {
+    if (rough_) {
+      __builtin_prefetch(&rough_->heads[later]);
+      __builtin_prefetch(rough_->row(rough_->heads[sooner]));
+    } else if (rungs_[0].width > 0) {
+      __builtin_prefetch(rungs_[0].of(later).data());
+      const Member home = rungs_[0].of(sooner)[0];
+      if (home.cluster == Member::none) return;
+      __builtin_prefetch(&clusters_[home.cluster].labels.head(home.vertex));
+    }
+  }
+
+  static constexpr double smallest = std::numeric_limits<double>::denorm_min();
+
+  std::uint64_t vertices_;
+  int first_octave_;
+  std::optional<Connections> rough_;
+  std::vector<Cluster> clusters_;
+  std::vector<Scale> rungs_;
+  /// The rungs that serve any pair.
+  std::vector<std::size_t> used_;
+};
+
+}  // namespace
+
+std::unique_ptr<const Index> attach_clusters(const Section& section, const SectionHeader& header,
+                                             OracleInfo& info) {
+  return std::make_unique<ClusterIndex>(section, header, info);
+}
+
+}  // namespace keyportal::index

@@ -1,0 +1,53 @@
+// How a distance is stored in one or two bytes.
+//
+// Entry e stands for the float whose bits are base + e * step, so neighbouring entries differ by
+// a factor of at most 1 + step / 2^23, and decoding is one integer multiply-add in each lane.
+// With base 0, entry 0 is an exact zero and the rounding is purely relative. With the base of 1.0f
+// every value carries a bias of one unit, which makes the code linear near zero and spends no
+// entries on tiny distances. The largest entry means "too far". Eight-byte entries are doubles.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <limits>
+
+namespace keyportal::index {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Entries in a block: the portals that are swept, stored and scanned together.
+inline constexpr std::uint32_t block_entries = 16;
+/// A scan of this many bytes of entries is one probe.
+inline constexpr std::uint32_t probe_bytes = 64;
+
+struct Code {
+  std::uint32_t base = 0;
+  std::uint32_t step = 0;
+  /// The raw value of the largest entry. A sum that reaches it is no bound on anything.
+  double limit = infinity;
+  /// The raw value of a zero distance.
+  double bias = 0;
+  double unit = 1;
+
+  [[nodiscard]] float raw(std::uint32_t entry) const {
+    return std::bit_cast<float>(base + entry * step);
+  }
+  [[nodiscard]] float raw(std::uint8_t entry) const { return raw(std::uint32_t{entry}); }
+  [[nodiscard]] float raw(std::uint16_t entry) const { return raw(std::uint32_t{entry}); }
+  [[nodiscard]] static double raw(double entry) { return entry; }
+
+  /// The distance that the sum of two raw values stands for.
+  [[nodiscard]] double distance(double raw_sum) const {
+    return raw_sum < limit ? (raw_sum - 2 * bias) * unit : infinity;
+  }
+};
+
+/// Calls `action` with a value of the type whose size is `entry_bytes`.
+template <class Action>
+decltype(auto) with_entry(std::uint32_t entry_bytes, Action&& action) {
+  if (entry_bytes == 1) return action(std::uint8_t{});
+  if (entry_bytes == 2) return action(std::uint16_t{});
+  return action(double{});
+}
+
+}  // namespace keyportal::index

@@ -1,0 +1,42 @@
+// Thorup's labels, ready for queries (Lemma 2).
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/src/index/section.hpp"
+
+namespace keyportal::index {
+
+struct Connections {
+  /// Adds one to `probes` for each path that it reads.
+  using Query = double (*)(const Connections&, std::uint32_t u, std::uint32_t v,
+                           std::uint64_t& probes);
+
+  /// Throws OracleFileError unless every query stays inside the section.
+  Connections(const Section& section, const ConnectionsHeader& header, std::uint64_t vertices);
+
+  [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, std::uint64_t& probes) const {
+    return query(*this, u, v, probes);
+  }
+  [[nodiscard]] const std::uint32_t* row(const ConnectionHead& head) const {
+    return rows.data() + head.row;
+  }
+  /// The connections of a vertex on the levels above `level`.
+  [[nodiscard]] std::uint32_t count_above(const ConnectionHead& head, int level) const {
+    if (level == 0) return 0;
+    return load<std::uint16_t>(reinterpret_cast<const std::byte*>(row(head)) + 2 * (level - 1));
+  }
+
+  Code code;
+  Nodes nodes;
+  std::span<const ConnectionHead> heads;
+  std::span<const std::uint32_t> rows;
+  std::span<const double> milestones;
+  Query query;
+};
+
+/// The best kernel that this processor has.
+Connections::Query connection_kernel(std::uint64_t entry_bytes);
+
+}  // namespace keyportal::index

@@ -1,0 +1,14 @@
+// The query of Lemma 10: one probe for each segment of the paths in B(X) and P(X).
+#pragma once
+
+#include <cstdint>
+
+#include "core/src/index/labels.hpp"
+
+namespace keyportal::index {
+
+/// For labels with segments. Adds its probes to `probes`.
+double key_portal_distance(const Labels& labels, std::uint32_t u, std::uint32_t v,
+                           std::uint64_t& probes);
+
+}  // namespace keyportal::index

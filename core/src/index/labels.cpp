@@ -1,0 +1,92 @@
+#include "core/src/index/labels.hpp"
+
+#include <algorithm>
+
+namespace keyportal::index {
+namespace {
+
+std::uint64_t least_record_bytes(const LabelsHeader& header) {
+  if (header.segmented != 0) return sizeof(SegmentedNode);
+  return 4 * (1 + header.scales.count) + 8 * std::uint64_t{header.mask_words};
+}
+
+void check_shape(const Labels& labels) {
+  const LabelsHeader& header = labels.header;
+  require(header.entry_bytes == 1 || header.entry_bytes == 2 || header.entry_bytes == 8, "width");
+  require(!labels.scales.empty() && labels.scales.size() <= max_label_scales, "scale count");
+  require(header.head_bytes % 8 == 0 &&
+              header.head_bytes >= sizeof(Head) + std::uint64_t{header.head_blocks} *
+                                                      block_entries * header.entry_bytes &&
+              header.heads.count >= std::uint64_t{header.vertices} * header.head_bytes,
+          "heads");
+  require(header.segmented == 0 || (labels.scales.size() == 1 && header.dense_top == 0), "flags");
+  for (std::uint32_t scale = 0; scale < labels.scales.size(); ++scale) {
+    const std::uint64_t blocks = labels.scales[scale].blocks;
+    const std::uint64_t words = (blocks + 63) / 64;
+    require(blocks <= 1U << 16, "row length");
+    require(labels.dense(scale) || labels.scales[scale].first_word + words <= header.bitmap_words,
+            "bitmap");
+    require(scale > 0 || header.mask_words == 0 || words <= header.mask_words, "mask");
+  }
+}
+
+void check_tails(const Section& section, const Labels& labels) {
+  const std::uint64_t bound = labels.header.tail_bound(labels.scales.back().blocks);
+  for (std::uint32_t vertex = 0; vertex < labels.header.vertices; ++vertex) {
+    const std::uint64_t tail = labels.head(vertex).tail();
+    require(tail % 8 == 0 && labels.header.tails.offset + tail + bound <= section.size(), "tail");
+  }
+}
+
+void check_node(const Labels& labels, const std::byte* record) {
+  if (labels.header.segmented != 0) {
+    const auto node = load<SegmentedNode>(record);
+    require(*std::max_element(node.end, node.end + max_paths) <= labels.segments.size(), "path");
+    return;
+  }
+  const auto* words = reinterpret_cast<const std::uint32_t*>(record);
+  require(words[0] < labels.scales.size(), "first scale");
+  for (std::size_t scale = 0; scale < labels.scales.size(); ++scale) {
+    require(words[1 + scale] <= labels.scales[scale].blocks * block_entries, "row end");
+  }
+}
+
+void check_segment(const Section& section, const Labels& labels, const Segment& segment) {
+  require(segment.first_column < segment.end_column &&
+              segment.end_column <= labels.scales[0].blocks * block_entries,
+          "segment");
+  if (segment.classes == 0) return;
+  const std::uint64_t classes = segment.classes;
+  require(section[segment.keys].size() == classes * (classes + 1) / 2, "key portal table");
+  const auto class_of = section[segment.class_of];
+  require(std::all_of(class_of.begin(), class_of.end(), [&](auto c) { return c < classes; }),
+          "class");
+}
+
+}  // namespace
+
+Labels::Labels(const Section& of, const LabelsHeader& stored)
+    : header(stored),
+      scales(of[stored.scales]),
+      dense_scale(stored.dense_top != 0 ? scales.size() - 1 : max_label_scales),
+      nodes(of.nodes(stored.nodes, least_record_bytes(stored))),
+      heads(of[stored.heads].data()),
+      tails(of[stored.tails].data()),
+      segments(of[stored.segments]),
+      section(of[Array<std::byte>{}].data()) {
+  check_shape(*this);
+  if (!of.suspect()) return;
+  check_tails(of, *this);
+  for (std::uint32_t slot = 0; slot < nodes.hash.slots; ++slot) check_node(*this, nodes.at(slot));
+  for (const Segment& segment : segments) check_segment(of, *this, segment);
+}
+
+VertexRole Labels::role(std::uint32_t vertex, std::uint64_t scale) const {
+  const Head& of = head(vertex);
+  const bool in_leaf = (of.tail_and_roles & Head::leaf_flag) != 0;
+  return {.cluster = 0,
+          .separator_level = in_leaf ? VertexRole::none : level_of(of.home),
+          .portal = ((of.tail_and_roles >> (Head::role_shift + scale)) & 1) != 0};
+}
+
+}  // namespace keyportal::index

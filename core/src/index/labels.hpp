@@ -1,0 +1,55 @@
+// The labels of one subdivision, ready for queries.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "core/src/index/section.hpp"
+
+namespace keyportal::index {
+
+struct Labels {
+  /// Throws OracleFileError unless every query stays inside the section.
+  Labels(const Section& of, const LabelsHeader& stored);
+
+  [[nodiscard]] const Head& head(std::uint32_t vertex) const {
+    return *reinterpret_cast<const Head*>(heads + std::size_t{vertex} * header.head_bytes);
+  }
+  [[nodiscard]] const std::byte* node(const Head& u, const Head& v) const {
+    return nodes.find(common_ancestor(u.home, v.home));
+  }
+  [[nodiscard]] const std::uint64_t* bitmap(const Head& of) const {
+    return reinterpret_cast<const std::uint64_t*>(tails + of.tail());
+  }
+  [[nodiscard]] bool dense(std::uint32_t scale) const { return scale == dense_scale; }
+
+  /// The stored blocks that come before the bits of bitmap word `word`.
+  [[nodiscard]] std::uint32_t blocks_before(const Head& of, std::uint32_t word) const {
+    std::uint32_t count = 0;
+    for (std::uint32_t i = 0; i < word; ++i) count += std::popcount(bitmap(of)[i]);
+    return count;
+  }
+  template <class Entry>
+  [[nodiscard]] const Entry* tail_block(const Head& of, std::size_t place) const {
+    return reinterpret_cast<const Entry*>(bitmap(of) + header.bitmap_words) + place * block_entries;
+  }
+  template <class Entry>
+  [[nodiscard]] static const Entry* head_block(const Head& of, std::size_t block) {
+    return reinterpret_cast<const Entry*>(&of + 1) + block * block_entries;
+  }
+
+  [[nodiscard]] VertexRole role(std::uint32_t vertex, std::uint64_t scale) const;
+
+  LabelsHeader header;
+  std::span<const LabelScale> scales;
+  std::uint32_t dense_scale;
+  Nodes nodes;
+  const std::byte* heads;
+  const std::byte* tails;
+  std::span<const Segment> segments;
+  const std::byte* section;
+};
+
+}  // namespace keyportal::index
