@@ -1,0 +1,92 @@
+// Rings by distance from a root, as in Klein, Plotkin and Rao's decomposition. Ring j is the home
+// of the vertices from 4j + 1 to 4j + 5 radii out, and reaches one radius further both ways, so it
+// holds their whole balls. A vertex lies in at most two rings. Each component of a ring is chopped
+// again, three times in all, which on a planar graph leaves clusters of O(radius) across.
+#include "stages/cover/cover.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "stages/loops.hpp"
+#include "stages/network/partition.hpp"
+#include "stages/network/search.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+constexpr int rounds = 3;
+constexpr std::uint32_t ring_pitch = 4;
+constexpr std::uint32_t ring_width = ring_pitch + 2;
+static_assert(1U << rounds == most_clusters_a_vertex);
+
+void chop(Cluster piece, double radius, int round, std::vector<Cluster>& clusters,
+          Executor& executor);
+
+/// Chops each of the parts that is home to a vertex, by at_home(vertex of the piece).
+template <class AtHome>
+void chop_parts(const Network& network, std::span<const std::uint32_t> vertices,
+                const Partition& parts, const AtHome& at_home, double radius, int round,
+                std::vector<Cluster>& clusters, Executor& executor) {
+  const std::size_t grain =
+      std::max<std::size_t>(1, parts.count() * 4096ULL / (network.size() + 1));
+  std::vector<std::vector<Cluster>> found((parts.count() + grain - 1) / grain);
+  for_items(executor, network.size() > 4096, found.size(), [&](std::size_t group, Executor& inner) {
+    const std::size_t end = std::min<std::size_t>(parts.count(), (group + 1) * grain);
+    for (std::size_t part = group * grain; part < end; ++part) {
+      const auto members = parts.members(part);
+      if (members.size() == 1 || std::none_of(members.begin(), members.end(), at_home)) continue;
+      Cluster piece{induced(network, parts, part, Keep::everything, inner), {}, {}};
+      for (const std::uint32_t v : members) {
+        piece.vertices.push_back(vertices[v]);
+        piece.home.push_back(at_home(v));
+      }
+      chop(std::move(piece), radius, round, found[group], inner);
+    }
+  });
+  for (auto& group : found) std::move(group.begin(), group.end(), std::back_inserter(clusters));
+}
+
+void chop(Cluster piece, double radius, int round, std::vector<Cluster>& clusters,
+          Executor& executor) {
+  const ShortestPathTree tree =
+      dijkstra(piece.network, dijkstra(piece.network, 0, executor).farthest, executor);
+  piece.eccentricity = tree.eccentricity();
+  if (round == rounds || tree.eccentricity() < ring_width * radius) {
+    clusters.push_back(std::move(piece));
+    return;
+  }
+  const auto band = [&](std::uint32_t v) {
+    return static_cast<std::uint32_t>(tree.distance[v] / radius);
+  };
+  std::vector<std::uint32_t> ring(piece.network.size());
+  // Every other ring is disjoint from the next but one.
+  for (const std::uint32_t parity : {0, 1}) {
+    for (std::uint32_t v = 0; v < ring.size(); ++v) {
+      const std::uint32_t latest = band(v) / ring_pitch;
+      const bool in_earlier = latest > 0 && band(v) % ring_pitch < ring_width - ring_pitch;
+      ring[v] = latest % 2 == parity ? latest : in_earlier ? latest - 1 : none;
+    }
+    const auto at_home = [&](std::uint32_t v) {
+      return piece.home[v] && (std::max(band(v), 1U) - 1) / ring_pitch == ring[v];
+    };
+    chop_parts(piece.network, piece.vertices, components(piece.network, ring), at_home, radius,
+               round + 1, clusters, executor);
+  }
+}
+
+}  // namespace
+
+std::vector<Cluster> cover(const Network& network, double radius, Executor& executor) {
+  const Charge charge(executor.memory(), 6 * network.bytes(), "a cover");
+  std::vector<std::uint32_t> vertices(network.size());
+  std::iota(vertices.begin(), vertices.end(), 0);
+  std::vector<Cluster> clusters;
+  // Far more than rounding can take from a distance of up to 2^32 radii.
+  const double padded = radius * (1 + 1e-3);
+  chop_parts(
+      network, vertices, components(network), [](std::uint32_t /*v*/) { return true; }, padded, 0,
+      clusters, executor);
+  return clusters;
+}
+
+}  // namespace keyportal::stages

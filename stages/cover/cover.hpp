@@ -1,0 +1,29 @@
+// A sparse neighbourhood cover (Lemma 4).
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "stages/executor.hpp"
+#include "stages/network/network.hpp"
+
+namespace keyportal::stages {
+
+/// No vertex lies in more clusters than this, on any graph.
+inline constexpr std::uint32_t most_clusters_a_vertex = 8;
+
+/// A connected subgraph.
+struct Cluster {
+  Network network;
+  /// Its vertices' numbers in the covered network.
+  std::vector<std::uint32_t> vertices;
+  /// Whether this is the vertex's home: it then holds every path from it of up to the radius.
+  std::vector<bool> home;
+  /// Between half its diameter and its diameter.
+  double eccentricity = 0;
+};
+
+/// Each vertex with an edge has one home. No edge is longer than `radius`, which may be infinite.
+std::vector<Cluster> cover(const Network& network, double radius, Executor& executor);
+
+}  // namespace keyportal::stages

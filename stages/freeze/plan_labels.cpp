@@ -1,0 +1,129 @@
+// A vertex has a head of fixed size and a tail. The head holds its home and the first blocks of the
+// dense top scale, which is all that most far pairs need. The tail holds a bitmap of the blocks in
+// reach, those blocks scale by scale, and the rest of the top scale.
+#include <algorithm>
+#include <numeric>
+
+#include "stages/classes/key_portals.hpp"
+#include "stages/freeze/labels.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+std::uint32_t words_for(std::uint32_t blocks) { return (blocks + 63) / 64; }
+
+void plan_scales(const Labelling& labelling, LabelsPlan& plan) {
+  index::LabelsHeader& header = plan.header;
+  for (const ScaleRows& rows : labelling.scales) {
+    std::uint32_t columns = 0;
+    for (const NodeRows& node : rows.of_node) columns = std::max(columns, node.end_column);
+    const auto blocks = static_cast<std::uint32_t>(blocks_for(columns));
+    plan.scales.push_back(
+        {rows.scale.code, rows.scale.settled_from, rows.scale.hi, blocks, header.bitmap_words});
+    if (rows.reading != Reading::dense) header.bitmap_words += words_for(blocks);
+  }
+  // No block then straddles two cache lines.
+  header.bitmap_words += header.bitmap_words % 2;
+  if (header.segmented == 0 && labelling.scales[0].scale.radius == 0) {
+    header.mask_words = words_for(plan.scales[0].blocks);
+  }
+}
+
+/// The largest head, up to two cache lines, that the top scale's rows mostly fill.
+void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
+  header.head_bytes = sizeof(index::Head);
+  if (header.dense_top == 0) return;
+  const ScaleRows& top = labelling.scales.back();
+  double blocks = 0;
+  for (std::size_t i = 0; i < top.of_node.size(); ++i) {
+    blocks += top.of_node[i].first_block[labelling.subdivision.nodes[i].separator_size()];
+  }
+  for (const std::uint32_t bytes : {32, 64, 128}) {
+    const std::uint32_t room = (bytes - sizeof(index::Head)) / top.block_bytes();
+    if (room == 0 || room > blocks / std::max(header.vertices, 1U) + 0.5) continue;
+    header.head_bytes = bytes;
+    header.head_blocks = room;
+  }
+}
+
+/// Also counts the probes of a query that scans the longest row of every scale.
+void plan_tails(const Labelling& labelling, LabelsPlan& plan, Executor& executor) {
+  constexpr std::size_t grain = pass_grain / 8;
+  const std::vector<Node>& nodes = labelling.subdivision.nodes;
+  const std::size_t block_bytes = labelling.scales[0].block_bytes();
+  plan.first_tail.assign(nodes.size() + 1, 0);
+  std::vector<std::array<std::size_t, index::max_label_scales>> longest(nodes.size() / grain + 1);
+  for_ranges(executor, nodes.size(), grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      std::uint64_t blocks = 0;
+      for (std::size_t scale = 0; scale < labelling.scales.size(); ++scale) {
+        const ScaleRows& rows = labelling.scales[scale];
+        const std::size_t in_head = rows.reading == Reading::dense ? plan.header.head_blocks : 0;
+        for (std::uint32_t row = 0; row < nodes[i].separator_size(); ++row) {
+          const std::size_t stored = rows.of_node[i].blocks_of(row).size();
+          blocks += stored - std::min(stored, in_head);
+          longest[begin / grain][scale] = std::max(longest[begin / grain][scale], stored);
+        }
+      }
+      plan.first_tail[i + 1] = blocks * block_bytes + std::uint64_t{8} * plan.header.bitmap_words *
+                                                          nodes[i].separator_size();
+    }
+  });
+  std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());
+  for (std::size_t scale = 0; scale < labelling.scales.size(); ++scale) {
+    std::size_t blocks = 0;
+    for (const auto& range : longest) blocks = std::max(blocks, range[scale]);
+    plan.max_probes += (blocks * block_bytes + index::probe_bytes - 1) / index::probe_bytes;
+  }
+}
+
+void plan_segments(const Labelling& labelling, LabelsPlan& plan, Placer& placer) {
+  plan.first_segment.assign(labelling.paths.size() + 1, 0);
+  for (const Segment& segment : labelling.segments) {
+    ++plan.first_segment[segment.node + 1];
+    plan.segments.push_back({segment.first_column, segment.end_column,
+                             static_cast<std::uint32_t>(segment.representatives.size()),
+                             labelling.subdivision.nodes[segment.node].begin,
+                             placer.place<std::uint32_t>(segment.class_of.size()),
+                             placer.place<std::uint16_t>(table_size(segment))});
+  }
+  std::partial_sum(plan.first_segment.begin(), plan.first_segment.end(),
+                   plan.first_segment.begin());
+  plan.header.segments = placer.place<index::Segment>(plan.segments.size());
+  plan.max_probes = 0;
+  for (const Paths& paths : labelling.paths) {
+    std::uint64_t probes = 0;
+    for (const std::uint32_t node : paths) {
+      if (node != none) probes += plan.first_segment[node + 1] - plan.first_segment[node];
+    }
+    plan.max_probes = std::max(plan.max_probes, probes);
+  }
+}
+
+}  // namespace
+
+LabelsPlan plan_labels(const Labelling& labelling, Placer& placer, Executor& executor) {
+  LabelsPlan plan;
+  index::LabelsHeader& header = plan.header;
+  header.vertices = labelling.subdivision.order.size();
+  header.entry_bytes = labelling.scales[0].scale.encoder.entry_bytes;
+  header.dense_top = labelling.scales.back().reading == Reading::dense ? 1 : 0;
+  header.segmented = labelling.segmented() ? 1 : 0;
+  plan_scales(labelling, plan);
+  plan_heads(labelling, header);
+  plan_tails(labelling, plan, executor);
+  if (labelling.segmented()) plan_segments(labelling, plan, placer);
+
+  const std::uint64_t record_bytes = labelling.segmented()
+                                         ? sizeof(index::SegmentedNode)
+                                         : 8 * ((plan.scales.size() + 2) / 2 + header.mask_words);
+  header.scales = placer.place<index::LabelScale>(plan.scales.size());
+  header.nodes = labelling.node_map.place(record_bytes, placer);
+  header.heads = placer.place<std::byte>(std::uint64_t{header.vertices} * header.head_bytes);
+  header.tails = placer.place<std::byte>(plan.first_tail.back());
+  placer.keep_readable(header.tails.offset + header.tails.count +
+                       header.tail_bound(plan.scales.back().blocks));
+  return plan;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,33 @@
+// Loops that fork only where the work is worth a task.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "stages/executor.hpp"
+
+namespace keyportal::stages {
+
+/// Vertices or arcs that make a task's worth of a plain linear pass.
+inline constexpr std::size_t pass_grain = std::size_t{1} << 15;
+
+/// Calls body(item, executor) for each item below `count`: in parallel if `fork`, else in order.
+template <class Body>
+void for_items(Executor& executor, bool fork, std::size_t count, const Body& body) {
+  if (fork && count > 1) {
+    executor.for_each(count, body);
+  } else {
+    for (std::size_t item = 0; item < count; ++item) body(item, executor);
+  }
+}
+
+/// Calls body(begin, end) for consecutive ranges of `grain` items.
+template <class Body>
+void for_ranges(Executor& executor, std::size_t count, std::size_t grain, const Body& body) {
+  for_items(executor, true, (count + grain - 1) / grain, [&](std::size_t range, Executor& inner) {
+    inner.advance(0);
+    body(range * grain, std::min(count, (range + 1) * grain));
+  });
+}
+
+}  // namespace keyportal::stages

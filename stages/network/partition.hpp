@@ -1,0 +1,44 @@
+// Splitting a network into parts, and taking a part out as a network of its own.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "stages/executor.hpp"
+#include "stages/network/network.hpp"
+
+namespace keyportal::stages {
+
+class Partition {
+ public:
+  /// `part` gives each vertex a number below `count`, or `none` to leave it out.
+  Partition(Buffer<std::uint32_t> part, std::uint32_t count);
+
+  [[nodiscard]] std::uint32_t count() const { return first_.size() - 1; }
+  [[nodiscard]] std::uint32_t part_of(std::uint32_t v) const { return part_[v]; }
+  /// The number of `v` inside its part.
+  [[nodiscard]] std::uint32_t local(std::uint32_t v) const { return local_[v]; }
+  /// In rising order.
+  [[nodiscard]] std::span<const std::uint32_t> members(std::uint32_t part) const {
+    return {members_.data() + first_[part], first_[part + 1] - first_[part]};
+  }
+
+ private:
+  Buffer<std::uint32_t> part_;
+  Buffer<std::uint32_t> local_;
+  std::vector<std::uint32_t> first_;
+  Buffer<std::uint32_t> members_;
+};
+
+/// Connected components. With `colours`, only arcs within one colour count, and vertices of the
+/// colour `none` are left out.
+Partition components(const Network& network, std::span<const std::uint32_t> colours = {});
+
+enum class Keep : std::uint8_t { shape, everything };
+
+/// The subgraph on one part, with its arcs in their order. Keep::shape drops lengths and embedding.
+Network induced(const Network& whole, const Partition& partition, std::uint32_t part, Keep keep,
+                Executor& executor);
+
+}  // namespace keyportal::stages

@@ -1,0 +1,25 @@
+// The graph as one scale sees it (section 4 of the paper): without the edges that are too long for
+// its pairs, and with negligible edges, zero lengths among them, contracted.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "stages/executor.hpp"
+#include "stages/network/network.hpp"
+
+namespace keyportal::stages {
+
+struct Contraction {
+  /// It keeps the embedding only where nothing was contracted.
+  Network network;
+  /// What each vertex became.
+  std::vector<std::uint32_t> merged_into;
+  /// No distance of up to `longest` shrank by more than this.
+  double correction = 0;
+};
+
+/// Contracts the edges of length up to `negligible`, and drops those above `longest`.
+Contraction contract(const Network& network, double negligible, double longest, Executor& executor);
+
+}  // namespace keyportal::stages

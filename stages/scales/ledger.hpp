@@ -1,0 +1,87 @@
+// The error ledger: the one place where epsilon is spent. docs/algorithm.md has the proof.
+//
+// For a pair at distance d <= hi, a scale answers at least d and at most
+//
+//   growth * (d + 2 radius)    the detour through a portal, and all relative rounding
+//   + 2 (growth - 1) * bias    the absolute rounding of two entries
+//   + 2 class_slack            a key portal in place of the best one
+//   + correction               for contracted edges
+//
+// and the ledger keeps that within d + eps * max(d, lo). Shortcuts are exact, and owe nothing.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "core/src/index/code.hpp"
+#include "stages/normalise/normalise.hpp"
+#include "stages/scales/encoder.hpp"
+
+namespace keyportal::stages {
+
+/// The number type of the sweeps.
+struct Precision {
+  bool doubles = true;
+  /// A computed distance is within this share of the true one, either way.
+  double error = 0;
+};
+
+/// Floats where their error is a small share of epsilon. No sum in the sweeps is nested more than
+/// `depth` deep.
+Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRange& lengths,
+                           std::uint32_t vertices);
+
+/// The edges that a scale may contract: all together they take a small share of its error.
+double negligible_length(double epsilon, double lo, std::uint32_t vertices);
+
+/// What a scale must do.
+struct Demand {
+  double epsilon = 0;
+  double lo = 0;
+  /// Finite.
+  double hi = 0;
+  /// No distance is shorter than this, except zero.
+  double shortest = 1;
+  Precision precision{};
+  double correction = 0;
+  /// Allow eps * lo for every pair, and no more for far ones.
+  bool additive = false;
+  bool classes = false;
+};
+
+/// How a scale does it.
+struct Scale {
+  double lo = 0;
+  double hi = 0;
+  /// Each separator vertex is this close to a portal, as computed; half the paper's spacing.
+  double radius = 0;
+  /// A vertex needs no portal beyond this computed distance.
+  double reach = 0;
+  double class_slack = 0;
+  /// An answer of at least this much shows that the pair is not too near for this scale.
+  double settled_from = 0;
+  /// The factor by which rounding may lengthen a stored distance.
+  double growth = 1;
+  index::Code code{};
+  Encoder encoder{};
+};
+
+/// Empty where entries of this width would round away too much of the error that is allowed.
+/// Eight bytes always do.
+std::optional<Scale> settle(const Demand& demand, std::uint32_t entry_bytes);
+
+/// With the narrowest entries of `least_entry_bytes` or more that do.
+Scale settle_narrowest(const Demand& demand, std::uint32_t least_entry_bytes = 1);
+
+/// Thorup's labels, which spend most of epsilon on leaving connections out.
+struct ConnectionBudget {
+  /// A connection may stand in for a vertex of its path that it reaches at most this much later.
+  double stretch = 1;
+  /// A computed step along a path, times this, is no shorter than the true one.
+  double step_margin = 1;
+  Scale storage;
+};
+
+ConnectionBudget settle_connections(const Demand& demand);
+
+}  // namespace keyportal::stages

@@ -1,0 +1,40 @@
+#include "stages/scales/rungs.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/src/index/layout.hpp"
+#include "stages/cover/cover.hpp"
+
+namespace keyportal::stages {
+
+Rungs single_rung() { return {0, {{0, index::infinity}}}; }
+
+Rungs choose_rungs(const Network& network, double epsilon, Executor& executor) {
+  std::vector<double> lengths;
+  std::copy_if(network.length.begin(), network.length.end(), std::back_inserter(lengths),
+               [](double length) { return length > 0; });
+  if (epsilon == 0 || lengths.empty()) return single_rung();
+  std::sort(lengths.begin(), lengths.end());
+  double diameter = 0;
+  for (const Cluster& component : cover(network, index::infinity, executor)) {
+    diameter = std::max(diameter, 2 * component.eccentricity);
+  }
+  // Below about 1 / epsilon edges every separator vertex is a portal anyway.
+  const double lowest = lengths[lengths.size() / 2] * std::max(2.0, 0.5 / epsilon);
+  if (!(lowest < diameter / 2)) return single_rung();
+
+  Rungs rungs{std::ilogb(lowest) + 1, {}};
+  auto next = lengths.begin();
+  double total = 0;
+  for (double lo = 0; lo < index::infinity; lo = rungs.all.back().hi) {
+    double hi = std::ldexp(1.0, rungs.first_octave + index::rung_octaves * rungs.all.size());
+    if (hi >= diameter) hi = index::infinity;
+    // Each edge is here twice, which leaves a wide margin for rounding.
+    for (; next != lengths.end() && *next <= hi; ++next) total += *next;
+    rungs.all.push_back({lo, hi, total >= lo});
+  }
+  return rungs;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,144 @@
+// Every vertex carries one unit, and is thought of as an entrance and an exit. A round runs a
+// depth-first search from each free source, uphill first, and no search enters what an earlier one
+// of the round has seen. So one round costs one pass and finds many paths, and few rounds are
+// needed. What the last, fruitless round reaches is the left side.
+#include "stages/subdivide/flow.hpp"
+
+#include <limits>
+
+namespace keyportal::stages {
+namespace {
+
+constexpr std::uint32_t from_outside = none - 1;
+constexpr std::uint32_t always = UINT32_MAX;
+
+class Flow {
+ public:
+  Flow(const Network& piece, std::span<const Heights> heights, std::span<const Heights> highest,
+       const Corridor& corridor)
+      : piece_(piece), high_(corridor.high), state_(piece.size()), sources_(piece.size() + 1) {
+    std::size_t count = 0;
+    for (std::uint32_t v = 0; v < piece.size(); ++v) {
+      const float height = heights[v][corridor.direction];
+      const bool source = height <= corridor.low;
+      state_[v] = {height, source ? always : 0, 0, none, none, none};
+      sources_[count] = v;
+      count += static_cast<int>(source) &
+               static_cast<int>(highest[v][corridor.direction] > corridor.low);
+    }
+    sources_.resize(count);
+  }
+
+  /// Returns whether the flow grew.
+  bool run_round(Executor& executor) {
+    ++round_;
+    bool grew = false;
+    for (const std::uint32_t source : sources_) {
+      if (state_[source].feeder == none) grew |= search(source);
+      if (piece_.size() > 100'000) executor.advance(0);
+    }
+    return grew;
+  }
+
+  [[nodiscard]] Cut cut() const {
+    Buffer<Side> sides(state_.size());
+    for (std::uint32_t v = 0; v < state_.size(); ++v) {
+      const State& state = state_[v];
+      const bool blocked =
+          static_cast<int>(state.feeder != none) & static_cast<int>(state.exited != round_);
+      sides[v] = state.entered < round_ ? right : blocked ? separator : left;
+    }
+    return Cut(std::move(sides));
+  }
+
+ private:
+  struct State {
+    float height;
+    /// The last rounds that reached the entrance and the exit.
+    std::uint32_t entered;
+    std::uint32_t exited;
+    /// The vertex whose flow comes in here.
+    std::uint32_t feeder;
+    /// On the search's trail: the exit before this entrance, and the entrance before this exit.
+    std::uint32_t entered_from;
+    std::uint32_t exited_through;
+  };
+  struct Step {
+    std::uint32_t from;
+    std::uint32_t to;
+  };
+
+  bool search(std::uint32_t source) {
+    top_ = 0;
+    leave(source, none);
+    while (top_ > 0) {
+      const Step step = steps_[--top_];
+      State& next = state_[step.to];
+      if (next.entered >= round_) continue;
+      next.entered = round_;
+      next.entered_from = step.from;
+      if (next.feeder != none) {
+        leave(next.feeder, step.to);
+      } else if (next.height < high_) {
+        leave(step.to, step.to);
+      } else {
+        augment(step.to);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Offers the steps from the exit of `v`, with the one to the highest neighbour on top.
+  void leave(std::uint32_t v, std::uint32_t through) {
+    state_[v].exited = round_;
+    state_[v].exited_through = through;
+    const std::size_t room = top_ + piece_.degree(v) + 2;
+    if (steps_.size() < room) steps_.resize(2 * room + 64);
+    Step* const steps = steps_.data();
+    const std::uint32_t round = round_;
+    std::size_t top = top_;
+    steps[top] = {v, v};
+    top += state_[v].entered < round ? 1 : 0;
+    std::size_t best = top;
+    float best_height = -std::numeric_limits<float>::infinity();
+    for (const std::uint32_t w : piece_.neighbours(v)) {
+      if (state_[w].entered >= round) continue;
+      best = state_[w].height > best_height ? top : best;
+      best_height = std::max(best_height, state_[w].height);
+      steps[top++] = {v, w};
+    }
+    if (best < top) std::swap(steps[best], steps[top - 1]);
+    top_ = top;
+  }
+
+  void augment(std::uint32_t sink) {
+    std::uint32_t v = sink;
+    for (std::uint32_t entrance = sink; entrance != none; entrance = state_[v].exited_through) {
+      v = state_[entrance].entered_from;
+      state_[entrance].feeder = v == entrance ? none : v;
+    }
+    state_[v].feeder = from_outside;
+  }
+
+  const Network& piece_;
+  float high_;
+  Buffer<State> state_;
+  /// Only those with a neighbour that is no source.
+  Buffer<std::uint32_t> sources_;
+  Buffer<Step> steps_;
+  std::size_t top_ = 0;
+  std::uint32_t round_ = 0;
+};
+
+}  // namespace
+
+Cut minimum_cut(const Network& piece, std::span<const Heights> heights,
+                std::span<const Heights> highest, const Corridor& corridor, Executor& executor) {
+  Flow flow(piece, heights, highest, corridor);
+  while (flow.run_round(executor)) {
+  }
+  return flow.cut();
+}
+
+}  // namespace keyportal::stages

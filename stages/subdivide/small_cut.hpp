@@ -1,0 +1,20 @@
+// A balanced separator with few vertices, whatever the lengths are.
+#pragma once
+
+#include <functional>
+
+#include "stages/executor.hpp"
+#include "stages/network/network.hpp"
+#include "stages/subdivide/cut.hpp"
+
+namespace keyportal::stages {
+
+/// Always balanced, on any piece of 8 vertices or more.
+Cut small_cut(const Network& piece, Executor& executor);
+
+/// Deals the components out to the two sides. Only one that is too large for that is cut, by
+/// `cut_connected`; where that finds none, so does this.
+Cut cut_by_components(const Network& piece, const std::function<Cut(const Network&)>& cut_connected,
+                      Executor& executor);
+
+}  // namespace keyportal::stages

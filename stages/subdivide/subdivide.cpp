@@ -1,0 +1,134 @@
+#include "stages/subdivide/subdivide.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "stages/network/partition.hpp"
+#include "stages/subdivide/path_separator.hpp"
+#include "stages/subdivide/small_cut.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+constexpr std::uint32_t leaf_vertices = 16;
+/// A vertex needs a few portals on a shortest path however long it is, but most of a small cut.
+constexpr double path_allowance = 3;
+
+struct Piece {
+  const Network& network;
+  /// Its vertices' numbers in the whole network.
+  std::span<const std::uint32_t> vertices;
+};
+
+class Subdivider {
+ public:
+  Subdivider(Separators separators, Buffer<std::uint32_t>& order)
+      : separators_(separators), order_(order) {}
+
+  /// Appends the node and all below it to `nodes`.
+  void split(const Piece& piece, index::NodeKey key, std::uint32_t begin, std::vector<Node>& nodes,
+             Executor& executor) const {
+    const std::uint32_t size = piece.vertices.size();
+    enter_node(executor, "subdivide", size, index::level_of(key));
+    const Charge charge = working_memory(piece.network, executor);
+    const Partition sides = partition(piece.network, executor);
+    const std::uint32_t separator_end = begin + sides.members(separator).size();
+    foresee_distances(separator_end - begin, size, executor);
+    for (const std::uint32_t v : sides.members(separator)) {
+      order_[begin + sides.local(v)] = piece.vertices[v];
+    }
+    nodes.push_back({key, begin, separator_end, begin + size});
+    executor.advance(separator_end - begin);
+
+    const bool fork = size > 2 * vertices_worth_a_task;
+    std::vector<Node> on_the_right;
+    for_items(executor, fork, 2, [&](std::size_t side, Executor& inner) {
+      const std::uint32_t start = separator_end + (side == right ? sides.members(left).size() : 0);
+      descend(piece, sides, side, index::child_key(key, side == right), start,
+              fork && side == right ? on_the_right : nodes, inner);
+    });
+    nodes.insert(nodes.end(), on_the_right.begin(), on_the_right.end());
+  }
+
+  void add_leaf(std::span<const std::uint32_t> vertices, index::NodeKey key, std::uint32_t begin,
+                std::vector<Node>& nodes, Executor& executor) const {
+    std::copy(vertices.begin(), vertices.end(), order_.begin() + begin);
+    const std::uint32_t end = begin + vertices.size();
+    nodes.push_back({key, begin, end, end});
+    executor.advance(vertices.size());
+  }
+
+ private:
+  void descend(const Piece& piece, const Partition& sides, std::uint32_t side, index::NodeKey key,
+               std::uint32_t begin, std::vector<Node>& nodes, Executor& executor) const {
+    const auto members = sides.members(side);
+    if (members.empty()) return;
+    Buffer<std::uint32_t> vertices(members.size());
+    for (std::size_t i = 0; i < members.size(); ++i) vertices[i] = piece.vertices[members[i]];
+    if (members.size() <= leaf_vertices || index::level_of(key) == index::max_level) {
+      add_leaf(vertices, key, begin, nodes, executor);
+      return;
+    }
+    const Keep keep = separators_ == Separators::small_cuts ? Keep::shape : Keep::everything;
+    split({induced(piece.network, sides, side, keep, executor), vertices}, key, begin, nodes,
+          executor);
+  }
+
+  [[nodiscard]] Partition partition(const Network& piece, Executor& executor) const {
+    const Charge charge = searching_memory(piece, executor);
+    Cut cut = small_cut(piece, executor);
+    if (separators_ == Separators::shortest_paths && piece.embedded() && cut.count[separator] > 2) {
+      const auto along_paths = [&](const Network& connected) {
+        return path_separator(connected, executor);
+      };
+      Cut paths = cut_by_components(piece, along_paths, executor);
+      if (paths.balanced() && paths.cost() <= path_allowance * cut.cost()) cut = std::move(paths);
+    }
+    return {Buffer<std::uint32_t>(cut.side.begin(), cut.side.end()), 3};
+  }
+
+  static Charge working_memory(const Network& piece, Executor& executor) {
+    if (piece.size() <= vertices_worth_a_task) return {};
+    return {executor.memory(), piece.bytes() + 16 * std::uint64_t{piece.size()}, "subdividing"};
+  }
+
+  static Charge searching_memory(const Network& piece, Executor& executor) {
+    if (piece.size() <= vertices_worth_a_task) return {};
+    return {executor.memory(), 160 * std::uint64_t{piece.size()}, "finding a separator"};
+  }
+
+  /// The distances among a separator's vertices are held twice over, and most vertices of the node
+  /// are within reach of a separator that is this large.
+  static void foresee_distances(std::uint64_t separator_size, std::uint64_t size,
+                                Executor& executor) {
+    if (separator_size < 256 || separator_size * separator_size < 100 * size) return;
+    executor.memory().foresee(
+        separator_size * (8 * separator_size + size),
+        fmt::format("a graph with no small separators (it takes {} vertices to split {})",
+                    separator_size, size),
+        "a graph that is planar or nearly so, or a higher memory limit");
+  }
+
+  Separators separators_;
+  Buffer<std::uint32_t>& order_;
+};
+
+}  // namespace
+
+Subdivision subdivide(const Network& network, Separators separators, Executor& executor) {
+  Subdivision subdivision{Buffer<std::uint32_t>(network.size()), {}};
+  Buffer<std::uint32_t> vertices(network.size());
+  std::iota(vertices.begin(), vertices.end(), 0);
+  const Subdivider subdivider(separators, subdivision.order);
+  if (network.size() <= leaf_vertices) {
+    subdivider.add_leaf(vertices, index::root_key, 0, subdivision.nodes, executor);
+  } else {
+    subdivider.split({network, vertices}, index::root_key, 0, subdivision.nodes, executor);
+  }
+  link_nodes(subdivision.nodes);
+  return subdivision;
+}
+
+}  // namespace keyportal::stages
