@@ -1,7 +1,7 @@
 """Runs clang-tidy on all C++ in the repository: tidy.py BUILD_FOLDER [PATH ...].
 
-Most of clang-tidy's time goes into system headers. So the sources of a folder are checked as one
-translation unit, and only those whose private names clash with another's go into a further one.
+Most of clang-tidy's time goes into system headers. So the sources of a top folder are checked as
+one translation unit, and only those whose private names clash with another's go into a further one.
 """
 
 import json
@@ -14,6 +14,14 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+TIDY = [
+    "clang-tidy",
+    "--quiet",
+    f"--header-filter=^{re.escape(str(ROOT))}/[a-z]",
+    # The compiler's own warning finds the same reserved names in a fraction of the time.
+    "--checks=-bugprone-suspicious-include,-bugprone-reserved-identifier,clang-diagnostic-reserved*",
+    "--extra-arg=-Wreserved-identifier",
+]
 
 
 def run(command: list[str]) -> subprocess.CompletedProcess[str]:
@@ -21,21 +29,24 @@ def run(command: list[str]) -> subprocess.CompletedProcess[str]:
 
 
 def compiler_flags(build: Path) -> list[str]:
-    """The include folders and definitions of all targets together."""
+    """The include folders and definitions of all our targets together."""
     flags = {"-std=c++20": None}
     for entry in json.loads((build / "compile_commands.json").read_text()):
+        if "/site-packages/" in entry["file"]:
+            continue
         words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
         flags.update(dict.fromkeys(word for word in words if word.startswith(("-I", "-D", "-isy"))))
     return [flag for flag in flags if flag != "-DNDEBUG"]
 
 
 def groups_of(sources: list[str]) -> list[list[str]]:
-    """A source that defines a macro may change what headers mean, and stays alone."""
+    """Sources that change what Highway's or Catch2's headers mean stay alone."""
     groups: dict[str, list[str]] = {}
     for source in sources:
-        alone = re.search(r"^#define ", (ROOT / source).read_text(), re.MULTILINE)
-        parts = Path(source).parent.parts
-        folder = "/".join(parts[: 3 if parts[:2] == ("core", "src") else 2])
+        alone = re.search(
+            r"^#define (HWY_TARGET_INCLUDE|CATCH_CONFIG)", (ROOT / source).read_text(), re.MULTILINE
+        )
+        folder = Path(source).parts[0]
         groups.setdefault(source if alone else folder, []).append(source)
     return sorted(groups.values(), key=len, reverse=True)
 
@@ -61,10 +72,7 @@ def findings(sources: list[str], flags: list[str]) -> str:
     if apart := clashing(sources, flags):
         together = [source for source in sources if source not in apart]
         return findings(together, flags) + findings(apart, flags)
-    ours = f"--header-filter=^{re.escape(str(ROOT))}/[a-z]"
-    result = run(
-        ["clang-tidy", "--quiet", ours, sources[-1], "--", *flags, *included(sources[:-1])]
-    )
+    result = run([*TIDY, sources[-1], "--", *flags, *included(sources[:-1])])
     return "" if result.returncode == 0 else result.stdout + result.stderr
 
 

@@ -1,5 +1,4 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
 keyportal_sources(sources program)
 add_library(keyportal_program STATIC ${sources})
@@ -8,4 +7,12 @@ target_link_libraries(keyportal_program PUBLIC keyportal_query fmt::fmt
                       PRIVATE CLI11::CLI11 Threads::Threads)
 target_compile_definitions(keyportal_program PRIVATE KEYPORTAL_VERSION="${PROJECT_VERSION}")
 # Optimising CLI11 takes a minute and saves microseconds.
-set_source_files_properties(program/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+keyportal_unoptimised(program/arguments.cpp)
+
+keyportal_sources(sources cli)
+keyportal_add_program(keyportal ${sources})
+keyportal_unit(keyportal cli ${sources})
+target_link_libraries(keyportal PRIVATE keyportal_pipeline keyportal_program
+                      nlohmann_json::nlohmann_json)
+# The library does the work; these files only wire it up.
+target_compile_options(keyportal PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)

@@ -61,3 +61,10 @@ function(keyportal_add_program name)
   keyportal_defaults(${name})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endfunction()
+
+# keyportal_unit(target name source...) compiles the sources as one translation unit, which is
+# several times faster. Their private names must differ.
+function(keyportal_unit target name)
+  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${name})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()

@@ -6,6 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 keyportal_sources(sources native)
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS ${sources})
 keyportal_compile_settings(_native)
+keyportal_unit(_native native ${sources})
 target_link_libraries(_native PRIVATE keyportal_pipeline)
 target_compile_definitions(_native PRIVATE KEYPORTAL_VERSION="${PROJECT_VERSION}")
 

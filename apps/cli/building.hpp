@@ -1,0 +1,31 @@
+// What the commands that build have in common.
+#pragma once
+
+#include <keyportal/build.hpp>
+
+#include "apps/cli/options.hpp"
+
+namespace keyportal::cli {
+
+/// --epsilon, --method and --eta.
+Options accuracy_options(BuildOptions& building);
+
+/// Calls `make` with options that show progress, obey `stop` and fill in `report`.
+Oracle build_with_progress(BuildOptions options, const std::stop_token& stop, BuildReport& report,
+                           const std::function<Oracle(const BuildOptions&)>& make);
+
+/// A build whose result is saved and reported.
+struct BuildJob {
+  BuildOptions building;
+  std::string output;
+  std::optional<std::string> trace;
+  bool json = false;
+
+  Options options();
+  /// Throws UsageError before any work is done.
+  void check(std::initializer_list<std::string> inputs) const;
+  void run(const std::stop_token& stop, const GraphReport* input,
+           const std::function<Oracle(const BuildOptions&)>& make) const;
+};
+
+}  // namespace keyportal::cli

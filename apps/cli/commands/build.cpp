@@ -1,0 +1,89 @@
+// keyportal build and rebuild: from a graph, or from new lengths, to a saved oracle.
+#include <fmt/core.h>
+
+#include "apps/cli/building.hpp"
+
+namespace keyportal::cli {
+namespace {
+
+struct BuildSettings {
+  std::string graph;
+  ReadOptions reading;
+  BuildJob job;
+};
+
+struct RebuildSettings {
+  OracleFile file;
+  std::string changes;
+  ReadOptions reading;
+  BuildJob job;
+};
+
+void note_count(std::uint64_t count, std::string_view thing, std::string_view fate) {
+  if (count > 0) note(fmt::format("  {}: {}", counted(count, thing), fate));
+}
+
+void note_input(const std::string& path, const Graph& graph) {
+  note(fmt::format("read {}: {}, {}", path == "-" ? "standard input" : path,
+                   counted(graph.vertex_count(), "vertex", "vertices"),
+                   counted(graph.edges().size(), "edge")));
+  const GraphReport& report = graph.report();
+  for (const std::string& sentence : report.notes) note("  " + sentence);
+  note_count(report.one_way_arcs, "one-way arc", "made two-way (--strict refuses them)");
+  note_count(report.unequal_opposite_arcs, "unequal opposite arc", "the shorter direction wins");
+  note_count(report.parallel_edges, "parallel edge", "merged; the shortest wins");
+  note_count(report.loops, "loop", "dropped");
+  note_count(report.zero_lengths, "zero length", "kept");
+}
+
+ExitCode run_build(const BuildSettings& settings, const std::stop_token& stop) {
+  settings.job.check({settings.graph, settings.reading.coordinates});
+  const Graph graph = read_graph(settings.graph, settings.reading);
+  note_input(settings.graph, graph);
+  settings.job.run(stop, &graph.report(),
+                   [&](const BuildOptions& options) { return build(graph, options); });
+  return ExitCode::done;
+}
+
+ExitCode run_rebuild(const RebuildSettings& settings, const std::stop_token& stop) {
+  settings.job.check({settings.changes});
+  const Oracle old = settings.file.open();
+  const std::vector<Edge> changes = read_changes(settings.changes, old.graph(), settings.reading);
+  note(fmt::format("read new lengths for {}", counted(changes.size(), "edge")));
+  settings.job.run(stop, nullptr,
+                   [&](const BuildOptions& options) { return rebuild(old, changes, options); });
+  return ExitCode::done;
+}
+
+}  // namespace
+
+Command build_command() {
+  auto settings = std::make_shared<BuildSettings>();
+  return {.name = "build",
+          .summary = "Build an oracle from a graph file, and save it",
+          .examples = {"build roads.gr -o roads.kpo",
+                       "build city.osm.pbf --highways walk --epsilon 0.05 -o city.kpo",
+                       "build links.csv --columns from,to,metres -o links.kpo"},
+          .options = join({{required(positional("GRAPH", settings->graph,
+                                                "A graph in any format; '-' is standard input"))},
+                           accuracy_options(settings->job.building),
+                           settings->job.options(),
+                           graph_options(settings->reading)}),
+          .run = [settings](const std::stop_token& stop) { return run_build(*settings, stop); }};
+}
+
+Command rebuild_command() {
+  auto settings = std::make_shared<RebuildSettings>();
+  const Option changes = option("--weights", "CHANGES", settings->changes,
+                                "'u v length' lines, where inf closes an edge, or a whole graph");
+  Options reading = graph_options(settings->reading);
+  std::erase_if(reading, [](const Option& option) { return option.names == "--coordinates"; });
+  return {.name = "rebuild",
+          .summary = "Give edges new lengths, from the saved oracle alone",
+          .examples = {"rebuild roads.kpo --weights traffic.txt -o roads.kpo"},
+          .options = join(
+              {settings->file.options(), {required(changes)}, settings->job.options(), reading}),
+          .run = [settings](const std::stop_token& stop) { return run_rebuild(*settings, stop); }};
+}
+
+}  // namespace keyportal::cli

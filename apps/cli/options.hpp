@@ -1,0 +1,39 @@
+// Groups of options that several commands share.
+#pragma once
+
+#include <initializer_list>
+#include <keyportal/oracle.hpp>
+#include <keyportal/read.hpp>
+
+#include "apps/cli/commands.hpp"
+
+namespace keyportal::cli {
+
+using Options = std::vector<Option>;
+
+Options join(std::initializer_list<Options> groups);
+
+/// The saved oracle that a command reads.
+struct OracleFile {
+  std::string path;
+  bool skip_checksums = false;
+
+  Options options();
+  [[nodiscard]] Oracle open() const;
+};
+
+/// How any text file is read.
+Options list_options(ReadOptions& reading);
+/// Those, and how a graph is read.
+Options graph_options(ReadOptions& reading);
+
+Option threads_option(unsigned& threads);
+Option json_option(bool& json);
+/// Bytes, or a number with K, M, G or T for powers of 1024.
+Option size_option(std::string names, std::uint64_t& bytes, std::string help);
+
+/// Throws UsageError now for an output that could not be written after the work, or that is one
+/// of the inputs.
+void check_output(const std::string& path, std::initializer_list<std::string> inputs = {});
+
+}  // namespace keyportal::cli
