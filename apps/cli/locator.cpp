@@ -38,21 +38,27 @@ ReadOptions half_of_line(ReadOptions reading, bool second) {
 
 }  // namespace
 
-Option Naming::radius_option() {
-  return option("--snap-radius", "R", snap_radius,
-                "Refuse a point farther than this from every vertex; in metres for\n"
-                "longitude and latitude (default: about the longest edge)");
+Options Naming::snap_options() {
+  return {option("--snap-radius", "R", snapping.radius,
+                 "Refuse a point farther than this from every vertex; in metres for\n"
+                 "longitude and latitude (default: about the longest edge)"),
+          flag("--largest-component", snapping.largest_component,
+               "Snap only to it, so that all points are connected")};
 }
 
 Options Naming::options() {
-  return {flag("--points", points, "Vertices are named by points: x,y or longitude,latitude"),
-          radius_option()};
+  return join(
+      {{flag("--points", points, "Vertices are named by points: x,y or longitude,latitude")},
+       snap_options()});
 }
 
 Locator::Locator(Oracle oracle, const Naming& naming)
     : oracle_(std::move(oracle)), reading_(naming.reading) {
-  if (naming.snap_radius && !naming.points) throw UsageError("--snap-radius needs --points");
-  if (naming.points) snapper_.emplace(oracle_.graph(), naming.snap_radius);
+  if (naming.points) {
+    snapper_.emplace(oracle_.graph(), naming.snapping);
+  } else if (naming.snapping.radius || naming.snapping.largest_component) {
+    throw UsageError("--snap-radius and --largest-component need --points");
+  }
 }
 
 Vertex Locator::vertex(const std::string& text) const {

@@ -9,11 +9,11 @@ namespace keyportal::cli {
 
 struct Naming {
   bool points = false;
-  std::optional<double> snap_radius{};
+  SnapOptions snapping{};
   ReadOptions reading{};
 
-  Option radius_option();
-  /// --points and --snap-radius.
+  Options snap_options();
+  /// Those, and --points.
   Options options();
 };
 

@@ -39,13 +39,13 @@ ExitCode run_snap(const SnapSettings& settings) {
 Command snap_command() {
   auto settings = std::make_shared<SnapSettings>();
   const Options own{positionals("POINT", settings->points, "x,y or x,y,z or longitude,latitude"),
-                    option("--list", "POINTS", settings->list, "Or a file of them, one a line"),
-                    settings->naming.radius_option()};
+                    option("--list", "POINTS", settings->list, "Or a file of them, one a line")};
   return {.name = "snap",
           .summary = "Find the vertex nearest to each point, as CSV",
           .examples = {"snap city.kpo 7.4197,43.7311",
                        "snap city.kpo --list addresses.csv --snap-radius 200"},
-          .options = join({settings->file.options(), own, list_options(settings->naming.reading)}),
+          .options = join({settings->file.options(), own, settings->naming.snap_options(),
+                           list_options(settings->naming.reading)}),
           .run = [settings](const std::stop_token&) { return run_snap(*settings); }};
 }
 

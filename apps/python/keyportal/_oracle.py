@@ -36,7 +36,7 @@ class Oracle:
 
     def __init__(self, native: _native.Oracle) -> None:
         self._native = native
-        self._snappers: dict[float | None, _native.Snapper] = {}
+        self._snappers: dict[tuple[float | None, bool], _native.Snapper] = {}
 
     def __repr__(self) -> str:
         info = self.info
@@ -114,13 +114,17 @@ class Oracle:
         among = self._indexes(targets).ravel()
         return self._found(_native.within(self._native, self._index(source), among, radius))
 
-    def snap(self, points: ArrayLike, radius: float | None = None) -> Found:
+    def snap(
+        self, points: ArrayLike, *, radius: float | None = None, largest_component: bool = False
+    ) -> Found:
         """Each point's nearest vertex; in metres for rows of longitude and latitude.
 
-        A point beyond `radius`, by default about the longest edge, raises `ValueError`.
+        A point beyond `radius`, by default about the longest edge, raises `ValueError`. With
+        `largest_component`, other components are passed over, so that all results are connected.
         """
-        snapper = self._snappers.get(radius) or _native.Snapper.make(self._native, radius)
-        self._snappers = {radius: snapper}
+        options = radius, largest_component
+        snapper = self._snappers.get(options) or _native.Snapper.make(self._native, *options)
+        self._snappers = {options: snapper}
         return self._found(snapper.snap(point_table(points)))
 
     def route(self, u: Id, v: Id) -> Route:

@@ -99,10 +99,10 @@ void bind_places(nb::module_& module) {
   nb::class_<Snapper>(module, "Snapper")
       .def_static(
           "make",
-          [](const Oracle& oracle, std::optional<double> radius) {
-            return Snapper(oracle.graph(), radius);
+          [](const Oracle& oracle, std::optional<double> radius, bool largest_component) {
+            return Snapper(oracle.graph(), {radius, largest_component});
           },
-          nb::arg("oracle"), nb::arg("radius").none(), WithoutGil())
+          nb::arg("oracle"), nb::arg("radius").none(), nb::arg("largest_component"), WithoutGil())
       .def("snap", snap_points);
   nb::class_<Route>(module, "Route")
       .def_ro("length", &Route::length)

@@ -22,12 +22,20 @@ struct Snap {
   double distance = 0;
 };
 
+struct SnapOptions {
+  /// By default the longest edge as drawn, and at least 1,000 m (geographic) or 1% of the graph's
+  /// extent.
+  std::optional<double> radius{};
+  /// Pass over other components, such as a map's stray footpaths, so that all results are
+  /// connected.
+  bool largest_component = false;
+};
+
 /// A k-d tree of a graph's vertices. A cheap, shared, immutable handle that any thread may use.
 class Snapper {
  public:
-  /// By default the radius is the longest edge as drawn, and at least 1,000 m (geographic) or 1% of
-  /// the graph's extent. Throws UsageError for a graph without coordinates or a radius below 0.
-  explicit Snapper(const Graph& graph, std::optional<double> radius = {});
+  /// Throws UsageError for a graph without coordinates or a radius below 0.
+  explicit Snapper(const Graph& graph, const SnapOptions& options = {});
 
   /// The nearest vertex. Throws InputError where it lies beyond the radius, with a hint if it
   /// would not with x and y swapped.

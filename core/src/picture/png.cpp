@@ -24,7 +24,7 @@ struct FontCorner {
   float z;
   std::uint32_t colour;
 };
-constexpr double font_height = 10;
+constexpr double font_height = 8.5;
 constexpr double font_baseline = 7;
 constexpr std::size_t most_corners_per_letter = 64;
 

@@ -16,6 +16,7 @@ namespace {
 constexpr std::uint32_t least_width = 400;
 constexpr std::uint32_t most_width = 8000;
 constexpr double lines_of_text_across = 60;
+constexpr double least_edges_per_mesh_vertex = 1.8;
 constexpr unsigned keys_across = 4;
 constexpr unsigned bar_labels = 4;
 
@@ -62,9 +63,15 @@ void Sheet::choose_edge_width(const Graph& graph) {
   for (const Edge& edge : graph.edges()) connect(edges, edge.u, edge.v);
   double total = 0;
   for (const auto& [from, to] : edges.strokes) total += std::hypot(to.x - from.x, to.y - from.y);
-  // So wide that the edges would cover about half of the page.
-  const double half_covering = 0.5 * scene_.width * scene_.height / std::max(total, 1.0);
-  edge_width_ = std::clamp(half_covering, 1.0, std::max(1.0, 1.6 * unit()));
+  const auto count = static_cast<double>(edges.strokes.size());
+  const double mean = total / std::max(count, 1.0);
+  // A mesh too fine to be seen is painted solid, or its lines would shimmer.
+  if (count > least_edges_per_mesh_vertex * graph.vertex_count() && mean < 12 * unit()) {
+    edge_width_ = std::max(1.0, 1.2 * mean);
+    return;
+  }
+  const double covering_half_the_page = 0.5 * scene_.width * scene_.height / std::max(total, 1.0);
+  edge_width_ = std::clamp(covering_half_the_page, 1.0, std::max(1.0, 1.6 * unit()));
 }
 
 void Sheet::connect(Layer& layer, std::uint32_t u, std::uint32_t v) const {

@@ -6,6 +6,7 @@
 #include <keyportal/snap.hpp>
 
 #include "core/src/questions/point_tree.hpp"
+#include "core/src/search/adjacency.hpp"
 
 namespace keyportal {
 namespace {
@@ -29,8 +30,8 @@ class View {
  public:
   using Embedding = Point (*)(const Point&);
 
-  View(const Graph& graph, Embedding embed)
-      : coordinates_(graph.coordinates()), embed_(embed), tree_(embedded(graph, embed)) {}
+  View(const Coordinates& coordinates, std::span<const Vertex> candidates, Embedding embed)
+      : coordinates_(coordinates), candidates_(candidates), embed_(embed), tree_(embedded()) {}
 
   [[nodiscard]] double length(const Point& a, const Point& b) const {
     return coordinates_.geographic ? great_circle_length(a, b)
@@ -38,23 +39,31 @@ class View {
   }
 
   [[nodiscard]] Snap nearest(const Point& point) const {
-    const std::uint32_t vertex = tree_.nearest(embed_(point));
-    return {{vertex}, length(point, point_of(coordinates_, vertex))};
+    const Vertex vertex = candidates_[tree_.nearest(embed_(point))];
+    return {vertex, length(point, point_of(coordinates_, vertex.index))};
   }
 
  private:
-  static std::vector<Point> embedded(const Graph& graph, Embedding embed) {
-    std::vector<Point> points(graph.vertex_count());
-    for (std::uint32_t vertex = 0; vertex < points.size(); ++vertex) {
-      points[vertex] = embed(point_of(graph.coordinates(), vertex));
-    }
+  [[nodiscard]] std::vector<Point> embedded() const {
+    std::vector<Point> points;
+    points.reserve(candidates_.size());
+    for (const Vertex vertex : candidates_)
+      points.push_back(embed_(point_of(coordinates_, vertex.index)));
     return points;
   }
 
   const Coordinates& coordinates_;
+  std::span<const Vertex> candidates_;
   Embedding embed_;
   PointTree tree_;
 };
+
+std::vector<Vertex> candidates(const Graph& graph, const SnapOptions& options) {
+  if (options.largest_component) return search::largest_component(graph);
+  std::vector<Vertex> all;
+  while (all.size() < graph.vertex_count()) all.push_back({static_cast<std::uint32_t>(all.size())});
+  return all;
+}
 
 double extent(const Graph& graph) {
   Point low = point_of(graph.coordinates(), 0);
@@ -83,10 +92,14 @@ double default_radius(const Graph& graph, const View& view) {
 
 class Snapper::State {
  public:
-  State(Graph graph, std::optional<double> radius)
-      : graph_(std::move(graph)), flat_(graph_, geographic() ? on_unit_sphere : from_above) {
-    if (graph_.coordinates().dimensions == 3 && !geographic()) solid_.emplace(graph_, in_space);
-    radius_ = radius ? *radius : default_radius(graph_, solid_ ? *solid_ : flat_);
+  State(Graph graph, const SnapOptions& options)
+      : graph_(std::move(graph)),
+        candidates_(candidates(graph_, options)),
+        flat_(graph_.coordinates(), candidates_, geographic() ? on_unit_sphere : from_above) {
+    if (graph_.coordinates().dimensions == 3 && !geographic()) {
+      solid_.emplace(graph_.coordinates(), candidates_, in_space);
+    }
+    radius_ = options.radius ? *options.radius : default_radius(graph_, solid_ ? *solid_ : flat_);
   }
 
   [[nodiscard]] Snap snap(const Position& position) const {
@@ -120,19 +133,20 @@ class Snapper::State {
   }
 
   Graph graph_;
+  std::vector<Vertex> candidates_;
   View flat_;
   std::optional<View> solid_;
   double radius_ = 0;
 };
 
-Snapper::Snapper(const Graph& graph, std::optional<double> radius) {
+Snapper::Snapper(const Graph& graph, const SnapOptions& options) {
   if (graph.coordinates().dimensions == 0 || graph.vertex_count() == 0) {
     throw UsageError("points need a graph with coordinates, and this one has none");
   }
-  if (radius && !(*radius >= 0)) {
-    throw UsageError(fmt::format("the snap radius must be 0 or more, not {}", *radius));
+  if (!(options.radius.value_or(0) >= 0)) {
+    throw UsageError(fmt::format("the snap radius must be 0 or more, not {}", *options.radius));
   }
-  state_ = std::make_shared<const State>(graph, radius);
+  state_ = std::make_shared<const State>(graph, options);
 }
 
 Snap Snapper::snap(const Position& position) const { return state_->snap(position); }
