@@ -187,6 +187,16 @@ void Steps::sweep(ClusterWork& work, std::size_t scale, Executor& executor) cons
                                                 work.scales[scale], reading, executor);
 }
 
+void Steps::class_table(const ClusterWork& work, Executor& executor) {
+  if (!shares_subdivision()) return;
+  const stages::Subdivision& subdivision = work.result->labelling.subdivision;
+  const std::uint32_t most = stages::classes_worth_having(subdivision, recipe_.epsilon);
+  if (most == 0) return;
+  results_.class_table =
+      stages::tabulate_classes(subdivision, work.fronts, recipe_.epsilon, most, executor);
+  stages::add_likely_scales(results_.class_table.bounds, work.scales);
+}
+
 void Steps::classes(ClusterWork& work, Executor& executor) const {
   stages::Labelling& labelling = work.result->labelling;
   labelling.paths = std::move(work.fronts.paths);

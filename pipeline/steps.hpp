@@ -48,6 +48,7 @@ class Steps {
   void subdivide(ClusterWork& work, stages::Executor& executor) const;
   void shortcuts(ClusterWork& work, stages::Executor& executor);
   void sweep(ClusterWork& work, std::size_t scale, stages::Executor& executor) const;
+  void class_table(const ClusterWork& work, stages::Executor& executor);
   void classes(ClusterWork& work, stages::Executor& executor) const;
   Oracle freeze(stages::Executor& executor);
 

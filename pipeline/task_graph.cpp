@@ -126,16 +126,21 @@ class TaskGraph {
                                   [&](Executor& e) { steps_.shortcuts(*work, e); });
     const std::size_t scales = work->scales.size();
     run_.expect((scales - 1) * work->vertices);
-    work->after.resize(scales);
-    work->running = scales;
-    for (std::size_t scale = 0; scale < scales; ++scale) sweeps.try_put({work, scale, done});
+    // The message after the last scale's is for the table of classes.
+    work->after.resize(scales + 1);
+    work->running = scales + 1;
+    for (std::size_t scale = 0; scale <= scales; ++scale) sweeps.try_put({work, scale, done});
   }
 
   template <class Port>
   void sweep(const ScaleMessage& message, Port& swept) {
     ClusterWork& work = *message.work;
-    work.after[message.scale] = task(label("sweep", work, message.scale), message.after,
-                                     [&](Executor& e) { steps_.sweep(work, message.scale, e); });
+    work.after[message.scale] =
+        message.scale < work.scales.size()
+            ? task(label("sweep", work, message.scale), message.after,
+                   [&](Executor& e) { steps_.sweep(work, message.scale, e); })
+            : task(label("classes", work), message.after,
+                   [&](Executor& e) { steps_.class_table(work, e); });
     if (--work.running == 0) swept.try_put(message.work);
   }
 

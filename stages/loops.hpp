@@ -24,8 +24,11 @@ void for_items(Executor& executor, bool fork, std::size_t count, const Body& bod
 /// Calls body(begin, end) for consecutive ranges of `grain` items.
 template <class Body>
 void for_ranges(Executor& executor, std::size_t count, std::size_t grain, const Body& body) {
-  for_items(executor, true, (count + grain - 1) / grain, [&](std::size_t range, Executor& inner) {
-    inner.advance(0);
+  if (count <= grain) {
+    if (count > 0) body(std::size_t{0}, count);
+    return;
+  }
+  executor.for_each((count + grain - 1) / grain, [&](std::size_t range, Executor& /*inner*/) {
     body(range * grain, std::min(count, (range + 1) * grain));
   });
 }

@@ -34,8 +34,10 @@ std::uint64_t member_width(const CoveredRung& rung) {
 
 /// A query reads the rough oracle, and one cluster in each of two neighbouring rungs.
 Plan plan_section(const Results& results, Executor& executor) {
-  Plan plan{
-      {results.kind, results.first_octave, results.components, 0, {}, {}, {}}, {}, {}, {}, {}, {}};
+  Plan plan;
+  plan.header.kind = results.kind;
+  plan.header.first_octave = results.first_octave;
+  plan.header.components = results.components;
   Placer placer;
   placer.place<index::SectionHeader>(1);
   std::uint64_t probes_below = 0;
@@ -58,6 +60,12 @@ Plan plan_section(const Results& results, Executor& executor) {
     plan.connections = plan_connections(*results.thorup, placer);
     plan.header.max_probes += plan.connections->max_probes;
   }
+  const ClassTable& table = results.class_table;
+  plan.header.max_probes += table.classes > 0 ? 1 : 0;
+  plan.header.class_table = {table.classes, table.offset_unit,
+                             placer.place<index::ClassBound>(table.bounds.size()),
+                             placer.place<index::ClassMember>(table.members.size()),
+                             placer.place<std::uint8_t>(table.entries.size())};
   plan.header.labels = placer.place<index::LabelsHeader>(plan.labels.size());
   plan.header.connections = placer.place<index::ConnectionsHeader>(results.thorup ? 1 : 0);
   plan.header.rungs = placer.place<index::Rung>(plan.rungs.size());
@@ -101,6 +109,14 @@ void write_members(const CoveredRung& rung, std::uint32_t first_cluster, std::si
   }
 }
 
+template <class Item>
+void copy(std::span<const Item> from, std::span<Item> to, Executor& executor) {
+  for_ranges(executor, from.size(), (std::size_t{2} << 20) / sizeof(Item),
+             [&](auto begin, auto end) {
+               std::copy(from.begin() + begin, from.begin() + end, to.begin() + begin);
+             });
+}
+
 void write_section(const Results& results, const Plan& plan, std::span<std::byte> section,
                    Executor& executor) {
   in(section, index::Array<index::SectionHeader>{0, 1})[0] = plan.header;
@@ -117,6 +133,10 @@ void write_section(const Results& results, const Plan& plan, std::span<std::byte
     const index::Rung& rung = in(section, plan.header.rungs)[i] = plan.rungs[i];
     write_members(results.rungs[i], plan.first_cluster[i], rung.width, in(section, rung.members));
   });
+  const ClassTable& table = results.class_table;
+  copy<index::ClassBound>(table.bounds, in(section, plan.header.class_table.bounds), executor);
+  copy<index::ClassMember>(table.members, in(section, plan.header.class_table.members), executor);
+  copy<std::uint8_t>(table.entries, in(section, plan.header.class_table.entries), executor);
   if (plan.connections) {
     in(section, plan.header.connections)[0] = plan.connections->header;
     write_connections(*results.thorup, *plan.connections, section, executor);

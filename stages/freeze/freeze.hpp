@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/src/file/image_writer.hpp"
+#include "stages/classes/class_table.hpp"
 #include "stages/freeze/connections.hpp"
 #include "stages/freeze/labels.hpp"
 
@@ -33,6 +34,7 @@ struct Results {
   int first_octave = 0;
   std::vector<CoveredRung> rungs;
   std::optional<ThorupLabelling> thorup;
+  ClassTable class_table;
 };
 
 /// Sizes everything first, and throws MemoryLimitError before it fills any table that would not

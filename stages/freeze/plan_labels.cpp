@@ -1,6 +1,6 @@
-// A vertex has a head of fixed size and a tail. The head holds its home and the first blocks of the
-// dense top scale, which is all that most far pairs need. The tail holds a bitmap of the blocks in
-// reach, those blocks scale by scale, and the rest of the top scale.
+// A vertex has a head of fixed size and a tail. The head holds its home, a bitmap of the blocks in
+// its reach, and the first blocks of the dense top scale. The tail holds the blocks in reach, scale
+// by scale, and the rest of the top scale. So a query waits for memory twice at most.
 #include <algorithm>
 #include <numeric>
 
@@ -31,7 +31,8 @@ void plan_scales(const Labelling& labelling, LabelsPlan& plan) {
 
 /// The largest head, up to two cache lines, that the top scale's rows mostly fill.
 void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
-  header.head_bytes = sizeof(index::Head);
+  const std::uint32_t fixed = sizeof(index::Head) + 8 * header.bitmap_words;
+  header.head_bytes = fixed;
   if (header.dense_top == 0) return;
   const ScaleRows& top = labelling.scales.back();
   double blocks = 0;
@@ -39,7 +40,8 @@ void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
     blocks += top.of_node[i].first_block[labelling.subdivision.nodes[i].separator_size()];
   }
   for (const std::uint32_t bytes : {32, 64, 128}) {
-    const std::uint32_t room = (bytes - sizeof(index::Head)) / top.block_bytes();
+    if (bytes == 128 && header.head_blocks > 0 && labelling.scales.size() > 1) break;
+    const std::uint32_t room = (bytes - std::min(bytes, fixed)) / top.block_bytes();
     if (room == 0 || room > blocks / std::max(header.vertices, 1U) + 0.5) continue;
     header.head_bytes = bytes;
     header.head_blocks = room;
@@ -65,8 +67,7 @@ void plan_tails(const Labelling& labelling, LabelsPlan& plan, Executor& executor
           longest[begin / grain][scale] = std::max(longest[begin / grain][scale], stored);
         }
       }
-      plan.first_tail[i + 1] = blocks * block_bytes + std::uint64_t{8} * plan.header.bitmap_words *
-                                                          nodes[i].separator_size();
+      plan.first_tail[i + 1] = blocks * block_bytes;
     }
   });
   std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());

@@ -53,8 +53,8 @@ class LabelsWriter {
     const std::size_t vertex = labelling_.subdivision.order[node.begin + row];
     std::byte* head = in(section_, header_.heads).data() + vertex * header_.head_bytes;
     std::byte* const tails = in(section_, header_.tails).data();
-    auto* bitmap = reinterpret_cast<std::uint64_t*>(tails + tail);
-    std::byte* next = tails + tail + 8 * std::size_t{header_.bitmap_words};
+    auto* bitmap = reinterpret_cast<std::uint64_t*>(head + sizeof(index::Head));
+    std::byte* next = tails + tail;
     index::Head start{node.key, tail | (node.leaf() ? index::Head::leaf_flag : 0)};
     for (std::size_t scale = 0; scale < labelling_.scales.size(); ++scale) {
       const ScaleRows& rows = labelling_.scales[scale];
@@ -64,7 +64,7 @@ class LabelsWriter {
       std::size_t in_head = 0;
       if (rows.reading == Reading::dense) {
         in_head = std::min<std::size_t>(blocks.size(), header_.head_blocks) * rows.block_bytes();
-        std::copy_n(entries, in_head, head + sizeof start);
+        std::copy_n(entries, in_head, head + sizeof start + 8 * std::size_t{header_.bitmap_words});
       } else {
         std::uint64_t* words = bitmap + plan_.scales[scale].first_word;
         for (const std::size_t block : blocks)

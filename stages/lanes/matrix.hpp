@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "core/src/index/code.hpp"
-#include "stages/executor.hpp"
+#include "stages/loops.hpp"
 
 namespace keyportal::stages {
 
@@ -33,6 +33,18 @@ struct Rows {
     return {data + row * stride + column, stride};
   }
 };
+
+/// How many rows of this length make a task's worth of plain copying.
+constexpr std::size_t rows_a_task(std::size_t columns) {
+  return 4 * pass_grain / (columns + 1) + 1;
+}
+
+template <class Lane>
+void fill_unreached(Rows<Lane> rows, std::size_t count, Executor& executor) {
+  for_ranges(executor, count, rows_a_task(rows.stride), [&](std::size_t begin, std::size_t end) {
+    std::fill(rows[begin], rows[end], unreached<Lane>);
+  });
+}
 
 /// Working memory for `rows` rows of at least `columns` lanes, unset at first.
 template <class Lane>

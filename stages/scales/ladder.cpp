@@ -1,7 +1,7 @@
 // Any ladder is correct; this one is small and quick. Where separators are small, one scale with
 // every separator vertex as a portal is the smallest. Elsewhere the lowest scale ends where portals
-// can begin to thin out, the top one takes most random pairs, and those between grow about
-// threefold. The spreads of the subdivision's nodes tell where those distances lie.
+// can begin to thin out, the top one starts at a good share of the diameter, and those between grow
+// up to fourfold. The spreads of the subdivision's nodes tell where those distances lie.
 #include "stages/scales/ladder.hpp"
 
 #include <algorithm>
@@ -13,17 +13,11 @@ namespace {
 /// Times 1 / epsilon: the exact row that is as long as the rows of a ladder.
 constexpr double short_row = 30;
 /// Times 1 / epsilon: the side of the patch that the lowest scale serves, in vertices.
-constexpr double lowest_side = 4.5;
+constexpr double lowest_side = 5;
 /// The top scale starts at this share of the root's spread.
 constexpr double top_share = 0.4;
 constexpr double widest_ratio = 4.2;
 constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
-
-double mean_exact_row(const Subdivision& subdivision) {
-  double total = 0;
-  for (const Node& node : subdivision.nodes) total += 1.0 * node.size() * node.separator_size();
-  return total / std::max(subdivision.nodes[0].size(), 1U);
-}
 
 /// The median spread of a patch of `vertices`, from the nodes of about that size; 0 if none.
 double typical_spread(const Subdivision& subdivision, const Fronts& fronts, double vertices) {
@@ -53,7 +47,7 @@ double root(double value, std::size_t degree) {
 
 std::vector<double> choose_steps(const Subdivision& subdivision, const Fronts& fronts,
                                  double epsilon) {
-  if (epsilon * mean_exact_row(subdivision) <= short_row) return {};
+  if (epsilon * subdivision.mean_exact_row() <= short_row) return {};
   const double side = std::max(lowest_side / epsilon, 8.0);
   const double first = typical_spread(subdivision, fronts, side * side);
   const double last = std::min(top_share * fronts.of_node[0].spread, fronts.diameter_bound / 4);
@@ -75,6 +69,12 @@ std::vector<Demand> demands(const Fronts& fronts, double epsilon,
                    fronts.precision});
   }
   return all;
+}
+
+std::uint8_t scale_of(double distance, const std::vector<Scale>& ladder) {
+  std::uint8_t scale = 0;
+  while (scale + 1U < ladder.size() && distance > ladder[scale].hi) ++scale;
+  return scale;
 }
 
 std::uint32_t entry_bytes(const std::vector<Scale>& ladder) {
@@ -115,14 +115,21 @@ std::vector<Scale> choose_ladder(const Subdivision& subdivision, const Fronts& f
   return ladder;
 }
 
+void add_likely_scales(std::vector<index::ClassBound>& bounds, const std::vector<Scale>& ladder) {
+  for (std::size_t entry = 0; entry < bounds.size(); ++entry) {
+    const double distance = bounds[std::clamp<std::size_t>(entry, 1, bounds.size() - 2)].upper;
+    // A scale's answer certifies itself only somewhat above its lower end.
+    const std::uint8_t scale = scale_of(0.97 * distance, ladder);
+    bounds[entry].scales.lowest = entry == 0 ? 0 : scale;
+    bounds[entry].scales.below_limit =
+        entry + 1 == bounds.size() ? 0 : index::max_label_scales - scale;
+  }
+}
+
 std::vector<std::uint8_t> likeliest_scales(const Fronts& fronts, const std::vector<Scale>& ladder) {
   std::vector<std::uint8_t> likeliest;
   likeliest.reserve(fronts.of_node.size());
-  for (const Front& front : fronts.of_node) {
-    std::uint8_t scale = 0;
-    while (scale + 1U < ladder.size() && front.spread > ladder[scale].hi) ++scale;
-    likeliest.push_back(scale);
-  }
+  for (const Front& front : fronts.of_node) likeliest.push_back(scale_of(front.spread, ladder));
   return likeliest;
 }
 

@@ -19,6 +19,9 @@ std::vector<Scale> choose_ladder(const Subdivision& subdivision, const Fronts& f
 std::vector<Scale> settle_ladder(const Fronts& fronts, double epsilon,
                                  const std::vector<double>& steps);
 
+/// Notes beside each value of the class table's entries which scales its pairs are likely to need.
+void add_likely_scales(std::vector<index::ClassBound>& bounds, const std::vector<Scale>& ladder);
+
 /// For each node, the scale that most likely serves a pair that it separates.
 std::vector<std::uint8_t> likeliest_scales(const Fronts& fronts, const std::vector<Scale>& ladder);
 

@@ -139,6 +139,36 @@ Scale settle_narrowest(const Demand& demand, std::uint32_t least_entry_bytes) {
   return *settle(demand, 8);
 }
 
+std::optional<ClassBudget> settle_classes(const Demand& demand, double typical_offset,
+                                          double typical_distance) {
+  const double epsilon = std::min(demand.epsilon, most_epsilon);
+  // Where two offsets, each counted twice, would use up the error.
+  const double settled_from = typical_offset * 2 * (2 + epsilon) / epsilon;
+  if (!(settled_from < typical_distance)) return std::nullopt;
+  const double first = std::max(settled_from / 2, typical_distance / 16);
+  const double last = std::min(demand.hi, 4 * typical_distance);
+  if (!(first > 1e-100 && last < 1e100 && first < last)) return std::nullopt;
+  const std::int32_t step =
+      (std::bit_cast<std::int32_t>(static_cast<float>(last / first)) - bits_of_one) / 254 + 1;
+  const double margin = upward(demand.precision) * float_margin;
+  const double unit = epsilon * last / 65535;
+  ClassBudget budget{{1, margin / first, 0, bits_of_one, step, 1.0F / step, step * 255},
+                     std::vector<index::ClassBound>(256),
+                     unit,
+                     margin / unit};
+  const index::Code code{bits_of_one, static_cast<std::uint32_t>(step)};
+  // The first entry has no lower bound, and the last no upper one.
+  for (std::uint32_t entry = 1; entry < 255; ++entry) {
+    const double upper = code.raw(entry) * first;
+    const double lower =
+        code.raw(entry - 1) * first / (margin * (1 + demand.precision.error) * float_margin);
+    const double offsets = ((1 + epsilon) * lower - upper) / (2 + epsilon);
+    budget.bounds[entry] = {upper,
+                            static_cast<std::uint32_t>(std::clamp(offsets / unit, 0.0, 65535.0))};
+  }
+  return budget;
+}
+
 ConnectionBudget settle_connections(const Demand& demand) {
   const double epsilon = std::min(demand.epsilon, most_epsilon);
   Demand stored = demand;

@@ -12,8 +12,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
-#include "core/src/index/code.hpp"
+#include "core/src/index/layout.hpp"
 #include "stages/normalise/normalise.hpp"
 #include "stages/scales/encoder.hpp"
 
@@ -72,6 +73,25 @@ std::optional<Scale> settle(const Demand& demand, std::uint32_t entry_bytes);
 
 /// With the narrowest entries of `least_entry_bytes` or more that do.
 Scale settle_narrowest(const Demand& demand, std::uint32_t least_entry_bytes = 1);
+
+/// The default method's table of classes. If two centres are between `lower` and `upper` apart and
+/// two vertices' offsets add up to s, then lower - s <= d <= upper + s. The table answers upper + s
+/// only where that is at most (1 + eps) (lower - s).
+struct ClassBudget {
+  Encoder encoder;
+  std::vector<index::ClassBound> bounds;
+  double offset_unit = 0;
+  double offset_scale = 0;
+
+  /// Rounds a computed distance up.
+  [[nodiscard]] std::uint16_t offset(double distance) const {
+    return std::min(distance * offset_scale + 1, 65535.0);
+  }
+};
+
+/// Empty where a pair at the typical distance, with typical offsets, would not be settled.
+std::optional<ClassBudget> settle_classes(const Demand& demand, double typical_offset,
+                                          double typical_distance);
 
 /// Thorup's labels, which spend most of epsilon on leaving connections out.
 struct ConnectionBudget {

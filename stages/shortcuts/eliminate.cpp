@@ -11,8 +11,9 @@
 namespace keyportal::stages {
 namespace {
 
-/// The deepest nesting of sums. On the way up a node adds one for each pivot and one for its
-/// boundary; on the way down two for its shortcuts and one for a sweep. Reading a length adds one.
+/// The deepest nesting of sums. Reading a length adds one. On the way up a node adds one for each
+/// pivot and one for its boundary. Later it adds two for its shortcuts, and at most two for a sweep
+/// or a pass to or from the centres; joining two such results adds one.
 std::uint64_t sum_depth(const Subdivision& subdivision) {
   std::array<std::uint64_t, index::max_level + 2> down_to{1};
   std::uint64_t deepest = 1;
@@ -20,7 +21,7 @@ std::uint64_t sum_depth(const Subdivision& subdivision) {
     down_to[node.level() + 1] = down_to[node.level()] + node.separator_size() + 1;
     deepest = std::max(deepest, down_to[node.level() + 1]);
   }
-  return deepest + 3 * (index::max_level + 1);
+  return deepest + 4 * (index::max_level + 1) + 1;
 }
 
 /// What a node tells its parent.
@@ -72,14 +73,6 @@ class Elimination {
   }
 
  private:
-  static std::size_t rows_a_task(std::size_t columns) { return 4 * pass_grain / (columns + 1) + 1; }
-
-  static void fill_unreached(Rows<Lane> rows, std::size_t count, Executor& executor) {
-    for_ranges(executor, count, rows_a_task(rows.stride), [&](std::size_t begin, std::size_t end) {
-      std::fill(rows[begin], rows[end], unreached<Lane>);
-    });
-  }
-
   std::vector<std::uint32_t> boundary_of(const Node& node,
                                          const std::array<Update<Lane>, 2>& below) const {
     const auto& [left, right] = below;

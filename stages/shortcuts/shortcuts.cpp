@@ -107,16 +107,17 @@ class Descent {
  private:
   static void inherit(const Known<Lane>& parent, Known<Lane>& known, Executor& executor) {
     const std::span<const std::uint32_t> place = known.front->in_parent;
-    const std::size_t grain = 4 * pass_grain / (place.size() + 1) + 1;
-    for_ranges(executor, place.size() + 1, grain, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        Lane* to = known.rows[i];
-        std::fill(to + place.size(), to + known.rows.stride, unreached<Lane>);
-        if (place.empty()) continue;
-        const Lane* from = i < place.size() ? parent.from(place[i]) : parent.from_anchor();
-        for (std::size_t j = 0; j < place.size(); ++j) to[j] = from[place[j]];
-      }
-    });
+    for_ranges(executor, place.size() + 1, rows_a_task(place.size()),
+               [&](std::size_t begin, std::size_t end) {
+                 for (std::size_t i = begin; i < end; ++i) {
+                   Lane* to = known.rows[i];
+                   std::fill(to + place.size(), to + known.rows.stride, unreached<Lane>);
+                   if (place.empty()) continue;
+                   const Lane* from =
+                       i < place.size() ? parent.from(place[i]) : parent.from_anchor();
+                   for (std::size_t j = 0; j < place.size(); ++j) to[j] = from[place[j]];
+                 }
+               });
   }
 
   static void go_round_outside(const Front& front, const Known<Lane>& known, Executor& executor) {

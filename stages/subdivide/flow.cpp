@@ -133,9 +133,9 @@ class Flow {
 
 }  // namespace
 
-Cut minimum_cut(const Network& piece, std::span<const Heights> heights,
-                std::span<const Heights> highest, const Corridor& corridor, Executor& executor) {
-  Flow flow(piece, heights, highest, corridor);
+Cut minimum_cut(const Network& piece, const Relief& relief, const Corridor& corridor,
+                Executor& executor) {
+  Flow flow(piece, relief.heights(), relief.highest(), corridor);
   while (flow.run_round(executor)) {
   }
   return flow.cut();

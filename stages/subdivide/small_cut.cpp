@@ -1,6 +1,7 @@
 // Inertial flow (Schild and Sommer): the cheapest of several minimum cuts, each between the lowest
-// and the highest vertices of one direction. Narrow corridors give balance, and wide ones find the
-// rivers and passes where a road network is thin.
+// and the highest vertices of one direction. On roads the flows are small, and wide corridors find
+// the rivers and passes where the network is thin. On meshes and maps the flows are large, so the
+// corridors are narrow, and lie where a straight cut is cheapest.
 #include "stages/subdivide/small_cut.hpp"
 
 #include <algorithm>
@@ -14,89 +15,52 @@
 namespace keyportal::stages {
 namespace {
 
-/// The share of the vertices that are sources, and sinks.
-constexpr double wide = 0.25;
-constexpr double narrow = 0.45;
-constexpr double small_piece = 128;
-constexpr double sparse_degree = 3.5;
+/// The mean degree below which a piece counts as a road network.
+constexpr double road_degree = 3.5;
+/// Smaller pieces try half as many corridors.
+constexpr std::uint32_t small_piece = 128;
 constexpr std::uint32_t vertices_worth_a_fork = 4096;
 
-Buffer<Heights> highest_neighbours(const Network& piece, std::span<const Heights> heights,
-                                   Executor& executor) {
-  Buffer<Heights> highest(piece.size());
-  for_ranges(executor, piece.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t v = begin; v < end; ++v) {
-      Heights most = heights[v];
-      for (const std::uint32_t w : piece.neighbours(v)) {
-#pragma GCC unroll 1
-        for (std::size_t i = 0; i < direction_count; ++i)
-          most[i] = most[i] > heights[w][i] ? most[i] : heights[w][i];
-      }
-      highest[v] = most;
-    }
-  });
-  return highest;
-}
-
-/// Quantiles of each direction, from a sample.
-class Quantiles {
- public:
-  explicit Quantiles(std::span<const Heights> heights) {
-    const std::uint32_t most = std::clamp<std::size_t>(heights.size() / 16, 24, 1024);
-    for (std::size_t i = 0; i < direction_count; ++i) {
-      sorted_[i].reserve(most);
-      sample_vertices(heights.size(), most, [&](auto v) { sorted_[i].push_back(heights[v][i]); });
-      std::sort(sorted_[i].begin(), sorted_[i].end());
-    }
-  }
-
-  [[nodiscard]] Corridor corridor(std::size_t direction, double share) const {
-    const std::vector<float>& sorted = sorted_[direction];
-    const auto place = static_cast<std::size_t>(share * sorted.size());
-    const float low = sorted[place];
-    return {direction, low,
-            std::max(sorted[sorted.size() - 1 - place], std::nextafter(low, HUGE_VALF))};
-  }
-  /// How far the direction's middle half reaches; a diagonal counts in its true length.
-  [[nodiscard]] float spread(std::size_t direction) const {
-    const Corridor middle = corridor(direction, wide);
-    return (middle.high - middle.low) * (direction < 2 ? 1 : 0.7F);
-  }
-
- private:
-  std::array<std::vector<float>, direction_count> sorted_;
+struct Found {
+  Cut cut;
+  std::size_t direction = 0;
 };
 
-Cut cut_along(const Network& piece, const Buffer<Heights>& heights, Executor& executor) {
-  const Buffer<Heights> highest = highest_neighbours(piece, heights, executor);
-  const Quantiles quantiles(heights);
-  Cut best;
-  std::size_t best_direction = 0;
-  const auto try_all = [&](const std::vector<Corridor>& corridors) {
-    std::vector<Cut> cuts(corridors.size());
-    for_items(executor, piece.size() > vertices_worth_a_fork, cuts.size(),
-              [&](std::size_t i, Executor& inner) {
-                cuts[i] = minimum_cut(piece, heights, highest, corridors[i], inner);
-              });
-    for (std::size_t i = 0; i < cuts.size(); ++i) {
-      if (!cuts[i].beats(best)) continue;
-      best = std::move(cuts[i]);
-      best_direction = corridors[i].direction;
-    }
-  };
-  std::array<std::size_t, direction_count> order{0, 1, 2, 3};
-  std::stable_sort(order.begin(), order.end(),
-                   [&](auto a, auto b) { return quantiles.spread(a) > quantiles.spread(b); });
-  const bool sparse = piece.head.size() < sparse_degree * piece.size();
+void try_corridors(const Network& piece, const Relief& relief,
+                   const std::vector<Corridor>& corridors, Found& best, Executor& executor) {
+  std::array<Cut, direction_count> cuts;
+  for_items(executor, piece.size() > vertices_worth_a_fork, corridors.size(),
+            [&](std::size_t i, Executor& inner) {
+              cuts[i] = minimum_cut(piece, relief, corridors[i], inner);
+            });
+  for (std::size_t i = 0; i < corridors.size(); ++i) {
+    if (cuts[i].beats(best.cut)) best = {std::move(cuts[i]), corridors[i].direction};
+  }
+}
+
+Cut cut_along(const Network& piece, Buffer<Heights> heights, Executor& executor) {
+  const Relief relief(piece, std::move(heights), executor);
+  const auto order = relief.longest_first();
   const std::size_t directions = piece.size() < small_piece ? 2 : direction_count;
   std::vector<Corridor> corridors;
-  for (std::size_t i = 0; i < directions; ++i) {
-    corridors.push_back(quantiles.corridor(order[i], sparse ? wide : narrow));
+  Found best;
+  if (piece.head.size() < road_degree * piece.size()) {
+    for (std::size_t i = 0; i < directions; ++i)
+      corridors.push_back(relief.corridor(order[i], 0.3, 0.7));
+    try_corridors(piece, relief, corridors, best, executor);
+    // Where many cuts tie, a flow finds the least balanced one.
+    if (3 * best.cut.count[best.cut.lighter()] < piece.size()) {
+      try_corridors(piece, relief, {relief.corridor(best.direction, 0.45, 0.55)}, best, executor);
+    }
+    return std::move(best.cut);
   }
-  try_all(corridors);
-  if (piece.size() >= small_piece || sparse)
-    try_all({quantiles.corridor(best_direction, sparse ? narrow : wide)});
-  return best;
+  std::vector<Relief::Waist> waists(directions);
+  for_items(executor, piece.size() > pass_grain, directions,
+            [&](std::size_t i, Executor& /*inner*/) { waists[i] = relief.waist(order[i]); });
+  std::stable_sort(waists.begin(), waists.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
+  for (std::size_t i = 0; i < directions / 2; ++i) corridors.push_back(waists[i].corridor);
+  try_corridors(piece, relief, corridors, best, executor);
+  return std::move(best.cut);
 }
 
 /// Hubs belong in any good separator, and would make every vertex look near to every other.
@@ -161,9 +125,8 @@ Cut small_cut(const Network& piece, Executor& executor) {
   Cut other = cut_by_components(piece, by_hops, executor);
   if (other.beats(best)) return other;
   if (best.balanced()) return best;
-  const Buffer<Heights> heights = directions_from_numbers(piece);
   const Corridor thirds{0, piece.size() / 3.0F, piece.size() / 1.5F - 1};
-  return minimum_cut(piece, heights, highest_neighbours(piece, heights, executor), thirds,
+  return minimum_cut(piece, Relief(piece, directions_from_numbers(piece), executor), thirds,
                      executor);
 }
 

@@ -12,7 +12,11 @@
 namespace keyportal::stages {
 namespace {
 
-constexpr std::uint32_t leaf_vertices = 16;
+/// A leaf has one class at most, so a graph of middling size needs small leaves to have enough.
+std::uint32_t leaf_vertices(std::uint32_t vertices) {
+  return vertices < 4096 ? 16 : std::clamp<std::uint32_t>(vertices / 4096, 8, 16);
+}
+
 /// A vertex needs a few portals on a shortest path however long it is, but most of a small cut.
 constexpr double path_allowance = 3;
 
@@ -67,7 +71,8 @@ class Subdivider {
     if (members.empty()) return;
     Buffer<std::uint32_t> vertices(members.size());
     for (std::size_t i = 0; i < members.size(); ++i) vertices[i] = piece.vertices[members[i]];
-    if (members.size() <= leaf_vertices || index::level_of(key) == index::max_level) {
+    if (members.size() <= leaf_vertices(order_.size()) ||
+        index::level_of(key) == index::max_level) {
       add_leaf(vertices, key, begin, nodes, executor);
       return;
     }
@@ -122,7 +127,7 @@ Subdivision subdivide(const Network& network, Separators separators, Executor& e
   Buffer<std::uint32_t> vertices(network.size());
   std::iota(vertices.begin(), vertices.end(), 0);
   const Subdivider subdivider(separators, subdivision.order);
-  if (network.size() <= leaf_vertices) {
+  if (network.size() <= leaf_vertices(network.size())) {
     subdivider.add_leaf(vertices, index::root_key, 0, subdivision.nodes, executor);
   } else {
     subdivider.split({network, vertices}, index::root_key, 0, subdivision.nodes, executor);

@@ -56,6 +56,12 @@ bool separates(const Network& network, std::span<const index::NodeKey> homes, Ex
 
 }  // namespace
 
+double Subdivision::mean_exact_row() const {
+  double total = 0;
+  for (const Node& node : nodes) total += 1.0 * node.size() * node.separator_size();
+  return total / std::max(nodes[0].size(), 1U);
+}
+
 void link_nodes(std::vector<Node>& nodes) {
   std::array<std::uint32_t, index::max_level + 1> latest{};
   for (std::uint32_t i = 1; i < nodes.size(); ++i) {

@@ -35,9 +35,8 @@ struct Subdivision {
   /// In preorder, so the root is first.
   std::vector<Node> nodes;
 
-  [[nodiscard]] std::uint64_t bytes() const {
-    return 4 * order.size() + sizeof(Node) * nodes.size();
-  }
+  /// The separator vertices in and above a vertex's node, on average.
+  [[nodiscard]] double mean_exact_row() const;
 };
 
 /// Sets the parents and children of nodes that are in preorder.

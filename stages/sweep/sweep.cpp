@@ -96,9 +96,12 @@ class Sweep {
   std::vector<std::uint32_t> uncovered(const Front& front, const Frame<Lane>& frame) const {
     std::vector<std::uint32_t> path(front.path.begin(), front.path.end());
     if (!rule_.borrow || rule_.radius == 0) return path;
-    std::vector<std::uint16_t> near(frame.blocks.size());
+    // The blocks of one row, taken as the rows of one block, are tested all at once.
+    std::vector<std::uint32_t> blocks(frame.blocks.size());
+    std::iota(blocks.begin(), blocks.end(), 0);
     std::erase_if(path, [&](std::uint32_t v) {
-      return kernels_.within(frame.rows, {&v, 1}, near.size(), rule_.radius, near.data()) > 0;
+      std::uint16_t found = 0;
+      return kernels_.within({frame.rows[v], block_entries}, blocks, 1, rule_.radius, &found) > 0;
     });
     return path;
   }

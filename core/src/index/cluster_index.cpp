@@ -137,8 +137,8 @@ class ClusterIndex final : public Index {
     if (cluster.labels.header.segmented != 0) {
       return key_portal_distance(cluster.labels, u, v, probes != nullptr ? *probes : uncounted);
     }
-    return probes != nullptr ? cluster.kernels.counted(cluster.labels, u, v, *probes)
-                             : cluster.kernels.distance(cluster.labels, u, v);
+    return probes != nullptr ? cluster.kernels.counted(cluster.labels, u, v, {}, *probes)
+                             : cluster.kernels.distance(cluster.labels, u, v, {});
   }
 
   /// The first read of a vertex that comes later, and the second of one that comes sooner.

@@ -9,11 +9,11 @@ namespace {
 /// Null where the block is out of the vertex's reach.
 template <class Entry>
 const Entry* find_block(const Labels& labels, const Head& of, std::uint32_t block) {
-  const std::uint64_t word = labels.bitmap(of)[block / 64];
+  const std::uint64_t word = Labels::bitmap(of)[block / 64];
   const std::uint64_t bit = std::uint64_t{1} << (block % 64);
   if ((word & bit) == 0) return nullptr;
   return labels.tail_block<Entry>(
-      of, labels.blocks_before(of, block / 64) + std::popcount(word & (bit - 1)));
+      of, Labels::blocks_before(of, block / 64) + std::popcount(word & (bit - 1)));
 }
 
 /// The least raw sum over the columns from `first` to `end`.

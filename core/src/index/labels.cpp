@@ -15,8 +15,9 @@ void check_shape(const Labels& labels) {
   require(header.entry_bytes == 1 || header.entry_bytes == 2 || header.entry_bytes == 8, "width");
   require(!labels.scales.empty() && labels.scales.size() <= max_label_scales, "scale count");
   require(header.head_bytes % 8 == 0 &&
-              header.head_bytes >= sizeof(Head) + std::uint64_t{header.head_blocks} *
-                                                      block_entries * header.entry_bytes &&
+              header.head_bytes >=
+                  sizeof(Head) + 8 * std::uint64_t{header.bitmap_words} +
+                      std::uint64_t{header.head_blocks} * block_entries * header.entry_bytes &&
               header.heads.count >= std::uint64_t{header.vertices} * header.head_bytes,
           "heads");
   require(header.segmented == 0 || (labels.scales.size() == 1 && header.dense_top == 0), "flags");

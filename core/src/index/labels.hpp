@@ -20,24 +20,24 @@ struct Labels {
   [[nodiscard]] const std::byte* node(const Head& u, const Head& v) const {
     return nodes.find(common_ancestor(u.home, v.home));
   }
-  [[nodiscard]] const std::uint64_t* bitmap(const Head& of) const {
-    return reinterpret_cast<const std::uint64_t*>(tails + of.tail());
+  [[nodiscard]] static const std::uint64_t* bitmap(const Head& of) {
+    return reinterpret_cast<const std::uint64_t*>(&of + 1);
   }
   [[nodiscard]] bool dense(std::uint32_t scale) const { return scale == dense_scale; }
 
   /// The stored blocks that come before the bits of bitmap word `word`.
-  [[nodiscard]] std::uint32_t blocks_before(const Head& of, std::uint32_t word) const {
+  [[nodiscard]] static std::uint32_t blocks_before(const Head& of, std::uint32_t word) {
     std::uint32_t count = 0;
     for (std::uint32_t i = 0; i < word; ++i) count += std::popcount(bitmap(of)[i]);
     return count;
   }
   template <class Entry>
   [[nodiscard]] const Entry* tail_block(const Head& of, std::size_t place) const {
-    return reinterpret_cast<const Entry*>(bitmap(of) + header.bitmap_words) + place * block_entries;
+    return reinterpret_cast<const Entry*>(tails + of.tail()) + place * block_entries;
   }
   template <class Entry>
-  [[nodiscard]] static const Entry* head_block(const Head& of, std::size_t block) {
-    return reinterpret_cast<const Entry*>(&of + 1) + block * block_entries;
+  [[nodiscard]] const Entry* head_blocks(const Head& of) const {
+    return reinterpret_cast<const Entry*>(bitmap(of) + header.bitmap_words);
   }
 
   [[nodiscard]] VertexRole role(std::uint32_t vertex, std::uint64_t scale) const;

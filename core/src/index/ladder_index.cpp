@@ -1,4 +1,8 @@
-// The default index: a short ladder of scales that share one subdivision of the whole graph.
+// The default index: a table of classes for far pairs, and behind it a short ladder of scales that
+// share one subdivision of the whole graph.
+#include <array>
+
+#include "core/src/index/class_table.hpp"
 #include "core/src/index/kinds.hpp"
 #include "core/src/index/scan.hpp"
 
@@ -7,21 +11,39 @@ namespace {
 
 class LadderIndex final : public Index {
  public:
-  explicit LadderIndex(const Labels& labels)
-      : labels_(labels), kernels_(scan_kernels(labels.header.entry_bytes)) {}
+  LadderIndex(const ClassTable& table, const Labels& labels)
+      : table_(table), labels_(labels), kernels_(scan_kernels(labels.header.entry_bytes)) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v) const override {
-    return kernels_.distance(labels_, u, v);
+    if (table_.empty()) return kernels_.distance(labels_, u, v, {});
+    const ClassTable::Cell cell = table_.cell(u, v);
+    if (table_.settles(cell)) [[likely]] {
+      return table_.answer(cell);
+    }
+    return kernels_.distance(labels_, u, v, table_.likely_scales(cell));
   }
 
   void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
                  std::span<double> out) const override {
-    kernels_.distances(labels_, sources, targets, out);
+    std::array<OpenPair, chunk> open;
+    for (std::size_t first = 0; first < out.size(); first += chunk) {
+      const auto answers = out.subspan(first, std::min(chunk, out.size() - first));
+      const std::size_t count = ask_table(&sources[first], &targets[first], answers, open.data());
+      kernels_.distances(labels_,
+                         {&sources[first], &targets[first], answers.data(), {open.data(), count}});
+    }
   }
 
   [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v) const override {
     std::uint64_t count = 0;
-    kernels_.counted(labels_, u, v, count);
+    ScaleRange likely{};
+    if (!table_.empty()) {
+      const ClassTable::Cell cell = table_.cell(u, v);
+      if (table_.settles(cell)) return 1;
+      count = 1;
+      likely = table_.likely_scales(cell);
+    }
+    kernels_.counted(labels_, u, v, likely, count);
     return count;
   }
 
@@ -38,6 +60,39 @@ class LadderIndex final : public Index {
   }
 
  private:
+  static constexpr std::size_t chunk = 2048;
+
+  /// Answers all pairs without a branch, and lists in `open` those that are not settled yet.
+  std::size_t ask_table(const Vertex* sources, const Vertex* targets, std::span<double> out,
+                        OpenPair* open) const {
+    if (table_.empty()) {
+      for (std::uint32_t i = 0; i < out.size(); ++i) open[i] = {i, {}};
+      return out.size();
+    }
+    constexpr std::size_t ahead = 16;
+    std::array<ClassTable::Cell, ahead> cells;
+    const ClassTable table = table_;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < out.size() + ahead; ++i) {
+      ClassTable::Cell& cell = cells[i % ahead];
+      if (i >= ahead) {
+        open[count] = {static_cast<std::uint32_t>(i - ahead), table.likely_scales(cell)};
+        count += table.settles(cell) ? 0 : 1;
+        out[i - ahead] = table.answer(cell);
+      }
+      if (i + ahead < out.size()) {
+        table.prefetch(sources[i + ahead].index);
+        table.prefetch(targets[i + ahead].index);
+      }
+      if (i < out.size()) {
+        cell = table.cell(sources[i].index, targets[i].index);
+        table.prefetch(cell);
+      }
+    }
+    return count;
+  }
+
+  ClassTable table_;
   Labels labels_;
   ScanKernels kernels_;
 };
@@ -51,7 +106,10 @@ std::unique_ptr<const Index> attach_ladder(const Section& section, const Section
   require(labels.header.vertices == info.vertices && labels.header.segmented == 0, "labels");
   info.scales = labels.scales.size();
   info.clusters = 1;
-  return std::make_unique<LadderIndex>(labels);
+  const ClassTable table(section, header.class_table, info.vertices, info.scales);
+  info.classes = header.class_table.classes;
+  info.key_portal_tables = table.empty() ? 0 : 1;
+  return std::make_unique<LadderIndex>(table, labels);
 }
 
 }  // namespace keyportal::index

@@ -40,7 +40,7 @@ struct LabelScale {
   std::uint32_t first_word = 0;
 };
 
-/// The start of a vertex's head. The first blocks of the dense scale follow it.
+/// The start of a vertex's head. Its bitmap follows, and then the first blocks of the dense scale.
 struct Head {
   NodeKey home = 0;
   /// The tail's offset in the low 48 bits, then a portal flag for each scale; the top bit marks
@@ -99,8 +99,44 @@ struct LabelsHeader {
   /// No query reads further than this into a tail. The section ends with this much to spare.
   [[nodiscard]] std::uint64_t tail_bound(std::uint32_t top_blocks) const {
     const std::uint64_t blocks = (std::uint64_t{bitmap_words} + mask_words) * 64 + top_blocks;
-    return std::uint64_t{bitmap_words} * 8 + blocks * block_entries * entry_bytes;
+    return blocks * block_entries * entry_bytes;
   }
+};
+
+// The table of classes, in front of the labels of the default method.
+
+struct ClassMember {
+  std::uint16_t of;
+  /// The distance from the class's centre, rounded up; the largest value settles no pair.
+  std::uint16_t offset;
+};
+
+/// Counted so that all zeros allow every scale.
+struct ScaleRange {
+  std::uint16_t lowest;
+  std::uint16_t below_limit;
+
+  [[nodiscard]] std::uint32_t highest() const { return max_label_scales - below_limit; }
+};
+
+/// What one value of an entry says.
+struct ClassBound {
+  /// The two centres are at most this far apart.
+  double upper = 0;
+  /// It settles the pairs whose offsets add up to less than this.
+  std::uint32_t offsets_below = 0;
+  /// The scales that the other pairs are likely to need.
+  ScaleRange scales{};
+};
+
+struct ClassTableHeader {
+  /// 0 where there is no table.
+  std::uint64_t classes = 0;
+  double offset_unit = 0;
+  Array<ClassBound> bounds;
+  Array<ClassMember> members;
+  /// The entry of classes i >= j is at i (i + 1) / 2 + j.
+  Array<std::uint8_t> entries;
 };
 
 // Connections: Thorup's labels.
@@ -173,6 +209,7 @@ struct SectionHeader {
   Array<LabelsHeader> labels;
   Array<ConnectionsHeader> connections;
   Array<Rung> rungs;
+  ClassTableHeader class_table;
 };
 
 }  // namespace keyportal::index

@@ -73,13 +73,6 @@ class Least {
   hn::Vec<Tag> least_ = hn::Set(Tag(), static_cast<Raw>(infinity));
 };
 
-struct Prefetch {
-  HWY_INLINE void operator()(const void* a, const void* b, std::uint32_t /*shared*/) const {
-    __builtin_prefetch(a);
-    __builtin_prefetch(b);
-  }
-};
-
 struct Count {
   std::uint64_t blocks = 0;
   HWY_INLINE void operator()(const void* /*a*/, const void* /*b*/, std::uint32_t /*shared*/) {
@@ -101,20 +94,18 @@ HWY_INLINE void visit_dense(const Labels& labels, const Query& query, Visit& vis
   const std::uint32_t end = query.node[1 + query.scale];
   const std::uint32_t blocks = (end + block_entries - 1) / block_entries;
   const std::uint32_t in_head = labels.header.head_blocks;
-  const auto* u = Labels::head_block<Entry>(*query.u, 0);
-  const auto* v = Labels::head_block<Entry>(*query.v, 0);
-  std::uint32_t first = 0;
+  const std::uint32_t words = labels.header.bitmap_words;
+  const auto* head_u = labels.head_blocks<Entry>(*query.u);
+  const auto* head_v = labels.head_blocks<Entry>(*query.v);
+  const auto* tail_u = labels.tail_block<Entry>(*query.u, Labels::blocks_before(*query.u, words));
+  const auto* tail_v = labels.tail_block<Entry>(*query.v, Labels::blocks_before(*query.v, words));
   for (std::uint32_t word = 0; 64 * word < blocks; ++word) {
     for (auto bits = wanted(labels, query, word, blocks); bits != 0; bits &= bits - 1) {
       const std::uint32_t block = 64 * word + std::countr_zero(bits);
-      if (HWY_UNLIKELY(block >= in_head && first != in_head + 1)) {
-        const std::uint32_t words = labels.header.bitmap_words;
-        u = labels.tail_block<Entry>(*query.u, labels.blocks_before(*query.u, words));
-        v = labels.tail_block<Entry>(*query.v, labels.blocks_before(*query.v, words));
-        first = in_head + 1;
-      }
-      const std::size_t place = (first == 0 ? block : block - in_head) * block_entries;
-      visit(u + place, v + place, end - block * block_entries);
+      const bool early = block < in_head;
+      const std::size_t place = (early ? block : block - in_head) * block_entries;
+      visit((early ? head_u : tail_u) + place, (early ? head_v : tail_v) + place,
+            end - block * block_entries);
     }
   }
 }
@@ -124,11 +115,11 @@ HWY_INLINE void visit_sparse(const Labels& labels, const Query& query, Visit& vi
   const std::uint32_t end = query.node[1 + query.scale];
   const std::uint32_t blocks = (end + block_entries - 1) / block_entries;
   const std::uint32_t first_word = labels.scales[query.scale].first_word;
-  const auto* u = labels.tail_block<Entry>(*query.u, labels.blocks_before(*query.u, first_word));
-  const auto* v = labels.tail_block<Entry>(*query.v, labels.blocks_before(*query.v, first_word));
+  const auto* u = labels.tail_block<Entry>(*query.u, Labels::blocks_before(*query.u, first_word));
+  const auto* v = labels.tail_block<Entry>(*query.v, Labels::blocks_before(*query.v, first_word));
   for (std::uint32_t word = 0; 64 * word < blocks; ++word) {
-    const std::uint64_t in_u = labels.bitmap(*query.u)[first_word + word];
-    const std::uint64_t in_v = labels.bitmap(*query.v)[first_word + word];
+    const std::uint64_t in_u = Labels::bitmap(*query.u)[first_word + word];
+    const std::uint64_t in_v = Labels::bitmap(*query.v)[first_word + word];
     auto bits = wanted(labels, query, word, blocks) & in_u & in_v;
     for (; bits != 0; bits &= bits - 1) {
       const std::uint64_t below = (bits & -bits) - 1;
@@ -151,11 +142,42 @@ HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& v
   }
 }
 
+/// Asks for the lines of the tails that the query's scale starts with.
+template <class Entry>
+HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
+  const bool dense = labels.dense(query.scale);
+  if (dense && query.node[1 + query.scale] <= labels.header.head_blocks * block_entries) return;
+  for (const Head* head : {query.u, query.v}) {
+    const std::uint32_t before =
+        Labels::blocks_before(*head, labels.scales[query.scale].first_word);
+    const auto* start = reinterpret_cast<const std::byte*>(labels.tail_block<Entry>(*head, before));
+    __builtin_prefetch(start);
+    __builtin_prefetch(start + 64);
+    if (dense) continue;
+    __builtin_prefetch(start + 128);
+    __builtin_prefetch(start + 192);
+  }
+}
+
+/// Asks for both lines of both heads at once.
+HWY_INLINE void prefetch_heads(const Labels& labels, std::uint32_t u, std::uint32_t v) {
+  for (const std::uint32_t vertex : {u, v}) {
+    const auto* head = reinterpret_cast<const std::byte*>(&labels.head(vertex));
+    __builtin_prefetch(head);
+    __builtin_prefetch(head + labels.header.head_bytes - 1);
+  }
+}
+
 HWY_INLINE Query locate(const Labels& labels, std::uint32_t u, std::uint32_t v) {
   const Head& head_u = labels.head(u);
   const Head& head_v = labels.head(v);
   const auto* node = reinterpret_cast<const std::uint32_t*>(labels.node(head_u, head_v));
   return {&head_u, &head_v, node, 0, 0, infinity};
+}
+
+HWY_INLINE std::uint32_t first_scale(const Query& query, ScaleRange likely) {
+  return std::min<std::uint32_t>(std::max<std::uint32_t>(query.node[0], likely.lowest),
+                                 likely.highest());
 }
 
 /// Scans the query's scale. Returns whether the answer is settled, and else moves on.
@@ -181,24 +203,28 @@ HWY_INLINE bool settle(const Labels& labels, Query& query) {
   return true;
 }
 
-HWY_INLINE void prefetch_tails(const Labels& labels, const Query& query) {
-  Prefetch()(labels.bitmap(*query.u), labels.bitmap(*query.v), 0);
-}
-
 template <class Entry>
-double distance(const Labels& labels, std::uint32_t u, std::uint32_t v) {
+double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely) {
+  prefetch_heads(labels, u, v);
   Query query = locate(labels, u, v);
-  prefetch_tails(labels, query);
-  query.scale = query.node[0];
+  // The nearest pairs wait for their node's record, and then read the start of the tails.
+  if (likely.lowest == 0) {
+    for (const Head* head : {query.u, query.v}) {
+      __builtin_prefetch(labels.tails + head->tail());
+      __builtin_prefetch(labels.tails + head->tail() + 64);
+    }
+  }
+  query.scale = first_scale(query, likely);
   while (!settle<Entry>(labels, query)) {
   }
   return query.best;
 }
 
 template <class Entry>
-double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, std::uint64_t& probes) {
+double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
+               std::uint64_t& probes) {
   Query query = locate(labels, u, v);
-  query.scale = query.node[0];
+  query.scale = first_scale(query, likely);
   do {
     Count count;
     visit_blocks<Entry>(labels, query, count);
@@ -207,75 +233,35 @@ double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, std::uint
   return query.best;
 }
 
-/// Queries that need more than their heads wait here, so that their memory reads overlap.
+/// A pipeline of four steps, each of which asks for the memory that the next will read.
 template <class Entry>
-class Backlog {
- public:
-  HWY_INLINE void add(const Labels& labels, const Query& query, double* answer) {
-    prefetch_tails(labels, query);
-    waiting_[size_++] = {query, answer};
-    while (size_ == waiting_.size()) run_round(labels);
-  }
-  HWY_INLINE void finish(const Labels& labels) {
-    while (size_ > 0) run_round(labels);
-  }
-
- private:
-  HWY_NOINLINE void run_round(const Labels& labels) {
-    constexpr std::size_t ahead = 4;
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < size_ + ahead; ++i) {
-      if (i < size_) visit_blocks<Entry>(labels, waiting_[i].query, Prefetch());
-      if (i < ahead) continue;
-      Waiting& next = waiting_[i - ahead];
-      if (settle<Entry>(labels, next.query)) {
-        *next.answer = next.query.best;
-      } else {
-        waiting_[kept++] = next;
-      }
+void distances(const Labels& labels, const Batch& batch) {
+  constexpr std::size_t gap = 2;
+  const std::size_t size = batch.open.size();
+  std::array<Query, 4 * gap> queries;
+  for (std::size_t i = 0; i < size + 4 * gap; ++i) {
+    if (i < size) {
+      prefetch_heads(labels, batch.sources[batch.open[i].pair].index,
+                     batch.targets[batch.open[i].pair].index);
     }
-    size_ = kept;
-  }
-
-  struct Waiting {
-    Query query;
-    double* answer;
-  };
-  std::array<Waiting, 64> waiting_;
-  std::size_t size_ = 0;
-};
-
-template <class Entry>
-void distances(const Labels& labels, std::span<const Vertex> sources,
-               std::span<const Vertex> targets, std::span<double> out) {
-  constexpr std::size_t ahead = 8;
-  const std::size_t last_line = labels.header.head_bytes - 1;
-  const std::uint32_t head_columns = labels.header.head_blocks * block_entries;
-  std::array<Query, ahead> located;
-  Backlog<Entry> backlog;
-  for (std::size_t i = 0; i < out.size() + 2 * ahead; ++i) {
-    if (i < out.size()) {
-      const auto* u = reinterpret_cast<const std::byte*>(&labels.head(sources[i].index));
-      const auto* v = reinterpret_cast<const std::byte*>(&labels.head(targets[i].index));
-      Prefetch()(u, v, 0);
-      Prefetch()(u + last_line, v + last_line, 0);
-    }
-    Query& query = located[i % ahead];
-    if (i >= 2 * ahead) {
-      query.scale = query.node[0];
-      const bool in_head = labels.dense(query.scale) && query.node[1 + query.scale] <= head_columns;
-      if (in_head && settle<Entry>(labels, query)) {
-        out[i - 2 * ahead] = query.best;
-      } else {
-        backlog.add(labels, query, &out[i - 2 * ahead]);
-      }
-    }
-    if (i >= ahead && i - ahead < out.size()) {
-      query = locate(labels, sources[i - ahead].index, targets[i - ahead].index);
+    if (const std::size_t j = i - 2 * gap; j < size) {
+      const std::size_t pair = batch.open[j].pair;
+      Query& query = queries[j % queries.size()];
+      query = locate(labels, batch.sources[pair].index, batch.targets[pair].index);
       __builtin_prefetch(query.node);
     }
+    if (const std::size_t j = i - 3 * gap; j < size) {
+      Query& query = queries[j % queries.size()];
+      query.scale = first_scale(query, batch.open[j].likely);
+      prefetch_blocks<Entry>(labels, query);
+    }
+    if (const std::size_t j = i - 4 * gap; j < size) {
+      Query query = queries[j % queries.size()];
+      while (!settle<Entry>(labels, query)) {
+      }
+      batch.out[batch.open[j].pair] = query.best;
+    }
   }
-  backlog.finish(labels);
 }
 
 }  // namespace

@@ -8,12 +8,26 @@
 
 namespace keyportal::index {
 
+struct OpenPair {
+  std::uint32_t pair;
+  ScaleRange likely;
+};
+
+/// Asks for out[i] = distance(sources[i], targets[i]), for each pair i in `open`.
+struct Batch {
+  const Vertex* sources;
+  const Vertex* targets;
+  double* out;
+  std::span<const OpenPair> open;
+};
+
+/// `likely` only says where to start; its lowest scale is one that the labels have.
 struct ScanKernels {
-  double (*distance)(const Labels&, std::uint32_t u, std::uint32_t v);
+  double (*distance)(const Labels&, std::uint32_t u, std::uint32_t v, ScaleRange likely);
   /// The same, adding its probes to `probes`.
-  double (*counted)(const Labels&, std::uint32_t u, std::uint32_t v, std::uint64_t& probes);
-  void (*distances)(const Labels&, std::span<const Vertex> sources, std::span<const Vertex> targets,
-                    std::span<double> out);
+  double (*counted)(const Labels&, std::uint32_t u, std::uint32_t v, ScaleRange likely,
+                    std::uint64_t& probes);
+  void (*distances)(const Labels&, const Batch& batch);
 };
 
 /// The best kernels that this processor has, for labels without segments.

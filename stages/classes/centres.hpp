@@ -1,0 +1,41 @@
+// The classes of the default method: each vertex joins the nearest of a few thousand centres, and
+// keeps only its class and its distance from the centre.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "stages/shortcuts/fronts.hpp"
+#include "stages/subdivide/subdivision.hpp"
+
+namespace keyportal::stages {
+
+struct Centres {
+  /// The classes whose centres lie in a node are consecutive.
+  struct Range {
+    std::uint32_t first = 0;
+    std::uint32_t end = 0;
+    /// The place in the front of the centre on this node's own separator, or `none`.
+    std::uint32_t own = none;
+
+    [[nodiscard]] bool empty() const { return first == end; }
+  };
+  std::vector<Range> of_node;
+
+  [[nodiscard]] std::uint32_t count() const { return of_node[0].end; }
+};
+
+/// Up to `most` centres, each amid a node of the subdivision, and these of about equal size.
+Centres choose_centres(const Subdivision& subdivision, const Fronts& fronts, std::uint32_t most);
+
+struct NearestCentre {
+  /// As computed; infinity where the component has no centre.
+  double distance;
+  std::uint32_t centre;
+};
+
+/// For each position.
+Buffer<NearestCentre> nearest_centres(const Subdivision& subdivision, const Fronts& fronts,
+                                      const Centres& centres, Executor& executor);
+
+}  // namespace keyportal::stages

@@ -1,0 +1,52 @@
+// Where in a piece to look for a minimum cut.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "stages/executor.hpp"
+#include "stages/network/network.hpp"
+#include "stages/subdivide/directions.hpp"
+
+namespace keyportal::stages {
+
+/// In one direction, the vertices up to `low` are sources and those from `high` on are sinks.
+struct Corridor {
+  std::size_t direction = 0;
+  float low = 0;
+  float high = 0;
+};
+
+/// A piece's vertices as they lie along its directions.
+class Relief {
+ public:
+  Relief(const Network& piece, Buffer<Heights> heights, Executor& executor);
+
+  [[nodiscard]] std::span<const Heights> heights() const { return heights_; }
+  /// For each vertex, the greatest height among it and its neighbours.
+  [[nodiscard]] std::span<const Heights> highest() const { return highest_; }
+
+  /// About the share `from` of the vertices lie below it, and the share `to` below its far side.
+  [[nodiscard]] Corridor corridor(std::size_t direction, double from, double to) const;
+  /// The directions, from the one in which the piece is longest.
+  [[nodiscard]] std::array<std::size_t, direction_count> longest_first() const;
+
+  struct Waist {
+    /// Of the straight cut, as Cut::cost reckons up to a factor.
+    double cost;
+    Corridor corridor;
+  };
+  /// A narrow corridor around the cheapest straight cut in one direction.
+  [[nodiscard]] Waist waist(std::size_t direction) const;
+
+ private:
+  [[nodiscard]] float quantile(std::size_t direction, double share) const;
+
+  Buffer<Heights> heights_;
+  Buffer<Heights> highest_;
+  /// A sorted sample of the heights in each direction in turn.
+  std::vector<float> sample_;
+};
+
+}  // namespace keyportal::stages
