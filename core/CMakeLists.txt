@@ -14,6 +14,9 @@ keyportal_sources(readers src/read)
 list(FILTER readers EXCLUDE REGEX "/osm\\.cpp$")
 keyportal_unit(keyportal_query readers ${readers})
 
+keyportal_sources(container src/file)
+keyportal_unit(keyportal_query container ${container})
+
 file(GLOB questions src/picture/*.cpp src/questions/*.cpp src/search/*.cpp src/verify/*.cpp)
 list(FILTER questions EXCLUDE REGEX "/(png|point_tree|snap)\\.cpp$")
 keyportal_unit(keyportal_query questions ${questions})

@@ -4,3 +4,6 @@ add_library(keyportal::keyportal ALIAS keyportal_pipeline)
 keyportal_defaults(keyportal_pipeline)
 target_link_libraries(keyportal_pipeline PUBLIC keyportal_query
                       PRIVATE keyportal_stages TBB::tbb fmt::fmt ${HWLOC_LIBRARY})
+
+keyportal_sources(runtime runtime)
+keyportal_unit(keyportal_pipeline runtime ${runtime})

@@ -12,14 +12,6 @@ namespace {
 /// The task "start" comes before every strand.
 constexpr TaskId start_task = 0;
 
-struct Strand {
-  TaskLabel label;
-  std::thread::id thread;
-  double start = 0;
-  double end = 0;
-  std::vector<TaskId> dependencies;
-};
-
 /// Makes "start" end with the first strand, and adds "finish" after all that nothing follows.
 void add_serial_ends(std::vector<TaskRecord>& tasks, double seconds) {
   TaskRecord finish{.stage = "finish", .end = seconds};
@@ -64,6 +56,14 @@ std::vector<StageReport> sum_by_stage(const std::vector<TaskRecord>& tasks) {
 }  // namespace
 
 struct TaskLog::Strands {
+  struct Strand {
+    TaskLabel label;
+    std::thread::id thread;
+    double start = 0;
+    double end = 0;
+    std::vector<TaskId> dependencies;
+  };
+
   /// A strand is added when it ends, and so after all that it depends on.
   tbb::concurrent_vector<Strand, std::allocator<Strand>> in_order;
 };
@@ -91,7 +91,7 @@ void TaskLog::summarise(BuildReport& report) && {
   tasks.reserve(strands_->in_order.size() + 2);
   tasks.push_back({.stage = "start"});
   std::unordered_map<std::thread::id, unsigned> threads;
-  for (Strand& strand : strands_->in_order) {
+  for (Strands::Strand& strand : strands_->in_order) {
     const TaskLabel& label = strand.label;
     const unsigned thread = threads.try_emplace(strand.thread, threads.size()).first->second;
     tasks.push_back({std::string(label.stage), label.scale, label.cluster, label.level, thread,

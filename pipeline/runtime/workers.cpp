@@ -31,6 +31,17 @@ std::jthread start_thread(std::vector<unsigned> cpus, Body body) {
   }
 }
 
+/// A thread that has used TBB before is in an implicit arena of the machine's size, which looks
+/// like one that the caller chose. Staying is right for both, unless it would break the quota.
+bool stays_in_callers_arena(unsigned usable_threads) {
+  if (tbb::this_task_arena::current_thread_index() < 0) return false;
+  const int size = tbb::this_task_arena::max_concurrency();
+  return tbb::task::current_context() != nullptr || size != tbb::info::default_concurrency() ||
+         static_cast<unsigned>(size) <= usable_threads;
+}
+
+}  // namespace
+
 /// A thread that takes an arena's tasks for as long as this object lives.
 class Helper {
  public:
@@ -54,17 +65,6 @@ struct Team {
   tbb::task_arena arena;
   std::deque<Helper> helpers;
 };
-
-/// A thread that has used TBB before is in an implicit arena of the machine's size, which looks
-/// like one that the caller chose. Staying is right for both, unless it would break the quota.
-bool stays_in_callers_arena(unsigned usable_threads) {
-  if (tbb::this_task_arena::current_thread_index() < 0) return false;
-  const int size = tbb::this_task_arena::max_concurrency();
-  return tbb::task::current_context() != nullptr || size != tbb::info::default_concurrency() ||
-         static_cast<unsigned>(size) <= usable_threads;
-}
-
-}  // namespace
 
 struct Workers::State {
   unsigned count = 1;

@@ -9,7 +9,7 @@ namespace keyportal {
 
 /// The counts leave out whatever lies outside the affinity mask.
 struct Machine {
-  std::string cpu_model;
+  std::string cpu_model{};
   unsigned packages = 1;
   unsigned numa_nodes = 1;
   unsigned cores = 1;

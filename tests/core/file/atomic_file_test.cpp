@@ -1,0 +1,171 @@
+// A target holds the whole old content or the whole new one, whatever happens to its writers.
+#include "core/src/file/atomic_file.hpp"
+
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <future>
+#include <keyportal/errors.hpp>
+#include <thread>
+
+#include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
+
+namespace keyportal::file {
+namespace {
+
+namespace fs = std::filesystem;
+using Draft = AtomicFile::Draft;
+using testing::read_file;
+using testing::ScratchFolder;
+
+constexpr std::size_t content_bytes = 1 << 16;
+
+std::string content(char letter) {
+  std::string text(content_bytes, letter);
+  return text;
+}
+
+void replace(const fs::path& target, char letter, Draft draft = Draft::nameless) {
+  AtomicFile file(target, draft);
+  for (int piece = 0; piece < 16; ++piece) file.write(std::string(content_bytes / 16, letter));
+  file.commit();
+}
+
+bool is_whole(const std::string& found) { return !found.empty() && found == content(found[0]); }
+
+auto files_in(const ScratchFolder& folder) {
+  return std::distance(fs::directory_iterator(folder.path()), {});
+}
+
+/// Kills a child process `delay` after its `work` has called back.
+void kill_during(std::chrono::microseconds delay,
+                 const std::function<void(const std::function<void()>&)>& work) {
+  int ends[2];
+  REQUIRE(pipe(ends) == 0);
+  const Descriptor reading(ends[0]);
+  Descriptor writing(ends[1]);
+  const pid_t child = fork();
+  REQUIRE(child >= 0);
+  if (child == 0) {
+    [&]() noexcept { work([&] { writing = Descriptor(); }); }();
+    _exit(1);
+  }
+  writing = Descriptor();
+  char nothing = 0;
+  CHECK(read(reading.get(), &nothing, 1) == 0);
+  std::this_thread::sleep_for(delay);
+  kill(child, SIGKILL);
+  int status = 0;
+  waitpid(child, &status, 0);
+  CHECK((WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL));
+}
+
+/// Stands in for a disk that is nearly full.
+class FileSizeLimit {
+ public:
+  explicit FileSizeLimit(rlim_t bytes) {
+    getrlimit(RLIMIT_FSIZE, &before_);
+    const rlimit lowered{bytes, before_.rlim_max};
+    setrlimit(RLIMIT_FSIZE, &lowered);
+  }
+  ~FileSizeLimit() { setrlimit(RLIMIT_FSIZE, &before_); }
+
+ private:
+  rlimit before_{};
+};
+
+}  // namespace
+
+TEST_CASE("After a kill at any moment the target is whole") {
+  const Draft draft = GENERATE(Draft::nameless, Draft::named);
+  const ScratchFolder folder;
+  replace(folder / "target", 'a');
+  for (int step = 0; step < 20; ++step) {
+    kill_during(std::chrono::microseconds(20 * step * step), [&](const auto& begin) {
+      begin();
+      for (unsigned round = 0;; ++round) replace(folder / "target", "bc"[round % 2], draft);
+    });
+    CHECK(is_whole(read_file(folder / "target")));
+  }
+}
+
+TEST_CASE("A writer that is killed before its commit leaves no file behind") {
+  const ScratchFolder folder;
+  const auto target = folder.write("target", "old");
+  if (const AtomicFile probe(target); files_in(folder) > 1) {
+    WARN("skipped: this file system has no nameless files");
+    return;
+  }
+  kill_during({}, [&](const auto& begin) {
+    AtomicFile file(target);
+    file.write(content('n'));
+    begin();
+    pause();
+  });
+  CHECK(read_file(target) == "old");
+  CHECK(files_in(folder) == 1);
+}
+
+TEST_CASE("A full disk is a DiskError, and leaves the old file and no other") {
+  const Draft draft = GENERATE(Draft::nameless, Draft::named);
+  const ScratchFolder folder;
+  const auto target = folder.write("target", "old");
+  const auto replace_on_small_disk = [&] {
+    const FileSizeLimit limit(content_bytes / 2);
+    replace(target, 'n', draft);
+  };
+  CHECK_THROWS_AS(replace_on_small_disk(), DiskError);
+  CHECK(read_file(target) == "old");
+  CHECK(files_in(folder) == 1);
+}
+
+TEST_CASE("With two writers at once, a reader always finds one whole file") {
+  const Draft draft = GENERATE(Draft::nameless, Draft::named);
+  const ScratchFolder folder;
+  replace(folder / "target", 'a');
+  const auto write_and_read = [&](char letter) {
+    int torn = 0;
+    for (int round = 0; round < 25; ++round) {
+      replace(folder / "target", letter, draft);
+      torn += is_whole(read_file(folder / "target")) ? 0 : 1;
+    }
+    return torn;
+  };
+  auto other = std::async(std::launch::async, write_and_read, 'b');
+  CHECK(write_and_read('c') == 0);
+  CHECK(other.get() == 0);
+  CHECK(files_in(folder) == 1);
+}
+
+TEST_CASE("Replacing a file keeps its permissions and the links to it") {
+  const ScratchFolder folder;
+  const auto target = folder.write("target", "old");
+  const auto permissions = fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_read;
+  fs::permissions(target, permissions);
+  fs::create_symlink("target", folder / "link");
+  replace(folder / "link", 'n');
+  CHECK(fs::is_symlink(folder / "link"));
+  CHECK(read_file(target).size() == content_bytes);
+  CHECK(fs::status(target).permissions() == permissions);
+}
+
+TEST_CASE("A pipe is written to, not replaced") {
+  const ScratchFolder folder;
+  REQUIRE(mkfifo((folder / "pipe").c_str(), 0600) == 0);
+  auto received = std::async(std::launch::async, read_file, folder / "pipe");
+  replace(folder / "pipe", 'p');
+  CHECK(is_whole(received.get()));
+  CHECK(fs::is_fifo(folder / "pipe"));
+}
+
+TEST_CASE("A path that cannot be written is a UsageError") {
+  const ScratchFolder folder;
+  CHECK_THROWS_AS(replace(folder / "missing/target", 'a'), UsageError);
+  CHECK_THROWS_AS(replace(folder.path(), 'a'), UsageError);
+  CHECK_THROWS_AS(replace("", 'a'), UsageError);
+}
+
+}  // namespace keyportal::file

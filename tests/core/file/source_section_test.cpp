@@ -1,0 +1,119 @@
+// The source section gives back every bit, stays small, and survives any damage.
+#include "core/src/file/source_section.hpp"
+
+#include <algorithm>
+#include <keyportal/generate.hpp>
+#include <limits>
+#include <random>
+
+#include "core/src/file/number_column.hpp"
+#include "tests/support/catch.hpp"
+
+namespace keyportal::file {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Checks the round trip, and returns the bytes that a value takes.
+double stored_size(const std::function<double(std::uint64_t)>& from_random) {
+  std::mt19937_64 random(7);
+  std::vector<double> values(1000);
+  for (double& value : values) value = from_random(random());
+  ByteWriter out;
+  write_numbers(out, values);
+  const std::vector<std::byte> bytes = std::move(out).finish();
+  ByteReader in(bytes);
+  const std::vector<double> back = read_numbers(in, values.size());
+  CHECK(std::memcmp(back.data(), values.data(), sizeof(double) * values.size()) == 0);
+  CHECK(in.remaining() == 0);
+  return static_cast<double>(bytes.size()) / static_cast<double>(values.size());
+}
+
+Source small_source(VertexIds ids) {
+  GraphParts parts{.ids = std::move(ids),
+                   .edges = {{0, 1, 2.5}, {0, 3, infinity}, {1, 2, 0}},
+                   .coordinates = {2, {-74, 40, -73.5, 40, -74, 41, -73.5, 41}, true}};
+  return {Graph(std::move(parts)), {Method::additive, 0.25, 3}};
+}
+
+std::string in_hex(std::span<const std::byte> bytes) {
+  std::string text;
+  for (const std::byte byte : bytes) {
+    for (const int shift : {4, 0}) text += "0123456789abcdef"[static_cast<int>(byte) >> shift & 15];
+  }
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("Numbers come back bit for bit, in the shortest form that holds them") {
+  using Bits = std::uint64_t;
+  CHECK(stored_size([](Bits bits) { return static_cast<double>(bits % 5000); }) < 2.1);
+  CHECK(stored_size([](Bits bits) { return bits % 9 == 0 ? infinity : double(bits % 50); }) < 1.1);
+  CHECK(stored_size([](Bits bits) { return (double(bits % 5000) - 74e6) / 1e6; }) < 2.1);
+  CHECK(stored_size([](Bits bits) { return bits % 2 == 0 ? 1 : std::sqrt(2.0); }) < 1.1);
+  CHECK(stored_size([](Bits bits) { return bits % 2 == 0 ? 0.0 : -0.0; }) < 1.1);
+  CHECK(stored_size([](Bits bits) { return 1.0F / static_cast<float>(bits | 1); }) < 4.1);
+  CHECK(stored_size([](Bits bits) { return std::bit_cast<double>(bits & ~(Bits{1} << 52)); }) <
+        8.1);
+}
+
+TEST_CASE("Graph, ids, coordinates and recipe come back unchanged") {
+  const Source source = small_source(
+      GENERATE(VertexIds::range(4, -1), VertexIds::integers({INT64_MAX, INT64_MIN, 0, 7}),
+               VertexIds::text({"007", "7", "São Paulo", std::string(300, '\n')})));
+  const Source back = decode_source(encode_source(source));
+  CHECK(std::ranges::equal(back.graph.edges(), source.graph.edges()));
+  CHECK(back.graph.ids().kind() == source.graph.ids().kind());
+  for (std::uint32_t index = 0; index < 4; ++index) {
+    CHECK(back.graph.ids().name({index}) == source.graph.ids().name({index}));
+  }
+  CHECK(back.graph.coordinates().values == source.graph.coordinates().values);
+  CHECK(back.graph.coordinates().geographic);
+  CHECK(back.recipe.method == Method::additive);
+  CHECK(back.recipe.epsilon == 0.25);
+  CHECK(back.recipe.eta == 3U);
+}
+
+TEST_CASE("An empty graph and a terrain come back unchanged") {
+  for (const Graph& graph : {Graph(), generate_terrain(3000)}) {
+    const Source back = decode_source(encode_source({graph, {}}));
+    CHECK(back.graph.vertex_count() == graph.vertex_count());
+    CHECK(std::ranges::equal(back.graph.edges(), graph.edges()));
+    CHECK(back.graph.coordinates().values == graph.coordinates().values);
+    CHECK_FALSE(back.recipe.eta);
+  }
+}
+
+TEST_CASE("The source section keeps the layout that docs/file-format.md gives") {
+  CHECK(in_hex(encode_source(small_source(VertexIds::range(4, 1)))) ==
+        "02000000000000d03f03000000"  // additive, epsilon 0.25, eta 3
+        "040000000300000000000000"    // 4 vertices, 3 edges
+        "02000101000000"              // the higher neighbours of each vertex
+        "01330032"                    // lengths in tenths: +25, closed, -25
+        "000100000000000000"          // ids from 1
+        "0201"                        // two geographic dimensions
+        "01c80b0b0a0b"                // longitudes in tenths: -740, +5, -5, +5
+        "0051010301");                // latitudes: 40, +0, +1, +0
+}
+
+TEST_CASE("A damaged source section is refused or is some other graph, and nothing worse") {
+  const auto whole = encode_source(small_source(
+      GENERATE(VertexIds::range(4, INT64_MAX - 3), VertexIds::text({"a", "b", "c", "d"}))));
+  std::size_t refused = 0;
+  for (std::size_t place = 0; place < whole.size(); ++place) {
+    CHECK_THROWS_AS(decode_source(std::span(whole).first(place)), OracleFileError);
+    for (const int flipped : {0x01, 0x03, 0x40, 0x80, 0xff}) {
+      std::vector<std::byte> damaged = whole;
+      damaged[place] ^= static_cast<std::byte>(flipped);
+      try {
+        decode_source(damaged);
+      } catch (const OracleFileError&) {
+        ++refused;
+      }
+    }
+  }
+  CHECK(refused > whole.size());
+}
+
+}  // namespace keyportal::file
