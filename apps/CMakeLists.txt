@@ -9,10 +9,16 @@ target_compile_definitions(keyportal_program PRIVATE KEYPORTAL_VERSION="${PROJEC
 # Optimising CLI11 takes a minute and saves microseconds.
 keyportal_unoptimised(program/arguments.cpp)
 
+# All but main, so that keyportal-perf takes the same options.
 keyportal_sources(sources cli)
-keyportal_add_program(keyportal ${sources})
-keyportal_unit(keyportal cli ${sources})
-target_link_libraries(keyportal PRIVATE keyportal_pipeline keyportal_program
-                      nlohmann_json::nlohmann_json)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(keyportal_commands STATIC ${sources})
+keyportal_defaults(keyportal_commands)
+keyportal_unit(keyportal_commands cli ${sources})
+target_link_libraries(keyportal_commands PUBLIC keyportal_pipeline keyportal_program
+                      PRIVATE nlohmann_json::nlohmann_json)
 # The library does the work; these files only wire it up.
-target_compile_options(keyportal PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_compile_options(keyportal_commands PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+
+keyportal_add_program(keyportal cli/main.cpp)
+target_link_libraries(keyportal PRIVATE keyportal_commands)

@@ -3,14 +3,14 @@ find_package(nlohmann_json REQUIRED)
 # All but main, so that tests can link it.
 keyportal_sources(sources .)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-set(studies keyportal_pipeline keyportal_stages keyportal_program Boost::headers
-            nlohmann_json::nlohmann_json)
-if(sources)
-  add_library(keyportal_studies STATIC ${sources})
-  keyportal_defaults(keyportal_studies)
-  target_link_libraries(keyportal_studies PUBLIC ${studies})
-  set(studies keyportal_studies)
-endif()
+add_library(keyportal_studies STATIC ${sources})
+keyportal_defaults(keyportal_studies)
+target_link_libraries(keyportal_studies PUBLIC keyportal_commands keyportal_stages Boost::headers
+                      nlohmann_json::nlohmann_json)
+foreach(folder report scaling tradeoff)
+  keyportal_sources(sources ${folder})
+  keyportal_unit(keyportal_studies ${folder} ${sources})
+endforeach()
 
 keyportal_add_program(keyportal-perf main.cpp)
-target_link_libraries(keyportal-perf PRIVATE ${studies})
+target_link_libraries(keyportal-perf PRIVATE keyportal_studies)

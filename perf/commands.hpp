@@ -6,5 +6,8 @@
 namespace keyportal::perf {
 
 program::Command reading_command();
+program::Command scaling_command();
+program::Command replay_command();
+program::Command tradeoff_command();
 
 }  // namespace keyportal::perf

@@ -1,0 +1,3 @@
+if(TARGET keyportal_studies)
+  keyportal_add_tests(perf keyportal_studies)
+endif()
