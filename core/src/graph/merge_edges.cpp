@@ -16,35 +16,36 @@ std::uint64_t ends_of(const Edge& edge) {
   return std::uint64_t{std::min(edge.u, edge.v)} << 32 | std::max(edge.u, edge.v);
 }
 
-bool ends_before(const Edge& a, const Edge& b) { return ends_of(a) < ends_of(b); }
+constexpr auto ends_before = [](const Edge& a, const Edge& b) { return ends_of(a) < ends_of(b); };
 
-/// A stable counting sort by one digit of the ends.
-void sort_by_digit(std::vector<Edge>& edges, std::vector<Edge>& spare, int shift,
-                   std::uint32_t mask) {
-  std::vector<std::size_t> starts(std::size_t{mask} + 2);
-  for (const Edge& edge : edges) ++starts[(ends_of(edge) >> shift & mask) + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (const Edge& edge : edges) spare[starts[ends_of(edge) >> shift & mask]++] = edge;
-  edges.swap(spare);
-}
-
-/// A radix sort with digits as wide as the edges can pay for: two passes on all but sparse graphs.
+/// A counting sort by the lower end, which inserts each edge among the few there before it. Only a
+/// hub needs a full sort. Where vertices outnumber edges, neighbouring vertices share a counter.
 void sort_by_ends(std::vector<Edge>& edges) {
+  constexpr std::ptrdiff_t few = 32;
   if (std::is_sorted(edges.begin(), edges.end(), ends_before)) return;
-  std::uint32_t used_bits = 0;
-  for (const Edge& edge : edges) used_bits |= edge.u | edge.v;
-  int digit_bits = 8;
-  while (digit_bits < 31 &&
-         (std::min<std::size_t>(used_bits, 2 * edges.size()) >> digit_bits) != 0) {
-    ++digit_bits;
+  std::uint64_t highest = 0;
+  for (const Edge& edge : edges) highest = std::max(highest, ends_of(edge));
+  int shift = 32;
+  while ((highest >> shift) > edges.size()) ++shift;
+
+  std::vector<std::ptrdiff_t> starts((highest >> shift) + 2);
+  for (const Edge& edge : edges) ++starts[(ends_of(edge) >> shift) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<std::ptrdiff_t> next = starts;
+  std::vector<Edge> sorted(edges.size());
+  for (const Edge& edge : edges) {
+    const std::size_t counter = ends_of(edge) >> shift;
+    const std::ptrdiff_t start = starts[counter];
+    std::ptrdiff_t place = next[counter]++;
+    for (; place > start && place < start + few && ends_before(edge, sorted[place - 1]); --place)
+      sorted[place] = sorted[place - 1];
+    sorted[place] = edge;
   }
-  std::vector<Edge> spare(edges.size());
-  for (const int end_shift : {0, 32}) {
-    for (int shift = 0; shift < 32 && (used_bits >> shift) != 0; shift += digit_bits) {
-      const std::uint32_t mask = (1U << std::min(digit_bits, 32 - shift)) - 1;
-      sort_by_digit(edges, spare, end_shift + shift, mask);
-    }
+  for (std::size_t counter = 0; counter < starts.size(); ++counter) {
+    if (next[counter] - starts[counter] > few)
+      std::sort(sorted.begin() + starts[counter], sorted.begin() + next[counter], ends_before);
   }
+  edges = std::move(sorted);
 }
 
 /// The arcs between one pair of vertices, upwards (0) and downwards (1).

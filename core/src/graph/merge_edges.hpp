@@ -23,7 +23,8 @@ struct MergedEdges {
   std::optional<Asymmetry> first_asymmetry{};
 };
 
-/// Takes time and memory linear in the edges, whatever the degrees and the number of vertices.
+/// Takes memory linear in the edges, whatever the number of vertices, and so does the time, but for
+/// the logarithm of the degree.
 MergedEdges merge_edges(std::vector<Edge> edges, bool directed);
 
 }  // namespace keyportal

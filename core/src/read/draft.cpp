@@ -62,19 +62,22 @@ std::uint32_t Draft::index_in_range(std::int64_t id, std::int64_t first,
   return id - first;
 }
 
-double Draft::length_or_one(std::optional<std::string_view> written) {
-  if (parts.edges.empty()) lengths_assumed = !written;
-  if (!lengths_assumed) return input.length(written.value_or(""));
-  if (written) input.fail("this edge has a length, but it is missing on the lines above");
-  return 1;
+bool Draft::takes_length(bool given) {
+  if (parts.edges.empty()) lengths_assumed = !given;
+  if (lengths_assumed && given)
+    input.fail("this edge has a length, but it is missing on the lines above");
+  return !lengths_assumed;
 }
 
-void Draft::add_edge(std::uint32_t u, std::uint32_t v, double length) {
-  if (parts.edges.size() >= options.limits.max_edges) {
-    input.fail("there are more edges than the limit of {}", options.limits.max_edges);
-  }
-  parts.edges.push_back({u, v, length});
-  if (keep_lines_) mentions_.push_back({u, v, input.line()});
+void Draft::expect_edges(std::uint64_t claimed) {
+  constexpr std::uint64_t shortest_usual_line = 8;
+  std::error_code unknown;
+  const std::uint64_t bytes = std::filesystem::file_size(path, unknown);
+  if (!unknown) parts.edges.reserve(std::min(claimed, bytes / shortest_usual_line));
+}
+
+void Draft::fail_too_many_edges() const {
+  input.fail("there are more edges than the limit of {}", options.limits.max_edges);
 }
 
 template <class Map>

@@ -53,9 +53,15 @@ class Draft {
   [[nodiscard]] std::uint32_t index_in_range(std::int64_t id, std::int64_t first,
                                              std::uint64_t count) const;
 
-  /// For files that give either every length or none, as their first edge shows.
-  double length_or_one(std::optional<std::string_view> written);
-  void add_edge(std::uint32_t u, std::uint32_t v, double length);
+  /// Whether the next edge must have a length. A file gives all or none, as its first edge shows.
+  bool takes_length(bool given);
+  /// Makes room for the edges that a header claims, as far as the size of the file bears them out.
+  void expect_edges(std::uint64_t claimed);
+  void add_edge(std::uint32_t u, std::uint32_t v, double length) {
+    if (parts.edges.size() >= options.limits.max_edges) fail_too_many_edges();
+    parts.edges.emplace_back() = {u, v, length};
+    if (keep_lines_) mentions_.push_back({u, v, input.line()});
+  }
   /// For edges whose ends were numbered by `collector`.
   void take_ids(IdCollector collector);
   /// Sets the ids to `count` integers from `first`, for edges whose ends are those integers.
@@ -76,6 +82,7 @@ class Draft {
     std::uint64_t line;
   };
 
+  [[noreturn, gnu::noinline]] void fail_too_many_edges() const;
   template <class Map>
   void renumber(const Map& new_index);
 

@@ -1,4 +1,6 @@
 // DIMACS, PACE, METIS and Matrix Market, and the files of coordinates that go with graphs.
+#include <fmt/core.h>
+
 #include <keyportal/errors.hpp>
 
 #include "tests/core/read/cases.hpp"
@@ -47,6 +49,20 @@ TEST_CASE("The longest 32-bit lengths are kept exactly, and lone vertices stay")
   CHECK(sum == 6442450941.0);
   CHECK(graph.vertex_count() == 5);
   CHECK(graph.report().one_way_arcs == 3);
+}
+
+TEST_CASE("Whole numbers of every size are read exactly, wherever they stand in a line") {
+  const std::string digits = "9081726354091827";
+  for (std::size_t size = 1; size <= digits.size(); ++size) {
+    const std::string number = digits.substr(0, size);
+    const Graph graph =
+        graph_from("a.gr", fmt::format("a 0 {0} {0}\na {0} 0 00{0}        \n", number));
+    CHECK(graph.ids().name({1}) == number);
+    CHECK(graph.edges()[0].length == std::stod(number));
+    CHECK(graph.report().unequal_opposite_arcs == 0);
+  }
+  check_graphs({{"a.gr", "a 12: 2 300000\n", "!1: not a whole number"},
+                {"a.gr", "a 1/2 2 300000\n", "!1: not a whole number"}});
 }
 
 TEST_CASE("Strict reading refuses asymmetric arcs at their line, and lets edges pass") {

@@ -33,13 +33,28 @@ class DimacsReader {
     std::uint64_t edges;
   };
 
+  /// Nearly every line of a large file is a plain arc like the one before, and takes this short
+  /// way.
+  [[gnu::flatten]] bool read_plain_arc(std::string_view line) {
+    if (!problem_ || !draft_.parts.directed || !line.starts_with("a ")) return false;
+    Words words(line.substr(2));
+    const std::int64_t u = words.next_digits().value_or(0);
+    const std::int64_t v = words.next_digits().value_or(0);
+    const std::optional<std::int64_t> length = words.next_digits();
+    if (std::min(u, v) == 0 || std::max(u, v) >= problem_->vertices || !length || !words.done())
+      return false;
+    draft_.add_edge(u, v, static_cast<double>(*length));
+    return true;
+  }
+
   void read_line(std::string_view line) {
+    if (read_plain_arc(line)) return;
     Words words(line);
     const std::string_view first = words.next();
     if (first.empty()) return;
     const char kind = lower(first.front());
     if (first.size() == 1 && (kind == 'a' || kind == 'e')) return read_edge(words, kind == 'a');
-    if (is_digit(kind)) return read_edge(Words(line), false);
+    if (is_digit(kind)) return read_edge(words = Words(line), false);
     if (first.size() == 1 && kind == 'p') return read_problem(words);
     const bool describes_vertex = first.size() == 1 && kind == 'n';
     if (kind == 'c' || kind == '#' || kind == '%' || describes_vertex) return;
@@ -53,24 +68,22 @@ class DimacsReader {
     if (kind == "aux") input_.fail("this file holds coordinates or queries, not a graph");
     const std::uint32_t vertices = draft_.vertex_count(words.next());
     problem_ = Problem{vertices, draft_.edge_count(words.next())};
+    draft_.expect_edges(problem_->edges);
   }
 
-  void read_edge(Words words, bool is_arc) {
-    const std::uint32_t u = read_vertex(words.next());
-    const std::uint32_t v = read_vertex(words.next());
-    const std::string_view length = words.next();
+  void read_edge(Words& words, bool is_arc) {
+    const std::uint32_t u = read_vertex(words);
+    const std::uint32_t v = read_vertex(words);
     if (draft_.parts.edges.empty()) draft_.parts.directed = is_arc;
     if (is_arc != draft_.parts.directed) input_.fail("the file mixes arcs (\"a\") with edges");
-    draft_.add_edge(
-        u, v,
-        draft_.length_or_one(is_arc || !length.empty() ? std::optional(length) : std::nullopt));
+    draft_.add_edge(u, v, draft_.takes_length(is_arc || !words.done()) ? input_.length(words) : 1);
     if (const std::string_view more = words.next(); !more.empty() && is_digit(more.front())) {
       input_.fail("{} follows the length", shown(more));
     }
   }
 
-  std::uint32_t read_vertex(std::string_view word) {
-    const std::int64_t id = input_.integer(word, "the vertex");
+  std::uint32_t read_vertex(Words& words) {
+    const std::int64_t id = input_.integer(words, "the vertex");
     if (!problem_) {
       if (id < 0) input_.fail("the vertex {} is out of range: ids are not negative", id);
       const std::uint32_t index = ids_.add(id);

@@ -67,7 +67,9 @@ void read_edge_list(Draft& draft) {
     const std::uint32_t u = ids.add(table.id(0));
     const std::uint32_t v = ids.add(table.id(1));
     draft.check_vertex_count(ids.size());
-    draft.add_edge(u, v, draft.length_or_one(written_length(input, table)));
+    const std::optional<std::string_view> length = written_length(input, table);
+    draft.add_edge(u, v,
+                   draft.takes_length(length.has_value()) ? input.length(length.value_or("")) : 1);
   }
   draft.take_ids(std::move(ids));
   draft.parts.notes = table.notes();

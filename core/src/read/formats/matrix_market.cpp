@@ -43,12 +43,12 @@ Words next_entry(Input& input, std::uint64_t found, std::uint64_t declared) {
 
 void read_sparse(Draft& draft, const Banner& banner, std::uint32_t size, std::uint64_t entries) {
   Input& input = draft.input;
+  draft.expect_edges(entries);
   for (std::uint64_t entry = 0; entry < entries; ++entry) {
     Words words = next_entry(input, entry, entries);
-    const std::uint32_t row = draft.index_in_range(input.integer(words.next(), "the row"), 1, size);
-    const std::uint32_t column =
-        draft.index_in_range(input.integer(words.next(), "the column"), 1, size);
-    draft.add_edge(row, column, banner.has_lengths ? input.length(words.next()) : 1);
+    const std::uint32_t row = draft.index_in_range(input.integer(words, "the row"), 1, size);
+    const std::uint32_t column = draft.index_in_range(input.integer(words, "the column"), 1, size);
+    draft.add_edge(row, column, banner.has_lengths ? input.length(words) : 1);
     if (!words.peek().empty())
       input.fail("{} is one value more than the banner allows", shown(words.peek()));
   }

@@ -49,10 +49,10 @@ void read_neighbours(Draft& draft, const MetisHeader& header, std::uint32_t vert
   for (std::uint64_t value = 0; value < header.values_before_neighbours; ++value) {
     input.real(words.next(), "the vertex's size or weight");
   }
-  for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
+  while (!words.done()) {
     const std::uint32_t neighbour =
-        draft.index_in_range(input.integer(word, "the neighbour"), 1, header.vertices);
-    draft.add_edge(vertex, neighbour, header.has_lengths ? input.length(words.next()) : 1);
+        draft.index_in_range(input.integer(words, "the neighbour"), 1, header.vertices);
+    draft.add_edge(vertex, neighbour, header.has_lengths ? input.length(words) : 1);
   }
 }
 

@@ -68,7 +68,7 @@ class OffReader {
 
   std::int64_t whole_number(std::string_view what) {
     return binary_ ? input_.take_number<std::int32_t>(std::endian::big, what)
-                   : input_.integer(words_.next(), what);
+                   : input_.integer(words_, what);
   }
 
   double coordinate() {

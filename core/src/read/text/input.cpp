@@ -1,5 +1,6 @@
 #include "core/src/read/text/input.hpp"
 
+#include <cstring>
 #include <keyportal/errors.hpp>
 
 #include "core/src/graph/geometry.hpp"
@@ -10,6 +11,22 @@ namespace {
 
 bool stops_line(char c) {
   return static_cast<unsigned char>(c) <= '\r' && (c == '\n' || c == '\r' || c == 0);
+}
+
+/// Steps over eight bytes at a time while none of them is a control character up to CR.
+std::size_t end_of_line(std::string_view text, std::size_t place) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  while (place < text.size() && !stops_line(text[place])) {
+    ++place;
+    for (std::uint64_t eight = 0; place + sizeof eight <= text.size(); place += sizeof eight) {
+      std::memcpy(&eight, text.data() + place, sizeof eight);
+      const std::uint64_t controls = (eight - ('\r' + 1) * ones) & ~eight & 0x80 * ones;
+      if (controls == 0) continue;
+      if (std::endian::native == std::endian::little) place += std::countr_zero(controls) / 8;
+      break;
+    }
+  }
+  return place;
 }
 
 /// For an id that looks right on the screen.
@@ -39,12 +56,12 @@ void Input::finish_line_end() {
   if (bytes_.buffered().starts_with('\n')) bytes_.consume(1);
 }
 
-std::optional<std::string_view> Input::read_line() {
+[[gnu::flatten]] std::optional<std::string_view> Input::read_line() {
   finish_line_end();
   std::size_t size = 0;
   do {
     const std::string_view text = bytes_.buffered();
-    while (size < text.size() && !stops_line(text[size])) ++size;
+    size = end_of_line(text, size);
     if (size > limits_.max_line_bytes) {
       fail_at(lines_read_ + 1,
               fmt::format("the line is longer than the limit of {} bytes", limits_.max_line_bytes));
@@ -62,13 +79,13 @@ std::optional<std::string_view> Input::read_line() {
   return text.substr(0, size);
 }
 
-std::optional<std::string_view> Input::next_line() {
+std::optional<std::string_view> Input::next_remembered_line() {
   if (replaying()) {
     line_ = remembered_[replayed_].number;
     return remembered_[replayed_++].text;
   }
   const std::optional<std::string_view> text = read_line();
-  if (remembering_ && text && !trim(*text).empty()) {
+  if (text && !trim(*text).empty()) {
     remembered_.push_back({line_, std::string(*text)});
     ++replayed_;
   }
@@ -116,7 +133,8 @@ std::string_view Input::take(std::size_t count, std::string_view what) {
 }
 
 /// Programs that hold everything in floating point write "7.0" or "7e+00".
-std::int64_t Input::unusual_integer(std::string_view word, std::string_view what) const {
+std::int64_t Input::integer(std::string_view word, std::string_view what) const {
+  if (const std::optional<std::int64_t> plain = parse_plain<std::int64_t>(word)) return *plain;
   if (word.empty()) fail("{} is missing", what);
   const std::optional<double> value = contains(word, ",") ? std::nullopt : parse_real(word);
   if (!value || *value != std::floor(*value))

@@ -28,7 +28,9 @@ class Input {
   void set_line(std::uint64_t line) { line_ = line; }
 
   /// Without its LF, CRLF or CR. The view lasts until the next read.
-  std::optional<std::string_view> next_line();
+  std::optional<std::string_view> next_line() {
+    return remembering_ || replaying() ? next_remembered_line() : read_line();
+  }
   /// The next line that is not blank once all from `comment_mark` on is cut off, trimmed.
   std::optional<std::string_view> next_filled_line(char comment_mark);
   /// All that is left. `separator` must come as often as a line must end.
@@ -56,16 +58,22 @@ class Input {
   }
 
   /// These refuse a `word` that is empty or not such a number. `what` is its name in the message.
-  [[nodiscard]] std::int64_t integer(std::string_view word, std::string_view what) const {
-    const std::optional<std::int64_t> value = parse_plain<std::int64_t>(word);
-    return value ? *value : unusual_integer(word, what);
-  }
+  [[nodiscard]] std::int64_t integer(std::string_view word, std::string_view what) const;
   [[nodiscard]] std::uint64_t count(std::string_view word, std::string_view what,
                                     std::uint64_t limit) const;
   double real(std::string_view word, std::string_view what);
   double finite(std::string_view word, std::string_view what);
   /// Not negative and not NaN.
   double length(std::string_view word);
+  /// The same for the next of `words`.
+  [[nodiscard]] std::int64_t integer(Words& words, std::string_view what) const {
+    const std::optional<std::int64_t> value = words.next_digits();
+    return value ? *value : integer(words.next(), what);
+  }
+  double length(Words& words) {
+    const std::optional<std::int64_t> value = words.next_digits();
+    return value ? static_cast<double>(*value) : length(words.next());
+  }
   /// Refuses bytes of an unknown code page, which could not be given back as they were meant.
   void check_id(std::string_view id) const;
 
@@ -77,7 +85,7 @@ class Input {
   [[noreturn]] void fail(fmt::format_string<Arguments...> cause, Arguments&&... arguments) const {
     fail_at(line_, fmt::format(cause, std::forward<Arguments>(arguments)...));
   }
-  [[noreturn]] void fail_at(std::uint64_t line, const std::string& cause) const;
+  [[noreturn, gnu::noinline]] void fail_at(std::uint64_t line, const std::string& cause) const;
   [[noreturn]] void fail_unknown_vertex(std::uint64_t line, std::string_view id) const;
   [[noreturn]] void fail_cut_short(std::uint64_t found, std::uint64_t declared,
                                    std::string_view things) const;
@@ -88,10 +96,10 @@ class Input {
     std::string text;
   };
 
-  bool fill();
+  [[gnu::noinline]] bool fill();
   void finish_line_end();
   std::optional<std::string_view> read_line();
-  [[nodiscard]] std::int64_t unusual_integer(std::string_view word, std::string_view what) const;
+  std::optional<std::string_view> next_remembered_line();
 
   ByteStream bytes_;
   ReadLimits limits_;
