@@ -34,56 +34,58 @@ void add_option(CLI::App& parser, const Option& option) {
   if (option.kind == Option::Kind::positionals) added->expected(1, -1)->allow_extra_args();
 }
 
-void add_command(CLI::App& parser, const Command& command) {
-  CLI::App& added = *parser.add_subcommand(command.name, command.summary)->group("Commands");
-  for (const Option& option : command.options) add_option(added, option);
+/// Returns false after printing the help or the version.
+bool parse(CLI::App& parser, int argc, const char* const* argv) {
+  try {
+    parser.parse(argc, argv);
+    return true;
+  } catch (const CLI::CallForVersion& version) {
+    print(std::string(version.what()) + "\n");
+  } catch (const CLI::CallForHelp&) {
+    print(parser.help());
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(std::string(error.what()) + "; see '" + parser.get_name() + " --help'");
+  }
+  return false;
+}
+
+/// A command has a parser of its own: as a CLI11 subcommand, it would end at a late "--".
+bool parse_command(const Program& program, const Command& command, int argc,
+                   const char* const* argv) {
+  CLI::App parser(command.summary, program.name + " " + command.name);
+  for (const Option& option : command.options) add_option(parser, option);
   std::string examples = command.examples.empty() ? "" : "Examples:";
   for (const std::string& example : command.examples) {
-    examples += "\n  " + parser.get_name() + " " + example;
+    examples += "\n  " + program.name + " " + example;
   }
-  added.footer(examples);
+  parser.footer(examples);
+  return parse(parser, argc, argv);
 }
 
-std::string overview_footer(const Program& program) {
+bool parse_without_command(const Program& program, int argc, const char* const* argv) {
+  CLI::App parser(program.summary, program.name);
+  parser.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  parser.set_version_flag("--version", program.name + " " KEYPORTAL_VERSION);
   std::string footer = "Examples:\n";
   for (const Command& command : program.commands) {
+    parser.add_subcommand(command.name, command.summary)->group("Commands");
     if (!command.examples.empty()) footer += "  " + program.name + " " + command.examples[0] + "\n";
   }
-  return footer + "\n'" + program.name + " COMMAND --help' gives a command's options.";
-}
-
-/// Null where the first argument is an option.
-const Command* find_command(const Program& program, const std::string& name) {
-  for (const Command& command : program.commands) {
-    if (command.name == name) return &command;
-  }
-  if (name.starts_with('-')) return nullptr;
-  throw UsageError((name.empty() ? "no command given" : "there is no command '" + name + "'") +
-                   "; see '" + program.name + " --help'");
+  parser.footer(footer + "\n'" + program.name + " COMMAND --help' gives a command's options.");
+  return parse(parser, argc, argv);
 }
 
 }  // namespace
 
 const Command* parse_arguments(const Program& program, int argc, const char* const* argv) {
-  const Command* chosen = find_command(program, argc > 1 ? argv[1] : "");
-  CLI::App parser(program.summary, program.name);
-  parser.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  for (const Command& command : program.commands) add_command(parser, command);
-  parser.require_subcommand(1)->footer(overview_footer(program));
-  parser.set_version_flag("--version", program.name + " " KEYPORTAL_VERSION);
-  try {
-    parser.parse(argc, argv);
-  } catch (const CLI::CallForVersion& version) {
-    print(std::string(version.what()) + "\n");
-    return nullptr;
-  } catch (const CLI::CallForHelp&) {
-    print(parser.help());
-    return nullptr;
-  } catch (const CLI::ParseError& error) {
-    throw UsageError(std::string(error.what()) + "; see '" + program.name +
-                     (chosen != nullptr ? " " + chosen->name : "") + " --help'");
+  const std::string name = argc > 1 ? argv[1] : "";
+  for (const Command& command : program.commands) {
+    if (command.name != name) continue;
+    return parse_command(program, command, argc - 1, argv + 1) ? &command : nullptr;
   }
-  return find_command(program, parser.get_subcommands().front()->get_name());
+  if (name.starts_with('-') && !parse_without_command(program, argc, argv)) return nullptr;
+  throw UsageError((name.empty() ? "no command given" : "there is no command '" + name + "'") +
+                   "; see '" + program.name + " --help'");
 }
 
 }  // namespace keyportal::program

@@ -109,14 +109,17 @@ class Snapper::State {
     if (!on_earth(point)) refuse(view, point, "is not a longitude and a latitude");
     const Snap snap = view.nearest(point);
     if (snap.distance <= radius_) return snap;
-    refuse(
-        view, point,
-        fmt::format("is {0:.7g}{2} from the nearest vertex, beyond the snap radius of {1:.7g}{2}",
-                    snap.distance, radius_, geographic() ? " m" : ""));
+    refuse(view, point,
+           fmt::format("is {} from the nearest vertex, beyond the snap radius of {}",
+                       readable(snap.distance), readable(radius_)));
   }
 
  private:
   [[nodiscard]] bool geographic() const { return graph_.coordinates().geographic; }
+
+  [[nodiscard]] std::string readable(double length) const {
+    return geographic() ? fmt::format("{:.1f} m", length) : fmt::format("{:.6g}", length);
+  }
 
   [[nodiscard]] bool on_earth(const Point& point) const {
     return !geographic() || (std::abs(point[0]) <= 360 && std::abs(point[1]) <= 90);

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from harness import assert_within, town
 
-ODD_IDS = ["007", "7", "9007199254740993", "São Paulo", 'a,"b"', "=1+1", "-5"]
+ODD_IDS = ["007", "7", "9007199254740993", "São Paulo", 'a,"b"', "=1+1", "-5", "--x"]
 
 
 @pytest.fixture
@@ -78,8 +78,9 @@ def test_text_ids_stay_text(cli):
         csv.writer(file).writerows([("from", "to", "length"), *(("hub", v, 1) for v in ODD_IDS)])
     cli.run("build g.csv -o g.kpo --epsilon 0")
     assert cli.run("query g.kpo -5", "São Paulo").stdout == "2\n"
+    assert cli.run("query g.kpo hub -- --x").stdout == "1\n"
     found = table(cli.run("nearest g.kpo hub --radius 1").stdout)
-    assert {row[1] for row in found[2:]} == {*ODD_IDS} - {"=1+1"} | {"'=1+1"}
+    assert {row[1] for row in found[2:]} == {*ODD_IDS} - {"=1+1", "--x"} | {"'=1+1", "'--x"}
 
 
 def test_nearest_and_radius_keep_their_guarantees(built):

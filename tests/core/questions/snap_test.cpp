@@ -67,7 +67,7 @@ TEST_CASE("A far point is refused, with a hint only where swapping would help") 
   const Snapper snapper(points_only({2, {24.94, 60.17, -122.42, 37.77}, true}));
   CHECK(mentions(refusal(snapper, {60.17, 24.94}), "longitude comes first, as in 24.94,60.17"));
   CHECK(mentions(refusal(snapper, {37.77, -122.42}), "swapped"));
-  CHECK(mentions(refusal(snapper, {25, 61}), "beyond the snap radius of 1000 m"));
+  CHECK(mentions(refusal(snapper, {25, 61}), "beyond the snap radius of 1000.0 m"));
   CHECK_FALSE(mentions(refusal(snapper, {25, 61}), "swapped"));
   CHECK(mentions(refusal(snapper, {std::nan(""), 0}), "not finite"));
   CHECK(mentions(refusal(Snapper(points_only({2, {0, 0}})), {1e200, 0}), "beyond"));
