@@ -34,7 +34,8 @@ std::string streamed(const Oracle& oracle, std::span<const Vertex> sources,
 }  // namespace
 
 TEST_CASE("Each cell is the single query for its pair") {
-  const auto shape = GENERATE(std::pair(250U, 211U), std::pair(1U, 40'000U), std::pair(40'000U, 1U));
+  const auto shape =
+      GENERATE(std::pair(250U, 211U), std::pair(1U, 40'000U), std::pair(40'000U, 1U));
   const std::vector<Vertex> sources = some_vertices(shape.first);
   const std::vector<Vertex> targets = some_vertices(shape.second);
   std::vector<double> expected;
