@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 # All but main, so that tests can link it.
 keyportal_sources(sources .)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
