@@ -1,0 +1,172 @@
+#include <keyportal/build.hpp>
+#include <keyportal/errors.hpp>
+#include <keyportal/generate.hpp>
+#include <keyportal/verify.hpp>
+
+#include "tests/support/all_pairs.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/graphs.hpp"
+
+namespace keyportal::testing {
+namespace {
+
+/// What the builds with one epsilon have exercised.
+struct Reached {
+  std::uint64_t ladders = 0;
+  std::uint64_t several_scales = 0;
+  std::uint64_t several_clusters = 0;
+  std::uint64_t tables = 0;
+};
+
+std::vector<BuildOptions> every_method(double epsilon, unsigned other_eta) {
+  return {{.epsilon = epsilon},
+          {.epsilon = epsilon, .eta = 1},
+          {.epsilon = epsilon, .eta = other_eta},
+          {.epsilon = epsilon, .method = Method::thorup},
+          {.epsilon = epsilon, .method = Method::additive},
+          {.epsilon = epsilon, .method = Method::additive, .eta = other_eta / 2}};
+}
+
+void check_all_pairs(const Sample& sample, const AllPairs& truth, BuildOptions options,
+                     Reached& reached) {
+  // Starting threads would take longer than most of these builds.
+  options.threads = 1;
+  const Oracle oracle = build(sample.graph, options);
+  const OracleInfo& info = oracle.info();
+  INFO(sample.name << ", " << method_name(options.method) << ", epsilon " << options.epsilon
+                   << ", eta " << options.eta.value_or(0));
+  REQUIRE(truth.first_fault(oracle) == std::string());
+  REQUIRE(info.components == truth.components());
+  if (options.eta) REQUIRE(info.max_probes <= 6 + 12 * *options.eta);
+  if (options.method != Method::gu_xu) return;
+  if (!options.eta) reached.ladders += info.scales > 1;
+  if (options.eta != 1U) return;
+  reached.several_scales += info.scales > 2;
+  reached.several_clusters += info.clusters > info.scales * info.components;
+  reached.tables += info.key_portal_tables;
+}
+
+const std::vector<double> epsilons{1, 0.5, 0.1, 0.01, 0};
+
+std::vector<Reached> check_seeds(std::uint32_t first, std::uint32_t end, std::uint32_t vertices) {
+  std::vector<Reached> reached(epsilons.size());
+  for (std::uint32_t seed = first; seed < end; ++seed) {
+    for (const Sample& sample : sample_graphs(seed, vertices + 3 * seed)) {
+      const AllPairs truth(sample.graph);
+      for (std::size_t i = 0; i < epsilons.size(); ++i) {
+        for (const BuildOptions& options : every_method(epsilons[i], seed % 3 == 0 ? 8 : 2)) {
+          check_all_pairs(sample, truth, options, reached[i]);
+        }
+      }
+    }
+  }
+  return reached;
+}
+
+TEST_CASE("Every method keeps its promise on all pairs of tiny graphs") { check_seeds(2, 5, 20); }
+
+TEST_CASE("Every method keeps its promise on all pairs of small graphs", "[slow]") {
+  check_seeds(5, 16, 35);
+  const std::vector<Reached> reached = check_seeds(0, 2, 230);
+  for (std::size_t i = 0; epsilons[i] > 0; ++i) {
+    INFO("epsilon " << epsilons[i]);
+    CHECK(reached[i].several_scales > 0);
+    CHECK(reached[i].several_clusters > 0);
+    CHECK(reached[i].tables > 0);
+  }
+  CHECK(reached[0].ladders > 0);
+}
+
+TEST_CASE("Lengths at the ends of what a double holds keep the guarantee") {
+  for (const auto& [shortest, longest] :
+       {std::pair(5e-324, 1e-310), {1e-300, 1e290}, {1e280, 1e290}}) {
+    GraphParts parts{.ids = VertexIds::range(64)};
+    const Graph grid = grid_graph(8, 8);
+    for (Edge edge : grid.edges()) {
+      edge.length = (edge.u + edge.v) % 5 == 0 ? shortest : longest;
+      parts.edges.push_back(edge);
+    }
+    const Sample sample{"extreme lengths", Graph(std::move(parts))};
+    const AllPairs truth(sample.graph);
+    Reached reached;
+    for (const double epsilon : {0.0, 1e-12, 0.1, 1e300}) {
+      for (const auto& options : every_method(epsilon, 2))
+        check_all_pairs(sample, truth, options, reached);
+    }
+  }
+}
+
+TEST_CASE("A graph with no vertices builds with every method") {
+  for (const BuildOptions& options : every_method(0.1, 2)) {
+    CHECK(build(Graph(), options).info().components == 0);
+  }
+}
+
+TEST_CASE("Epsilon 0 gives whole distances exactly") {
+  const Oracle oracle = build(grid_graph(30, 40), {.epsilon = 0});
+  for (std::uint32_t v = 0; v < 1200; ++v) REQUIRE(oracle.distance({0}, {v}) == v / 40 + v % 40);
+}
+
+TEST_CASE("The default uses its table of classes and several scales on a terrain") {
+  const Oracle oracle = build(generate_terrain(12'000), {.epsilon = 0.3});
+  CHECK(oracle.info().scales >= 2);
+  CHECK(oracle.info().key_portal_tables == 1);
+  CHECK(oracle.probes({0}, {11'999}) == 1);
+  CHECK(verify(oracle, {.sources = 8}).violations == 0);
+}
+
+TEST_CASE("With eta 1 the probes on a terrain stay constant as epsilon falls", "[slow]") {
+  const Graph terrain = generate_terrain(10'000);
+  for (const double epsilon : {0.5, 0.25, 0.1, 0.05}) {
+    const Oracle oracle = build(terrain, {.epsilon = epsilon, .eta = 1});
+    INFO("epsilon " << epsilon);
+    CHECK(oracle.info().max_probes <= 18);
+    if (epsilon <= 0.1) CHECK(oracle.info().key_portal_tables > 0);
+    CHECK(verify(oracle, {.sources = 40}).violations == 0);
+    std::uint64_t most = 0;
+    for (std::uint32_t v = 0; v < 10'000; ++v) {
+      most = std::max({most, oracle.probes({v}, {v * 7919 % 10'000}),
+                       oracle.probes({v}, {(v + 707) % 10'000})});
+    }
+    CHECK(most <= oracle.info().max_probes);
+    CHECK(2 * most > oracle.info().max_probes);
+  }
+}
+
+TEST_CASE("Tables that would not fit are refused with an eta that does", "[slow]") {
+  const Graph terrain = generate_terrain(10'000);
+  BuildOptions options{.epsilon = 0.1, .eta = 1, .threads = 1, .memory_limit = 100 << 20};
+  std::string message;
+  try {
+    build(terrain, options);
+  } catch (const MemoryLimitError& error) {
+    message = error.what();
+  }
+  REQUIRE_THAT(message, Catch::Matchers::Matches(".*key portal tables.*try eta [0-9]+,.*"));
+  options.eta = std::stoi(message.substr(message.find("try eta ") + 8));
+  CHECK(build(terrain, options).info().key_portal_tables == 0);
+}
+
+TEST_CASE("Options that make no sense are refused") {
+  const Graph graph = grid_graph(2, 2);
+  CHECK_THROWS_AS(build(graph, {.epsilon = -0.1}), UsageError);
+  CHECK_THROWS_AS(build(graph, {.epsilon = std::nan("")}), UsageError);
+  CHECK_THROWS_AS(build(graph, {.eta = 0}), UsageError);
+  CHECK_THROWS_AS(build(graph, {.method = Method::thorup, .eta = 1}), UsageError);
+}
+
+TEST_CASE("A long path and a large star need no deep stack", "[slow]") {
+  for (const bool star : {false, true}) {
+    std::vector<Edge> edges;
+    for (std::uint32_t v = 1; v < 200'000; ++v) edges.push_back({star ? 0 : v - 1, v});
+    for (const Method method : {Method::gu_xu, Method::thorup}) {
+      const double answer =
+          build(Graph(200'000, edges), {.method = method}).distance({1}, {199'999});
+      const double d = star ? 2 : 199'998;
+      CHECK((answer >= d && answer <= 1.1 * d));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace keyportal::testing

@@ -1,0 +1,161 @@
+// Oracles put together by hand, so that the tests can force a ladder, and overdraw the ledger.
+#include <functional>
+#include <keyportal/generate.hpp>
+#include <numeric>
+
+#include "stages/freeze/freeze.hpp"
+#include "stages/lanes/blocks.hpp"
+#include "stages/scales/ladder.hpp"
+#include "tests/stages/fixture.hpp"
+#include "tests/support/all_pairs.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/graphs.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+struct Assembly {
+  double epsilon = 0.1;
+  /// As shares of the diameter bound.
+  std::vector<double> steps{};
+  std::uint32_t classes = 0;
+  double radius_factor = 1;
+  bool shortcuts = true;
+  /// One scale that is read path by path, as under eta.
+  bool by_path = false;
+};
+
+void add_scales(Prepared& prepared, const Assembly& assembly, Labelling& labelling) {
+  std::vector<double> steps;
+  for (const double share : assembly.steps) {
+    if (prepared.fronts.diameter_bound > 0) steps.push_back(share * prepared.fronts.diameter_bound);
+  }
+  std::vector<Scale> ladder = settle_ladder(prepared.fronts, assembly.epsilon, steps);
+  labelling.likeliest = likeliest_scales(prepared.fronts, ladder);
+  for (Scale& scale : ladder) {
+    scale.radius *= assembly.radius_factor;
+    const Reading scanned = &scale == &ladder.back() ? Reading::dense : Reading::sparse;
+    labelling.scales.push_back(sweep_scale(prepared.subdivision, prepared.fronts, scale,
+                                           assembly.by_path ? Reading::by_path : scanned,
+                                           prepared.executor));
+  }
+}
+
+std::string first_fault(const Graph& graph, const testing::AllPairs& truth,
+                        const Assembly& assembly, std::uint64_t* tables = nullptr) {
+  Prepared prepared(graph, assembly.epsilon,
+                    assembly.by_path ? BoundaryPaths::capped : BoundaryPaths::any_number);
+  const Fronts inside =
+      eliminate(prepared.network, prepared.subdivision, assembly.epsilon, prepared.executor);
+  for (std::size_t i = 0; !assembly.shortcuts && i < inside.of_node.size(); ++i) {
+    prepared.fronts.of_node[i].separator_rows = inside.of_node[i].separator_rows;
+  }
+  Results results;
+  CoveredRung& rung = results.rungs.emplace_back();
+  LabelledCluster& cluster = rung.clusters.emplace_back();
+  Labelling& labelling = cluster.labelling;
+  add_scales(prepared, assembly, labelling);
+  if (assembly.classes > 0) {
+    results.class_table = tabulate_classes(prepared.subdivision, prepared.fronts, assembly.epsilon,
+                                           assembly.classes, prepared.executor);
+    *tables += results.class_table.classes > 0;
+  }
+  labelling.subdivision = prepared.subdivision;
+  labelling.node_map = map_nodes(prepared.subdivision);
+  if (assembly.by_path) {
+    results.kind = index::Kind::clusters;
+    labelling.paths = prepared.fronts.paths;
+    labelling.segments = classify(prepared.subdivision, labelling.scales[0], 1, prepared.executor);
+    cluster.vertices.assign(prepared.subdivision.order.begin(), prepared.subdivision.order.end());
+    cluster.home.assign(graph.vertex_count(), true);
+    rung.merged_into.resize(graph.vertex_count());
+    std::iota(rung.merged_into.begin(), rung.merged_into.end(), 0);
+    std::iota(labelling.subdivision.order.begin(), labelling.subdivision.order.end(), 0);
+  }
+  return truth.first_fault(
+      freeze(graph, {Method::gu_xu, assembly.epsilon}, results, prepared.executor));
+}
+
+TEST_CASE("Any ladder, with a table of classes in front, keeps the guarantee on all pairs") {
+  std::uint64_t tables = 0;
+  for (const std::uint32_t seed : {0, 2, 5, 7}) {
+    for (const auto& [name, graph] : testing::sample_graphs(seed, 130)) {
+      const testing::AllPairs truth(graph);
+      for (const double epsilon : {1.0, 0.5, 0.1, 0.01}) {
+        INFO(name << ", epsilon " << epsilon);
+        REQUIRE(first_fault(graph, truth, {epsilon, {1e-9, 0.03, 0.1, 0.25}, 100}, &tables) ==
+                std::string());
+      }
+    }
+  }
+  CHECK(tables > 10);
+}
+
+TEST_CASE("The guarantee fails once the portal spacing is widened past the ledger") {
+  const Graph graph = testing::grid_graph(24, 24);
+  const testing::AllPairs truth(graph);
+  for (const double epsilon : {1.0, 0.5}) {
+    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}}) == std::string());
+    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}, .radius_factor = 3}) !=
+          std::string());
+  }
+}
+
+TEST_CASE("A query reads only B(X) and P(X), and so fails when the shortcuts are left out") {
+  // Random lengths make shortest paths wander far from their ends.
+  const Graph graph = testing::sample_graphs(3, 900)[3].graph;
+  const testing::AllPairs truth(graph);
+  for (const bool by_path : {false, true}) {
+    INFO("by path: " << by_path);
+    CHECK(first_fault(graph, truth, {.epsilon = 0.01, .by_path = by_path}) == std::string());
+    CHECK(first_fault(graph, truth, {.epsilon = 0.01, .shortcuts = false, .by_path = by_path}) !=
+          std::string());
+  }
+}
+
+/// Distances whose entry, from the vector kernel, or the scalar code, is outside the ledger.
+std::size_t bad_entries(const Scale& scale) {
+  std::size_t bad = 0;
+  for (double start = 1; start < scale.hi / 1.02; start *= 1.02) {
+    std::array<float, block_entries> lanes{};
+    for (std::size_t i = 1; i < lanes.size(); ++i) lanes[i] = start * (1 + 0.0013 * i);
+    std::array<std::uint8_t, 2 * block_entries> bytes{};
+    block_kernels<float>().encode(lanes.data(), std::array<std::uint16_t, 1>{}, scale.encoder,
+                                  reinterpret_cast<std::byte*>(bytes.data()));
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      const std::uint32_t kernel =
+          scale.encoder.entry_bytes == 1 ? bytes[i] : bytes[2 * i] | bytes[2 * i + 1] << 8;
+      for (const std::uint32_t entry : {kernel, scale.encoder.entry(lanes[i])}) {
+        const double stored = (scale.code.raw(entry) - scale.code.bias) * scale.code.unit;
+        const double bias = scale.code.bias * scale.code.unit;
+        bad += stored < lanes[i] || stored > scale.growth * (lanes[i] + bias) - bias;
+      }
+    }
+  }
+  return bad;
+}
+
+TEST_CASE("Entries round up by no more than the ledger says, and its shares add up") {
+  for (const double epsilon : {2.0, 0.5, 0.1, 0.01}) {
+    for (const double lo : {0.0, 300.0}) {
+      const Demand demand{
+          epsilon,           lo,    1000, 1, choose_precision(epsilon, 1000, {}, 1000),
+          lo * epsilon / 32, false, true};
+      const Scale scale = settle_narrowest(demand);
+      INFO("epsilon " << epsilon << ", lo " << lo);
+      CHECK(scale.encoder.entry_bytes == (epsilon < 0.1 ? 2 : 1));
+      CHECK(bad_entries(scale) == 0);
+      CHECK(scale.code.distance(scale.code.raw(scale.encoder.entry(HUGE_VAL)) + scale.code.bias) ==
+            HUGE_VAL);
+      CHECK(scale.growth <= 1 + epsilon);
+      const double answer = scale.growth * (lo + 2 * scale.radius) +
+                            2 * (scale.growth - 1) * scale.code.bias * scale.code.unit +
+                            2 * scale.class_slack + demand.correction;
+      CHECK(answer <= (1 + epsilon) * lo);
+      CHECK(answer >= (1 + 0.99 * epsilon) * lo);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace keyportal::stages

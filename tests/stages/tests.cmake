@@ -1,0 +1,2 @@
+keyportal_add_tests(stages keyportal_stages Boost::headers)
+set_target_properties(test_stages PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

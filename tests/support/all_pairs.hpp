@@ -1,0 +1,29 @@
+// Holds an oracle to its promise over all pairs of a small graph.
+#pragma once
+
+#include <cstdint>
+#include <keyportal/oracle.hpp>
+#include <string>
+#include <vector>
+
+namespace keyportal::testing {
+
+/// True distances, by a Dijkstra that shares nothing with the library.
+class AllPairs {
+ public:
+  explicit AllPairs(const Graph& graph);
+
+  [[nodiscard]] double operator()(std::uint32_t u, std::uint32_t v) const { return rows_[u][v]; }
+  [[nodiscard]] std::uint64_t components() const;
+
+  /// Describes the first pair whose answer breaks the promise, differs between a single query, its
+  /// mirror image and a batch, or takes more than max_probes. Empty if there is none.
+  [[nodiscard]] std::string first_fault(const Oracle& oracle) const;
+
+ private:
+  std::vector<std::vector<double>> rows_;
+  /// Of each vertex's component.
+  std::vector<double> diameter_;
+};
+
+}  // namespace keyportal::testing
