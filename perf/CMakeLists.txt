@@ -5,7 +5,7 @@ add_library(keyportal_studies STATIC ${sources})
 keyportal_defaults(keyportal_studies)
 target_link_libraries(keyportal_studies PUBLIC keyportal_commands keyportal_stages Boost::headers
                       nlohmann_json::nlohmann_json)
-foreach(folder report scaling tradeoff)
+foreach(folder compare report scaling tradeoff)
   keyportal_sources(sources ${folder})
   keyportal_unit(keyportal_studies ${folder} ${sources})
 endforeach()

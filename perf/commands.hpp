@@ -5,6 +5,8 @@
 
 namespace keyportal::perf {
 
+program::Command compare_command();
+program::Command cliffs_command();
 program::Command reading_command();
 program::Command scaling_command();
 program::Command replay_command();

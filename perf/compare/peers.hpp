@@ -1,0 +1,21 @@
+// Other indexes' figures, measured elsewhere and brought in as CSV.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace keyportal::perf {
+
+struct PeerFigures {
+  std::string graph;
+  std::string index;
+  double build_seconds = 0;
+  double bytes = 0;
+  double query_ns = 0;
+};
+
+/// The header is graph,index,build_seconds,bytes,query_ns. Throws InputError.
+std::vector<PeerFigures> read_peers(const std::filesystem::path& path);
+
+}  // namespace keyportal::perf

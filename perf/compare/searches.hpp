@@ -1,0 +1,45 @@
+// What an oracle replaces: searching the graph, with a binary heap, in the file's vertex order.
+#pragma once
+
+#include <cstdint>
+#include <keyportal/graph.hpp>
+#include <queue>
+#include <vector>
+
+namespace keyportal::perf {
+
+class Searches {
+ public:
+  explicit Searches(const Graph& graph);
+
+  /// The nearest `most` vertices, in order of rank.
+  std::vector<Vertex> settle(Vertex source, std::size_t most);
+  double dijkstra(Vertex source, Vertex target);
+  double bidirectional(Vertex source, Vertex target);
+  std::vector<Vertex> largest_component();
+
+ private:
+  using Arc = std::pair<double, std::uint32_t>;
+
+  /// Starting again costs as much as the last search saw, however large the graph.
+  struct Side {
+    std::vector<double> distance;
+    std::vector<std::uint32_t> seen;
+    std::priority_queue<Arc, std::vector<Arc>, std::greater<>> queue;
+
+    void start(Vertex source);
+    /// The distance of the next vertex to settle; infinity if there is none.
+    double frontier();
+  };
+
+  /// Settles one vertex, and calls reached(head, distance) for each of its arcs.
+  template <class Reached>
+  std::uint32_t step(Side& side, const Reached& reached) const;
+
+  std::vector<std::size_t> first_;
+  std::vector<Arc> arcs_;
+  Side forward_;
+  Side backward_;
+};
+
+}  // namespace keyportal::perf
