@@ -209,8 +209,14 @@ void Steps::classes(ClusterWork& work, Executor& executor) const {
 
 Oracle Steps::freeze(Executor& executor) {
   network_.reset();
-  const stages::Results results = std::move(results_);
-  return stages::freeze(graph_, recipe_, results, executor);
+  Oracle oracle = stages::freeze(graph_, recipe_, results_, executor);
+  // Giving a scale's memory back to the system takes long enough to be a task.
+  if (shares_subdivision() && graph_.vertex_count() > stages::pass_grain) {
+    auto& scales = results_.rungs[0].clusters[0].labelling.scales;
+    executor.for_each(scales.size(), [&](std::size_t i, Executor& /*inner*/) { scales[i] = {}; });
+  }
+  results_ = {};
+  return oracle;
 }
 
 }  // namespace keyportal::pipeline

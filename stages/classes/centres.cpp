@@ -109,17 +109,30 @@ class Passes {
 
 }  // namespace
 
-Centres choose_centres(const Subdivision& subdivision, const Fronts& fronts, std::uint32_t most) {
+Centres choose_centres(const Subdivision& subdivision, const Fronts& fronts, std::uint32_t most,
+                       Executor& executor) {
   const std::vector<Node>& nodes = subdivision.nodes;
-  double size = std::max(0.7 * nodes[0].size() / most, 1.0);
-  while (cells_of(subdivision, size).size() > most) size *= 1.08;
+  // Bisects for the smallest cells that are few enough.
+  double too_small = 0.5 * nodes[0].size() / most;
+  double size = 4 * too_small + 1;
+  while (cells_of(subdivision, size).size() > most) size *= 2;
+  for (int step = 0; step < 5; ++step) {
+    const double middle = (too_small + size) / 2;
+    (cells_of(subdivision, middle).size() > most ? too_small : size) = middle;
+  }
   Centres centres{std::vector<Centres::Range>(nodes.size())};
+  std::vector<std::uint32_t> cells = cells_of(subdivision, size);
+  for_ranges(executor, cells.size(), 512, [&](std::size_t begin, std::size_t end) {
+    for (std::uint32_t& index : std::span(cells).subspan(begin, end - begin)) {
+      // The node after one with an empty separator is its first child.
+      while (nodes[index].separator_size() == 0) ++index;
+      centres.of_node[index].own = with_lane(fronts.precision, [&]<class Lane>(Lane) {
+        return middle_of<Lane>(fronts.of_node[index]);
+      });
+    }
+  });
   std::uint32_t count = 0;
-  for (std::uint32_t index : cells_of(subdivision, size)) {
-    // The node after one with an empty separator is its first child.
-    while (nodes[index].separator_size() == 0) ++index;
-    centres.of_node[index].own = with_lane(
-        fronts.precision, [&]<class Lane>(Lane) { return middle_of<Lane>(fronts.of_node[index]); });
+  for (std::uint32_t index : cells) {
     for (; index != none; index = nodes[index].parent) {
       Centres::Range& range = centres.of_node[index];
       if (range.empty()) range.first = count;

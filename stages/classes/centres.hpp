@@ -26,7 +26,8 @@ struct Centres {
 };
 
 /// Up to `most` centres, each amid a node of the subdivision, and these of about equal size.
-Centres choose_centres(const Subdivision& subdivision, const Fronts& fronts, std::uint32_t most);
+Centres choose_centres(const Subdivision& subdivision, const Fronts& fronts, std::uint32_t most,
+                       Executor& executor);
 
 struct NearestCentre {
   /// As computed; infinity where the component has no centre.

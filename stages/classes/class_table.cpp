@@ -160,7 +160,7 @@ std::uint32_t classes_worth_having(const Subdivision& subdivision, double epsilo
 
 ClassTable tabulate_classes(const Subdivision& subdivision, const Fronts& fronts, double epsilon,
                             std::uint32_t most, Executor& executor) {
-  const Centres centres = choose_centres(subdivision, fronts, most);
+  const Centres centres = choose_centres(subdivision, fronts, most, executor);
   const Buffer<NearestCentre> nearest = nearest_centres(subdivision, fronts, centres, executor);
   const auto budget =
       settle_classes({epsilon, 0, fronts.diameter_bound, fronts.lengths.shortest, fronts.precision},

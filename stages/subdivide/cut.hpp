@@ -21,7 +21,15 @@ struct Cut {
 
   Cut() = default;
   explicit Cut(Buffer<Side> sides) : side(std::move(sides)) {
-    for (const Side of : {left, right}) count[of] = std::count(side.begin(), side.end(), of);
+    // The sides are 0, 1 and 2, so their sum and their low bits count them in one vector pass.
+    std::uint32_t sum = 0;
+    std::uint32_t odd = 0;
+    for (const Side of : side) {
+      sum += of;
+      odd += of & 1;
+    }
+    count[right] = odd;
+    count[left] = side.size() - odd - (sum - odd) / 2;
     count[separator] = side.size() - count[left] - count[right];
   }
 

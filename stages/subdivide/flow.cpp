@@ -6,6 +6,8 @@
 
 #include <limits>
 
+#include "stages/loops.hpp"
+
 namespace keyportal::stages {
 namespace {
 
@@ -14,17 +16,19 @@ constexpr std::uint32_t always = UINT32_MAX;
 
 class Flow {
  public:
-  Flow(const Network& piece, std::span<const Heights> heights, std::span<const Heights> highest,
-       const Corridor& corridor)
-      : piece_(piece), high_(corridor.high), state_(piece.size()), sources_(piece.size() + 1) {
+  Flow(const Network& piece, const Relief& relief, const Corridor& corridor, Executor& executor)
+      : piece_(piece), high_(corridor.high), state_(piece.size()), sources_(piece.size()) {
+    for_ranges(executor, piece.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t v = begin; v < end; ++v) {
+        const float height = relief.heights()[v][corridor.direction];
+        state_[v] = {height, height <= corridor.low ? always : 0, 0, none, none, none};
+      }
+    });
     std::size_t count = 0;
     for (std::uint32_t v = 0; v < piece.size(); ++v) {
-      const float height = heights[v][corridor.direction];
-      const bool source = height <= corridor.low;
-      state_[v] = {height, source ? always : 0, 0, none, none, none};
       sources_[count] = v;
-      count += static_cast<int>(source) &
-               static_cast<int>(highest[v][corridor.direction] > corridor.low);
+      count += static_cast<int>(relief.heights()[v][corridor.direction] <= corridor.low) &
+               static_cast<int>(relief.highest()[v][corridor.direction] > corridor.low);
     }
     sources_.resize(count);
   }
@@ -40,14 +44,16 @@ class Flow {
     return grew;
   }
 
-  [[nodiscard]] Cut cut() const {
+  [[nodiscard]] Cut cut(Executor& executor) const {
     Buffer<Side> sides(state_.size());
-    for (std::uint32_t v = 0; v < state_.size(); ++v) {
-      const State& state = state_[v];
-      const bool blocked =
-          static_cast<int>(state.feeder != none) & static_cast<int>(state.exited != round_);
-      sides[v] = state.entered < round_ ? right : blocked ? separator : left;
-    }
+    for_ranges(executor, sides.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+      const State* const states = state_.data();
+      const std::uint32_t round = round_;
+      for (std::size_t v = begin; v < end; ++v) {
+        const bool blocked = states[v].feeder != none && states[v].exited != round;
+        sides[v] = states[v].entered < round ? right : blocked ? separator : left;
+      }
+    });
     return Cut(std::move(sides));
   }
 
@@ -135,10 +141,10 @@ class Flow {
 
 Cut minimum_cut(const Network& piece, const Relief& relief, const Corridor& corridor,
                 Executor& executor) {
-  Flow flow(piece, relief.heights(), relief.highest(), corridor);
+  Flow flow(piece, relief, corridor, executor);
   while (flow.run_round(executor)) {
   }
-  return flow.cut();
+  return flow.cut(executor);
 }
 
 }  // namespace keyportal::stages

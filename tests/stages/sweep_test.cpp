@@ -126,7 +126,8 @@ TEST_CASE("Each vertex joins its nearest centre") {
     INFO(name);
     Prepared prepared(graph, 0.1, BoundaryPaths::any_number);
     const Table truth = plain_distances(prepared);
-    const Centres centres = choose_centres(prepared.subdivision, prepared.fronts, 9);
+    const Centres centres =
+        choose_centres(prepared.subdivision, prepared.fronts, 9, prepared.executor);
     REQUIRE(centres.count() <= 9);
     std::vector<std::uint32_t> vertices;
     for (std::uint32_t node = 0; node < centres.of_node.size(); ++node) {
