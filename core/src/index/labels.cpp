@@ -25,8 +25,9 @@ void check_shape(const Labels& labels) {
     const std::uint64_t blocks = labels.scales[scale].blocks;
     const std::uint64_t words = (blocks + 63) / 64;
     require(blocks <= 1U << 16, "row length");
-    require(labels.dense(scale) || labels.scales[scale].first_word + words <= header.bitmap_words,
-            "bitmap");
+    require(
+        labels.scales[scale].first_word + (labels.dense(scale) ? 0 : words) <= header.bitmap_words,
+        "bitmap");
     require(scale > 0 || header.mask_words == 0 || words <= header.mask_words, "mask");
   }
 }

@@ -1,0 +1,84 @@
+// An index that is altered in any one word is refused, or else answers without reading outside
+// itself, which the sanitizers would report.
+#include <cstring>
+#include <keyportal/errors.hpp>
+
+#include "core/src/index/index.hpp"
+#include "core/src/index/layout.hpp"
+#include "tests/core/index/saved_files.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
+
+namespace keyportal::testing {
+namespace {
+
+struct Loaded {
+  std::vector<std::uint64_t> words;
+  std::uint32_t vertices;
+
+  explicit Loaded(const std::string& name)
+      : vertices(Oracle::open(saved_file(name)).info().vertices) {
+    const std::string file = read_file(saved_file(name));
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, file.data() + 24, sizeof bytes);
+    words.resize((bytes + 7) / 8);
+    std::memcpy(words.data(), file.data() + 64, bytes);
+  }
+
+  template <class Item>
+  Item& at(std::uint64_t offset) {
+    return *reinterpret_cast<Item*>(&words[offset / 8]);
+  }
+
+  /// Returns whether it was refused.
+  [[nodiscard]] bool query() const {
+    OracleInfo info{.vertices = vertices};
+    std::unique_ptr<const index::Index> attached;
+    try {
+      attached = index::attach(std::as_bytes(std::span(words)), index::Origin::file, info);
+    } catch (const OracleFileError&) {
+      return true;
+    }
+    std::vector<Vertex> sources;
+    std::vector<Vertex> targets;
+    for (std::uint32_t v = 0; v < vertices; ++v) {
+      sources.push_back({v});
+      targets.push_back({v * v % vertices});
+    }
+    std::vector<double> out(vertices);
+    attached->distances(sources, targets, out);
+    return false;
+  }
+};
+
+TEST_CASE("An index with an altered word is refused or stays within its bytes") {
+  for (const char* name : {"ladder", "exact", "eta", "key-portals", "additive", "thorup"}) {
+    INFO(name);
+    Loaded loaded(name);
+    REQUIRE_FALSE(loaded.query());
+    std::size_t refused = 0;
+    const std::size_t size = loaded.words.size();
+    // Headers lie at both ends.
+    for (std::size_t i = 0; i < size; i += i < 100 || i + 400 > size ? 1 : 7) {
+      for (const std::uint64_t flip :
+           {0x7fff'0000'0000'0000ULL, 0x7fff'0000ULL, 0x0101'0101'0101'0101ULL}) {
+        loaded.words[i] ^= flip;
+        refused += loaded.query();
+        loaded.words[i] ^= flip;
+      }
+    }
+    CHECK(refused > 20);
+  }
+}
+
+TEST_CASE("A dense scale whose bits would start beyond the bitmap is refused") {
+  Loaded loaded("ladder");
+  const auto scales =
+      loaded.at<index::LabelsHeader>(loaded.at<index::SectionHeader>(0).labels.offset).scales;
+  loaded.at<index::LabelScale>(scales.offset + (scales.count - 1) * sizeof(index::LabelScale))
+      .first_word = 1 << 30;
+  CHECK(loaded.query());
+}
+
+}  // namespace
+}  // namespace keyportal::testing
