@@ -154,7 +154,7 @@ std::uint32_t classes_worth_having(const Subdivision& subdivision, double epsilo
   const double row = subdivision.mean_exact_row();
   const double bytes =
       vertices * std::min({row_share * row, most_sums_a_vertex / row, most_bytes_a_vertex});
-  const double side = std::max(centres_a_side / epsilon, 16.0);
+  const double side = std::max(centres_a_side / epsilon, 40.0);
   return std::min({side * side, std::sqrt(2 * bytes), most_classes});
 }
 

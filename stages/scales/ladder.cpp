@@ -10,8 +10,10 @@
 namespace keyportal::stages {
 namespace {
 
-/// Times 1 / epsilon: the exact row that is as long as the rows of a ladder.
+/// Times 1 / epsilon: the exact row that is as long as the rows of a ladder. Those never get much
+/// shorter than `shortest_row`, since each scale has a portal or two on every level.
 constexpr double short_row = 30;
+constexpr double shortest_row = 220;
 /// Times 1 / epsilon: the side of the patch that the lowest scale serves, in vertices.
 constexpr double lowest_side = 5;
 /// The top scale starts at this share of the root's spread.
@@ -47,8 +49,9 @@ double root(double value, std::size_t degree) {
 
 std::vector<double> choose_steps(const Subdivision& subdivision, const Fronts& fronts,
                                  double epsilon) {
-  if (epsilon * subdivision.mean_exact_row() <= short_row) return {};
-  const double side = std::max(lowest_side / epsilon, 8.0);
+  const double row = subdivision.mean_exact_row();
+  if (epsilon * row <= short_row || row <= shortest_row) return {};
+  const double side = std::max(lowest_side / epsilon, 20.0);
   const double first = typical_spread(subdivision, fronts, side * side);
   const double last = std::min(top_share * fronts.of_node[0].spread, fronts.diameter_bound / 4);
   if (!(first > 0 && first < fronts.diameter_bound / 4)) return {};

@@ -18,6 +18,8 @@ constexpr double connection_entry_share = 1.0 / 8;
 /// Of what rounding and contraction leave.
 constexpr double class_share = 1.0 / 3;
 
+/// Products below this may be subnormal, and round by a large share. Nothing is spent on them.
+constexpr double least_spent = 1e-290;
 /// Covers the few float operations that encode two entries and add them.
 constexpr double float_margin = 1 + 0x1p-20;
 constexpr std::int32_t octave = 1 << 23;
@@ -101,7 +103,8 @@ Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRang
 }
 
 double negligible_length(double epsilon, double lo, std::uint32_t vertices) {
-  return contraction_share * std::min(epsilon, most_epsilon) * lo / (vertices + 1.0);
+  const double length = contraction_share * std::min(epsilon, most_epsilon) * lo / (vertices + 1.0);
+  return length < least_spent ? 0 : length;
 }
 
 std::optional<Scale> settle(const Demand& demand, std::uint32_t entry_bytes) {
@@ -114,7 +117,8 @@ std::optional<Scale> settle(const Demand& demand, std::uint32_t entry_bytes) {
   if (entry_bytes != 8 && (storage->growth - 1 > epsilon || rounded > most_entry_share * allowed)) {
     return std::nullopt;
   }
-  const double rest = std::max(allowed - rounded - demand.correction, 0.0);
+  const double rest =
+      allowed < least_spent ? 0 : std::max(allowed - rounded - demand.correction, 0.0);
   const double class_slack = demand.classes ? class_share * rest / 2 : 0;
   const double radius = (rest - 2 * class_slack) / 2 / storage->growth;
   const double reach = demand.classes ? longest_answer : demand.hi + radius;
@@ -147,7 +151,7 @@ std::optional<ClassBudget> settle_classes(const Demand& demand, double typical_o
   if (!(settled_from < typical_distance)) return std::nullopt;
   const double first = std::max(settled_from / 2, typical_distance / 16);
   const double last = std::min(demand.hi, 4 * typical_distance);
-  if (!(first > 1e-100 && last < 1e100 && first < last)) return std::nullopt;
+  if (!(epsilon * first > 1e-100 && last < 1e100 && first < last)) return std::nullopt;
   const std::int32_t step =
       (std::bit_cast<std::int32_t>(static_cast<float>(last / first)) - bits_of_one) / 254 + 1;
   const double margin = upward(demand.precision) * float_margin;
@@ -175,7 +179,8 @@ ConnectionBudget settle_connections(const Demand& demand) {
   stored.epsilon = connection_entry_share * epsilon;
   const Scale storage = settle_narrowest(stored, 2);
   // Doubles must not tell apart two sums that differ only in their rounding.
-  const double stretch = std::max((1 + epsilon) / storage.growth, 1 + 1e-12);
+  const double stretch =
+      std::max(demand.shortest < least_spent ? 1 : (1 + epsilon) / storage.growth, 1 + 1e-12);
   return {stretch, demand.precision.doubles ? 1 : upward(demand.precision), storage};
 }
 

@@ -20,8 +20,10 @@ Rungs choose_rungs(const Network& network, double epsilon, Executor& executor) {
   for (const Cluster& component : cover(network, index::infinity, executor)) {
     diameter = std::max(diameter, 2 * component.eccentricity);
   }
-  // Below about 1 / epsilon edges every separator vertex is a portal anyway.
-  const double lowest = lengths[lengths.size() / 2] * std::max(2.0, 0.5 / epsilon);
+  // Below about 1 / epsilon edges every separator vertex is a portal anyway. The lowest rung's
+  // classes have no slack, so it must not swallow a whole district of unusually short edges.
+  const double short_edge = lengths[std::min<std::size_t>(lengths.size() / 2, 4096)];
+  const double lowest = short_edge * std::max(2.0, 0.5 / epsilon);
   if (!(lowest < diameter / 2)) return single_rung();
 
   Rungs rungs{std::ilogb(lowest) + 1, {}};

@@ -12,13 +12,13 @@ namespace keyportal::stages {
 namespace {
 
 /// The deepest nesting of sums. Reading a length adds one. On the way up a node adds one for each
-/// pivot and one for its boundary. Later it adds two for its shortcuts, and at most two for a sweep
-/// or a pass to or from the centres; joining two such results adds one.
+/// pivot, for each panel of 32 pivots, and for its boundary. Later it adds two for its shortcuts,
+/// and at most two for a sweep or a pass to or from the centres; joining two such results adds one.
 std::uint64_t sum_depth(const Subdivision& subdivision) {
   std::array<std::uint64_t, index::max_level + 2> down_to{1};
   std::uint64_t deepest = 1;
   for (const Node& node : subdivision.nodes) {
-    down_to[node.level() + 1] = down_to[node.level()] + node.separator_size() + 1;
+    down_to[node.level() + 1] = down_to[node.level()] + node.separator_size() * 33ULL / 32 + 2;
     deepest = std::max(deepest, down_to[node.level() + 1]);
   }
   return deepest + 4 * (index::max_level + 1) + 1;

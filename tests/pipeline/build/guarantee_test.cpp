@@ -12,7 +12,6 @@ namespace {
 
 /// What the builds with one epsilon have exercised.
 struct Reached {
-  std::uint64_t ladders = 0;
   std::uint64_t several_scales = 0;
   std::uint64_t several_clusters = 0;
   std::uint64_t tables = 0;
@@ -38,9 +37,7 @@ void check_all_pairs(const Sample& sample, const AllPairs& truth, BuildOptions o
   REQUIRE(truth.first_fault(oracle) == std::string());
   REQUIRE(info.components == truth.components());
   if (options.eta) REQUIRE(info.max_probes <= 6 + 12 * *options.eta);
-  if (options.method != Method::gu_xu) return;
-  if (!options.eta) reached.ladders += info.scales > 1;
-  if (options.eta != 1U) return;
+  if (options.method != Method::gu_xu || options.eta != 1U) return;
   reached.several_scales += info.scales > 2;
   reached.several_clusters += info.clusters > info.scales * info.components;
   reached.tables += info.key_portal_tables;
@@ -67,14 +64,16 @@ TEST_CASE("Every method keeps its promise on all pairs of tiny graphs") { check_
 
 TEST_CASE("Every method keeps its promise on all pairs of small graphs", "[slow]") {
   check_seeds(5, 16, 35);
-  const std::vector<Reached> reached = check_seeds(0, 2, 230);
+  std::vector<Reached> reached = check_seeds(0, 2, 230);
+  // At epsilon 0.01 a cluster of the lowest scale is hundreds of edges across.
+  const Sample ladder{"long ladder", grid_graph(2, 450)};
+  check_all_pairs(ladder, AllPairs(ladder.graph), {.epsilon = 0.01, .eta = 1}, reached[3]);
   for (std::size_t i = 0; epsilons[i] > 0; ++i) {
     INFO("epsilon " << epsilons[i]);
     CHECK(reached[i].several_scales > 0);
     CHECK(reached[i].several_clusters > 0);
     CHECK(reached[i].tables > 0);
   }
-  CHECK(reached[0].ladders > 0);
 }
 
 TEST_CASE("Lengths at the ends of what a double holds keep the guarantee") {
@@ -94,6 +93,32 @@ TEST_CASE("Lengths at the ends of what a double holds keep the guarantee") {
         check_all_pairs(sample, truth, options, reached);
     }
   }
+}
+
+TEST_CASE("Subnormal lengths, whose products round by a large share, keep the guarantee") {
+  constexpr double least = std::numeric_limits<double>::denorm_min();
+  for (const Graph& shape :
+       {Graph(3, std::vector<Edge>{{0, 1}, {1, 2}, {0, 2}}), grid_graph(12, 12)}) {
+    std::vector<Edge> edges(shape.edges().begin(), shape.edges().end());
+    for (Edge& edge : edges) edge.length = least;
+    const Sample sample{"subnormal lengths", Graph(shape.vertex_count(), edges)};
+    const AllPairs truth(sample.graph);
+    Reached reached;
+    for (const auto& options : every_method(0.5, 2))
+      check_all_pairs(sample, truth, options, reached);
+    CHECK(build(sample.graph, {.epsilon = 0.5, .method = Method::thorup}).distance({1}, {2}) ==
+          least);
+  }
+}
+
+TEST_CASE("A district of very short edges does not land whole in the lowest scale", "[slow]") {
+  const Graph grid = grid_graph(110, 110);
+  GraphParts parts{
+      VertexIds::range(110 * 110), {grid.edges().begin(), grid.edges().end()}, grid.coordinates()};
+  for (Edge& edge : parts.edges) edge.length = edge.v % 110 < 75 && edge.v / 110 < 75 ? 1e-3 : 1;
+  const Oracle oracle = build(Graph(std::move(parts)), {.epsilon = 0.5, .eta = 1});
+  CHECK(oracle.roles(0)[0].cluster != oracle.roles(0)[74 * 110 + 74].cluster);
+  CHECK(verify(oracle, {.sources = 8}).violations == 0);
 }
 
 TEST_CASE("A graph with no vertices builds with every method") {
