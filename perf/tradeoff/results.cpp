@@ -10,6 +10,7 @@ struct Figure {
   int decimals;
   const char* label;
   double (*of)(const Trial&);
+  Scale scale = Scale::log10;
 };
 
 double bytes_per_vertex(const Trial& trial) {
@@ -33,7 +34,8 @@ constexpr std::array figures{
            [](const Trial& trial) { return static_cast<double>(trial.info.max_probes); }},
     Figure{"mean_probes", 1, "mean probes", [](const Trial& trial) { return trial.mean_probes; }},
     Figure{"classes", 0, "classes",
-           [](const Trial& trial) { return static_cast<double>(trial.info.classes); }},
+           [](const Trial& trial) { return static_cast<double>(trial.info.classes); },
+           Scale::linear},
     Figure{"mean_stretch", 4, "mean stretch",
            [](const Trial& trial) { return trial.verification.mean_stretch; }},
     Figure{"worst_stretch", 4, "worst stretch",
@@ -55,7 +57,7 @@ Series empty_series(const Variant& variant, std::size_t earlier_of_method) {
 
 Plot plot_of(const GraphTrials& graph, const Figure& x, const Figure& y) {
   const std::string label = y.label + std::string(is_stretch(y) ? " - 1" : "");
-  Plot plot{graph.graph_name + ": " + y.label, {x.label, Scale::log10}, {label, Scale::log10}};
+  Plot plot{graph.graph_name + ": " + y.label, {x.label, x.scale}, {label, y.scale}};
   std::array<std::size_t, 3> series_of_method{};
   for (const Trial& trial : graph.trials) {
     const Variant& variant = trial.variant;

@@ -2,7 +2,6 @@
 // The events are streamed, since a JSON tree of them would take a kilobyte a task.
 #include <fmt/core.h>
 
-#include <iterator>
 #include <keyportal/build.hpp>
 #include <set>
 #include <string>
@@ -34,16 +33,15 @@ void append_thread_names(std::string& out, const BuildReport& report) {
 }
 
 void append_task(std::string& out, const TaskRecord& task, std::size_t id) {
-  const auto to = std::back_inserter(out);
   out += ",\n";
-  fmt::format_to(to, R"({{"name":"{0}","cat":"{0}","ph":"X","pid":1,"tid":{1},)",
-                 escaped(task.stage), task.thread);
-  fmt::format_to(to, R"("ts":{:.3f},"dur":{:.3f},"args":{{"id":{},"stage":"{}",)", task.start * 1e6,
-                 (task.end - task.start) * 1e6, id, escaped(task.stage));
-  fmt::format_to(to, R"("scale":{},"cluster":{},"level":{},"dependencies":[)", task.scale,
-                 task.cluster, task.level);
+  out += fmt::format(R"({{"name":"{0}","cat":"{0}","ph":"X","pid":1,"tid":{1},)",
+                     escaped(task.stage), task.thread);
+  out += fmt::format(R"("ts":{:.3f},"dur":{:.3f},"args":{{"id":{},"stage":"{}",)", task.start * 1e6,
+                     (task.end - task.start) * 1e6, id, escaped(task.stage));
+  out += fmt::format(R"("scale":{},"cluster":{},"level":{},"dependencies":[)", task.scale,
+                     task.cluster, task.level);
   for (std::size_t i = 0; i < task.dependencies.size(); ++i) {
-    fmt::format_to(to, "{}{}", i == 0 ? "" : ",", task.dependencies[i]);
+    out += fmt::format("{}{}", i == 0 ? "" : ",", task.dependencies[i]);
   }
   out += "]}}";
 }

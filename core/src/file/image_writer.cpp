@@ -25,6 +25,4 @@ Oracle ImageWriter::finish() && {
 
 const index::Index& index_of(const Oracle& oracle) { return *OracleAccess::state(oracle).index; }
 
-Recipe recipe_of(const Oracle& oracle) { return OracleAccess::state(oracle).source.recipe; }
-
 }  // namespace keyportal

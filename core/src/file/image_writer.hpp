@@ -37,6 +37,5 @@ class ImageWriter {
 };
 
 const index::Index& index_of(const Oracle& oracle);
-Recipe recipe_of(const Oracle& oracle);
 
 }  // namespace keyportal

@@ -93,7 +93,8 @@ TEST_CASE("A file that is cut, or has a byte altered in any of its parts, is ref
     const char* expected = place < 8 ? "not a Keyportal oracle" : "damaged";
     if (!says(refusal(folder.write(name, altered)), expected)) missed.push_back(place);
   }
-  CHECK(missed == std::vector<std::size_t>{});
+  CAPTURE(missed);
+  CHECK(missed.empty());
   CHECK(says(refusal(folder.write("longer.kpo", whole + "\n")), "altered"));
 }
 

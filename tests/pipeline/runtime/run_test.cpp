@@ -118,6 +118,7 @@ TEST_CASE("On two NUMA nodes, two clusters run at once in separate arenas") {
   std::latch both_begun(2);
   std::array<std::set<std::thread::id>, 2> threads;
   std::vector<Work> clusters;
+  clusters.reserve(threads.size());
   for (auto& seen : threads) {
     clusters.emplace_back([&both_begun, &seen](Executor& executor) {
       both_begun.arrive_and_wait();
