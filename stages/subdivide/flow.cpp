@@ -33,15 +33,17 @@ class Flow {
     sources_.resize(count);
   }
 
-  /// Returns whether the flow grew.
-  bool run_round(Executor& executor) {
-    ++round_;
-    bool grew = false;
-    for (const std::uint32_t source : sources_) {
-      if (state_[source].feeder == none) grew |= search(source);
-      if (piece_.size() > 100'000) executor.advance(0);
+  /// Returns whether the greatest flow is at most `most`.
+  bool maximise(std::uint32_t most, Executor& executor) {
+    for (std::uint32_t value = 0, before = none; value != before;) {
+      before = value;
+      ++round_;
+      for (const std::uint32_t source : sources_) {
+        if (state_[source].feeder == none && search(source) && ++value > most) return false;
+        if (piece_.size() > pass_grain) executor.advance(0);
+      }
     }
-    return grew;
+    return true;
   }
 
   [[nodiscard]] Cut cut(Executor& executor) const {
@@ -140,11 +142,9 @@ class Flow {
 }  // namespace
 
 Cut minimum_cut(const Network& piece, const Relief& relief, const Corridor& corridor,
-                Executor& executor) {
+                std::uint32_t most, Executor& executor) {
   Flow flow(piece, relief, corridor, executor);
-  while (flow.run_round(executor)) {
-  }
-  return flow.cut(executor);
+  return flow.maximise(most, executor) ? flow.cut(executor) : Cut();
 }
 
 }  // namespace keyportal::stages

@@ -9,7 +9,8 @@
 namespace keyportal::stages {
 
 /// The fewest vertices, sources and sinks allowed, that meet every path across the corridor.
+/// Finds none, and soon, where that takes more than `most`.
 Cut minimum_cut(const Network& piece, const Relief& relief, const Corridor& corridor,
-                Executor& executor);
+                std::uint32_t most, Executor& executor);
 
 }  // namespace keyportal::stages

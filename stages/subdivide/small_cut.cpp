@@ -4,6 +4,8 @@
 // corridors are narrow, and lie where a straight cut is cheapest.
 #include "stages/subdivide/small_cut.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -21,46 +23,86 @@ constexpr double road_degree = 3.5;
 constexpr std::uint32_t small_piece = 128;
 constexpr std::uint32_t vertices_worth_a_fork = 4096;
 
-struct Found {
-  Cut cut;
-  std::size_t direction = 0;
+/// The search for a cut of one piece, in one set of directions.
+class Search {
+ public:
+  Search(const Network& piece, Buffer<Heights> heights, Executor& executor)
+      : piece_(piece), relief_(piece, std::move(heights), executor), executor_(executor) {}
+
+  /// The cheapest balanced cut that it finds, of up to `most` vertices.
+  Cut within(std::uint32_t most) {
+    most_ = most;
+    const auto order = relief_.longest_first();
+    const auto directions = std::span(order).first(piece_.size() < small_piece ? 2 : order.size());
+    if (piece_.head.size() < road_degree * piece_.size()) {
+      across_roads(directions);
+    } else {
+      across_waists(directions);
+    }
+    return std::exchange(best_, {});
+  }
+
+ private:
+  void across_roads(std::span<const std::size_t> directions) {
+    std::vector<Corridor> corridors;
+    for (const std::size_t direction : directions)
+      corridors.push_back(relief_.corridor(direction, 0.3, 0.7));
+    try_all(corridors);
+    // Where many cuts tie, a flow finds the least balanced one.
+    if (3 * best_.count[best_.lighter()] < piece_.size())
+      try_all({relief_.corridor(best_direction_, 0.45, 0.55)});
+  }
+
+  void across_waists(std::span<const std::size_t> directions) {
+    std::vector<Relief::Waist> waists(directions.size());
+    for_items(
+        executor_, piece_.size() > pass_grain, waists.size(),
+        [&](std::size_t i, Executor& /*inner*/) { waists[i] = relief_.waist(directions[i]); });
+    std::stable_sort(waists.begin(), waists.end(),
+                     [](auto& a, auto& b) { return a.cost < b.cost; });
+    std::vector<Corridor> corridors;
+    for (std::size_t i = 0; i < waists.size() / 2; ++i) corridors.push_back(waists[i].corridor);
+    try_all(corridors);
+  }
+
+  void try_all(const std::vector<Corridor>& corridors) {
+    std::array<Cut, direction_count> cuts;
+    for_items(executor_, piece_.size() > vertices_worth_a_fork, corridors.size(),
+              [&](std::size_t i, Executor& inner) {
+                cuts[i] = minimum_cut(piece_, relief_, corridors[i], most_, inner);
+              });
+    for (std::size_t i = 0; i < corridors.size(); ++i) {
+      if (!cuts[i].beats(best_)) continue;
+      best_ = std::move(cuts[i]);
+      best_direction_ = corridors[i].direction;
+    }
+  }
+
+  const Network& piece_;
+  Relief relief_;
+  Executor& executor_;
+  std::uint32_t most_ = 0;
+  Cut best_;
+  std::size_t best_direction_ = 0;
 };
 
-void try_corridors(const Network& piece, const Relief& relief,
-                   const std::vector<Corridor>& corridors, Found& best, Executor& executor) {
-  std::array<Cut, direction_count> cuts;
-  for_items(executor, piece.size() > vertices_worth_a_fork, corridors.size(),
-            [&](std::size_t i, Executor& inner) {
-              cuts[i] = minimum_cut(piece, relief, corridors[i], inner);
-            });
-  for (std::size_t i = 0; i < corridors.size(); ++i) {
-    if (cuts[i].beats(best.cut)) best = {std::move(cuts[i]), corridors[i].direction};
-  }
-}
+/// Far more than any planar piece of this size needs.
+std::uint32_t large_separator(const Network& piece) { return 256 + 10 * std::sqrt(piece.size()); }
 
-Cut cut_along(const Network& piece, Buffer<Heights> heights, Executor& executor) {
-  const Relief relief(piece, std::move(heights), executor);
-  const auto order = relief.longest_first();
-  const std::size_t directions = piece.size() < small_piece ? 2 : direction_count;
-  std::vector<Corridor> corridors;
-  Found best;
-  if (piece.head.size() < road_degree * piece.size()) {
-    for (std::size_t i = 0; i < directions; ++i)
-      corridors.push_back(relief.corridor(order[i], 0.3, 0.7));
-    try_corridors(piece, relief, corridors, best, executor);
-    // Where many cuts tie, a flow finds the least balanced one.
-    if (3 * best.cut.count[best.cut.lighter()] < piece.size()) {
-      try_corridors(piece, relief, {relief.corridor(best.direction, 0.45, 0.55)}, best, executor);
-    }
-    return std::move(best.cut);
+/// Large flows are slow, so the allowance doubles only while a separator that large would fit in
+/// memory. The distances among its vertices are held several times over, and most vertices of the
+/// piece are within its reach.
+Cut cut_by_hops(const Network& connected, Executor& executor) {
+  Search search(connected, directions_from_hops(connected, executor), executor);
+  for (std::uint64_t most = large_separator(connected);; most *= 2) {
+    Cut cut = search.within(std::min<std::uint64_t>(most, connected.size()));
+    if (cut.balanced() || most >= connected.size()) return cut;
+    executor.memory().foresee(
+        most * (24 * most + 2 * std::uint64_t{connected.size()}),
+        fmt::format("a graph with no small separators (it takes over {} vertices to split {})",
+                    most, connected.size()),
+        "a graph that is planar or nearly so, or a higher memory limit");
   }
-  std::vector<Relief::Waist> waists(directions);
-  for_items(executor, piece.size() > pass_grain, directions,
-            [&](std::size_t i, Executor& /*inner*/) { waists[i] = relief.waist(order[i]); });
-  std::stable_sort(waists.begin(), waists.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
-  for (std::size_t i = 0; i < directions / 2; ++i) corridors.push_back(waists[i].corridor);
-  try_corridors(piece, relief, corridors, best, executor);
-  return std::move(best.cut);
 }
 
 /// Hubs belong in any good separator, and would make every vertex look near to every other.
@@ -116,18 +158,17 @@ Cut small_cut(const Network& piece, Executor& executor) {
   Cut best = cut_around_hubs(piece, executor);
   if (best.balanced()) return best;
   if (!piece.points.empty()) {
-    best = cut_along(piece, directions_from_points(piece, executor), executor);
+    best = Search(piece, directions_from_points(piece, executor), executor)
+               .within(large_separator(piece));
     if (plausible(best)) return best;
   }
-  const auto by_hops = [&](const Network& connected) {
-    return cut_along(connected, directions_from_hops(connected, executor), executor);
-  };
+  const auto by_hops = [&](const Network& connected) { return cut_by_hops(connected, executor); };
   Cut other = cut_by_components(piece, by_hops, executor);
   if (other.beats(best)) return other;
   if (best.balanced()) return best;
   const Corridor thirds{0, piece.size() / 3.0F, piece.size() / 1.5F - 1};
   return minimum_cut(piece, Relief(piece, directions_from_numbers(piece), executor), thirds,
-                     executor);
+                     piece.size(), executor);
 }
 
 }  // namespace keyportal::stages

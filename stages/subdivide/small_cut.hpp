@@ -9,7 +9,8 @@
 
 namespace keyportal::stages {
 
-/// Always balanced, on any piece of 8 vertices or more.
+/// Always balanced, on any piece of 8 vertices or more. Throws MemoryLimitError as soon as it is
+/// plain that the separator would be too large to compute with.
 Cut small_cut(const Network& piece, Executor& executor);
 
 /// Deals the components out to the two sides. Only one that is too large for that is cut, by

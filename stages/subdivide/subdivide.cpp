@@ -1,7 +1,5 @@
 #include "stages/subdivide/subdivide.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
@@ -39,7 +37,6 @@ class Subdivider {
     const Charge charge = working_memory(piece.network, executor);
     const Partition sides = partition(piece.network, executor);
     const std::uint32_t separator_end = begin + sides.members(separator).size();
-    foresee_distances(separator_end - begin, size, executor);
     for (const std::uint32_t v : sides.members(separator)) {
       order_[begin + sides.local(v)] = piece.vertices[v];
     }
@@ -102,18 +99,6 @@ class Subdivider {
   static Charge searching_memory(const Network& piece, Executor& executor) {
     if (piece.size() <= vertices_worth_a_task) return {};
     return {executor.memory(), 160 * std::uint64_t{piece.size()}, "finding a separator"};
-  }
-
-  /// The distances among a separator's vertices are held twice over, and most vertices of the node
-  /// are within reach of a separator that is this large.
-  static void foresee_distances(std::uint64_t separator_size, std::uint64_t size,
-                                Executor& executor) {
-    if (separator_size < 256 || separator_size * separator_size < 100 * size) return;
-    executor.memory().foresee(
-        separator_size * (8 * separator_size + size),
-        fmt::format("a graph with no small separators (it takes {} vertices to split {})",
-                    separator_size, size),
-        "a graph that is planar or nearly so, or a higher memory limit");
   }
 
   Separators separators_;

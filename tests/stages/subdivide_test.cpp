@@ -87,7 +87,8 @@ TEST_CASE("A flow finds the smallest cut across its corridor") {
   Network network = open_network(Graph(800, edges));
   network.points = open_network(grid).points;
   const Relief relief(network, directions_from_points(network, executor), executor);
-  const Cut cut = minimum_cut(network, relief, relief.corridor(0, 0.2, 0.8), executor);
+  const Cut cut = minimum_cut(network, relief, relief.corridor(0, 0.2, 0.8), 3, executor);
+  CHECK(minimum_cut(network, relief, relief.corridor(0, 0.2, 0.8), 2, executor).side.empty());
   CHECK(cut.count[separator] == 3);
   CHECK(leaks(network, cut) == 0);
 }
