@@ -114,8 +114,10 @@ struct ScenarioQuery {
   double rounding = 0;
 };
 
-/// `ids` are those of the map that the scenario was made for.
+/// `ids` are those of the map that the scenario was made for. Queries from or to a blocked cell are
+/// left out and counted in `skipped`; more than one for every 20 others is an UnknownVertexError.
 std::vector<ScenarioQuery> read_scenario(const std::filesystem::path& path, const VertexIds& ids,
-                                         const ReadOptions& options = {});
+                                         const ReadOptions& options = {},
+                                         std::uint64_t* skipped = nullptr);
 
 }  // namespace keyportal

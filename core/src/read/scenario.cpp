@@ -14,8 +14,10 @@ namespace {
 
 using read::Input;
 
-/// Published lengths were summed with a square root of 2 that has as few as ten digits.
-constexpr double relative_error_of_sums = 1e-9;
+/// Some published lengths were summed with a square root of 2 in single precision.
+constexpr double relative_error_of_sums = 1e-7;
+/// Published scenarios have a few queries on blocked cells. Many mean that the map is another.
+constexpr std::size_t least_queries_for_each_skipped = 20;
 
 class Precision {
  public:
@@ -47,44 +49,59 @@ class Precision {
   int most_digits_ = 0;
 };
 
-/// `numbers` are the width, the height, and then the cell at `place`.
-Vertex read_cell(const Input& input, const VertexIds& ids,
-                 std::span<const std::string_view> numbers, std::size_t place) {
+/// `numbers` are the width, the height, and then the cell at `place`. Empty for a blocked cell.
+std::optional<Vertex> read_cell(const Input& input, const VertexIds& ids,
+                                std::span<const std::string_view> numbers, std::size_t place) {
   const std::uint64_t width = input.count(numbers[0], "the width", INT32_MAX);
   const std::uint64_t height = input.count(numbers[1], "the height", INT32_MAX);
   const std::uint64_t x = input.count(numbers[place], "the x", INT32_MAX);
   const std::uint64_t y = input.count(numbers[place + 1], "the y", INT32_MAX);
   if (x >= width || y >= height)
     input.fail("the cell ({}, {}) is out of range on a map of {} by {}", x, y, width, height);
-  if (const std::optional<Vertex> vertex = ids.find(static_cast<std::int64_t>(y * width + x)))
-    return *vertex;
-  throw UnknownVertexError(
-      input.name(), input.line(),
-      fmt::format("the cell ({}, {}) is not a vertex; is this scenario for another map?", x, y));
+  return ids.find(static_cast<std::int64_t>(y * width + x));
+}
+
+std::optional<ScenarioQuery> read_query(Input& input, const VertexIds& ids,
+                                        std::span<const std::string_view> words) {
+  constexpr std::size_t numbers_after_name = 7;
+  if (words.size() < 2 + numbers_after_name)
+    input.fail("a scenario line has 9 fields, not {}", words.size());
+  const std::span<const std::string_view> numbers = words.last(numbers_after_name);
+  const std::optional<Vertex> source = read_cell(input, ids, numbers, 2);
+  const std::optional<Vertex> target = read_cell(input, ids, numbers, 4);
+  const double length = input.length(numbers.back());
+  if (std::isinf(length)) input.fail("the length is not finite");
+  if (!source || !target) return std::nullopt;
+  return ScenarioQuery{*source, *target, length};
 }
 
 }  // namespace
 
 std::vector<ScenarioQuery> read_scenario(const std::filesystem::path& path, const VertexIds& ids,
-                                         const ReadOptions& options) {
-  constexpr std::size_t numbers_after_name = 7;
+                                         const ReadOptions& options, std::uint64_t* skipped) {
   Input input(path, options);
   std::vector<ScenarioQuery> queries;
+  std::vector<std::uint64_t> blocked_lines;
   Precision precision;
   while (const std::optional<std::string_view> line = input.next_filled_line('\n')) {
     const std::vector<std::string_view> words = read::Words(*line).all();
     if (read::lower(words[0]) == "version") continue;
-    if (words.size() < 2 + numbers_after_name)
-      input.fail("a scenario line has 9 fields, not {}", words.size());
-    const auto numbers = std::span(words).last(numbers_after_name);
-    queries.push_back({read_cell(input, ids, numbers, 2), read_cell(input, ids, numbers, 4),
-                       input.length(numbers[6])});
-    if (std::isinf(queries.back().length)) input.fail("the length is not finite");
-    precision.see(numbers[6]);
+    if (const std::optional<ScenarioQuery> query = read_query(input, ids, words)) {
+      queries.push_back(*query);
+    } else {
+      blocked_lines.push_back(input.line());
+    }
+    precision.see(words.back());
   }
   input.check_decimal_marks();
+  if (queries.size() < least_queries_for_each_skipped * blocked_lines.size()) {
+    throw UnknownVertexError(
+        input.name(), blocked_lines.front(),
+        "the start or the goal is not a vertex; is this scenario for another map?");
+  }
   if (queries.empty()) input.fail_at(0, "the file is empty: it holds no queries");
   for (ScenarioQuery& query : queries) query.rounding = precision.rounding(query.length);
+  if (skipped != nullptr) *skipped = blocked_lines.size();
   return queries;
 }
 

@@ -162,6 +162,17 @@ TEST_CASE("Changes are lines or a whole graph, and must name edges of the graph"
               });
 }
 
+TEST_CASE("A scenario may have a few queries on blocked cells, and a rough square root of 2") {
+  std::string text = "0 a.map 3 1 2 0 0 0 2.5\n";
+  for (int query = 0; query < 20; ++query) text += "0 a.map 3 1 0 0 1 0 99.8822\n";
+  std::uint64_t skipped = 0;
+  const auto queries =
+      read_scenario(ScratchFolder().write("s", text), VertexIds::range(2), {}, &skipped);
+  CHECK(skipped == 1);
+  REQUIRE(queries.size() == 20);
+  CHECK(queries[0].length + queries[0].rounding >= 32 + 48 * 1.4142135623730951);
+}
+
 TEST_CASE("A scenario knows how its lengths were rounded") {
   const VertexIds cells = VertexIds::integers({0, 1, 5});
   const std::string query = "0\tmy maps/a.map\t3\t2\t1\t0\t2\t1\t";
@@ -170,7 +181,7 @@ TEST_CASE("A scenario knows how its lengths were rounded") {
                {"s", query + "3\n" + query + "355.534\n" + query + "2.82843\n",
                 "1-5:3~5e-06 1-5:355.534~0.0005 1-5:2.82843~5e-06 "},
                {"s", query + "4787\n", "1-5:4787~0 "},
-               {"s", "0 a.map 3 2 2 0 0 0 2\n", "!1: (2, 0) is not a vertex"},
+               {"s", "0 a.map 3 2 2 0 0 0 2\n", "!1: for another map"},
                {"s", "0 a.map 3 2 5 0 0 0 2\n", "!1: out of range"},
                {"s", "version 1\n0 a.map 3 2 0 0 1 0\n", "!2: 9 fields"},
                {"s", "version 1\n", "!0: holds no queries"}},
