@@ -39,8 +39,9 @@ function(keyportal_defaults target)
     target_precompile_headers(${target} REUSE_FROM ${given_PRECOMPILED})
     # Programs would get -fPIE, which does not match the precompiled header.
     target_compile_options(${target} PRIVATE -fPIC)
-    # Behind a precompiled header, g++ 12 gives its false warning about strings under this name.
-    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
+    # Behind a precompiled header, g++ 12 gives its false warning about strings under these names.
+    target_compile_options(${target} PRIVATE
+                           "$<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds;-Wno-stringop-overflow>")
   endif()
 endfunction()
 
