@@ -38,8 +38,7 @@ TEST_CASE("Every way of saving one table gives the same graph") {
           "Length (m),Edge ID,To Node,From Node\n5.5,0,2,1\n7,1,3,2\n",
           ",start_node_id,endNodeId,dist_km\n0,1,2,5.5\n1,2,3,7\n",
           "node1,node2,w\n1,2,5.5\n2,3,7\n",
-          "source_name,source_id,target_name,target_id,cost,reverse_cost\nA,1,B,2,5.5,-1\nB,2,C,3,"
-          "7,-1\n",
+          "from_name,from_id,to_name,to_id,cost,reverse_cost\nA,1,B,2,5.5,-1\nB,2,C,3,7,-1\n",
           "# id FromNodeId ToNodeId length\n0 1 2 5.5\n1 2 3 7\n",
           "u,v,length\n1,2,5.5\nu,v,length\n2,3,7\n",
           "u,v,name,length\n1,2,\"Main St, \"\"old\"\"\nand new\",5.5\n2,3,C\xF4te,7\n",

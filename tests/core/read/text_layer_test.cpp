@@ -157,8 +157,11 @@ TEST_CASE("A compression bomb meets a limit, which can be raised") {
   const std::string megabyte = gzipped("c" + std::string(1 << 20, ' ') + "\n");
   std::string bomb = gzipped("a 1 2 5\n");
   for (int copy = 0; copy < 66; ++copy) bomb += megabyte;
-  check_graphs({{"a.gr", bomb, "!0: expands beyond the limit of 200 times"},
-                {"a.gr", bomb, "1-2:5", {.limits = {.max_expansion = 2000}}}});
+  check_graphs(
+      {{"a.gr", bomb, "!0: expands beyond the limit of 200 times"},
+       {"a.gr", megabyte + megabyte + megabyte + gzipped("a 1 2 5\n"), "1-2:5"},
+       {"a.gr", megabyte + megabyte + gzipped("not parsed\n") + bomb, "!0: expands beyond"},
+       {"a.gr", bomb, "1-2:5", {.limits = {.max_expansion = 2000}}}});
 }
 
 TEST_CASE("A file that cannot be opened is named") {

@@ -75,6 +75,29 @@ class Unpacker final : public ByteSource {
   ~Unpacker() override { codec_.stop(); }
 
   std::size_t read(std::span<char> into) override {
+    if (held_start_ == held_.size()) hold_while_suspect();
+    if (held_.empty()) return unpack_some(into);
+    const std::size_t count = held_.copy(into.data(), into.size(), held_start_);
+    held_start_ += count;
+    return count;
+  }
+
+ private:
+  /// Unpacking is much quicker than parsing, so a bomb meets its limit before any of it is parsed.
+  void hold_while_suspect() {
+    held_.clear();
+    held_start_ = 0;
+    for (std::size_t count = 1; count > 0 && made_ > most_bytes_a_step && expands_too_much();) {
+      const std::size_t size = held_.size();
+      held_.resize(size + most_bytes_a_step);
+      count = unpack_some(std::span(held_).subspan(size));
+      held_.resize(size + count);
+    }
+  }
+
+  [[nodiscard]] bool expands_too_much() const { return made_ / taken_ > max_expansion_; }
+
+  std::size_t unpack_some(std::span<char> into) {
     while (running_ || start_next_stream()) {
       if (const std::size_t count = step(into.first(std::min(into.size(), most_bytes_a_step)))) {
         return count;
@@ -84,7 +107,6 @@ class Unpacker final : public ByteSource {
     return 0;
   }
 
- private:
   [[noreturn]] void fail(std::string_view fault) const {
     throw InputError(packed_.name(), 0, fmt::format("the {} data {}", Codec::name, fault));
   }
@@ -118,7 +140,7 @@ class Unpacker final : public ByteSource {
   void count(std::size_t taken, std::size_t made) {
     taken_ += taken;
     made_ += made;
-    if (made_ <= bytes_before_expansion_counts || made_ / taken_ <= max_expansion_) return;
+    if (made_ <= bytes_before_expansion_counts || !expands_too_much()) return;
     fail(fmt::format("expands beyond the limit of {} times; if it is genuine, unpack it first",
                      max_expansion_));
   }
@@ -129,6 +151,8 @@ class Unpacker final : public ByteSource {
   bool running_ = false;
   std::uint64_t taken_ = 0;
   std::uint64_t made_ = 0;
+  std::string held_;
+  std::size_t held_start_ = 0;
 };
 
 template <class Codec>
