@@ -2,4 +2,6 @@
 // and SSSE3 without SSE4 is too rare to be worth one.
 #pragma once
 
+#ifndef HWY_DISABLED_TARGETS
 #define HWY_DISABLED_TARGETS HWY_SSSE3
+#endif

@@ -1,7 +1,7 @@
 // CSV as in RFC 4180, with LF line ends; and version 1.0 of NumPy's .npy format.
 #include "pipeline/matrix/encoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <bit>
 
@@ -65,7 +65,7 @@ std::string csv_cells(const Shape& shape, std::uint64_t first, std::span<const d
     if (column == 0) text += csv_field(shape.oracle.id(shape.sources[row]));
     text += ',';
     char digits[32];
-    text.append(digits, fmt::format_to(digits, "{}", cell));
+    text.append(digits, fmt::format_to(digits, FMT_COMPILE("{}"), cell));
     if (++column < shape.targets.size()) continue;
     text += '\n';
     column = 0;

@@ -12,8 +12,8 @@
 namespace keyportal::stages {
 namespace {
 
-/// The planarity test cannot be interrupted, and takes about a second on this many vertices.
-constexpr std::uint32_t most_vertices_to_test = 500'000;
+/// The planarity test cannot be interrupted, and takes up to a second on this many vertices.
+constexpr std::uint32_t most_vertices_to_test = 250'000;
 
 /// Sorts the arcs of each vertex by rank(arc, tail).
 template <class Rank>

@@ -84,7 +84,7 @@ TEST_CASE("Any ladder, with a table of classes in front, keeps the guarantee on 
       for (const double epsilon : {1.0, 0.5, 0.1, 0.01}) {
         INFO(name << ", epsilon " << epsilon);
         REQUIRE(first_fault(graph, truth, {epsilon, {1e-9, 0.03, 0.1, 0.25}, 100}, &tables) ==
-                std::string());
+                testing::no_fault);
       }
     }
   }
@@ -95,9 +95,9 @@ TEST_CASE("The guarantee fails once the portal spacing is widened past the ledge
   const Graph graph = testing::grid_graph(24, 24);
   const testing::AllPairs truth(graph);
   for (const double epsilon : {1.0, 0.5}) {
-    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}}) == std::string());
+    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}}) == testing::no_fault);
     CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}, .radius_factor = 3}) !=
-          std::string());
+          testing::no_fault);
   }
 }
 
@@ -107,9 +107,9 @@ TEST_CASE("A query reads only B(X) and P(X), and so fails when the shortcuts are
   const testing::AllPairs truth(graph);
   for (const bool by_path : {false, true}) {
     INFO("by path: " << by_path);
-    CHECK(first_fault(graph, truth, {.epsilon = 0.01, .by_path = by_path}) == std::string());
+    CHECK(first_fault(graph, truth, {.epsilon = 0.01, .by_path = by_path}) == testing::no_fault);
     CHECK(first_fault(graph, truth, {.epsilon = 0.01, .shortcuts = false, .by_path = by_path}) !=
-          std::string());
+          testing::no_fault);
   }
 }
 

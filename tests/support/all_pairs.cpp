@@ -75,7 +75,7 @@ std::string AllPairs::first_fault(const Oracle& oracle) const {
                          u, v, d, answer, mirrored[v], probes, info.max_probes);
     }
   }
-  return {};
+  return no_fault;
 }
 
 }  // namespace keyportal::testing

@@ -8,6 +8,8 @@
 
 namespace keyportal::testing {
 
+inline constexpr const char* no_fault = "no fault";
+
 /// True distances, by a Dijkstra that shares nothing with the library.
 class AllPairs {
  public:
@@ -17,7 +19,7 @@ class AllPairs {
   [[nodiscard]] std::uint64_t components() const;
 
   /// Describes the first pair whose answer breaks the promise, differs between a single query, its
-  /// mirror image and a batch, or takes more than max_probes. Empty if there is none.
+  /// mirror image and a batch, or takes more than max_probes. Else `no_fault`.
   [[nodiscard]] std::string first_fault(const Oracle& oracle) const;
 
  private:

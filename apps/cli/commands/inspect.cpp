@@ -29,7 +29,11 @@ struct BenchSettings : InspectSettings {
 Verification check_answers(const Oracle& oracle, const VerifySettings& settings,
                            const std::stop_token& stop) {
   if (settings.scenario) {
-    return verify(oracle, read_scenario(*settings.scenario, oracle.graph().ids()));
+    std::uint64_t skipped = 0;
+    const auto scenario = read_scenario(*settings.scenario, oracle.graph().ids(), {}, &skipped);
+    if (skipped > 0)
+      note("left out " + counted(skipped, "pair") + " with an end on a blocked cell");
+    return verify(oracle, scenario);
   }
   ProgressDisplay display;
   VerifyOptions options{.progress = display.of_stage("verify"), .stop = stop};

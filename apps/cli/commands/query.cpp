@@ -1,6 +1,6 @@
 // keyportal query: the distance of one pair, or of many. Like every command, it prints the
 // shortest decimal that reads back as the very answer, so printing rounds nothing down.
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include <iterator>
 #include <keyportal/errors.hpp>
@@ -22,7 +22,8 @@ void print_answers(const Oracle& oracle, const Pairs& pairs) {
   std::vector<double> answers(pairs.sources.size());
   oracle.distances(pairs.sources, pairs.targets, answers);
   std::string lines;
-  for (const double answer : answers) fmt::format_to(std::back_inserter(lines), "{}\n", answer);
+  for (const double answer : answers)
+    fmt::format_to(std::back_inserter(lines), FMT_COMPILE("{}\n"), answer);
   print(lines);
   flush_results();
 }

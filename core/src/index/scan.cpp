@@ -182,7 +182,7 @@ HWY_INLINE std::uint32_t first_scale(const Query& query, ScaleRange likely) {
 
 /// Scans the query's scale. Returns whether the answer is settled, and else moves on.
 template <class Entry>
-HWY_INLINE bool settle(const Labels& labels, Query& query) {
+HWY_NOINLINE bool settle(const Labels& labels, Query& query) {
   const LabelScale& scale = labels.scales[query.scale];
   Least<Entry> least(scale.code);
   visit_blocks<Entry>(labels, query, least);

@@ -38,7 +38,7 @@ TEST_CASE("The saved files of format version 1 open and keep their promise") {
     CHECK(info.key_portal_tables >= saved.tables);
     const AllPairs truth(oracle.graph());
     CHECK(info.components == truth.components());
-    CHECK(truth.first_fault(oracle) == std::string());
+    CHECK(truth.first_fault(oracle) == no_fault);
     CHECK(oracle.roles(0).size() == saved.vertices);
   }
 }

@@ -34,7 +34,7 @@ void check_all_pairs(const Sample& sample, const AllPairs& truth, BuildOptions o
   const OracleInfo& info = oracle.info();
   INFO(sample.name << ", " << method_name(options.method) << ", epsilon " << options.epsilon
                    << ", eta " << options.eta.value_or(0));
-  REQUIRE(truth.first_fault(oracle) == std::string());
+  REQUIRE(truth.first_fault(oracle) == no_fault);
   REQUIRE(info.components == truth.components());
   if (options.eta) REQUIRE(info.max_probes <= 6 + 12 * *options.eta);
   if (options.method != Method::gu_xu || options.eta != 1U) return;
@@ -129,7 +129,8 @@ TEST_CASE("A graph with no vertices builds with every method") {
 
 TEST_CASE("Epsilon 0 gives whole distances exactly") {
   const Oracle oracle = build(grid_graph(30, 40), {.epsilon = 0});
-  for (std::uint32_t v = 0; v < 1200; ++v) REQUIRE(oracle.distance({0}, {v}) == v / 40 + v % 40);
+  const auto hops = [](std::uint32_t v) { return v / 40 + v % 40; };
+  for (std::uint32_t v = 0; v < 1200; ++v) REQUIRE(oracle.distance({0}, {v}) == hops(v));
 }
 
 TEST_CASE("The default uses its table of classes and several scales on a terrain") {

@@ -107,7 +107,7 @@ TEST_CASE("A rebuild from the file alone closes and reopens edges under the guar
       CHECK(oracle.info().method == options.method);
       CHECK(oracle.info().eta == options.eta);
       CHECK(AllPairs(oracle.graph())(19, 20) == length);
-      CHECK(AllPairs(oracle.graph()).first_fault(oracle) == std::string());
+      CHECK(AllPairs(oracle.graph()).first_fault(oracle) == no_fault);
     }
   }
 }
