@@ -42,34 +42,40 @@ void compute(const Shape& shape, std::uint64_t first, std::span<double> cells) {
 /// Calls `make` on every run in parallel, and `write` on each one's bytes in order.
 void process_runs(std::uint64_t cells, const MatrixOptions& options,
                   const std::function<void(CellRun&)>& make, const Write& write) {
-  std::uint64_t issued = 0;
-  std::uint64_t delivered = 0;
-  const auto issue = [&](tbb::flow_control& flow) {
-    if (issued == cells || options.stop.stop_requested()) flow.stop();
-    CellRun run{issued, std::min(cells_per_run, cells - issued)};
-    issued += run.count;
-    return run;
-  };
-  const auto work = [&](CellRun run) {
-    make(run);
-    return run;
-  };
-  const auto deliver = [&](const CellRun& run) {
-    if (write) write(run.bytes);
-    delivered += run.count;
-    if (options.progress) options.progress(static_cast<double>(delivered) / cells);
-  };
-
   // Starting threads would cost more than one run does.
   const unsigned threads = cells <= cells_per_run ? 1 : options.threads;
   pipeline::Workers workers({.threads = threads}, SystemLimits(), nullptr);
+  // The runs in flight live here, because TBB leaks what a failed pipeline was carrying.
+  std::vector<CellRun> in_flight(runs_per_thread * workers.count());
+  std::uint64_t issued = 0;
+  std::uint64_t delivered = 0;
+  const auto issue = [&](tbb::flow_control& flow) -> CellRun* {
+    if (issued == cells || options.stop.stop_requested()) {
+      flow.stop();
+      return nullptr;
+    }
+    CellRun& run = in_flight[issued / cells_per_run % in_flight.size()];
+    run = {issued, std::min(cells_per_run, cells - issued)};
+    issued += run.count;
+    return &run;
+  };
+  const auto work = [&](CellRun* run) {
+    make(*run);
+    return run;
+  };
+  const auto deliver = [&](CellRun* run) {
+    if (write) write(run->bytes);
+    delivered += run->count;
+    if (options.progress) options.progress(static_cast<double>(delivered) / cells);
+  };
+
   workers.execute([&] {
     using tbb::filter_mode;
     tbb::parallel_pipeline(
-        runs_per_thread * workers.count(),
-        tbb::make_filter<void, CellRun>(filter_mode::serial_in_order, issue) &
-            tbb::make_filter<CellRun, CellRun>(filter_mode::parallel, work) &
-            tbb::make_filter<CellRun, void>(filter_mode::serial_in_order, deliver));
+        in_flight.size(),
+        tbb::make_filter<void, CellRun*>(filter_mode::serial_in_order, issue) &
+            tbb::make_filter<CellRun*, CellRun*>(filter_mode::parallel, work) &
+            tbb::make_filter<CellRun*, void>(filter_mode::serial_in_order, deliver));
   });
   if (delivered < cells) throw Cancelled();
 }
