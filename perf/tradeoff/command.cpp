@@ -121,7 +121,7 @@ Options study_options(Settings& settings) {
       option("--etas", "A,B,...", settings.etas, "Default: none,1,2,8"),
       option("--time-limit", "SECONDS", limits.build_seconds, "For one build (default 120)"),
       size_option("--memory-limit", limits.building.memory_limit, "For one build, such as 4G"),
-      option("--pairs", "N", limits.pairs, "Queries to time (default 1000000)"),
+      option("--pairs", "N", limits.pairs, "Queries to time and check (default 1000000)"),
       threads_option(limits.building.threads)};
 }
 

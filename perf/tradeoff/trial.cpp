@@ -46,7 +46,9 @@ Outcome attempt(const Graph& graph, const TrialLimits& limits, Trial& trial) {
     trial.info = oracle.info();
     trial.speed = bench(oracle, {.pairs = limits.pairs});
     trial.mean_probes = mean_probes(oracle, std::min(limits.pairs, enough_for_a_mean));
-    trial.verification = verify(oracle, {.stop = limits.building.stop});
+    const auto sources = static_cast<std::uint32_t>(
+        std::clamp<std::uint64_t>(limits.pairs / (oracle.info().vertices + 1), 8, 1000));
+    trial.verification = verify(oracle, {.sources = sources, .stop = limits.building.stop});
     return trial.verification.violations == 0 ? Outcome::ok : Outcome::wrong_answer;
   } catch (const MemoryLimitError&) {
     return Outcome::memory_limit;

@@ -94,19 +94,24 @@ class CentreDistances {
 
   static void add_child(const Front& front, std::span<const std::uint32_t> place, Rows<Lane> child,
                         Rows<Lane> boundary, Rows<Lane> separator, Executor& executor) {
-    const Matrix<Lane> to_child(front.separator_size(), place.size(), executor);
-    for (std::size_t i = 0; i < front.separator_size(); ++i) {
-      for (std::size_t j = 0; j < place.size(); ++j)
-        to_child[i][j] = front.separator<Lane>()[i][place[j]];
-    }
-    min_plus<Lane>({separator, Scalars<Lane>::of(to_child), child, front.separator_size(),
-                    place.size(), child.stride},
-                   executor);
-    for (std::size_t j = 0; j < place.size() && place[j] < front.boundary_size(); ++j) {
-      Lane* row = boundary[place[j]];
-      std::transform(row, row + child.stride, child[j], row,
-                     [](Lane a, Lane b) { return std::min(a, b); });
-    }
+    const std::size_t rows = front.separator_size();
+    const Matrix<Lane> to_child(rows, place.size(), executor);
+    for_ranges(executor, rows, rows_a_task(place.size()), [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        for (std::size_t j = 0; j < place.size(); ++j)
+          to_child[i][j] = front.separator<Lane>()[i][place[j]];
+      }
+    });
+    min_plus<Lane>(
+        {separator, Scalars<Lane>::of(to_child), child, rows, place.size(), child.stride},
+        executor);
+    for_ranges(executor, place.size(), rows_a_task(child.stride), [&](auto begin, auto end) {
+      for (std::size_t j = begin; j < end && place[j] < front.boundary_size(); ++j) {
+        Lane* row = boundary[place[j]];
+        std::transform(row, row + child.stride, child[j], row,
+                       [](Lane a, Lane b) { return std::min(a, b); });
+      }
+    });
   }
 
   const Subdivision& subdivision_;

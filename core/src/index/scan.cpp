@@ -209,9 +209,10 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
   Query query = locate(labels, u, v);
   // The nearest pairs wait for their node's record, and then read the start of the tails.
   if (likely.lowest == 0) {
-    for (const Head* head : {query.u, query.v}) {
-      __builtin_prefetch(labels.tails + head->tail());
-      __builtin_prefetch(labels.tails + head->tail() + 64);
+    const std::size_t lines = labels.scales.size() > 1 ? 5 : 1;
+    for (std::size_t line = 0; line < lines; ++line) {
+      __builtin_prefetch(labels.tails + query.u->tail() + 64 * line);
+      __builtin_prefetch(labels.tails + query.v->tail() + 64 * line);
     }
   }
   query.scale = first_scale(query, likely);
