@@ -16,7 +16,7 @@ namespace keyportal {
 
 enum class Method : std::uint8_t {
   gu_xu,     ///< d <= answer <= (1 + epsilon) d, with the fastest build and query
-  thorup,    ///< the same guarantee, in the smallest file
+  thorup,    ///< the same guarantee, in a smaller file on meshes and maps
   additive,  ///< d <= answer <= d + epsilon * the diameter of the pair's component
 };
 
