@@ -1,48 +1,82 @@
-#include <fmt/core.h>
-
-#include <algorithm>
+// Picks the driver of a method, and runs its flow graph.
 #include <keyportal/build.hpp>
-#include <keyportal/errors.hpp>
-#include <tuple>
 
-#include "core/src/file/image_writer.hpp"
-#include "pipeline/task_graph.hpp"
+#include "core/src/graph/graph_state.hpp"
+#include "core/src/oracle_state.hpp"
+#include "pipeline/methods/methods.hpp"
+#include "pipeline/runtime/run.hpp"
 
 namespace keyportal {
 namespace {
 
-/// Where an edge is changed twice, the later change holds.
-Graph with_changes(const Graph& graph, std::span<const Edge> changes) {
-  std::vector<Edge> edges(graph.edges().begin(), graph.edges().end());
-  const auto before = [](const Edge& a, const Edge& b) {
-    return std::tie(a.u, a.v) < std::tie(b.u, b.v);
-  };
-  for (const Edge& change : changes) {
-    const Edge wanted{std::min(change.u, change.v), std::max(change.u, change.v), change.length};
-    const auto found = std::lower_bound(edges.begin(), edges.end(), wanted, before);
-    if (found == edges.end() || before(wanted, *found)) {
-      throw InputError("", 0,
-                       fmt::format("the graph has no edge between {} and {}",
-                                   graph.ids().name({change.u}), graph.ids().name({change.v})));
-    }
-    *found = wanted;
-  }
-  return Graph({.ids = graph.ids(), .edges = std::move(edges), .coordinates = graph.coordinates()});
+using pipeline::FlowGraph;
+using pipeline::Phase;
+
+bool is_default(const Recipe& recipe) { return recipe.method == Method::gu_xu && !recipe.eta; }
+
+Phase<Oracle> fresh_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
+  if (is_default(recipe)) return default_oracle(flow, default_shape(flow, graph), graph, recipe);
+  if (recipe.method == Method::gu_xu) return paper_oracle(flow, graph, recipe);
+  if (recipe.method == Method::thorup) return thorup_oracle(flow, graph, recipe);
+  return additive_oracle(flow, graph, recipe);
+}
+
+/// `drive` lists the phases, runs them, and returns the oracle.
+template <class Drive>
+Oracle run_build(const Graph& graph, const BuildOptions& options, const Drive& drive) {
+  check_options(options);
+  pipeline::Run run(options);
+  std::shared_ptr<Oracle> oracle;
+  run.execute([&] {
+    FlowGraph flow(run, graph.vertex_count());
+    oracle = drive(flow);
+  });
+  run.finish();
+  return *oracle;
+}
+
+std::shared_ptr<stages::Shape> kept_shape(const Oracle& oracle) {
+  const OracleAccess::State& state = OracleAccess::state(oracle);
+  const std::lock_guard lock(state.shape_mutex);
+  return state.shape;
+}
+
+/// Where two rebuilds of one oracle have both made the shape, the first is kept for both.
+std::shared_ptr<stages::Shape> keep_shape(const Oracle& oracle,
+                                          std::shared_ptr<stages::Shape> shape) {
+  const OracleAccess::State& state = OracleAccess::state(oracle);
+  const std::lock_guard lock(state.shape_mutex);
+  if (!state.shape) state.shape = std::move(shape);
+  return state.shape;
 }
 
 }  // namespace
 
 Oracle build(const Graph& graph, const BuildOptions& options) {
-  return pipeline::run_task_graph(graph, options, {});
+  return run_build(graph, options, [&](FlowGraph& flow) {
+    const auto oracle = fresh_oracle(flow, graph, {options.method, options.epsilon, options.eta});
+    flow.run();
+    return oracle.value();
+  });
 }
 
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes, const BuildOptions& options) {
+  const Recipe recipe = OracleAccess::state(oracle).source.recipe;
+  const Graph graph = GraphAccess::with_lengths(oracle.graph(), changes);
   BuildOptions same = options;
-  same.epsilon = oracle.info().epsilon;
-  same.method = oracle.info().method;
-  same.eta = oracle.info().eta;
-  return pipeline::run_task_graph(with_changes(oracle.graph(), changes), same,
-                                  index_of(oracle).homes());
+  same.epsilon = recipe.epsilon;
+  same.method = recipe.method;
+  same.eta = recipe.eta;
+  if (!is_default(recipe)) return build(graph, same);
+  return run_build(graph, same, [&](FlowGraph& flow) {
+    const std::shared_ptr<stages::Shape> kept = kept_shape(oracle);
+    const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, oracle);
+    const auto next = default_oracle(flow, shape, graph, recipe);
+    flow.run();
+    if (!kept) shape.value()->charge = {};
+    keep_shape(*next.value(), keep_shape(oracle, shape.value()));
+    return next.value();
+  });
 }
 
 }  // namespace keyportal

@@ -11,6 +11,10 @@
 
 namespace keyportal {
 
+namespace stages {
+struct Shape;
+}
+
 struct Oracle::State {
   /// `memory` holds the index alone when it was just built, and otherwise the whole file.
   State(file::Source made_from, file::Pages memory, std::span<const std::byte> index_bytes,
@@ -24,6 +28,9 @@ struct Oracle::State {
   /// A build does not wait for its graph to be encoded: `info.bytes` is set on first use.
   mutable OracleInfo info;
   mutable std::once_flag sized;
+  /// What rebuilds share. It is null until the oracle takes part in one, and no query reads it.
+  mutable std::shared_ptr<stages::Shape> shape;
+  mutable std::mutex shape_mutex;
 };
 
 struct OracleAccess {

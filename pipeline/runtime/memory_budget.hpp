@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "core/src/system_limits.hpp"
-#include "stages/executor.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::pipeline {
 

@@ -4,9 +4,9 @@
 
 namespace keyportal::pipeline {
 
-void ProgressMeter::add(std::uint64_t vertices, std::string_view stage) {
-  if (!callback_ || vertices == 0) return;
-  done_ += vertices;
+void ProgressMeter::add(double amount, std::string_view stage) {
+  if (!callback_ || amount == 0) return;
+  done_ += amount;
   if (fraction() >= reported_ + 0.01) report(stage);
 }
 
@@ -23,8 +23,8 @@ void ProgressMeter::report_done() {
 }
 
 double ProgressMeter::fraction() const {
-  const auto expected = static_cast<double>(expected_);
-  return expected == 0 ? 0 : std::min(0.99, static_cast<double>(done_) / expected);
+  const double expected = expected_;
+  return expected == 0 ? 0 : std::min(0.99, done_ / expected);
 }
 
 }  // namespace keyportal::pipeline

@@ -1,8 +1,7 @@
-// Turns counts of finished vertices into calls of the user's progress callback.
+// Turns amounts of finished work into calls of the user's progress callback.
 #pragma once
 
 #include <atomic>
-#include <cstdint>
 #include <functional>
 #include <keyportal/build.hpp>
 #include <mutex>
@@ -16,9 +15,10 @@ class ProgressMeter {
   explicit ProgressMeter(std::function<void(const Progress&)> callback)
       : callback_(std::move(callback)) {}
 
-  void expect(std::uint64_t vertices) { expected_ += vertices; }
+  /// Adds to the amount that makes the whole build.
+  void expect(double amount) { expected_ += amount; }
   /// Calls back if that makes a hundredth of the whole since the last call.
-  void add(std::uint64_t vertices, std::string_view stage);
+  void add(double amount, std::string_view stage);
   /// Calls back, unless another thread is doing so. The fraction stays below 1.
   void report(std::string_view stage);
   void report_done();
@@ -28,8 +28,8 @@ class ProgressMeter {
 
   std::function<void(const Progress&)> callback_;
   std::mutex calling_;
-  std::atomic<std::uint64_t> expected_ = 0;
-  std::atomic<std::uint64_t> done_ = 0;
+  std::atomic<double> expected_ = 0;
+  std::atomic<double> done_ = 0;
   std::atomic<double> reported_ = 0;
 };
 

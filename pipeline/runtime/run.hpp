@@ -30,8 +30,7 @@ class Run {
   /// Fills in the caller's report, and reports the fraction 1.
   void finish();
 
-  /// Adds to the sum of Executor::advance that makes the whole build.
-  void expect(std::uint64_t vertices) { progress_.expect(vertices); }
+  [[nodiscard]] ProgressMeter& progress() { return progress_; }
   [[nodiscard]] MemoryBudget& memory() { return memory_; }
   [[nodiscard]] std::uint64_t available_bytes() const { return memory_.available_bytes(); }
   [[nodiscard]] unsigned threads() const { return workers_.count(); }
@@ -43,7 +42,8 @@ class Run {
   MemoryBudget memory_;
   ProgressMeter progress_;
   Supervisor supervisor_;
-  Services services_{memory_, progress_, supervisor_, log_};
+  ThreadScratch scratch_{memory_};
+  Services services_{memory_, progress_, supervisor_, log_, scratch_};
 };
 
 }  // namespace keyportal::pipeline

@@ -1,5 +1,6 @@
 #include "pipeline/runtime/task_executor.hpp"
 
+#include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
 
 #include <atomic>
@@ -7,9 +8,26 @@
 
 namespace keyportal::pipeline {
 
+struct ThreadScratch::Stacks {
+  explicit Stacks(stages::Account& account) : of_thread(std::ref(account)) {}
+
+  tbb::enumerable_thread_specific<stages::Scratch> of_thread;
+};
+
+ThreadScratch::ThreadScratch(stages::Account& account)
+    : stacks_(std::make_unique<Stacks>(account)) {}
+
+ThreadScratch::~ThreadScratch() = default;
+
+stages::Scratch& ThreadScratch::of_this_thread() { return stacks_->of_thread.local(); }
+
 TaskExecutor::TaskExecutor(const Services& services, const TaskLabel& label,
                            std::span<const TaskId> dependencies)
-    : services_(services), label_(label), dependencies_(dependencies), start_(services.log.now()) {
+    : services_(services),
+      scratch_(services.scratch.of_this_thread()),
+      label_(label),
+      dependencies_(dependencies),
+      start_(services.log.now()) {
   services_.supervisor.tick(label_.stage);
 }
 
@@ -70,7 +88,7 @@ void TaskExecutor::begin_strand(std::vector<TaskId> dependencies) {
 }
 
 void TaskExecutor::hand_in_progress() {
-  services_.progress.add(std::exchange(unreported_, 0), label_.stage);
+  services_.progress.add(label_.progress_a_vertex * std::exchange(unreported_, 0), label_.stage);
 }
 
 }  // namespace keyportal::pipeline

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -9,9 +10,22 @@
 #include "pipeline/runtime/progress_meter.hpp"
 #include "pipeline/runtime/supervisor.hpp"
 #include "pipeline/runtime/task_log.hpp"
-#include "stages/executor.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::pipeline {
+
+/// The working memory of each thread that takes part in a build.
+class ThreadScratch {
+ public:
+  explicit ThreadScratch(stages::Account& account);
+  ~ThreadScratch();
+
+  stages::Scratch& of_this_thread();
+
+ private:
+  struct Stacks;
+  std::unique_ptr<Stacks> stacks_;
+};
 
 /// What all tasks of a build share.
 struct Services {
@@ -19,6 +33,7 @@ struct Services {
   ProgressMeter& progress;
   Supervisor& supervisor;
   TaskLog& log;
+  ThreadScratch& scratch;
 };
 
 class TaskExecutor final : public stages::Executor {
@@ -32,6 +47,7 @@ class TaskExecutor final : public stages::Executor {
   void enter(std::string_view stage, int level) override;
   void advance(std::size_t vertices) override;
   stages::Account& memory() override { return services_.memory; }
+  stages::Scratch& scratch() override { return scratch_; }
 
   /// Ends the strand in progress; the task's last one stands for the whole task.
   TaskId end_strand();
@@ -41,6 +57,7 @@ class TaskExecutor final : public stages::Executor {
   void hand_in_progress();
 
   const Services& services_;
+  stages::Scratch& scratch_;
   TaskLabel label_;
   std::span<const TaskId> dependencies_;
   std::vector<TaskId> joined_;

@@ -18,6 +18,8 @@ struct TaskLabel {
   /// The cluster's vertices over the graph's. A cluster is kept on one NUMA node only when this
   /// says that the other nodes have work of their own.
   double share = 1;
+  /// What each vertex that the task reports adds to the progress of the build.
+  double progress_a_vertex = 1;
 };
 
 }  // namespace keyportal::pipeline

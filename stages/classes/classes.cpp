@@ -85,8 +85,10 @@ void find_classes(const Subdivision& subdivision, const ScaleRows& rows, Segment
   std::vector<double> row(segment.width());
   for (std::uint32_t i = segment.node; segment.class_of.size() < top.size(); ++i) {
     const Node& node = subdivision.nodes[i];
+    const StoredRow* stored = rows.of_node[i].first;
     for (std::uint32_t place = 0; place < node.separator_size(); ++place) {
-      read_segment(rows, rows.of_node[i], place, segment, row.data());
+      read_segment(rows, *stored, segment, row.data());
+      stored = stored->next(rows.block_bytes());
       classifier.add(row, node.begin + place);
     }
     executor.advance(0);
@@ -95,20 +97,19 @@ void find_classes(const Subdivision& subdivision, const ScaleRows& rows, Segment
 
 }  // namespace
 
-void read_segment(const ScaleRows& rows, const NodeRows& node, std::uint32_t row,
-                  const Segment& segment, double* out) {
+void read_segment(const ScaleRows& rows, const StoredRow& row, const Segment& segment,
+                  double* out) {
   const index::Code& code = rows.scale.code;
   const double limit = code.limit < index::infinity
                            ? code.limit
                            : std::max(2 * rows.scale.reach, std::numeric_limits<double>::min());
   std::fill_n(out, segment.width(), limit);
-  const auto blocks = node.blocks_of(row);
-  auto block = std::lower_bound(blocks.begin(), blocks.end(), segment.first_column / block_entries);
   index::with_entry(rows.scale.encoder.entry_bytes, [&]<class Entry>(Entry) {
-    for (; block != blocks.end() && *block * block_entries < segment.end_column; ++block) {
-      const auto* entries = reinterpret_cast<const Entry*>(node.entries + (&*block - node.blocks) *
-                                                                              rows.block_bytes());
-      const std::uint32_t start = *block * block_entries;
+    const auto* next = reinterpret_cast<const Entry*>(row.entries());
+    for (std::uint32_t block = 0; block < blocks_for(segment.end_column); ++block) {
+      if ((row.bitmap()[block / 64] >> (block % 64) & 1) == 0) continue;
+      const Entry* entries = std::exchange(next, next + block_entries);
+      const std::uint32_t start = block * block_entries;
       const std::uint32_t end = std::min(start + block_entries, segment.end_column);
       for (std::uint32_t column = std::max(start, segment.first_column); column < end; ++column) {
         out[column - segment.first_column] =

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/executor.hpp"
 #include "stages/subdivide/subdivision.hpp"
+#include "stages/support/executor.hpp"
 #include "stages/sweep/scale_rows.hpp"
 
 namespace keyportal::stages {
@@ -35,7 +35,6 @@ unsigned eta_without_tables(const ScaleRows& rows);
 
 /// Writes the raw values of one vertex's entries for a segment, as a query adds them. Those that
 /// are out of reach read as the code's limit, which is more than any answer that counts.
-void read_segment(const ScaleRows& rows, const NodeRows& node, std::uint32_t row,
-                  const Segment& segment, double* out);
+void read_segment(const ScaleRows& rows, const StoredRow& row, const Segment& segment, double* out);
 
 }  // namespace keyportal::stages

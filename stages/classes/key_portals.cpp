@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/src/simd_targets.hpp"
-#include "stages/lanes/matrix.hpp"
+#include "stages/kernels/matrix.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "stages/classes/key_portals.cpp"
@@ -110,15 +110,19 @@ void fill_table(const Subdivision& subdivision, const ScaleRows& rows, const Seg
   constexpr std::size_t classes = Tiles<Lane>::classes;
   const std::size_t count = segment.representatives.size();
   const std::size_t tile_rows = (count + classes - 1) / classes * segment.width();
-  const Matrix<Lane> storage(tile_rows, classes, executor);
+  Workspace workspace(executor.scratch());
+  const Rows<Lane> storage = take_rows<Lane>(workspace, tile_rows, classes);
   std::fill(storage[0], storage[tile_rows], 0);
   const Tiles<Lane> tiles{storage, segment.width()};
   std::vector<double> row(segment.width());
   for (std::size_t i = 0, node = segment.node; i < count; ++i) {
     const std::uint32_t position = segment.representatives[i];
     while (subdivision.nodes[node].separator_end <= position) ++node;
-    read_segment(rows, rows.of_node[node], position - subdivision.nodes[node].begin, segment,
-                 row.data());
+    const StoredRow* stored = rows.of_node[node].first;
+    for (std::uint32_t at = subdivision.nodes[node].begin; at < position; ++at) {
+      stored = stored->next(rows.block_bytes());
+    }
+    read_segment(rows, *stored, segment, row.data());
     for (std::size_t portal = 0; portal < row.size(); ++portal) tiles.at(i, portal) = row[portal];
   }
   for_ranges(executor, count, classes,

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "stages/loops.hpp"
 #include "stages/network/partition.hpp"
 #include "stages/network/search.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {

@@ -6,7 +6,7 @@
 #include <atomic>
 #include <cmath>
 
-#include "stages/loops.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {

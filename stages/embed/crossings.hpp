@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 

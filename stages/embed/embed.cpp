@@ -7,7 +7,7 @@
 
 #include "stages/embed/crossings.hpp"
 #include "stages/embed/planarity.h"
-#include "stages/loops.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -43,15 +43,15 @@ double bearing(const Point& from, const Point& to) {
   return y >= 0 ? 1 - across : 3 + across;
 }
 
-bool embed_by_planarity_test(Network& network, Executor& executor) {
+void embed_by_planarity_test(Network& network, Executor& executor) {
   const std::size_t vertices = network.size();
-  if (vertices > most_vertices_to_test || network.head.size() > 6 * vertices) return false;
+  if (vertices > most_vertices_to_test || network.head.size() > 6 * vertices) return;
   const Charge charge(executor.memory(), 400 * vertices, "the planarity test");
   std::vector<std::uint32_t> around(network.head.size());
   const int outcome =
       keyportal_embed_planar(vertices, network.first.data(), network.head.data(), around.data());
   if (outcome < 0) throw std::bad_alloc();
-  if (outcome == 0) return false;
+  if (outcome == 0) return;
   std::vector<std::uint32_t> place_of_head(vertices);
   std::vector<std::uint32_t> place(around.size());
   for (std::uint32_t v = 0; v < vertices; ++v) {
@@ -64,7 +64,6 @@ bool embed_by_planarity_test(Network& network, Executor& executor) {
   network.aside.assign(around.size(), 0);
   sort_arcs(
       network, [&](std::uint32_t arc, std::size_t /*tail*/) { return place[arc]; }, executor);
-  return true;
 }
 
 /// The share of arcs that may cross. A flat map keeps its squares when both diagonals of each are
@@ -76,8 +75,8 @@ double tolerated_crossings(const Network& network) {
 
 }  // namespace
 
-void embed(Network& network, Executor& executor) {
-  if (network.embedded() || network.head.empty()) return;
+Network embed(Network network, Executor& executor) {
+  if (network.embedded() || network.head.empty()) return network;
   if (!network.points.empty()) {
     Buffer<std::uint8_t> crossing = crossing_arcs(network, executor);
     const double count = std::count(crossing.begin(), crossing.end(), 1);
@@ -87,10 +86,11 @@ void embed(Network& network, Executor& executor) {
         return bearing(network.points[tail], network.points[network.head[arc]]);
       };
       sort_arcs(network, rank, executor);
-      return;
+      return network;
     }
   }
   embed_by_planarity_test(network, executor);
+  return network;
 }
 
 }  // namespace keyportal::stages

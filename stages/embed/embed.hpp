@@ -5,12 +5,12 @@
 // embedding: a poor one, or none, only makes for other separators.
 #pragma once
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 
-/// Sorts the arcs around each vertex and fills in `aside`, or leaves the network as it is.
-void embed(Network& network, Executor& executor);
+/// The network with the arcs around each vertex sorted and `aside` filled in, or else as it was.
+Network embed(Network network, Executor& executor);
 
 }  // namespace keyportal::stages

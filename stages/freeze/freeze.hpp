@@ -1,44 +1,26 @@
-// Gathers all results into one immutable oracle.
+// Makes the immutable oracle, once the layout of its index is planned.
 #pragma once
 
-#include <cstdint>
+#include <functional>
 #include <keyportal/oracle.hpp>
-#include <optional>
-#include <vector>
+#include <span>
+#include <string>
 
 #include "core/src/file/image_writer.hpp"
-#include "stages/classes/class_table.hpp"
-#include "stages/freeze/connections.hpp"
-#include "stages/freeze/labels.hpp"
+#include "stages/freeze/placer.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 
-struct LabelledCluster {
-  Labelling labelling;
-  /// In a cover: the contracted vertex at each position, and whether this is its home.
-  std::vector<std::uint32_t> vertices;
-  std::vector<bool> home;
+/// What a MemoryLimitError says if the index does not fit.
+struct Refusal {
+  std::string purpose = "the oracle";
+  std::string advice = "a larger epsilon, the method thorup, or a higher memory limit";
 };
 
-struct CoveredRung {
-  double correction = 0;
-  /// The contracted vertex that each vertex belongs to; empty where the rung is not needed.
-  std::vector<std::uint32_t> merged_into;
-  std::vector<LabelledCluster> clusters;
-};
-
-/// A ladder has one rung with one cluster, the whole graph.
-struct Results {
-  index::Kind kind = index::Kind::ladder;
-  std::uint64_t components = 0;
-  int first_octave = 0;
-  std::vector<CoveredRung> rungs;
-  std::optional<ThorupLabelling> thorup;
-  ClassTable class_table;
-};
-
-/// Sizes everything first, and throws MemoryLimitError before it fills any table that would not
-/// fit.
-Oracle freeze(const Graph& graph, const Recipe& recipe, const Results& results, Executor& executor);
+/// `write` gets a zeroed section with room for all that `placer` has placed.
+Oracle freeze(const Graph& graph, const Recipe& recipe, const Placer& placer,
+              const Refusal& refusal,
+              const std::function<void(std::span<std::byte> section)>& write, Executor& executor);
 
 }  // namespace keyportal::stages

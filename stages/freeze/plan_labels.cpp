@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "stages/classes/key_portals.hpp"
-#include "stages/freeze/labels.hpp"
+#include "stages/freeze/labels_writer.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -19,7 +19,7 @@ void plan_scales(const Labelling& labelling, LabelsPlan& plan) {
     for (const NodeRows& node : rows.of_node) columns = std::max(columns, node.end_column);
     const auto blocks = static_cast<std::uint32_t>(blocks_for(columns));
     plan.scales.push_back(
-        {rows.scale.code, rows.scale.settled_from, rows.scale.hi, blocks, header.bitmap_words});
+        {rows.scale.code, rows.scale.certified_from, rows.scale.hi, blocks, header.bitmap_words});
     if (rows.reading != Reading::dense) header.bitmap_words += words_for(blocks);
   }
   // No block then straddles two cache lines.
@@ -36,9 +36,7 @@ void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
   if (header.dense_top == 0) return;
   const ScaleRows& top = labelling.scales.back();
   double blocks = 0;
-  for (std::size_t i = 0; i < top.of_node.size(); ++i) {
-    blocks += top.of_node[i].first_block[labelling.subdivision.nodes[i].separator_size()];
-  }
+  for (const NodeRows& node : top.of_node) blocks += node.blocks;
   for (const std::uint32_t bytes : {32, 64, 128}) {
     if (bytes == 128 && header.head_blocks > 0 && labelling.scales.size() > 1) break;
     const std::uint32_t room = (bytes - std::min(bytes, fixed)) / top.block_bytes();
@@ -49,42 +47,32 @@ void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
 }
 
 /// Also counts the probes of a query that scans the longest row of every scale.
-void plan_tails(const Labelling& labelling, LabelsPlan& plan, Executor& executor) {
-  constexpr std::size_t grain = pass_grain / 8;
-  const std::vector<Node>& nodes = labelling.subdivision.nodes;
-  const std::size_t block_bytes = labelling.scales[0].block_bytes();
+void plan_tails(const Labelling& labelling, LabelsPlan& plan) {
+  const std::vector<Node>& nodes = labelling.shape->subdivision.nodes;
   plan.first_tail.assign(nodes.size() + 1, 0);
-  std::vector<std::array<std::size_t, index::max_label_scales>> longest(nodes.size() / grain + 1);
-  for_ranges(executor, nodes.size(), grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      std::uint64_t blocks = 0;
-      for (std::size_t scale = 0; scale < labelling.scales.size(); ++scale) {
-        const ScaleRows& rows = labelling.scales[scale];
-        const std::size_t in_head = rows.reading == Reading::dense ? plan.header.head_blocks : 0;
-        for (std::uint32_t row = 0; row < nodes[i].separator_size(); ++row) {
-          const std::size_t stored = rows.of_node[i].blocks_of(row).size();
-          blocks += stored - std::min(stored, in_head);
-          longest[begin / grain][scale] = std::max(longest[begin / grain][scale], stored);
-        }
-      }
-      plan.first_tail[i + 1] = blocks * block_bytes;
+  for (const ScaleRows& rows : labelling.scales) {
+    // The rows of a node are equally long in a dense scale.
+    const std::uint32_t in_head = rows.reading == Reading::dense ? plan.header.head_blocks : 0;
+    std::uint32_t longest = 0;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const NodeRows& node = rows.of_node[i];
+      const std::uint32_t in_heads =
+          std::min(node.most_blocks, in_head) * nodes[i].separator_size();
+      plan.first_tail[i + 1] += (node.blocks - in_heads) * rows.block_bytes();
+      longest = std::max(longest, node.most_blocks);
     }
-  });
-  std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());
-  for (std::size_t scale = 0; scale < labelling.scales.size(); ++scale) {
-    std::size_t blocks = 0;
-    for (const auto& range : longest) blocks = std::max(blocks, range[scale]);
-    plan.max_probes += (blocks * block_bytes + index::probe_bytes - 1) / index::probe_bytes;
+    plan.max_probes += (longest * rows.block_bytes() + index::probe_bytes - 1) / index::probe_bytes;
   }
+  std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());
 }
 
 void plan_segments(const Labelling& labelling, LabelsPlan& plan, Placer& placer) {
-  plan.first_segment.assign(labelling.paths.size() + 1, 0);
+  plan.first_segment.assign(labelling.shape->paths.size() + 1, 0);
   for (const Segment& segment : labelling.segments) {
     ++plan.first_segment[segment.node + 1];
     plan.segments.push_back({segment.first_column, segment.end_column,
                              static_cast<std::uint32_t>(segment.representatives.size()),
-                             labelling.subdivision.nodes[segment.node].begin,
+                             labelling.shape->subdivision.nodes[segment.node].begin,
                              placer.place<std::uint32_t>(segment.class_of.size()),
                              placer.place<std::uint16_t>(table_size(segment))});
   }
@@ -92,7 +80,7 @@ void plan_segments(const Labelling& labelling, LabelsPlan& plan, Placer& placer)
                    plan.first_segment.begin());
   plan.header.segments = placer.place<index::Segment>(plan.segments.size());
   plan.max_probes = 0;
-  for (const Paths& paths : labelling.paths) {
+  for (const Paths& paths : labelling.shape->paths) {
     std::uint64_t probes = 0;
     for (const std::uint32_t node : paths) {
       if (node != none) probes += plan.first_segment[node + 1] - plan.first_segment[node];
@@ -103,23 +91,23 @@ void plan_segments(const Labelling& labelling, LabelsPlan& plan, Placer& placer)
 
 }  // namespace
 
-LabelsPlan plan_labels(const Labelling& labelling, Placer& placer, Executor& executor) {
-  LabelsPlan plan;
+LabelsPlan plan_labels(const Labelling& labelling, Placer& placer) {
+  LabelsPlan plan{labelling};
   index::LabelsHeader& header = plan.header;
-  header.vertices = labelling.subdivision.order.size();
+  header.vertices = labelling.shape->subdivision.order.size();
   header.entry_bytes = labelling.scales[0].scale.encoder.entry_bytes;
   header.dense_top = labelling.scales.back().reading == Reading::dense ? 1 : 0;
   header.segmented = labelling.segmented() ? 1 : 0;
   plan_scales(labelling, plan);
   plan_heads(labelling, header);
-  plan_tails(labelling, plan, executor);
+  plan_tails(labelling, plan);
   if (labelling.segmented()) plan_segments(labelling, plan, placer);
 
   const std::uint64_t record_bytes = labelling.segmented()
                                          ? sizeof(index::SegmentedNode)
                                          : 8 * ((plan.scales.size() + 2) / 2 + header.mask_words);
   header.scales = placer.place<index::LabelScale>(plan.scales.size());
-  header.nodes = labelling.node_map.place(record_bytes, placer);
+  header.nodes = placer.place_nodes(labelling.shape->node_map, record_bytes);
   header.heads = placer.place<std::byte>(std::uint64_t{header.vertices} * header.head_bytes);
   header.tails = placer.place<std::byte>(plan.first_tail.back());
   placer.keep_readable(header.tails.offset + header.tails.count +

@@ -3,82 +3,112 @@
 #include <cstring>
 
 #include "stages/classes/key_portals.hpp"
-#include "stages/freeze/labels.hpp"
+#include "stages/freeze/labels_writer.hpp"
 
 namespace keyportal::stages {
 namespace {
 
+constexpr std::size_t nodes_a_task = 1024;
+
+/// Bitmap words and blocks are whole multiples of 8 and 16 bytes, and mostly a few of them: a call
+/// of memcpy would take longer than this loop.
+template <std::size_t unit>
+std::byte* copy_units(const void* from, std::size_t bytes, std::byte* to) {
+  for (std::size_t i = 0; i < bytes; i += unit) {
+    std::memcpy(to + i, static_cast<const std::byte*>(from) + i, unit);
+    asm("");  // Keeps the compiler from making it such a call.
+  }
+  return to + bytes;
+}
+
 class LabelsWriter {
  public:
-  LabelsWriter(const Labelling& labelling, const LabelsPlan& plan, std::span<std::byte> section)
-      : labelling_(labelling), plan_(plan), header_(plan.header), section_(section) {}
+  LabelsWriter(const LabelsPlan& plan, std::span<std::byte> section)
+      : labelling_(plan.labelling),
+        shape_(*labelling_.shape),
+        plan_(plan),
+        header_(plan.header),
+        section_(section) {}
 
-  void write_node(std::uint32_t index) const {
-    const Node& node = labelling_.subdivision.nodes[index];
-    std::byte* record = labelling_.node_map.record(header_.nodes, node.key, section_);
+  /// rows_of(scale) gives the node's rows.
+  template <class RowsOf>
+  void write_node(std::uint32_t index, const RowsOf& rows_of) const {
+    const Node& node = shape_.node(index);
+    std::byte* record = node_record(shape_.node_map, node.key, section_, header_.nodes);
     if (labelling_.segmented()) {
       write_paths(index, record);
     } else {
-      write_ends(index, record);
+      write_ends(index, rows_of(0), record);
+    }
+    std::array<const StoredRow*, index::max_label_scales> rows{};
+    for (std::size_t scale = 0; scale < labelling_.scales.size(); ++scale) {
+      rows[scale] = rows_of(scale).first;
     }
     std::uint64_t tail = plan_.first_tail[index];
-    for (std::uint32_t row = 0; row < node.separator_size(); ++row)
-      tail = write_vertex(index, row, tail);
+    for (std::uint32_t position = node.begin; position < node.separator_end; ++position) {
+      tail = write_vertex(node, position, {rows.data(), labelling_.scales.size()}, tail);
+    }
   }
 
  private:
   void write_paths(std::uint32_t index, std::byte* record) const {
     index::SegmentedNode stored;
-    for (std::size_t i = 0; i < index::max_paths && labelling_.paths[index][i] != none; ++i) {
-      stored.first[i] = plan_.first_segment[labelling_.paths[index][i]];
-      stored.end[i] = plan_.first_segment[labelling_.paths[index][i] + 1];
+    for (std::size_t i = 0; i < index::max_paths && shape_.paths[index][i] != none; ++i) {
+      stored.first[i] = plan_.first_segment[shape_.paths[index][i]];
+      stored.end[i] = plan_.first_segment[shape_.paths[index][i] + 1];
     }
     std::memcpy(record, &stored, sizeof stored);
   }
 
-  void write_ends(std::uint32_t index, std::byte* record) const {
+  void write_ends(std::uint32_t index, const NodeRows& lowest, std::byte* record) const {
     auto* words = reinterpret_cast<std::uint32_t*>(record);
     *words++ = labelling_.likeliest.empty() ? 0 : labelling_.likeliest[index];
     for (const ScaleRows& rows : labelling_.scales) *words++ = rows.of_node[index].end_column;
     if (header_.mask_words == 0) return;
-    const NodeRows& lowest = labelling_.scales[0].of_node[index];
     std::memcpy(record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words},
-                lowest.front_blocks, 8 * lowest.front_words());
+                lowest.front_blocks, 8 * lowest.words());
   }
 
-  /// Returns where the next tail starts.
-  [[nodiscard]] std::uint64_t write_vertex(std::uint32_t index, std::uint32_t row,
+  [[nodiscard]] std::byte* head_at(std::size_t position) const {
+    const bool by_position = labelling_.numbering == Numbering::by_position;
+    const std::size_t vertex = by_position ? position : shape_.subdivision.order[position];
+    return in(section_, header_.heads).data() + vertex * header_.head_bytes;
+  }
+
+  /// Moves each scale's row on to the next vertex, and returns where the next tail starts.
+  [[nodiscard]] std::uint64_t write_vertex(const Node& node, std::uint32_t position,
+                                           std::span<const StoredRow*> rows,
                                            std::uint64_t tail) const {
-    const Node& node = labelling_.subdivision.nodes[index];
-    const std::size_t vertex = labelling_.subdivision.order[node.begin + row];
-    std::byte* head = in(section_, header_.heads).data() + vertex * header_.head_bytes;
+    constexpr std::uint32_t ahead = 8;
+    if (position + ahead < header_.vertices) {
+      __builtin_prefetch(head_at(position + ahead), 1);
+      __builtin_prefetch(head_at(position + ahead) + header_.head_bytes - 1, 1);
+    }
+    std::byte* const head = head_at(position);
+    std::byte* const bitmap = head + sizeof(index::Head);
     std::byte* const tails = in(section_, header_.tails).data();
-    auto* bitmap = reinterpret_cast<std::uint64_t*>(head + sizeof(index::Head));
+    const std::size_t block_bytes = labelling_.scales[0].block_bytes();
     std::byte* next = tails + tail;
     index::Head start{node.key, tail | (node.leaf() ? index::Head::leaf_flag : 0)};
-    for (std::size_t scale = 0; scale < labelling_.scales.size(); ++scale) {
-      const ScaleRows& rows = labelling_.scales[scale];
-      const NodeRows& of_node = rows.of_node[index];
-      const std::byte* entries = of_node.entries + of_node.first_block[row] * rows.block_bytes();
-      const auto blocks = of_node.blocks_of(row);
+    for (std::size_t scale = 0; scale < rows.size(); ++scale) {
+      const StoredRow& row = *std::exchange(rows[scale], rows[scale]->next(block_bytes));
       std::size_t in_head = 0;
-      if (rows.reading == Reading::dense) {
-        in_head = std::min<std::size_t>(blocks.size(), header_.head_blocks) * rows.block_bytes();
-        std::copy_n(entries, in_head, head + sizeof start + 8 * std::size_t{header_.bitmap_words});
+      if (labelling_.scales[scale].reading == Reading::dense) {
+        in_head = std::min(row.blocks, header_.head_blocks) * block_bytes;
+        copy_units<16>(row.entries(), in_head, bitmap + 8 * std::size_t{header_.bitmap_words});
       } else {
-        std::uint64_t* words = bitmap + plan_.scales[scale].first_word;
-        for (const std::size_t block : blocks)
-          words[block / 64] |= std::uint64_t{1} << (block % 64);
+        copy_units<8>(row.bitmap().data(), row.bitmap().size_bytes(),
+                      bitmap + 8 * std::size_t{plan_.scales[scale].first_word});
       }
-      next = std::copy(entries + in_head, entries + blocks.size() * rows.block_bytes(), next);
-      if (of_node.is_portal[row])
-        start.tail_and_roles |= std::uint64_t{1} << (index::Head::role_shift + scale);
+      next = copy_units<16>(row.entries() + in_head, row.blocks * block_bytes - in_head, next);
+      start.tail_and_roles |= std::uint64_t{row.is_portal} << (index::Head::role_shift + scale);
     }
     std::memcpy(head, &start, sizeof start);
     return next - tails;
   }
 
   const Labelling& labelling_;
+  const Shape& shape_;
   const LabelsPlan& plan_;
   const index::LabelsHeader& header_;
   std::span<std::byte> section_;
@@ -93,27 +123,37 @@ void write_tables(const Labelling& labelling, const LabelsPlan& plan, std::span<
   for_items(executor, true, tables.size(), [&](std::size_t table, Executor& inner) {
     const Segment& segment = labelling.segments[tables[table]];
     const index::Segment& stored = plan.segments[tables[table]];
-    inner.enter("key portals", labelling.subdivision.nodes[segment.node].level());
+    inner.enter("key portals", labelling.shape->subdivision.nodes[segment.node].level());
     std::copy(segment.class_of.begin(), segment.class_of.end(),
               in(section, stored.class_of).begin());
-    fill_key_portals(labelling.subdivision, labelling.scales[0], segment, in(section, stored.keys),
-                     inner);
+    fill_key_portals(labelling.shape->subdivision, labelling.scales[0], segment,
+                     in(section, stored.keys), inner);
   });
 }
 
 }  // namespace
 
-void write_labels(const Labelling& labelling, const LabelsPlan& plan, std::span<std::byte> section,
-                  Executor& executor) {
-  const index::LabelsHeader& header = plan.header;
-  std::copy(plan.scales.begin(), plan.scales.end(), in(section, header.scales).begin());
-  std::copy(plan.segments.begin(), plan.segments.end(), in(section, header.segments).begin());
-  labelling.node_map.write(header.nodes, section);
-  const LabelsWriter writer(labelling, plan, section);
-  for_ranges(executor, labelling.subdivision.nodes.size(), 1024, [&](auto begin, auto end) {
-    for (std::size_t node = begin; node < end; ++node) writer.write_node(node);
+void write_labels(const LabelsPlan& plan, std::span<std::byte> section, Executor& executor) {
+  const Shape& shape = *plan.labelling.shape;
+  write_array(plan.scales, section, plan.header.scales);
+  write_array(plan.segments, section, plan.header.segments);
+  write_array(shape.node_map.pilots, section, plan.header.nodes.pilots);
+  const LabelsWriter writer(plan, section);
+  const std::span<const ScaleRows> scales = plan.labelling.scales;
+  if (scales[0].unswept) {
+    const auto write = [&](std::uint32_t node, const NodeRows& rows) {
+      writer.write_node(
+          node, [&](std::size_t /*scale*/) -> auto& { return rows; });
+    };
+    return stream_rows(shape, scales[0], write, executor);
+  }
+  for_ranges(executor, shape.subdivision.nodes.size(), nodes_a_task, [&](auto begin, auto end) {
+    for (std::size_t node = begin; node < end; ++node) {
+      writer.write_node(
+          node, [&](std::size_t scale) -> auto& { return scales[scale].of_node[node]; });
+    }
   });
-  write_tables(labelling, plan, section, executor);
+  write_tables(plan.labelling, plan, section, executor);
 }
 
 }  // namespace keyportal::stages

@@ -5,7 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include "stages/buffer.hpp"
+#include "stages/support/account.hpp"
+#include "stages/support/buffer.hpp"
 
 namespace keyportal::stages {
 
@@ -17,8 +18,10 @@ using Point = std::array<float, 3>;
 struct Network {
   Buffer<std::uint32_t> first{0};
   Buffer<std::uint32_t> head;
-  /// For each arc; empty where only the shape matters.
+  /// For each arc; empty in a skeleton.
   Buffer<double> length;
+  /// For each arc of a graph's skeleton, which has no lengths, the number of its edge.
+  Buffer<std::uint32_t> edge;
   /// For each arc, whether the embedding sets it aside; empty without an embedding. With one, the
   /// arcs of a vertex are in the order in which they leave it.
   Buffer<std::uint8_t> aside;
@@ -32,9 +35,12 @@ struct Network {
   }
   [[nodiscard]] bool embedded() const { return !aside.empty(); }
   [[nodiscard]] std::uint64_t bytes() const {
-    return 4 * (first.size() + head.size()) + 8 * length.size() + aside.size() +
+    return 4 * (first.size() + head.size() + edge.size()) + 8 * length.size() + aside.size() +
            sizeof(Point) * points.size();
   }
+
+  /// The memory of a network that a build holds for long.
+  Charge charge;
 };
 
 }  // namespace keyportal::stages

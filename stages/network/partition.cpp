@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "stages/loops.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 
@@ -63,7 +63,7 @@ std::uint32_t copy_members(const Network& whole, const Partition& partition, std
 
 void resize_arcs(const Network& whole, Keep keep, std::size_t arcs, Network& piece) {
   piece.head.resize(arcs);
-  if (keep == Keep::shape) return;
+  if (keep == Keep::skeleton) return;
   if (!whole.length.empty()) piece.length.resize(arcs);
   if (whole.embedded()) piece.aside.resize(arcs);
 }

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 
@@ -35,9 +35,15 @@ class Partition {
 /// colour `none` are left out.
 Partition components(const Network& network, std::span<const std::uint32_t> colours = {});
 
-enum class Keep : std::uint8_t { shape, everything };
+/// The same, as a phase of a build.
+inline Partition connected_components(const Network& network, Executor& /*executor*/) {
+  return components(network);
+}
 
-/// The subgraph on one part, with its arcs in their order. Keep::shape drops lengths and embedding.
+enum class Keep : std::uint8_t { skeleton, everything };
+
+/// The subgraph on one part, with its arcs in their order. Keep::skeleton drops lengths and
+/// embedding.
 Network induced(const Network& whole, const Partition& partition, std::uint32_t part, Keep keep,
                 Executor& executor);
 

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <numeric>
 
-#include "stages/loops.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -63,17 +63,17 @@ class Blocks {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
-  /// Calls visit(tail, head, length) for the arcs of the block's vertices, by rising head.
+  /// Calls visit(tail, head, edge) for the arcs of the block's vertices, by rising head.
   template <class Visit>
   void visit_arcs(std::size_t block, const Visit& visit) const {
     for (std::size_t left = 0; left < block; ++left) {
       for (const std::uint32_t edge : leaving_[left * count_ + block]) {
-        visit(edges_[edge].v, edges_[edge].u, edges_[edge].length);
+        visit(edges_[edge].v, edges_[edge].u, edges_[edge]);
       }
     }
     for (const Edge& edge : upward(block)) {
-      visit(edge.u, edge.v, edge.length);
-      if (edge.v >> shift_ == block) visit(edge.v, edge.u, edge.length);
+      visit(edge.u, edge.v, edge);
+      if (edge.v >> shift_ == block) visit(edge.v, edge.u, edge);
     }
   }
 
@@ -92,9 +92,10 @@ class Blocks {
   std::vector<std::vector<std::uint32_t>> leaving_;
 };
 
-}  // namespace
-
-Network network_of(std::uint32_t vertices, std::span<const Edge> edges, Executor& executor) {
+/// Fills the array `of_arc` of the network with value(edge).
+template <class Item, class Value>
+Network arcs_of(std::uint32_t vertices, std::span<const Edge> edges, Buffer<Item> Network::*of_arc,
+                const Value& value, Executor& executor) {
   if (edges.size() >= std::size_t{1} << 31) {
     throw MemoryLimitError("a graph may have up to 2^31 - 1 edges");
   }
@@ -103,57 +104,62 @@ Network network_of(std::uint32_t vertices, std::span<const Edge> edges, Executor
   // Counted two places up, so that filling in leaves each vertex's start in its own place.
   network.first.assign(std::size_t{vertices} + 2, 0);
   for_items(executor, true, blocks.count(), [&](std::size_t block, Executor& /*inner*/) {
-    blocks.visit_arcs(block, [&](std::size_t tail, auto, auto) { ++network.first[tail + 2]; });
+    blocks.visit_arcs(block, [&](std::size_t tail, auto, auto&) { ++network.first[tail + 2]; });
   });
   std::partial_sum(network.first.begin(), network.first.end(), network.first.begin());
   network.head.resize(2 * edges.size());
-  network.length.resize(2 * edges.size());
+  (network.*of_arc).resize(2 * edges.size());
   for_items(executor, true, blocks.count(), [&](std::size_t block, Executor& /*inner*/) {
-    blocks.visit_arcs(block, [&](std::size_t tail, std::uint32_t head, double length) {
+    blocks.visit_arcs(block, [&](std::size_t tail, std::uint32_t head, const Edge& edge) {
       const std::uint32_t arc = network.first[tail + 1]++;
       network.head[arc] = head;
-      network.length[arc] = length;
+      (network.*of_arc)[arc] = value(edge);
     });
   });
   network.first.pop_back();
   return network;
 }
 
-Network normalise(const Graph& graph, ClosedEdges closed, Executor& executor) {
-  std::span<const Edge> edges = graph.edges();
-  std::vector<Edge> open;
-  if (closed == ClosedEdges::drop) {
-    std::copy_if(edges.begin(), edges.end(), std::back_inserter(open),
-                 [](const Edge& edge) { return edge.length < infinity; });
-    edges = open;
-  }
+/// make(executor) returns the arcs.
+template <class Make>
+Network with_points(const Graph& graph, const Make& make, Executor& executor) {
+  Charge charge(executor.memory(), 24 * graph.edges().size() + 16ULL * graph.vertex_count(),
+                "the graph");
   Network network;
   Buffer<Point> points;
-  for_items(executor, edges.size() > pass_grain, 2, [&](std::size_t half, Executor& inner) {
-    if (half == 0) network = network_of(graph.vertex_count(), edges, inner);
+  for_items(executor, graph.edges().size() > pass_grain, 2, [&](std::size_t half, Executor& inner) {
+    if (half == 0) network = make(inner);
     if (half == 1) points = points_of(graph.coordinates());
   });
   network.points = std::move(points);
+  network.charge = std::move(charge);
   return network;
 }
 
-LengthRange length_range(const Network& network, Executor& executor) {
-  constexpr std::size_t grain = 8 * pass_grain;
-  constexpr LengthRange empty{infinity, 0};
-  const auto widen = [](const LengthRange& a, const LengthRange& b) {
-    return LengthRange{std::min(a.shortest, b.shortest), std::max(a.longest, b.longest)};
+}  // namespace
+
+Network network_of(std::uint32_t vertices, std::span<const Edge> edges, Executor& executor) {
+  const auto length = [](const Edge& edge) { return edge.length; };
+  return arcs_of(vertices, edges, &Network::length, length, executor);
+}
+
+Network skeleton(const Graph& graph, Executor& executor) {
+  const std::span<const Edge> edges = graph.edges();
+  const auto number = [&](const Edge& edge) { return &edge - edges.data(); };
+  const auto make = [&](Executor& inner) {
+    return arcs_of(graph.vertex_count(), edges, &Network::edge, number, inner);
   };
-  std::vector<LengthRange> ranges(network.length.size() / grain + 1, empty);
-  for_ranges(executor, network.length.size(), grain, [&](std::size_t begin, std::size_t end) {
-    LengthRange range = empty;
-    for (std::size_t arc = begin; arc < end; ++arc) {
-      const double length = network.length[arc];
-      if (length > 0 && length < infinity) range = widen(range, {length, length});
-    }
-    ranges[begin / grain] = range;
-  });
-  const LengthRange all = std::accumulate(ranges.begin(), ranges.end(), empty, widen);
-  return all.longest > 0 ? all : LengthRange{};
+  return with_points(graph, make, executor);
+}
+
+Network open_network(const Graph& graph, Executor& executor) {
+  const auto make = [&](Executor& inner) {
+    std::vector<Edge> open;
+    std::copy_if(graph.edges().begin(), graph.edges().end(), std::back_inserter(open),
+                 [](const Edge& edge) { return edge.length < infinity; });
+    return network_of(graph.vertex_count(), open, inner);
+  };
+  return with_points(graph, make, executor);
 }
 
 }  // namespace keyportal::stages

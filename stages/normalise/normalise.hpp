@@ -4,25 +4,19 @@
 #include <keyportal/graph.hpp>
 #include <span>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 
-/// Kept, closed edges are arcs of infinite length: a subdivision then survives their reopening.
-enum class ClosedEdges : std::uint8_t { keep, drop };
+/// The graph without its lengths. Closed edges are in it, so a subdivision of the skeleton survives
+/// their reopening.
+Network skeleton(const Graph& graph, Executor& executor);
 
-Network normalise(const Graph& graph, ClosedEdges closed, Executor& executor);
+/// The graph with its lengths, and without its closed edges.
+Network open_network(const Graph& graph, Executor& executor);
 
 /// `edges` holds each edge once, with u < v, sorted.
 Network network_of(std::uint32_t vertices, std::span<const Edge> edges, Executor& executor);
-
-/// The finite lengths other than zero; both are 1 where there are none.
-struct LengthRange {
-  double shortest = 1;
-  double longest = 1;
-};
-
-LengthRange length_range(const Network& network, Executor& executor);
 
 }  // namespace keyportal::stages

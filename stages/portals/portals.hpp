@@ -3,33 +3,31 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
+#include <span>
 
-#include "stages/shortcuts/fronts.hpp"
+#include "stages/shortcuts/front_rows.hpp"
 
 namespace keyportal::stages {
 
 /// Portals, in path order, such that every vertex in `uncovered` is within `radius` of one.
-/// `uncovered` is part of the front's path, in its order. A radius of 0 takes them all.
+/// `uncovered` is part of the front's path, in its order; the portals take its first items.
 template <class Lane>
-std::vector<std::uint32_t> choose_portals(const Front& front, std::vector<std::uint32_t> uncovered,
-                                          Lane radius) {
-  if (radius == 0) return uncovered;
-  std::vector<std::uint32_t> portals;
-  while (!uncovered.empty()) {
+std::span<std::uint32_t> choose_portals(const FrontRows<Lane>& rows, const Front& front,
+                                        std::span<std::uint32_t> uncovered, Lane radius) {
+  auto begin = uncovered.begin();
+  for (auto end = uncovered.end(); begin != end; ++begin) {
     // The furthest vertex along the path that still covers all before it.
-    const auto covers_earlier = [&](std::size_t place) {
-      const Lane* from = front.from<Lane>(uncovered[place]);
-      return std::all_of(uncovered.begin(), uncovered.begin() + place,
-                         [&](std::uint32_t v) { return from[v] <= radius; });
+    const auto covers_earlier = [&](auto candidate) {
+      const Lane* from = rows.from(front, *candidate);
+      return std::all_of(begin, candidate, [&](std::uint32_t v) { return from[v] <= radius; });
     };
-    std::size_t place = 0;
-    while (place + 1 < uncovered.size() && covers_earlier(place + 1)) ++place;
-    portals.push_back(uncovered[place]);
-    const Lane* from = front.from<Lane>(portals.back());
-    std::erase_if(uncovered, [&](std::uint32_t v) { return from[v] <= radius; });
+    auto portal = begin;
+    while (portal + 1 != end && covers_earlier(portal + 1)) ++portal;
+    *begin = *portal;
+    const Lane* from = rows.from(front, *begin);
+    end = std::remove_if(begin + 1, end, [&](std::uint32_t v) { return from[v] <= radius; });
   }
-  return portals;
+  return {uncovered.begin(), begin};
 }
 
 }  // namespace keyportal::stages

@@ -5,6 +5,8 @@
 #include <bit>
 #include <cmath>
 
+#include "stages/kernels/matrix.hpp"
+
 namespace keyportal::stages {
 namespace {
 
@@ -38,17 +40,17 @@ double upward(const Precision& precision) { return 1 / (1 - precision.error); }
 
 /// Sweeps in doubles are left as they are: their error is within the rounding that the guarantee
 /// allows, and whole numbers stay whole.
-Storage in_doubles(const Demand& demand) {
-  if (demand.precision.doubles) return {};
+Storage in_doubles(const Requirement& requirement) {
+  if (requirement.precision.doubles) return {};
   Storage storage;
-  storage.encoder.scale = upward(demand.precision);
-  storage.growth = storage.encoder.scale * (1 + demand.precision.error);
+  storage.encoder.scale = upward(requirement.precision);
+  storage.growth = storage.encoder.scale * (1 + requirement.precision.error);
   return storage;
 }
 
 /// With a bias, the code is linear up to about `unit`. Without, `unit` is the least distance.
-std::optional<Storage> in_code(const Demand& demand, std::uint32_t entry_bytes, double unit,
-                               bool biased, double longest_answer) {
+std::optional<Storage> in_code(const Requirement& requirement, std::uint32_t entry_bytes,
+                               double unit, bool biased, double longest_answer) {
   const double span = (longest_answer / unit + (biased ? 2 : 0)) * (1 + 1e-5);
   if (!(unit > 1e-100 && unit < 1e100 && span < 1e36)) return std::nullopt;
   const std::int32_t origin = biased ? bits_of_one : bits_of_one - octave;
@@ -57,34 +59,38 @@ std::optional<Storage> in_code(const Demand& demand, std::uint32_t entry_bytes, 
       (std::bit_cast<std::int32_t>(static_cast<float>(span)) - origin) / largest + 1;
   if (step > octave) return std::nullopt;
   Storage storage;
-  const double margin = upward(demand.precision) * float_margin;
-  storage.encoder = {entry_bytes, margin / unit, biased ? float{float_margin} : 0.0F, origin, step,
-                     1.0F / step, step * largest};
+  const double margin = upward(requirement.precision) * float_margin;
+  storage.encoder =
+      Encoder::of(entry_bytes, margin / unit, biased ? float{float_margin} : 0.0F, origin, step);
   storage.code = {biased ? std::uint32_t{bits_of_one} : 0, static_cast<std::uint32_t>(step), 0,
                   biased ? 1.0 : 0.0, biased ? unit : std::ldexp(unit, 126)};
   storage.code.limit = storage.code.raw(static_cast<std::uint32_t>(largest));
-  storage.growth = margin * (1 + demand.precision.error) * float_margin * (1 + 1.0 * step / octave);
+  const double most_steps = step + 2.0 * Encoder::overshoot(storage.encoder.top);
+  storage.growth =
+      margin * (1 + requirement.precision.error) * float_margin * (1 + most_steps / octave);
   storage.error = biased ? (storage.growth - 1) * unit : 0;
   return storage;
 }
 
 /// What rounding costs where the allowance is tightest.
-double rounding(const Demand& demand, const Storage& storage) {
-  return (storage.growth - 1) * (demand.additive ? demand.hi : demand.lo) + 2 * storage.error;
+double rounding(const Requirement& requirement, const Storage& storage) {
+  return (storage.growth - 1) * (requirement.additive ? requirement.hi : requirement.lo) +
+         2 * storage.error;
 }
 
-std::optional<Storage> best_storage(const Demand& demand, std::uint32_t entry_bytes,
+std::optional<Storage> best_storage(const Requirement& requirement, std::uint32_t entry_bytes,
                                     double longest_answer) {
-  if (entry_bytes == 8) return in_doubles(demand);
-  if (demand.lo == 0) {
-    const double longest = std::max(longest_answer, demand.shortest);
-    return in_code(demand, entry_bytes, demand.shortest, false, longest);
+  if (entry_bytes == 8) return in_doubles(requirement);
+  if (requirement.lo == 0) {
+    const double longest = std::max(longest_answer, requirement.shortest);
+    return in_code(requirement, entry_bytes, requirement.shortest, false, longest);
   }
   std::optional<Storage> best;
   for (int tried = 0; tried < 20; ++tried) {
-    const double unit = std::ldexp(demand.lo * (tried % 2 == 0 ? 1 : 1.4), tried / 2 - 5);
-    const auto storage = in_code(demand, entry_bytes, unit, true, longest_answer);
-    if (storage && (!best || rounding(demand, *storage) < rounding(demand, *best))) best = storage;
+    const double unit = std::ldexp(requirement.lo * (tried % 2 == 0 ? 1 : 1.4), tried / 2 - 5);
+    const auto storage = in_code(requirement, entry_bytes, unit, true, longest_answer);
+    if (storage && (!best || rounding(requirement, *storage) < rounding(requirement, *best)))
+      best = storage;
   }
   return best;
 }
@@ -107,65 +113,70 @@ double negligible_length(double epsilon, double lo, std::uint32_t vertices) {
   return length < least_spent ? 0 : length;
 }
 
-std::optional<Scale> settle(const Demand& demand, std::uint32_t entry_bytes) {
-  const double epsilon = std::min(demand.epsilon, most_epsilon);
-  const double longest_answer = (1 + epsilon) * std::max(demand.hi, demand.lo);
-  const auto storage = best_storage(demand, entry_bytes, longest_answer);
+std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uint32_t entry_bytes) {
+  const double epsilon = std::min(requirement.epsilon, most_epsilon);
+  const double longest_answer = (1 + epsilon) * std::max(requirement.hi, requirement.lo);
+  const auto storage = best_storage(requirement, entry_bytes, longest_answer);
   if (!storage) return std::nullopt;
-  const double allowed = epsilon * demand.lo;
-  const double rounded = rounding(demand, *storage);
+  const double allowed = epsilon * requirement.lo;
+  const double rounded = rounding(requirement, *storage);
   if (entry_bytes != 8 && (storage->growth - 1 > epsilon || rounded > most_entry_share * allowed)) {
     return std::nullopt;
   }
   const double rest =
-      allowed < least_spent ? 0 : std::max(allowed - rounded - demand.correction, 0.0);
-  const double class_slack = demand.classes ? class_share * rest / 2 : 0;
+      allowed < least_spent ? 0 : std::max(allowed - rounded - requirement.correction, 0.0);
+  const double class_slack = requirement.classes ? class_share * rest / 2 : 0;
   const double radius = (rest - 2 * class_slack) / 2 / storage->growth;
-  const double reach = demand.classes ? longest_answer : demand.hi + radius;
+  const double reach = requirement.classes ? longest_answer : requirement.hi + radius;
   // The sweeps compare computed distances, which may be off by their error either way.
-  const double error = demand.precision.error + 0x1p-23;
-  return Scale{.lo = demand.lo,
-               .hi = demand.hi,
+  const double error = requirement.precision.error + 0x1p-23;
+  return Scale{.lo = requirement.lo,
+               .hi = requirement.hi,
                .radius = radius * (1 - error),
                .reach = reach * (1 + error),
                .class_slack = class_slack,
-               .settled_from = (1 + epsilon) * demand.lo,
+               .certified_from = (1 + epsilon) * requirement.lo,
                .growth = storage->growth,
                .code = storage->code,
                .encoder = storage->encoder};
 }
 
-Scale settle_narrowest(const Demand& demand, std::uint32_t least_entry_bytes) {
+Scale narrowest_scale(const Requirement& requirement, std::uint32_t least_entry_bytes) {
   for (const std::uint32_t entry_bytes : {1, 2}) {
     if (entry_bytes < least_entry_bytes) continue;
-    if (const auto scale = settle(demand, entry_bytes)) return *scale;
+    if (const auto scale = scale_with_entries(requirement, entry_bytes)) return *scale;
   }
-  return *settle(demand, 8);
+  return *scale_with_entries(requirement, 8);
 }
 
-std::optional<ClassBudget> settle_classes(const Demand& demand, double typical_offset,
-                                          double typical_distance) {
-  const double epsilon = std::min(demand.epsilon, most_epsilon);
+std::optional<CentreBudget> budget_centres(const Requirement& requirement, double typical_offset,
+                                           double typical_distance) {
+  const double epsilon = std::min(requirement.epsilon, most_epsilon);
   // Where two offsets, each counted twice, would use up the error.
-  const double settled_from = typical_offset * 2 * (2 + epsilon) / epsilon;
-  if (!(settled_from < typical_distance)) return std::nullopt;
-  const double first = std::max(settled_from / 2, typical_distance / 16);
-  const double last = std::min(demand.hi, 4 * typical_distance);
+  const double certified_from = typical_offset * 2 * (2 + epsilon) / epsilon;
+  if (!(certified_from < typical_distance)) return std::nullopt;
+  // The entries span the distances of nearly all far pairs, at about 1.5% a step.
+  const double first = std::max(certified_from / 2, typical_distance / 16);
+  const double last = std::min(requirement.hi, 4 * typical_distance);
   if (!(epsilon * first > 1e-100 && last < 1e100 && first < last)) return std::nullopt;
   const std::int32_t step =
       (std::bit_cast<std::int32_t>(static_cast<float>(last / first)) - bits_of_one) / 254 + 1;
-  const double margin = upward(demand.precision) * float_margin;
+  const double margin = upward(requirement.precision) * float_margin;
   const double unit = epsilon * last / 65535;
-  ClassBudget budget{{1, margin / first, 0, bits_of_one, step, 1.0F / step, step * 255},
-                     std::vector<index::ClassBound>(256),
-                     unit,
-                     margin / unit};
   const index::Code code{bits_of_one, static_cast<std::uint32_t>(step)};
+  // A sum with a saturated term gets the last entry.
+  const double grain = code.raw(255U) * first / unreached<Units>;
+  CentreBudget budget{margin / grain,
+                      Encoder::of(1, float_margin * grain / first, 0, bits_of_one, step),
+                      std::vector<index::CentreBound>(256), unit, margin / unit};
+  const double overshoot = 1 + 2.0 * Encoder::overshoot(budget.encoder.top) / octave;
   // The first entry has no lower bound, and the last no upper one.
   for (std::uint32_t entry = 1; entry < 255; ++entry) {
     const double upper = code.raw(entry) * first;
+    const double least_sum =
+        code.raw(entry - 1) * first / overshoot / (float_margin * float_margin);
     const double lower =
-        code.raw(entry - 1) * first / (margin * (1 + demand.precision.error) * float_margin);
+        (least_sum - 2 * grain) / (margin * (1 + requirement.precision.error) * float_margin);
     const double offsets = ((1 + epsilon) * lower - upper) / (2 + epsilon);
     budget.bounds[entry] = {upper,
                             static_cast<std::uint32_t>(std::clamp(offsets / unit, 0.0, 65535.0))};
@@ -173,15 +184,15 @@ std::optional<ClassBudget> settle_classes(const Demand& demand, double typical_o
   return budget;
 }
 
-ConnectionBudget settle_connections(const Demand& demand) {
-  const double epsilon = std::min(demand.epsilon, most_epsilon);
-  Demand stored = demand;
+ConnectionBudget budget_connections(const Requirement& requirement) {
+  const double epsilon = std::min(requirement.epsilon, most_epsilon);
+  Requirement stored = requirement;
   stored.epsilon = connection_entry_share * epsilon;
-  const Scale storage = settle_narrowest(stored, 2);
+  const Scale storage = narrowest_scale(stored, 2);
   // Doubles must not tell apart two sums that differ only in their rounding.
   const double stretch =
-      std::max(demand.shortest < least_spent ? 1 : (1 + epsilon) / storage.growth, 1 + 1e-12);
-  return {stretch, demand.precision.doubles ? 1 : upward(demand.precision), storage};
+      std::max(requirement.shortest < least_spent ? 1 : (1 + epsilon) / storage.growth, 1 + 1e-12);
+  return {stretch, requirement.precision.doubles ? 1 : upward(requirement.precision), storage};
 }
 
 }  // namespace keyportal::stages

@@ -14,9 +14,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/src/index/layout.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/scales/encoder.hpp"
+#include "core/src/index/records/section.hpp"
+#include "stages/kernels/encoder.hpp"
+#include "stages/shortcuts/metric.hpp"
 
 namespace keyportal::stages {
 
@@ -36,7 +36,7 @@ Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRang
 double negligible_length(double epsilon, double lo, std::uint32_t vertices);
 
 /// What a scale must do.
-struct Demand {
+struct Requirement {
   double epsilon = 0;
   double lo = 0;
   /// Finite.
@@ -60,7 +60,7 @@ struct Scale {
   double reach = 0;
   double class_slack = 0;
   /// An answer of at least this much shows that the pair is not too near for this scale.
-  double settled_from = 0;
+  double certified_from = 0;
   /// The factor by which rounding may lengthen a stored distance.
   double growth = 1;
   index::Code code{};
@@ -69,17 +69,20 @@ struct Scale {
 
 /// Empty where entries of this width would round away too much of the error that is allowed.
 /// Eight bytes always do.
-std::optional<Scale> settle(const Demand& demand, std::uint32_t entry_bytes);
+std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uint32_t entry_bytes);
 
 /// With the narrowest entries of `least_entry_bytes` or more that do.
-Scale settle_narrowest(const Demand& demand, std::uint32_t least_entry_bytes = 1);
+Scale narrowest_scale(const Requirement& requirement, std::uint32_t least_entry_bytes = 1);
 
-/// The default method's table of classes. If two centres are between `lower` and `upper` apart and
+/// The default method's table of centres. If two centres are between `lower` and `upper` apart and
 /// two vertices' offsets add up to s, then lower - s <= d <= upper + s. The table answers upper + s
 /// only where that is at most (1 + eps) (lower - s).
-struct ClassBudget {
+struct CentreBudget {
+  /// A computed distance from a separator to a centre, times this and rounded up, is in Units.
+  double units_scale = 0;
+  /// From the sum of two such numbers to an entry.
   Encoder encoder;
-  std::vector<index::ClassBound> bounds;
+  std::vector<index::CentreBound> bounds;
   double offset_unit = 0;
   double offset_scale = 0;
 
@@ -89,9 +92,9 @@ struct ClassBudget {
   }
 };
 
-/// Empty where a pair at the typical distance, with typical offsets, would not be settled.
-std::optional<ClassBudget> settle_classes(const Demand& demand, double typical_offset,
-                                          double typical_distance);
+/// Empty where the table would not answer a pair at the typical distance, with typical offsets.
+std::optional<CentreBudget> budget_centres(const Requirement& requirement, double typical_offset,
+                                           double typical_distance);
 
 /// Thorup's labels, which spend most of epsilon on leaving connections out.
 struct ConnectionBudget {
@@ -102,6 +105,6 @@ struct ConnectionBudget {
   Scale storage;
 };
 
-ConnectionBudget settle_connections(const Demand& demand);
+ConnectionBudget budget_connections(const Requirement& requirement);
 
 }  // namespace keyportal::stages

@@ -1,18 +1,35 @@
-// From the root down: turns the distances inside each node into distances in the whole network.
+// The shortcuts of X * B(X), for every node X of a shape.
+//
+// The paper's shortcuts join every vertex of X to every portal of B(X). The true distances from
+// P(X) to the front are enough: each vertex is on the separator of some node, and every path from
+// it to an ancestor's portal leaves that node through its boundary.
 #pragma once
 
-#include "stages/executor.hpp"
-#include "stages/shortcuts/fronts.hpp"
-#include "stages/subdivide/subdivision.hpp"
+#include <cstdint>
+#include <span>
+
+#include "stages/shortcuts/eliminate.hpp"
 
 namespace keyportal::stages {
 
-/// With `capped`, a node whose boundary lies on too many of its ancestors' paths adopts the
-/// boundary into its own, so that B(X) and P(X) never lie on more than index::max_paths.
-enum class BoundaryPaths : std::uint8_t { any_number, capped };
+struct Shortcuts {
+  Precision precision;
+  LengthRange lengths;
+  AnyFrontRows rows;
+  /// The places of each node's path, each near the one before.
+  Buffer<std::uint32_t> stops;
+  /// For each node, a distance that is typical of the pairs that it separates.
+  Buffer<double> typical_distance;
+  std::uint64_t components = 0;
+  /// No finite distance is longer.
+  double diameter_bound = 0;
 
-/// Also orders each node's path, and fills in all that `eliminate` left open.
-void add_shortcuts(const Subdivision& subdivision, BoundaryPaths boundary_paths, Fronts& fronts,
-                   Executor& executor);
+  [[nodiscard]] std::span<const std::uint32_t> path(const Front& front) const {
+    return {stops.data() + front.first_stop, front.path_size()};
+  }
+};
+
+/// From the root down, turns the distances inside each node into those of the whole network.
+Shortcuts find_shortcuts(const Shape& shape, InsideDistances inside, Executor& executor);
 
 }  // namespace keyportal::stages

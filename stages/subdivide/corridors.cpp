@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stages/loops.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 
-Relief::Relief(const Network& piece, Buffer<Heights> heights, Executor& executor)
+Projection::Projection(const Network& piece, Buffer<Heights> heights, Executor& executor)
     : heights_(std::move(heights)), highest_(piece.size()) {
   for_ranges(executor, piece.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
     for (std::size_t v = begin; v < end; ++v) {
@@ -31,17 +31,17 @@ Relief::Relief(const Network& piece, Buffer<Heights> heights, Executor& executor
   }
 }
 
-float Relief::quantile(std::size_t direction, double share) const {
+float Projection::quantile(std::size_t direction, double share) const {
   const std::size_t size = sample_.size() / direction_count;
   return sample_[direction * size + static_cast<std::size_t>(share * size)];
 }
 
-Corridor Relief::corridor(std::size_t direction, double from, double to) const {
+Corridor Projection::corridor(std::size_t direction, double from, double to) const {
   const float low = quantile(direction, from);
   return {direction, low, std::max(quantile(direction, to), std::nextafter(low, HUGE_VALF))};
 }
 
-std::array<std::size_t, direction_count> Relief::longest_first() const {
+std::array<std::size_t, direction_count> Projection::longest_first() const {
   const auto rank = [&](std::size_t direction) {
     const float diagonal = direction < 2 ? 1 : 0.7F;
     return std::pair((quantile(direction, 0.25) - quantile(direction, 0.75)) * diagonal, direction);
@@ -51,7 +51,7 @@ std::array<std::size_t, direction_count> Relief::longest_first() const {
   return order;
 }
 
-Relief::Waist Relief::waist(std::size_t direction) const {
+Projection::StraightCut Projection::straight_cut(std::size_t direction) const {
   constexpr std::size_t places = 16;
   constexpr double half_width = 0.05;
   const auto share = [](std::size_t place) { return 0.3 + 0.4 * (place + 0.5) / places; };

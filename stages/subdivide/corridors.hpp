@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
 #include "stages/subdivide/directions.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 
@@ -19,9 +19,9 @@ struct Corridor {
 };
 
 /// A piece's vertices as they lie along its directions.
-class Relief {
+class Projection {
  public:
-  Relief(const Network& piece, Buffer<Heights> heights, Executor& executor);
+  Projection(const Network& piece, Buffer<Heights> heights, Executor& executor);
 
   [[nodiscard]] std::span<const Heights> heights() const { return heights_; }
   /// For each vertex, the greatest height among it and its neighbours.
@@ -32,13 +32,13 @@ class Relief {
   /// The directions, from the one in which the piece is longest.
   [[nodiscard]] std::array<std::size_t, direction_count> longest_first() const;
 
-  struct Waist {
+  struct StraightCut {
     /// Of the straight cut, as Cut::cost reckons up to a factor.
     double cost;
     Corridor corridor;
   };
   /// A narrow corridor around the cheapest straight cut in one direction.
-  [[nodiscard]] Waist waist(std::size_t direction) const;
+  [[nodiscard]] StraightCut straight_cut(std::size_t direction) const;
 
  private:
   [[nodiscard]] float quantile(std::size_t direction, double share) const;

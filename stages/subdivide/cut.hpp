@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdint>
 
-#include "stages/buffer.hpp"
+#include "stages/support/buffer.hpp"
 
 namespace keyportal::stages {
 

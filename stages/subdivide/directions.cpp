@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "stages/loops.hpp"
 #include "stages/network/search.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 

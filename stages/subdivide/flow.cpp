@@ -6,7 +6,7 @@
 
 #include <limits>
 
-#include "stages/loops.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -16,19 +16,20 @@ constexpr std::uint32_t always = UINT32_MAX;
 
 class Flow {
  public:
-  Flow(const Network& piece, const Relief& relief, const Corridor& corridor, Executor& executor)
+  Flow(const Network& piece, const Projection& projection, const Corridor& corridor,
+       Executor& executor)
       : piece_(piece), high_(corridor.high), state_(piece.size()), sources_(piece.size()) {
     for_ranges(executor, piece.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t v = begin; v < end; ++v) {
-        const float height = relief.heights()[v][corridor.direction];
+        const float height = projection.heights()[v][corridor.direction];
         state_[v] = {height, height <= corridor.low ? always : 0, 0, none, none, none};
       }
     });
     std::size_t count = 0;
     for (std::uint32_t v = 0; v < piece.size(); ++v) {
       sources_[count] = v;
-      count += static_cast<int>(relief.heights()[v][corridor.direction] <= corridor.low) &
-               static_cast<int>(relief.highest()[v][corridor.direction] > corridor.low);
+      count += static_cast<int>(projection.heights()[v][corridor.direction] <= corridor.low) &
+               static_cast<int>(projection.highest()[v][corridor.direction] > corridor.low);
     }
     sources_.resize(count);
   }
@@ -141,9 +142,9 @@ class Flow {
 
 }  // namespace
 
-Cut minimum_cut(const Network& piece, const Relief& relief, const Corridor& corridor,
+Cut minimum_cut(const Network& piece, const Projection& projection, const Corridor& corridor,
                 std::uint32_t most, Executor& executor) {
-  Flow flow(piece, relief, corridor, executor);
+  Flow flow(piece, projection, corridor, executor);
   return flow.maximise(most, executor) ? flow.cut(executor) : Cut();
 }
 

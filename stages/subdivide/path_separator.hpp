@@ -1,9 +1,9 @@
 // A separator made of two root paths of a shortest-path tree (Lemma 1).
 #pragma once
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
 #include "stages/subdivide/cut.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 

@@ -10,9 +10,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "stages/loops.hpp"
 #include "stages/network/partition.hpp"
 #include "stages/subdivide/flow.hpp"
+#include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -27,17 +27,17 @@ constexpr std::uint32_t vertices_worth_a_fork = 4096;
 class Search {
  public:
   Search(const Network& piece, Buffer<Heights> heights, Executor& executor)
-      : piece_(piece), relief_(piece, std::move(heights), executor), executor_(executor) {}
+      : piece_(piece), projection_(piece, std::move(heights), executor), executor_(executor) {}
 
   /// The cheapest balanced cut that it finds, of up to `most` vertices.
   Cut within(std::uint32_t most) {
     most_ = most;
-    const auto order = relief_.longest_first();
+    const auto order = projection_.longest_first();
     const auto directions = std::span(order).first(piece_.size() < small_piece ? 2 : order.size());
     if (piece_.head.size() < road_degree * piece_.size()) {
       across_roads(directions);
     } else {
-      across_waists(directions);
+      around_straight_cuts(directions);
     }
     return std::exchange(best_, {});
   }
@@ -46,22 +46,23 @@ class Search {
   void across_roads(std::span<const std::size_t> directions) {
     std::vector<Corridor> corridors;
     for (const std::size_t direction : directions)
-      corridors.push_back(relief_.corridor(direction, 0.3, 0.7));
+      corridors.push_back(projection_.corridor(direction, 0.3, 0.7));
     try_all(corridors);
     // Where many cuts tie, a flow finds the least balanced one.
     if (3 * best_.count[best_.lighter()] < piece_.size())
-      try_all({relief_.corridor(best_direction_, 0.45, 0.55)});
+      try_all({projection_.corridor(best_direction_, 0.45, 0.55)});
   }
 
-  void across_waists(std::span<const std::size_t> directions) {
-    std::vector<Relief::Waist> waists(directions.size());
-    for_items(
-        executor_, piece_.size() > pass_grain, waists.size(),
-        [&](std::size_t i, Executor& /*inner*/) { waists[i] = relief_.waist(directions[i]); });
-    std::stable_sort(waists.begin(), waists.end(),
+  void around_straight_cuts(std::span<const std::size_t> directions) {
+    std::vector<Projection::StraightCut> straight(directions.size());
+    for_items(executor_, piece_.size() > pass_grain, straight.size(),
+              [&](std::size_t i, Executor& /*inner*/) {
+                straight[i] = projection_.straight_cut(directions[i]);
+              });
+    std::stable_sort(straight.begin(), straight.end(),
                      [](auto& a, auto& b) { return a.cost < b.cost; });
     std::vector<Corridor> corridors;
-    for (std::size_t i = 0; i < waists.size() / 2; ++i) corridors.push_back(waists[i].corridor);
+    for (std::size_t i = 0; i < straight.size() / 2; ++i) corridors.push_back(straight[i].corridor);
     try_all(corridors);
   }
 
@@ -69,7 +70,7 @@ class Search {
     std::array<Cut, direction_count> cuts;
     for_items(executor_, piece_.size() > vertices_worth_a_fork, corridors.size(),
               [&](std::size_t i, Executor& inner) {
-                cuts[i] = minimum_cut(piece_, relief_, corridors[i], most_, inner);
+                cuts[i] = minimum_cut(piece_, projection_, corridors[i], most_, inner);
               });
     for (std::size_t i = 0; i < corridors.size(); ++i) {
       if (!cuts[i].beats(best_)) continue;
@@ -79,7 +80,7 @@ class Search {
   }
 
   const Network& piece_;
-  Relief relief_;
+  Projection projection_;
   Executor& executor_;
   std::uint32_t most_ = 0;
   Cut best_;
@@ -116,7 +117,7 @@ Cut cut_around_hubs(const Network& piece, Executor& executor) {
   for (std::uint32_t v = 0; v < piece.size(); ++v) part[v] = piece.degree(v) > most ? none : 0;
   const Partition rest(std::move(part), 1);
   if (rest.members(0).size() < 0.9 * piece.size()) return {};
-  const Cut inner = small_cut(induced(piece, rest, 0, Keep::shape, executor), executor);
+  const Cut inner = small_cut(induced(piece, rest, 0, Keep::skeleton, executor), executor);
   Buffer<Side> sides(piece.size(), separator);
   for (const std::uint32_t v : rest.members(0)) sides[v] = inner.side[rest.local(v)];
   return Cut(std::move(sides));
@@ -167,7 +168,7 @@ Cut small_cut(const Network& piece, Executor& executor) {
   if (other.beats(best)) return other;
   if (best.balanced()) return best;
   const Corridor thirds{0, piece.size() / 3.0F, piece.size() / 1.5F - 1};
-  return minimum_cut(piece, Relief(piece, directions_from_numbers(piece), executor), thirds,
+  return minimum_cut(piece, Projection(piece, directions_from_numbers(piece), executor), thirds,
                      piece.size(), executor);
 }
 

@@ -3,9 +3,9 @@
 
 #include <functional>
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
 #include "stages/subdivide/cut.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 

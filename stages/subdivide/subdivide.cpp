@@ -10,12 +10,14 @@
 namespace keyportal::stages {
 namespace {
 
-/// A leaf has one class at most, so a graph of middling size needs small leaves to have enough.
+/// One block of portals. But a leaf has one centre at most, and a table of centres wants thousands,
+/// so a graph of 4,096 to 65,535 vertices takes leaves of 8 to 15.
 std::uint32_t leaf_vertices(std::uint32_t vertices) {
   return vertices < 4096 ? 16 : std::clamp<std::uint32_t>(vertices / 4096, 8, 16);
 }
 
 /// A vertex needs a few portals on a shortest path however long it is, but most of a small cut.
+/// So a path is taken unless it has this many times the vertices.
 constexpr double path_allowance = 3;
 
 struct Piece {
@@ -73,7 +75,7 @@ class Subdivider {
       add_leaf(vertices, key, begin, nodes, executor);
       return;
     }
-    const Keep keep = separators_ == Separators::small_cuts ? Keep::shape : Keep::everything;
+    const Keep keep = separators_ == Separators::small_cuts ? Keep::skeleton : Keep::everything;
     split({induced(piece.network, sides, side, keep, executor), vertices}, key, begin, nodes,
           executor);
   }

@@ -1,9 +1,9 @@
 // Splits a network again and again, until the pieces are leaves.
 #pragma once
 
-#include "stages/executor.hpp"
 #include "stages/network/network.hpp"
 #include "stages/subdivide/subdivision.hpp"
+#include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
 

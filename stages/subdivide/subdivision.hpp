@@ -7,9 +7,10 @@
 #include <span>
 #include <vector>
 
-#include "core/src/index/node_key.hpp"
-#include "stages/loops.hpp"
+#include "core/src/index/records/node_key.hpp"
 #include "stages/network/network.hpp"
+#include "stages/support/loops.hpp"
+#include "stages/support/pool.hpp"
 
 namespace keyportal::stages {
 
@@ -35,6 +36,9 @@ struct Subdivision {
   /// In preorder, so the root is first.
   std::vector<Node> nodes;
 
+  [[nodiscard]] std::uint64_t bytes() const {
+    return 4 * order.size() + sizeof(Node) * nodes.size();
+  }
   /// The separator vertices in and above a vertex's node, on average.
   [[nodiscard]] double mean_exact_row() const;
 };
@@ -48,16 +52,40 @@ std::optional<Subdivision> restore_subdivision(const Network& network,
                                                std::span<const index::NodeKey> homes,
                                                Executor& executor);
 
-/// Subtrees this large are tasks of their own.
+/// Subtrees this large are tasks of their own: a pass takes about 100 ns a vertex or more.
 inline constexpr std::uint32_t vertices_worth_a_task = 1024;
 
-/// Calls visit(which, child, executor) for each child that `node` has.
+[[nodiscard]] inline bool forks(const Node& node) {
+  return node.size() > 2 * vertices_worth_a_task;
+}
+
+/// One step of a pass over the subdivision: calls visit(which, child, executor) for each child that
+/// the node has. A pass that comes here for each node reports each vertex once.
 template <class Visit>
-void for_children(const Node& node, Executor& executor, const Visit& visit) {
-  for_items(executor, node.size() > 2 * vertices_worth_a_task, 2,
-            [&](std::size_t which, Executor& inner) {
-              if (node.children[which] != none) visit(which, node.children[which], inner);
-            });
+void for_children(const Subdivision& subdivision, const Node& node, Executor& executor,
+                  const Visit& visit) {
+  if (node.size() <= vertices_worth_a_task / 4) {
+    for (const std::size_t which : {0, 1}) {
+      if (node.children[which] != none) visit(which, node.children[which], executor);
+    }
+    return;
+  }
+  executor.advance(node.separator_size());
+  for_items(executor, forks(node), 2, [&](std::size_t which, Executor& inner) {
+    if (node.children[which] == none) return;
+    visit(which, node.children[which], inner);
+    const std::uint32_t size = subdivision.nodes[node.children[which]].size();
+    if (size <= vertices_worth_a_task / 4) inner.advance(size);
+  });
+}
+
+/// Calls body(writer) for a child of `parent`: with the parent's writer, or with one of its own
+/// where the child is another task.
+template <class Body>
+void with_writer(const Node& parent, Pool& pool, PoolWriter& writer, const Body& body) {
+  if (!forks(parent)) return body(writer);
+  PoolWriter own(pool);
+  body(own);
 }
 
 /// Names the level of the task that starts on `node`, if it is a task of its own.

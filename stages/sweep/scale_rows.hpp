@@ -2,14 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
-#include <vector>
 
-#include "stages/pool.hpp"
 #include "stages/scales/ledger.hpp"
-#include "stages/shortcuts/fronts.hpp"
-#include "stages/subdivide/subdivision.hpp"
+#include "stages/shortcuts/shortcuts.hpp"
 
 namespace keyportal::stages {
 
@@ -23,37 +21,63 @@ enum class Reading : std::uint8_t {
   by_path,
 };
 
+/// The start of a vertex's row. Its bitmap follows, then its entries, and then the next row.
+struct alignas(8) StoredRow {
+  std::uint32_t blocks;
+  /// A dense row has no bitmap.
+  std::uint16_t words;
+  bool is_portal;
+
+  [[nodiscard]] std::span<const std::uint64_t> bitmap() const {
+    return {reinterpret_cast<const std::uint64_t*>(this + 1), words};
+  }
+  [[nodiscard]] const std::byte* entries() const {
+    return reinterpret_cast<const std::byte*>(bitmap().data() + words);
+  }
+  [[nodiscard]] const StoredRow* next(std::size_t block_bytes) const {
+    return reinterpret_cast<const StoredRow*>(entries() + blocks * block_bytes);
+  }
+};
+
 /// The rows of one node's separator vertices. It points into the scale's pool.
 struct NodeRows {
   /// The node's own portals.
-  std::uint32_t first_column = 0;
-  std::uint32_t end_column = 0;
-  /// Row i has the stored blocks from first_block[i] to first_block[i + 1].
-  const std::uint32_t* first_block = nullptr;
-  const std::uint16_t* blocks = nullptr;
-  const std::byte* entries = nullptr;
-  const bool* is_portal = nullptr;
+  std::uint32_t first_column;
+  std::uint32_t end_column;
+  /// The stored blocks of all the rows, and of the longest.
+  std::uint32_t blocks;
+  std::uint32_t most_blocks;
+  const StoredRow* first;
   /// With a radius of 0, a bitmap of the blocks that hold B(X) and P(X).
-  const std::uint64_t* front_blocks = nullptr;
+  const std::uint64_t* front_blocks;
 
-  [[nodiscard]] std::span<const std::uint16_t> blocks_of(std::size_t row) const {
-    return {blocks + first_block[row], blocks + first_block[row + 1]};
-  }
-  [[nodiscard]] std::size_t front_words() const { return (blocks_for(end_column) + 63) / 64; }
+  [[nodiscard]] std::size_t words() const { return (blocks_for(end_column) + 63) / 64; }
 };
 
 struct ScaleRows {
   Scale scale;
   Reading reading = Reading::sparse;
-  std::vector<NodeRows> of_node;
+  Buffer<NodeRows> of_node;
   std::unique_ptr<Pool> pool;
+  /// Set where the rows are only sized, and `stream_rows` is still to sweep them.
+  std::shared_ptr<const Shortcuts> unswept{};
 
   [[nodiscard]] std::size_t block_bytes() const {
     return std::size_t{block_entries} * scale.encoder.entry_bytes;
   }
 };
 
-ScaleRows sweep_scale(const Subdivision& subdivision, const Fronts& fronts, const Scale& scale,
+ScaleRows sweep_scale(const Shape& shape, const Shortcuts& shortcuts, const Scale& scale,
                       Reading reading, Executor& executor);
+
+/// Where every separator vertex is a portal and every block is kept, the shape alone gives the
+/// sizes of all rows. They can then be swept later, straight into their final place.
+ScaleRows size_exact_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+                          const Scale& scale, Account& account);
+
+/// Calls consume(node, its rows) once for each node, from many threads. The rows are gone after it.
+void stream_rows(const Shape& shape, const ScaleRows& sized,
+                 const std::function<void(std::uint32_t, const NodeRows&)>& consume,
+                 Executor& executor);
 
 }  // namespace keyportal::stages

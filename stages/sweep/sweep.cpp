@@ -1,152 +1,203 @@
-// A node takes its boundary's rows from its parent. Every path from the separator to an ancestor's
-// portal passes the boundary, so one product with the shortcuts gives the separator's rows. The
-// shortcuts themselves are the columns of the node's own portals.
+// The sweep goes down the subdivision with a frame: for each vertex of the current front, a row of
+// its distances to the portals so far. A node takes its boundary's rows from its parent's frame.
+// Every path from the separator to an ancestor's portal passes the boundary, so one product with
+// the shortcuts gives the separator's rows. The node then chooses portals of its own, whose columns
+// are the shortcuts themselves.
+//
+// A large node copies the rows that it inherits, and leaves out the blocks that are beyond reach of
+// its whole boundary, as they then are of all its vertices. A small one works in its parent's rows.
 #include "stages/sweep/sweep.hpp"
 
 #include <keyportal/errors.hpp>
 #include <numeric>
 
-#include "stages/lanes/blocks.hpp"
-#include "stages/lanes/min_plus.hpp"
+#include "stages/kernels/blocks.hpp"
+#include "stages/kernels/min_plus.hpp"
 #include "stages/portals/portals.hpp"
 
 namespace keyportal::stages {
 namespace {
 
 constexpr std::size_t most_columns = (std::size_t{1} << 16) * block_entries;
+/// Below a node of this size copying costs more than the few blocks that it would drop. Such a
+/// subtree adds about 50 portals on a mesh, for which its rows have spare blocks.
+constexpr std::uint32_t most_vertices_in_shared_rows = 128;
+constexpr std::size_t spare_blocks = 4;
+/// Storing the rows of a separator this large is worth a task.
+constexpr std::uint32_t rows_worth_a_task = 128;
 
-/// The rows of a node's whole front.
 template <class Lane>
 struct Frame {
-  Matrix<Lane> rows;
-  std::vector<std::uint16_t> blocks;
+  /// For each place of the front.
+  Lane** rows = nullptr;
+  /// The numbers of the blocks that each row has, and how many more would fit.
+  std::span<std::uint16_t> blocks;
+  std::size_t room = 0;
   std::uint32_t end_column = 0;
-  std::vector<std::uint32_t> columns;
+  /// With a radius of 0, the column of each place.
+  std::span<std::uint32_t> columns;
+  /// Whether the children may write to these rows.
+  bool shared = false;
+
+  /// Where in a row the next column goes.
+  [[nodiscard]] std::size_t next_lane() const {
+    return blocks.size() * block_entries - (padded(end_column) - end_column);
+  }
 };
 
 template <class Lane>
-class Sweep {
- public:
-  Sweep(const Subdivision& subdivision, const Fronts& fronts, const PortalRule& rule,
-        const Sink<Lane>& sink)
-      : subdivision_(subdivision), fronts_(fronts), rule_(rule), sink_(sink) {}
+struct Sweep {
+  const Shape& shape;
+  const Shortcuts& shortcuts;
+  const FrontRows<Lane>& distances;
+  PortalRule rule;
+  const Sink<Lane>& sink;
+  Pool& pool;
+  BlockKernels<Lane> kernels = block_kernels<Lane>();
 
-  void run(std::uint32_t index, const Frame<Lane>& parent, Executor& executor) const {
-    const Node& node = subdivision_.nodes[index];
+  void run(std::uint32_t index, const Frame<Lane>& parent, PoolWriter& writer,
+           Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
     enter_node(executor, "sweep", node.size(), node.level());
-    const Front& front = fronts_.of_node[index];
-    Frame<Lane> frame = inherit(parent, front, executor);
-    const Rows<Lane> separator = frame.rows.from(front.boundary_size());
-    min_plus<Lane>(
-        {separator, Scalars<Lane>::of(front.separator<Lane>()), frame.rows, front.separator_size(),
-         front.boundary_size(), frame.blocks.size() * block_entries, true},
-        executor);
-    const auto portals = choose_portals<Lane>(front, uncovered(front, frame), rule_.radius);
+    Workspace workspace(executor.scratch());
+    Frame<Lane> frame = parent;
+    frame.rows = workspace.take<Lane*>(front.size).data();
+    frame.shared = node.size() <= most_vertices_in_shared_rows;
+    const Rows<Lane> separator = reach_ancestors(index, parent, frame, workspace, executor);
+    if (rule.radius == 0) {
+      frame.columns = workspace.take<std::uint32_t>(front.size);
+      const auto places = shape.places_in_parent(index);
+      for (std::size_t i = 0; i < places.size(); ++i) frame.columns[i] = parent.columns[places[i]];
+    }
+    const auto portals = portals_of(front, frame, workspace);
     // Only children read the boundary's rows again.
-    add_columns(front, portals, node.leaf() ? front.boundary_size() : 0, frame);
-    const auto finish = [&](std::size_t half, Executor& inner) {
-      if (half == 0) {
-        sink_({index, separator, frame.blocks, parent.end_column, portals, frame.columns}, inner);
-        inner.advance(node.separator_size());
-        return;
-      }
-      for_children(node, inner, [&](std::size_t /*which*/, std::uint32_t child, Executor& own) {
-        run(child, frame, own);
+    add_columns(front, portals, node.leaf() ? front.boundary_size : 0, separator, frame);
+
+    const SweptNode<Lane> swept{index,   separator,    frame.blocks, parent.end_column,
+                                portals, frame.columns};
+    const bool fork = forks(node) && node.separator_size() > rows_worth_a_task;
+    for_items(executor, fork, 2, [&](std::size_t half, Executor& inner) {
+      if (half == 0) return with_writer(node, pool, writer, [&](auto& own) { sink(swept, own); });
+      for_children(shape.subdivision, node, inner, [&](auto /*which*/, auto child, Executor& task) {
+        with_writer(node, pool, writer, [&](PoolWriter& own) { run(child, frame, own, task); });
       });
-    };
-    for_items(executor, node.separator_size() > 128, 2, finish);
-  }
-
- private:
-  /// The parent's blocks that are in reach, and always one that is still being filled.
-  std::vector<std::uint16_t> live_blocks(const Frame<Lane>& parent, const Front& front) const {
-    std::vector<std::uint16_t> live(parent.blocks.size());
-    if (rule_.reach == index::infinity) {
-      std::iota(live.begin(), live.end(), 0);
-      return live;
-    }
-    const std::size_t full = live.size() - (parent.end_column % block_entries != 0 ? 1 : 0);
-    std::size_t count =
-        kernels_.within(parent.rows, front.in_parent, full, rule_.reach, live.data());
-    if (full < live.size()) live[count++] = full;
-    live.resize(count);
-    return live;
-  }
-
-  Frame<Lane> inherit(const Frame<Lane>& parent, const Front& front, Executor& executor) const {
-    const std::vector<std::uint16_t> live = live_blocks(parent, front);
-    const std::size_t most_new =
-        blocks_for(parent.end_column + front.path.size()) - blocks_for(parent.end_column);
-    Frame<Lane> frame{Matrix<Lane>(front.size, (live.size() + most_new) * block_entries, executor),
-                      {},
-                      parent.end_column,
-                      {}};
-    kernels_.gather(parent.rows, front.in_parent, live, frame.rows);
-    frame.blocks.reserve(live.size() + most_new);
-    for (const std::size_t place : live) frame.blocks.push_back(parent.blocks[place]);
-    if (rule_.radius == 0) {
-      frame.columns.resize(front.size);
-      for (std::size_t i = 0; i < front.boundary_size(); ++i) {
-        frame.columns[i] = parent.columns[front.in_parent[i]];
-      }
-    }
-    return frame;
-  }
-
-  std::vector<std::uint32_t> uncovered(const Front& front, const Frame<Lane>& frame) const {
-    std::vector<std::uint32_t> path(front.path.begin(), front.path.end());
-    if (!rule_.borrow || rule_.radius == 0) return path;
-    // The blocks of one row, taken as the rows of one block, are tested all at once.
-    std::vector<std::uint32_t> blocks(frame.blocks.size());
-    std::iota(blocks.begin(), blocks.end(), 0);
-    std::erase_if(path, [&](std::uint32_t v) {
-      std::uint16_t found = 0;
-      return kernels_.within({frame.rows[v], block_entries}, blocks, 1, rule_.radius, &found) > 0;
     });
-    return path;
   }
 
-  static void add_columns(const Front& front, std::span<const std::uint32_t> portals,
-                          std::size_t first_row, Frame<Lane>& frame) {
+  /// Gives the whole front its rows for the ancestors' portals, and returns the separator's.
+  Rows<Lane> reach_ancestors(std::uint32_t index, const Frame<Lane>& parent, Frame<Lane>& frame,
+                             Workspace& workspace, Executor& executor) const {
+    const Front& front = shape.fronts[index];
+    const auto places = shape.places_in_parent(index);
+    const std::size_t most_new =
+        blocks_for(parent.end_column + front.path_size()) - blocks_for(parent.end_column);
+    const bool in_place = parent.shared && most_new <= parent.room;
+    Rows<Lane> boundary;
+    if (in_place) {
+      for (std::size_t i = 0; i < places.size(); ++i) frame.rows[i] = parent.rows[places[i]];
+    } else {
+      frame.room = most_new + (frame.shared ? spare_blocks : 0);
+      boundary = copy_boundary(places, parent, frame, workspace);
+    }
+    const Rows<Lane> separator = take_rows<Lane>(
+        workspace, front.separator_size(), (frame.blocks.size() + frame.room) * block_entries);
+    for (std::size_t i = 0; i < front.separator_size(); ++i)
+      frame.rows[places.size() + i] = separator[i];
+    const Product<Lane> product{separator,     Scalars<Lane>::of(distances.separator(front)),
+                                boundary,      front.separator_size(),
+                                places.size(), frame.blocks.size() * block_entries,
+                                true};
+    if (in_place) {
+      min_plus(product, frame.rows);
+    } else {
+      min_plus(product, executor);
+    }
+    return separator;
+  }
+
+  /// Keeps the parent's blocks that are in reach, and always one that is still being filled.
+  Rows<Lane> copy_boundary(std::span<const std::uint32_t> places, const Frame<Lane>& parent,
+                           Frame<Lane>& frame, Workspace& workspace) const {
+    const auto live = workspace.take<std::uint16_t>(parent.blocks.size() + frame.room);
+    std::size_t count = parent.blocks.size();
+    if (rule.reach == index::infinity) {
+      std::iota(live.begin(), live.end(), 0);
+    } else {
+      const std::size_t full = parent.next_lane() / block_entries;
+      count = kernels.within(parent.rows, places, full, rule.reach, live.data());
+      if (full < parent.blocks.size()) live[count++] = full;
+    }
+    frame.blocks = live.first(count);
+    const Rows<Lane> rows =
+        take_rows<Lane>(workspace, places.size(), (count + frame.room) * block_entries);
+    kernels.gather(parent.rows, places, frame.blocks, rows);
+    for (std::uint16_t& block : frame.blocks) block = parent.blocks[block];
+    for (std::size_t i = 0; i < places.size(); ++i) frame.rows[i] = rows[i];
+    return rows;
+  }
+
+  std::span<const std::uint32_t> portals_of(const Front& front, const Frame<Lane>& frame,
+                                            Workspace& workspace) const {
+    const std::span<const std::uint32_t> path = shortcuts.path(front);
+    if (rule.radius == 0) return path;
+    const auto uncovered = workspace.take<std::uint32_t>(path.size());
+    const std::size_t blocks = frame.blocks.size();
+    const auto end = std::copy_if(path.begin(), path.end(), uncovered.begin(), [&](auto v) {
+      if (!rule.borrow) return true;
+      kernels.pad({frame.rows[v], 0}, 1, frame.next_lane(), blocks * block_entries);
+      return kernels.last_within(frame.rows[v], blocks, rule.radius) == blocks;
+    });
+    return choose_portals<Lane>(distances, front, {uncovered.begin(), end}, rule.radius);
+  }
+
+  /// The boundary's rows may hold anything beyond their last column; the separator's are padded.
+  void add_columns(const Front& front, std::span<const std::uint32_t> portals,
+                   std::size_t first_row, Rows<Lane> separator, Frame<Lane>& frame) const {
     if (frame.end_column + portals.size() > most_columns) {
       throw MemoryLimitError("the graph has no small separators: over 2^20 portals for one vertex");
     }
-    for (const std::uint32_t portal : portals) {
-      const std::size_t lane = frame.end_column % block_entries;
-      if (lane == 0) {
-        for (std::size_t row = first_row; row < front.size; ++row) {
-          std::fill_n(frame.rows[row] + frame.blocks.size() * block_entries, block_entries,
-                      unreached<Lane>);
-        }
-        frame.blocks.push_back(frame.end_column / block_entries);
-      }
-      const Rows<Lane> column =
-          frame.rows.from(0, (frame.blocks.size() - 1) * block_entries + lane);
-      const Lane* from = front.from<Lane>(portal);
-      for (std::size_t row = first_row; row < front.size; ++row) *column[row] = from[row];
-      if (!frame.columns.empty()) frame.columns[portal] = frame.end_column;
-      ++frame.end_column;
+    const std::size_t first_lane = frame.next_lane();
+    const std::uint32_t first_column = frame.end_column;
+    frame.end_column += portals.size();
+    for (std::size_t block = blocks_for(first_column); block < blocks_for(frame.end_column);
+         ++block) {
+      frame.blocks = {frame.blocks.data(), frame.blocks.size() + 1};
+      frame.blocks.back() = block;
+      --frame.room;
+    }
+    // Portals in the order of the separator have their columns in its rows already.
+    const bool in_order = portals.size() == front.separator_size() &&
+                          std::is_sorted(portals.begin(), portals.end()) &&
+                          front.first_on_path == front.boundary_size;
+    if (in_order) {
+      kernels.copy_square(distances.separator(front).from(0, front.boundary_size), portals.size(),
+                          separator.from(0, first_lane));
+    }
+    kernels.pad(separator, front.separator_size(), first_lane + portals.size(),
+                frame.blocks.size() * block_entries);
+    const std::size_t end_row = in_order ? front.boundary_size : front.size;
+    for (std::size_t i = 0; i < portals.size(); ++i) {
+      const Lane* from = distances.from(front, portals[i]);
+      for (std::size_t row = first_row; row < end_row; ++row)
+        frame.rows[row][first_lane + i] = from[row];
+      if (rule.radius == 0) frame.columns[portals[i]] = first_column + i;
     }
   }
-
-  const Subdivision& subdivision_;
-  const Fronts& fronts_;
-  PortalRule rule_;
-  const Sink<Lane>& sink_;
-  BlockKernels<Lane> kernels_ = block_kernels<Lane>();
 };
 
 }  // namespace
 
 template <class Lane>
-void sweep(const Subdivision& subdivision, const Fronts& fronts, const PortalRule& rule,
-           const Sink<Lane>& sink, Executor& executor) {
-  Sweep<Lane>(subdivision, fronts, rule, sink).run(0, {}, executor);
+void sweep(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& rows,
+           const PortalRule& rule, const Sink<Lane>& sink, Pool& pool, Executor& executor) {
+  PoolWriter writer(pool);
+  Sweep<Lane>{shape, shortcuts, rows, rule, sink, pool}.run(0, {}, writer, executor);
 }
 
-template void sweep(const Subdivision&, const Fronts&, const PortalRule&, const Sink<float>&,
-                    Executor&);
-template void sweep(const Subdivision&, const Fronts&, const PortalRule&, const Sink<double>&,
-                    Executor&);
+template void sweep(const Shape&, const Shortcuts&, const FrontRows<float>&, const PortalRule&,
+                    const Sink<float>&, Pool&, Executor&);
+template void sweep(const Shape&, const Shortcuts&, const FrontRows<double>&, const PortalRule&,
+                    const Sink<double>&, Pool&, Executor&);
 
 }  // namespace keyportal::stages

@@ -8,9 +8,7 @@
 #include <functional>
 #include <span>
 
-#include "stages/executor.hpp"
-#include "stages/shortcuts/fronts.hpp"
-#include "stages/subdivide/subdivision.hpp"
+#include "stages/shortcuts/shortcuts.hpp"
 
 namespace keyportal::stages {
 
@@ -38,13 +36,13 @@ struct SweptNode {
   std::span<const std::uint32_t> columns;
 };
 
-/// Called once for each node, from many threads at once.
+/// Called once for each node, from many threads at once, to store the node's result.
 template <class Lane>
-using Sink = std::function<void(const SweptNode<Lane>&, Executor&)>;
+using Sink = std::function<void(const SweptNode<Lane>&, PoolWriter&)>;
 
-/// `Lane` is that of fronts.precision.
+/// `rows` are those of `shortcuts`. The sink writes to `pool`.
 template <class Lane>
-void sweep(const Subdivision& subdivision, const Fronts& fronts, const PortalRule& rule,
-           const Sink<Lane>& sink, Executor& executor);
+void sweep(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& rows,
+           const PortalRule& rule, const Sink<Lane>& sink, Pool& pool, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -23,11 +23,12 @@ void require_small(bool small) {
 /// No two milestones are closer than the walk between them is long. A vertex has no connections in
 /// another component, so the step from one component to the next does not matter.
 template <class Lane>
-void set_milestones(const Front& front, double margin, double* milestones) {
-  for (std::size_t stop = 0; stop < front.path.size(); ++stop) {
+void set_milestones(const FrontRows<Lane>& rows, const Front& front,
+                    std::span<const std::uint32_t> path, double margin, double* milestones) {
+  for (std::size_t stop = 0; stop < path.size(); ++stop) {
     milestones[stop] = 0;
     if (stop == 0) continue;
-    const Lane computed = front.from<Lane>(front.path[stop - 1])[front.path[stop]];
+    const Lane computed = rows.from(front, path[stop - 1])[path[stop]];
     const double step = computed < unreached<Lane> ? computed * margin : 0;
     double& next = milestones[stop] = milestones[stop - 1] + step;
     if (next - milestones[stop - 1] < step) next = std::nextafter(next, index::infinity);
@@ -46,17 +47,16 @@ void append(std::uint32_t stop, double distance, const Encoder& encoder,
 }
 
 template <class Lane>
-void store(const SweptNode<Lane>& swept, const Subdivision& subdivision, double stretch,
+void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, PoolWriter& writer,
            Connections& result) {
-  const Node& node = subdivision.nodes[swept.index];
+  const Node& node = shape.node(swept.index);
   std::array<std::span<const double>, index::max_level + 1> paths;
-  for (std::uint32_t i = swept.index; i != none; i = subdivision.nodes[i].parent) {
-    paths[subdivision.nodes[i].level()] = {
-        result.milestones.data() + result.first_milestone[i],
-        result.first_milestone[i + 1] - result.first_milestone[i]};
+  for (std::uint32_t i = swept.index; i != none; i = shape.node(i).parent) {
+    paths[shape.node(i).level()] = {result.milestones.data() + shape.fronts[i].first_stop,
+                                    shape.fronts[i].path_size()};
   }
   const Encoder& encoder = result.storage.encoder;
-  const auto first_word = result.pool->allocate<std::uint32_t>(node.separator_size() + 1);
+  const auto first_word = writer.allocate<std::uint32_t>(node.separator_size() + 1);
   std::vector<std::uint32_t> words;
   for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
     first_word[row] = words.size();
@@ -73,40 +73,36 @@ void store(const SweptNode<Lane>& swept, const Subdivision& subdivision, double 
     }
   }
   first_word.back() = words.size();
-  const auto kept = result.pool->allocate<std::uint32_t>(words.size());
+  const auto kept = writer.allocate<std::uint32_t>(words.size());
   std::copy(words.begin(), words.end(), kept.begin());
   result.of_node[swept.index] = {first_word.data(), kept.data()};
 }
 
 }  // namespace
 
-Connections connect(const Subdivision& subdivision, const Fronts& fronts, double epsilon,
+Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                     Executor& executor) {
-  const ConnectionBudget budget = settle_connections(
-      {epsilon, 0, fronts.diameter_bound, fronts.lengths.shortest, fronts.precision});
-  Connections result{budget.storage,
-                     {},
-                     {0},
-                     std::vector<NodeConnections>(fronts.of_node.size()),
+  const ConnectionBudget budget = budget_connections(
+      {epsilon, 0, shortcuts.diameter_bound, shortcuts.lengths.shortest, shortcuts.precision});
+  for (const Front& front : shape.fronts) require_small(front.path_size() <= most_in_16_bits);
+  const std::size_t nodes = shape.subdivision.nodes.size();
+  Connections result{budget.storage, std::vector<double>(shortcuts.stops.size()),
+                     std::vector<NodeConnections>(nodes),
                      std::make_unique<Pool>(executor.memory(), "Thorup's labels",
                                             "a larger epsilon, or a higher memory limit")};
-  for (const Front& front : fronts.of_node) {
-    require_small(front.path.size() <= most_in_16_bits);
-    result.first_milestone.push_back(result.first_milestone.back() + front.path.size());
-  }
-  result.milestones.resize(result.first_milestone.back());
-  with_lane(fronts.precision, [&]<class Lane>(Lane) {
-    for_ranges(executor, fronts.of_node.size(), pass_grain / 8, [&](auto begin, auto end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        set_milestones<Lane>(fronts.of_node[i], budget.step_margin,
-                             result.milestones.data() + result.first_milestone[i]);
+  const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    for_ranges(executor, nodes, pass_grain / 8, [&](std::size_t begin, std::size_t end) {
+      for (const Front& front : std::span(shape.fronts).subspan(begin, end - begin)) {
+        set_milestones(rows, front, shortcuts.path(front), budget.step_margin,
+                       result.milestones.data() + front.first_stop);
       }
     });
-    const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, Executor& /*inner*/) {
-      store(swept, subdivision, budget.stretch, result);
+    const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
+      store(swept, shape, budget.stretch, writer, result);
     };
-    sweep(subdivision, fronts, PortalRule{}, sink, executor);
-  });
+    sweep(shape, shortcuts, rows, PortalRule{}, sink, *result.pool, executor);
+  };
+  std::visit(run, shortcuts.rows);
   return result;
 }
 

@@ -6,10 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "stages/pool.hpp"
 #include "stages/scales/ledger.hpp"
-#include "stages/shortcuts/fronts.hpp"
-#include "stages/subdivide/subdivision.hpp"
+#include "stages/shortcuts/shortcuts.hpp"
 
 namespace keyportal::stages {
 
@@ -22,15 +20,14 @@ struct NodeConnections {
 
 struct Connections {
   Scale storage;
-  /// How far along its path each stop lies. Those of node i start at first_milestone[i].
+  /// How far along its path each stop lies. Those of a node start at its Front::first_stop.
   std::vector<double> milestones;
-  std::vector<std::uint32_t> first_milestone;
   std::vector<NodeConnections> of_node;
   std::unique_ptr<Pool> pool;
 };
 
-/// The fronts have capped paths.
-Connections connect(const Subdivision& subdivision, const Fronts& fronts, double epsilon,
+/// The shape has capped paths.
+Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                     Executor& executor);
 
 /// The fewest stops such that every stop x of a walk has one, p, with

@@ -1,11 +1,12 @@
-// Oracles put together by hand, so that the tests can force a ladder, and overdraw the ledger.
+// Oracles put together by hand, so that the tests can force the scales, and overdraw the ledger.
 #include <functional>
 #include <keyportal/generate.hpp>
 #include <numeric>
 
-#include "stages/freeze/freeze.hpp"
-#include "stages/lanes/blocks.hpp"
-#include "stages/scales/ladder.hpp"
+#include "stages/freeze/cluster_index.hpp"
+#include "stages/freeze/default_index.hpp"
+#include "stages/kernels/blocks.hpp"
+#include "stages/scales/default_scales.hpp"
 #include "tests/stages/fixture.hpp"
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
@@ -17,66 +18,63 @@ namespace {
 struct Assembly {
   double epsilon = 0.1;
   /// As shares of the diameter bound.
-  std::vector<double> steps{};
-  std::uint32_t classes = 0;
+  std::vector<double> limits{};
+  std::uint32_t centres = 0;
   double radius_factor = 1;
   bool shortcuts = true;
   /// One scale that is read path by path, as under eta.
   bool by_path = false;
 };
 
-void add_scales(Prepared& prepared, const Assembly& assembly, Labelling& labelling) {
-  std::vector<double> steps;
-  for (const double share : assembly.steps) {
-    if (prepared.fronts.diameter_bound > 0) steps.push_back(share * prepared.fronts.diameter_bound);
+DefaultScales scales_of(const Prepared& prepared, const Assembly& assembly) {
+  std::vector<double> limits;
+  const double diameter = prepared.shortcuts.diameter_bound;
+  for (const double share : assembly.limits) {
+    if (diameter > 0) limits.push_back(share * diameter);
   }
-  std::vector<Scale> ladder = settle_ladder(prepared.fronts, assembly.epsilon, steps);
-  labelling.likeliest = likeliest_scales(prepared.fronts, ladder);
-  for (Scale& scale : ladder) {
-    scale.radius *= assembly.radius_factor;
-    const Reading scanned = &scale == &ladder.back() ? Reading::dense : Reading::sparse;
-    labelling.scales.push_back(sweep_scale(prepared.subdivision, prepared.fronts, scale,
-                                           assembly.by_path ? Reading::by_path : scanned,
-                                           prepared.executor));
-  }
+  DefaultScales scales = scales_between(prepared.shortcuts, assembly.epsilon, limits);
+  for (Scale& scale : scales.all) scale.radius *= assembly.radius_factor;
+  return scales;
+}
+
+Oracle one_cluster(const Graph& graph, double epsilon, Prepared& prepared, ScaleRows rows) {
+  std::vector<std::uint32_t> all(graph.vertex_count());
+  std::iota(all.begin(), all.end(), 0);
+  auto segments = classify(prepared.shape.subdivision, rows, 1, prepared.executor);
+  const ScaleCover cover{{}, 0, all};
+  const LabelledCluster cluster{0,
+                                all,
+                                std::vector(all.size(), true),
+                                std::move(prepared.shape),
+                                std::move(rows),
+                                std::move(segments)};
+  return freeze_clusters(graph, {Method::gu_xu, epsilon}, 1, {&cover, 1}, {&cluster, 1}, nullptr,
+                         prepared.executor);
 }
 
 std::string first_fault(const Graph& graph, const testing::AllPairs& truth,
                         const Assembly& assembly, std::uint64_t* tables = nullptr) {
   Prepared prepared(graph, assembly.epsilon,
                     assembly.by_path ? BoundaryPaths::capped : BoundaryPaths::any_number);
-  const Fronts inside =
-      eliminate(prepared.network, prepared.subdivision, assembly.epsilon, prepared.executor);
-  for (std::size_t i = 0; !assembly.shortcuts && i < inside.of_node.size(); ++i) {
-    prepared.fronts.of_node[i].separator_rows = inside.of_node[i].separator_rows;
+  auto& [executor, network, shape, shortcuts] = prepared;
+  if (!assembly.shortcuts) shortcuts.rows = prepared.inside(assembly.epsilon).rows;
+  const DefaultScales scales = scales_of(prepared, assembly);
+  std::vector<ScaleRows> rows;
+  for (const Scale& scale : scales.all) {
+    const Reading scanned = &scale == &scales.all.back() ? Reading::dense : Reading::sparse;
+    rows.push_back(sweep_scale(shape, shortcuts, scale,
+                               assembly.by_path ? Reading::by_path : scanned, executor));
   }
-  Results results;
-  CoveredRung& rung = results.rungs.emplace_back();
-  LabelledCluster& cluster = rung.clusters.emplace_back();
-  Labelling& labelling = cluster.labelling;
-  add_scales(prepared, assembly, labelling);
-  if (assembly.classes > 0) {
-    results.class_table = tabulate_classes(prepared.subdivision, prepared.fronts, assembly.epsilon,
-                                           assembly.classes, prepared.executor);
-    *tables += results.class_table.classes > 0;
-  }
-  labelling.subdivision = prepared.subdivision;
-  labelling.node_map = map_nodes(prepared.subdivision);
   if (assembly.by_path) {
-    results.kind = index::Kind::clusters;
-    labelling.paths = prepared.fronts.paths;
-    labelling.segments = classify(prepared.subdivision, labelling.scales[0], 1, prepared.executor);
-    cluster.vertices.assign(prepared.subdivision.order.begin(), prepared.subdivision.order.end());
-    cluster.home.assign(graph.vertex_count(), true);
-    rung.merged_into.resize(graph.vertex_count());
-    std::iota(rung.merged_into.begin(), rung.merged_into.end(), 0);
-    std::iota(labelling.subdivision.order.begin(), labelling.subdivision.order.end(), 0);
+    return truth.first_fault(one_cluster(graph, assembly.epsilon, prepared, std::move(rows[0])));
   }
-  return truth.first_fault(
-      freeze(graph, {Method::gu_xu, assembly.epsilon}, results, prepared.executor));
+  const auto table = centre_table(shape, shortcuts, assembly.epsilon, assembly.centres, executor);
+  if (table) ++*tables;
+  return truth.first_fault(freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, scales,
+                                          rows, table, executor));
 }
 
-TEST_CASE("Any ladder, with a table of classes in front, keeps the guarantee on all pairs") {
+TEST_CASE("Any scales, with a table of centres in front, keep the guarantee on all pairs") {
   std::uint64_t tables = 0;
   for (const std::uint32_t seed : {0, 2, 5, 7}) {
     for (const auto& [name, graph] : testing::sample_graphs(seed, 130)) {
@@ -95,8 +93,8 @@ TEST_CASE("The guarantee fails once the portal spacing is widened past the ledge
   const Graph graph = testing::grid_graph(24, 24);
   const testing::AllPairs truth(graph);
   for (const double epsilon : {1.0, 0.5}) {
-    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}}) == testing::no_fault);
-    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .steps = {0.16}, .radius_factor = 3}) !=
+    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .limits = {0.16}}) == testing::no_fault);
+    CHECK(first_fault(graph, truth, {.epsilon = epsilon, .limits = {0.16}, .radius_factor = 3}) !=
           testing::no_fault);
   }
 }
@@ -120,7 +118,7 @@ std::size_t bad_entries(const Scale& scale) {
     std::array<float, block_entries> lanes{};
     for (std::size_t i = 1; i < lanes.size(); ++i) lanes[i] = start * (1 + 0.0013 * i);
     std::array<std::uint8_t, 2 * block_entries> bytes{};
-    block_kernels<float>().encode(lanes.data(), std::array<std::uint16_t, 1>{}, scale.encoder,
+    block_kernels<float>().encode(lanes.data(), 1, scale.encoder,
                                   reinterpret_cast<std::byte*>(bytes.data()));
     for (std::size_t i = 0; i < lanes.size(); ++i) {
       const std::uint32_t kernel =
@@ -138,10 +136,10 @@ std::size_t bad_entries(const Scale& scale) {
 TEST_CASE("Entries round up by no more than the ledger says, and its shares add up") {
   for (const double epsilon : {2.0, 0.5, 0.1, 0.01}) {
     for (const double lo : {0.0, 300.0}) {
-      const Demand demand{
+      const Requirement requirement{
           epsilon,           lo,    1000, 1, choose_precision(epsilon, 1000, {}, 1000),
           lo * epsilon / 32, false, true};
-      const Scale scale = settle_narrowest(demand);
+      const Scale scale = narrowest_scale(requirement);
       INFO("epsilon " << epsilon << ", lo " << lo);
       CHECK(scale.encoder.entry_bytes == (epsilon < 0.1 ? 2 : 1));
       CHECK(bad_entries(scale) == 0);
@@ -150,7 +148,7 @@ TEST_CASE("Entries round up by no more than the ledger says, and its shares add 
       CHECK(scale.growth <= 1 + epsilon);
       const double answer = scale.growth * (lo + 2 * scale.radius) +
                             2 * (scale.growth - 1) * scale.code.bias * scale.code.unit +
-                            2 * scale.class_slack + demand.correction;
+                            2 * scale.class_slack + requirement.correction;
       CHECK(answer <= (1 + epsilon) * lo);
       CHECK(answer >= (1 + 0.99 * epsilon) * lo);
     }

@@ -1,8 +1,8 @@
 #include <keyportal/generate.hpp>
 #include <set>
 
-#include "stages/freeze/node_map.hpp"
 #include "stages/network/search.hpp"
+#include "stages/shape/node_map.hpp"
 #include "stages/subdivide/flow.hpp"
 #include "stages/subdivide/path_separator.hpp"
 #include "tests/stages/fixture.hpp"
@@ -56,7 +56,7 @@ TEST_CASE("Separators separate and balance") {
       INFO(name);
       Network network = open_network(graph);
       check_subdivision(network, subdivide(network, Separators::small_cuts, executor));
-      embed(network, executor);
+      network = embed(std::move(network), executor);
       check_subdivision(network, subdivide(network, Separators::shortest_paths, executor));
     }
   }
@@ -86,9 +86,10 @@ TEST_CASE("A flow finds the smallest cut across its corridor") {
                });
   Network network = open_network(Graph(800, edges));
   network.points = open_network(grid).points;
-  const Relief relief(network, directions_from_points(network, executor), executor);
-  const Cut cut = minimum_cut(network, relief, relief.corridor(0, 0.2, 0.8), 3, executor);
-  CHECK(minimum_cut(network, relief, relief.corridor(0, 0.2, 0.8), 2, executor).side.empty());
+  const Projection projection(network, directions_from_points(network, executor), executor);
+  const Cut cut = minimum_cut(network, projection, projection.corridor(0, 0.2, 0.8), 3, executor);
+  CHECK(
+      minimum_cut(network, projection, projection.corridor(0, 0.2, 0.8), 2, executor).side.empty());
   CHECK(cut.count[separator] == 3);
   CHECK(leaks(network, cut) == 0);
 }
@@ -121,21 +122,21 @@ TEST_CASE("An embedding meets Euler's formula, from coordinates or without") {
   for (const Graph& graph :
        {terrain, testing::without_coordinates(terrain), testing::grid_graph(9, 12, true)}) {
     Network network = open_network(graph);
-    embed(network, executor);
+    network = embed(std::move(network), executor);
     REQUIRE(network.embedded());
     const std::size_t edges = std::count(network.aside.begin(), network.aside.end(), 0) / 2;
     CHECK(edges == (graph.vertex_count() == 400 ? graph.edges().size() : 9 * 11 + 8 * 12));
     CHECK(network.size() + count_faces(network) == 2 + edges);
   }
   Network tangle = open_network(testing::random_graph(100, 280, 1));
-  embed(tangle, executor);
+  tangle = embed(std::move(tangle), executor);
   CHECK_FALSE(tangle.embedded());
 }
 
 TEST_CASE("A path separator of a planar graph lies on two shortest paths from one root") {
   SerialExecutor executor;
   Network network = open_network(testing::without_coordinates(generate_terrain(400)));
-  embed(network, executor);
+  network = embed(std::move(network), executor);
   const Cut cut = path_separator(network, executor);
   REQUIRE(cut.balanced());
   CHECK(leaks(network, cut) == 0);
@@ -157,8 +158,8 @@ TEST_CASE("A path separator of a planar graph lies on two shortest paths from on
 
 TEST_CASE("Keys give common ancestors, distinct slots, and the subdivision back") {
   Prepared prepared(generate_terrain(900), 0.1, BoundaryPaths::any_number);
-  const std::vector<Node>& nodes = prepared.subdivision.nodes;
-  const NodeMap map = map_nodes(prepared.subdivision);
+  const std::vector<Node>& nodes = prepared.shape.subdivision.nodes;
+  const NodeMap map = map_nodes(prepared.shape.subdivision);
   std::set<std::uint32_t> slots;
   std::size_t wrong = 0;
   for (std::uint32_t a = 0; a < nodes.size(); ++a) {
@@ -173,11 +174,11 @@ TEST_CASE("Keys give common ancestors, distinct slots, and the subdivision back"
   CHECK(wrong == 0);
   CHECK(slots.size() == nodes.size());
 
-  auto homes = homes_of(prepared.subdivision);
+  auto homes = homes_of(prepared.shape.subdivision);
   const auto restored = restore_subdivision(prepared.network, homes, prepared.executor);
   REQUIRE(restored);
-  CHECK((restored->order == prepared.subdivision.order && homes_of(*restored) == homes));
-  homes[prepared.subdivision.order[0]] = nodes.back().key;
+  CHECK((restored->order == prepared.shape.subdivision.order && homes_of(*restored) == homes));
+  homes[prepared.shape.subdivision.order[0]] = nodes.back().key;
   CHECK_FALSE(restore_subdivision(prepared.network, homes, prepared.executor));
 }
 

@@ -3,7 +3,7 @@
 #include <keyportal/generate.hpp>
 #include <random>
 
-#include "stages/classes/centres.hpp"
+#include "stages/centres/centres.hpp"
 #include "stages/classes/key_portals.hpp"
 #include "stages/network/search.hpp"
 #include "stages/thorup/connections.hpp"
@@ -36,17 +36,17 @@ struct SweepFaults {
 
 template <class Lane>
 SweepFaults check_sweep(Prepared& prepared, const Table& truth, const PortalRule& rule) {
-  const Precision& precision = prepared.fronts.precision;
+  const Precision& precision = prepared.shortcuts.precision;
   SweepFaults faults;
   std::vector<std::uint32_t> portals;
-  const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, Executor& /*executor*/) {
+  const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& /*writer*/) {
     portals.resize(swept.first_column);
     for (const std::uint32_t place : swept.portals)
       portals.push_back(prepared.vertex(swept.index, place));
     faults.portals += swept.portals.size();
-    const Node& node = prepared.subdivision.nodes[swept.index];
+    const Node& node = prepared.shape.subdivision.nodes[swept.index];
     for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
-      const auto& from = truth[prepared.subdivision.order[node.begin + row]];
+      const auto& from = truth[prepared.shape.subdivision.order[node.begin + row]];
       double nearest = HUGE_VAL;
       for (std::size_t column = 0; column < portals.size(); ++column) {
         const double d = from[portals[column]];
@@ -64,7 +64,9 @@ SweepFaults check_sweep(Prepared& prepared, const Table& truth, const PortalRule
       faults.far_from_portals += nearest > rule.radius * (1 + 2 * precision.error);
     }
   };
-  sweep(prepared.subdivision, prepared.fronts, rule, sink, prepared.executor);
+  Pool pool(prepared.executor.memory(), "nothing");
+  sweep(prepared.shape, prepared.shortcuts, std::get<FrontRows<Lane>>(prepared.shortcuts.rows),
+        rule, sink, pool, prepared.executor);
   return faults;
 }
 
@@ -76,17 +78,17 @@ TEST_CASE("Sweeps agree with plain Dijkstra, and every separator vertex is near 
       Prepared prepared(graph, seed == 1 ? 0 : 0.1,
                         capped ? BoundaryPaths::capped : BoundaryPaths::any_number);
       const Table truth = plain_distances(prepared);
-      const double unit = prepared.fronts.of_node[0].spread / 4;
+      const double unit = prepared.shortcuts.typical_distance[0] / 4;
       for (const PortalRule& rule : {PortalRule{}, {0, unit}, {unit, 3 * unit, !capped}}) {
-        const SweepFaults faults = with_lane(prepared.fronts.precision, [&]<class Lane>(Lane) {
-          return check_sweep<Lane>(prepared, truth, rule);
-        });
+        const SweepFaults faults = prepared.shortcuts.precision.doubles
+                                       ? check_sweep<double>(prepared, truth, rule)
+                                       : check_sweep<float>(prepared, truth, rule);
         CHECK(faults.wrong_distances == 0);
         CHECK(faults.far_from_portals == 0);
       }
       for (const auto& row : truth) {
         REQUIRE(std::none_of(row.begin(), row.end(), [&](double d) {
-          return d < HUGE_VAL && d > prepared.fronts.diameter_bound * (1 + 1e-12);
+          return d < HUGE_VAL && d > prepared.shortcuts.diameter_bound * (1 + 1e-12);
         }));
       }
     }
@@ -95,7 +97,7 @@ TEST_CASE("Sweeps agree with plain Dijkstra, and every separator vertex is near 
 
 TEST_CASE("Fronts wider than a tile agree with plain Dijkstra, and a radius thins the portals") {
   Prepared prepared(testing::random_graph(500, 2000, 2), 0.1, BoundaryPaths::any_number);
-  REQUIRE(prepared.fronts.of_node[0].size > 128);
+  REQUIRE(prepared.shape.fronts[0].size > 128);
   const Table truth = plain_distances(prepared);
   CHECK(check_sweep<float>(prepared, truth, {}).wrong_distances == 0);
   CHECK(check_sweep<float>(prepared, truth, {6, HUGE_VAL, true}).portals < 250);
@@ -105,17 +107,17 @@ TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries
   const Prepared prepared(testing::random_graph(700, 1500, 3), 0.1, BoundaryPaths::capped);
   std::size_t adopted = 0;
   std::size_t missing = 0;
-  for (std::uint32_t node = 0; node < prepared.fronts.of_node.size(); ++node) {
+  for (std::uint32_t node = 0; node < prepared.shape.paths.size(); ++node) {
     std::vector<bool> on_path(prepared.network.size());
-    for (const std::uint32_t owner : prepared.fronts.paths[node]) {
+    for (const std::uint32_t owner : prepared.shape.paths[node]) {
       if (owner == none) continue;
-      for (const std::uint32_t place : prepared.fronts.of_node[owner].path)
+      for (const std::uint32_t place : prepared.shortcuts.path(prepared.shape.fronts[owner]))
         on_path[prepared.vertex(owner, place)] = true;
     }
-    const Front& front = prepared.fronts.of_node[node];
+    const Front& front = prepared.shape.fronts[node];
     for (std::uint32_t place = 0; place < front.size; ++place)
       missing += !on_path[prepared.vertex(node, place)];
-    adopted += front.boundary_rows != nullptr;
+    adopted += front.first_on_path < front.boundary_size;
   }
   CHECK(adopted > 0);
   CHECK(missing == 0);
@@ -127,7 +129,7 @@ TEST_CASE("Each vertex joins its nearest centre") {
     Prepared prepared(graph, 0.1, BoundaryPaths::any_number);
     const Table truth = plain_distances(prepared);
     const Centres centres =
-        choose_centres(prepared.subdivision, prepared.fronts, 9, prepared.executor);
+        choose_centres(prepared.shape, prepared.shortcuts, 9, prepared.executor);
     REQUIRE(centres.count() <= 9);
     std::vector<std::uint32_t> vertices;
     for (std::uint32_t node = 0; node < centres.of_node.size(); ++node) {
@@ -135,15 +137,15 @@ TEST_CASE("Each vertex joins its nearest centre") {
         vertices.push_back(prepared.vertex(node, centres.of_node[node].own));
     }
     const auto nearest =
-        nearest_centres(prepared.subdivision, prepared.fronts, centres, prepared.executor);
+        nearest_centres(prepared.shape, prepared.shortcuts, centres, prepared.executor);
     std::size_t wrong = 0;
     for (std::size_t i = 0; i < nearest.size(); ++i) {
-      const auto& from = truth[prepared.subdivision.order[i]];
+      const auto& from = truth[prepared.shape.subdivision.order[i]];
       double least = HUGE_VAL;
       for (const std::uint32_t centre : vertices) least = std::min(least, from[centre]);
-      wrong += !agrees(nearest[i].distance, least, prepared.fronts.precision) ||
+      wrong += !agrees(nearest[i].distance, least, prepared.shortcuts.precision) ||
                !agrees(nearest[i].distance, from[vertices[nearest[i].centre]],
-                       prepared.fronts.precision);
+                       prepared.shortcuts.precision);
     }
     CHECK(wrong == 0);
   }
@@ -152,9 +154,10 @@ TEST_CASE("Each vertex joins its nearest centre") {
 Table rows_of(const Prepared& prepared, const ScaleRows& rows, const Segment& segment) {
   Table table;
   for (std::size_t node = 0; node < rows.of_node.size(); ++node) {
-    for (std::uint32_t row = 0; row < prepared.subdivision.nodes[node].separator_size(); ++row) {
-      read_segment(rows, rows.of_node[node], row, segment,
-                   table.emplace_back(segment.width()).data());
+    const StoredRow* stored = rows.of_node[node].first;
+    for (std::uint32_t row = 0; row < prepared.shape.node(node).separator_size(); ++row) {
+      read_segment(rows, *stored, segment, table.emplace_back(segment.width()).data());
+      stored = stored->next(rows.block_bytes());
     }
   }
   return table;
@@ -162,15 +165,16 @@ Table rows_of(const Prepared& prepared, const ScaleRows& rows, const Segment& se
 
 TEST_CASE("Key portals stay within twice the class slack of the best portal") {
   Prepared prepared(generate_terrain(5000), 0.1, BoundaryPaths::capped);
-  Scale scale = settle_narrowest({0.5, 300, 1200, 1, prepared.fronts.precision, 0, false, true}, 2);
+  Scale scale =
+      narrowest_scale({0.5, 300, 1200, 1, prepared.shortcuts.precision, 0, false, true}, 2);
   scale.radius = 0;
-  const ScaleRows rows = sweep_scale(prepared.subdivision, prepared.fronts, scale, Reading::by_path,
-                                     prepared.executor);
-  const Segment segment = classify(prepared.subdivision, rows, 1, prepared.executor)[0];
+  const ScaleRows rows =
+      sweep_scale(prepared.shape, prepared.shortcuts, scale, Reading::by_path, prepared.executor);
+  const Segment segment = classify(prepared.shape.subdivision, rows, 1, prepared.executor)[0];
   REQUIRE(segment.class_of.size() == 5000);
   CHECK(segment.representatives.size() < 4000);
   std::vector<std::uint16_t> keys(table_size(segment));
-  fill_key_portals(prepared.subdivision, rows, segment, keys, prepared.executor);
+  fill_key_portals(prepared.shape.subdivision, rows, segment, keys, prepared.executor);
 
   const Table raw = rows_of(prepared, rows, segment);
   double worst = 0;
@@ -187,7 +191,7 @@ TEST_CASE("Key portals stay within twice the class slack of the best portal") {
   CHECK(worst > 0.1 * scale.class_slack);
   CHECK(worst <= 2 * scale.class_slack * (1 + 1e-4));
 
-  const auto eighths = classify(prepared.subdivision, rows, 8, prepared.executor);
+  const auto eighths = classify(prepared.shape.subdivision, rows, 8, prepared.executor);
   CHECK(eta_without_tables(rows) <= 8);
   CHECK(
       std::all_of(eighths.begin(), eighths.end(), [](auto& one) { return one.class_of.empty(); }));

@@ -13,9 +13,8 @@ namespace fs = std::filesystem;
 
 std::optional<fs::path> real_data(const std::string& name) {
   const char* chosen = std::getenv("KEYPORTAL_DATA");
-  const fs::path folder = chosen != nullptr ? chosen : KEYPORTAL_SOURCE_DIR "/../shared/data";
-  if (fs::exists(folder / name)) return folder / name;
-  WARN("skipped: no " << name << " in " << folder.string());
+  if (chosen != nullptr && fs::exists(fs::path(chosen) / name)) return fs::path(chosen) / name;
+  WARN("skipped: no " << name << " in $KEYPORTAL_DATA");
   return std::nullopt;
 }
 

@@ -8,7 +8,7 @@
 
 namespace keyportal::testing {
 
-/// A file of real data, in $KEYPORTAL_DATA or else in ../shared/data beside the checkout.
+/// A file of real data, in $KEYPORTAL_DATA.
 /// Where it is absent, says that the test is skipped and returns nothing.
 std::optional<std::filesystem::path> real_data(const std::string& name);
 

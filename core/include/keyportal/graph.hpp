@@ -72,6 +72,7 @@ class Graph {
   [[nodiscard]] const GraphReport& report() const noexcept;
 
  private:
+  friend struct GraphAccess;
   struct State;
   std::shared_ptr<const State> state_;
 };

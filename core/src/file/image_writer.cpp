@@ -23,6 +23,4 @@ Oracle ImageWriter::finish() && {
       std::move(parts_->source), std::move(parts_->pages), bytes, index::Origin::just_built));
 }
 
-const index::Index& index_of(const Oracle& oracle) { return *OracleAccess::state(oracle).index; }
-
 }  // namespace keyportal

@@ -36,6 +36,4 @@ class ImageWriter {
   std::unique_ptr<Parts> parts_;
 };
 
-const index::Index& index_of(const Oracle& oracle);
-
 }  // namespace keyportal

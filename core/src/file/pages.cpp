@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <keyportal/errors.hpp>
+#include <memory>
 #include <utility>
 
 namespace keyportal::file {
@@ -54,6 +55,11 @@ Pages Pages::of_file(int descriptor, std::size_t size) {
   if (mmap(start, size, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, 0) == MAP_FAILED) return {};
   madvise(start, size, MADV_HUGEPAGE);
   return pages;
+}
+
+void prefer_huge_pages(void* start, std::size_t size) {
+  if (std::align(huge_page, huge_page, start, size) == nullptr) return;
+  madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
 }  // namespace keyportal::file

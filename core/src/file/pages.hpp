@@ -29,4 +29,7 @@ class Pages {
   std::span<std::byte> bytes_;
 };
 
+/// Asks for huge pages within memory of the heap that is about to be touched for the first time.
+void prefer_huge_pages(void* start, std::size_t size);
+
 }  // namespace keyportal::file

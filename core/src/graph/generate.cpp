@@ -1,6 +1,6 @@
 // A terrain of fractal value noise: octaves of smoothly blended random heights, each with half the
-// wavelength and a little over half the relief of the last. A height depends only on its place and
-// the seed, so a larger terrain is more of the same land, and no steeper or flatter.
+// wavelength and a little over half the projection of the last. A height depends only on its place
+// and the seed, so a larger terrain is more of the same land, and no steeper or flatter.
 #include <fmt/core.h>
 
 #include <keyportal/errors.hpp>
@@ -41,11 +41,11 @@ double noise(std::uint32_t column, std::uint32_t row, int wavelength_bits, std::
 
 double height(std::uint32_t column, std::uint32_t row, std::uint64_t seed) {
   double sum = 0;
-  double relief = largest_relief_metres;
+  double projection = largest_relief_metres;
   for (int bits = longest_wavelength_bits; bits >= 0; --bits) {
     seed = mix_bits(seed + 1);
-    sum += relief * noise(column, row, bits, seed);
-    relief *= relief_ratio;
+    sum += projection * noise(column, row, bits, seed);
+    projection *= relief_ratio;
   }
   return sum;
 }

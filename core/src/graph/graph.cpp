@@ -7,16 +7,10 @@
 #include <keyportal/graph.hpp>
 
 #include "core/src/graph/geometry.hpp"
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/merge_edges.hpp"
 
 namespace keyportal {
-
-struct Graph::State {
-  VertexIds ids{};
-  std::vector<Edge> edges{};
-  Coordinates coordinates{};
-  GraphReport report{};
-};
 
 namespace {
 
@@ -29,10 +23,7 @@ void check_edges(std::span<const Edge> edges, const VertexIds& ids) {
       refuse(fmt::format("edge {} names vertex index {}, out of range for {} vertices",
                          &edge - edges.data(), std::max(edge.u, edge.v), count));
     }
-    if (const char* fault = length_fault(edge.length)) {
-      refuse(fmt::format("the length {} of the edge from {} to {} {}", edge.length,
-                         ids.name({edge.u}), ids.name({edge.v}), fault));
-    }
+    check_length(edge, ids);
   }
 }
 
@@ -54,6 +45,13 @@ void check_coordinates(const Coordinates& coordinates, const VertexIds& ids) {
 
 }  // namespace
 
+void check_length(const Edge& edge, const VertexIds& ids) {
+  if (const char* fault = length_fault(edge.length)) {
+    refuse(fmt::format("the length {} of the edge from {} to {} {}", edge.length,
+                       ids.name({edge.u}), ids.name({edge.v}), fault));
+  }
+}
+
 Graph::Graph() : state_(std::make_shared<State>()) {}
 
 Graph::Graph(std::uint32_t vertex_count, std::span<const Edge> edges)
@@ -66,8 +64,9 @@ Graph::Graph(GraphParts parts) {
   MergedEdges merged = merge_edges(std::move(parts.edges), parts.directed);
   if (parts.strict && merged.first_asymmetry) refuse(merged.first_asymmetry->describe(parts.ids));
   merged.report.notes = std::move(parts.notes);
-  state_ = std::make_shared<State>(State{std::move(parts.ids), std::move(merged.edges),
-                                         std::move(parts.coordinates), std::move(merged.report)});
+  state_ = std::make_shared<State>(
+      State{std::move(parts.ids), std::move(merged.edges),
+            std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report)});
 }
 
 std::uint32_t Graph::vertex_count() const noexcept { return state_->ids.size(); }
@@ -76,7 +75,7 @@ std::span<const Edge> Graph::edges() const noexcept { return state_->edges; }
 
 const VertexIds& Graph::ids() const noexcept { return state_->ids; }
 
-const Coordinates& Graph::coordinates() const noexcept { return state_->coordinates; }
+const Coordinates& Graph::coordinates() const noexcept { return *state_->coordinates; }
 
 const GraphReport& Graph::report() const noexcept { return state_->report; }
 

@@ -18,7 +18,7 @@ struct Cluster {
   ScanKernels kernels;
 };
 
-struct Scale {
+struct Cover {
   double correction;
   std::size_t width;
   std::span<const Member> members;
@@ -32,8 +32,8 @@ class ClusterIndex final : public Index {
  public:
   ClusterIndex(const Section& section, const SectionHeader& header, OracleInfo& info)
       : vertices_(info.vertices), first_octave_(header.first_octave) {
-    require(header.rungs.count > 0 && std::abs(std::int64_t{first_octave_}) < 4096, "ladder");
-    require(header.connections.count == (header.rungs.count > 1 ? 1 : 0), "rough oracle");
+    require(header.covers.count > 0 && std::abs(std::int64_t{first_octave_}) < 4096, "scales");
+    require(header.connections.count == (header.covers.count > 1 ? 1 : 0), "rough oracle");
     if (header.connections.count == 1) {
       rough_.emplace(section, section[header.connections][0], vertices_);
     }
@@ -46,7 +46,7 @@ class ClusterIndex final : public Index {
         info.key_portal_tables += segment.classes != 0 ? 1 : 0;
       }
     }
-    for (const Rung& rung : section[header.rungs]) add_rung(section, rung);
+    for (const CoverRecord& stored : section[header.covers]) add_cover(section, stored);
     info.clusters = clusters_.size();
     info.scales = used_.size();
   }
@@ -76,7 +76,7 @@ class ClusterIndex final : public Index {
   [[nodiscard]] std::vector<VertexRole> roles(std::uint64_t scale) const override {
     std::vector<VertexRole> all(vertices_);
     for (std::uint32_t v = 0; v < all.size(); ++v) {
-      const Member home = rungs_[used_[scale]].of(v)[0];
+      const Member home = covers_[used_[scale]].of(v)[0];
       if (home.cluster == Member::none) continue;
       all[v] = clusters_[home.cluster].labels.role(home.vertex, 0);
       all[v].cluster = home.cluster;
@@ -85,12 +85,12 @@ class ClusterIndex final : public Index {
   }
 
  private:
-  void add_rung(const Section& section, const Rung& rung) {
-    require(rung.width <= 64 && rung.members.count == rung.width * vertices_, "cover");
-    if (rung.width > 0) used_.push_back(rungs_.size());
-    rungs_.push_back({rung.correction, rung.width, section[rung.members]});
+  void add_cover(const Section& section, const CoverRecord& stored) {
+    require(stored.width <= 64 && stored.members.count == stored.width * vertices_, "cover");
+    if (stored.width > 0) used_.push_back(covers_.size());
+    covers_.push_back({stored.correction, stored.width, section[stored.members]});
     if (!section.suspect()) return;
-    for (const Member& member : rungs_.back().members) {
+    for (const Member& member : covers_.back().members) {
       require(member.cluster == Member::none ||
                   (member.cluster < clusters_.size() &&
                    member.vertex < clusters_[member.cluster].labels.header.vertices),
@@ -98,35 +98,35 @@ class ClusterIndex final : public Index {
     }
   }
 
-  [[nodiscard]] std::size_t rung_of(double length) const {
+  [[nodiscard]] std::size_t scale_of(double length) const {
     const int octaves = std::ilogb(length) - first_octave_;
-    return octaves < 0 ? 0 : std::min<std::size_t>(octaves / rung_octaves + 1, rungs_.size() - 1);
+    return octaves < 0 ? 0 : std::min<std::size_t>(octaves / scale_octaves + 1, covers_.size() - 1);
   }
 
   [[nodiscard]] double answer(std::uint32_t u, std::uint32_t v, std::uint64_t* probes) const {
     if (u == v) return 0;
     if (u > v) std::swap(u, v);
-    if (!rough_) return ask(rungs_[0], u, v, probes);
+    if (!rough_) return ask(covers_[0], u, v, probes);
     std::uint64_t uncounted = 0;
     double best = rough_->distance(u, v, probes != nullptr ? *probes : uncounted);
     if (!(best > 0 && best < infinity)) return best;
-    const std::size_t high = rung_of(best);
-    const std::size_t low = rung_of(std::max(best / rough_stretch, smallest));
-    for (std::size_t rung = low; rung <= high; ++rung) {
-      best = std::min(best, ask(rungs_[rung], u, v, probes));
+    const std::size_t high = scale_of(best);
+    const std::size_t low = scale_of(std::max(best / rough_stretch, smallest));
+    for (std::size_t scale = low; scale <= high; ++scale) {
+      best = std::min(best, ask(covers_[scale], u, v, probes));
     }
     return best;
   }
 
-  [[nodiscard]] double ask(const Scale& scale, std::uint32_t u, std::uint32_t v,
+  [[nodiscard]] double ask(const Cover& cover, std::uint32_t u, std::uint32_t v,
                            std::uint64_t* probes) const {
-    if (scale.width == 0) return infinity;
-    const Member home = scale.of(u)[0];
-    for (const Member& other : scale.of(v)) {
+    if (cover.width == 0) return infinity;
+    const Member home = cover.of(u)[0];
+    for (const Member& other : cover.of(v)) {
       if (other.cluster != home.cluster) continue;
-      if (other.vertex == home.vertex) return scale.correction;
+      if (other.vertex == home.vertex) return cover.correction;
       if (home.cluster == Member::none) break;
-      return scale.correction + ask(clusters_[home.cluster], home.vertex, other.vertex, probes);
+      return cover.correction + ask(clusters_[home.cluster], home.vertex, other.vertex, probes);
     }
     return infinity;
   }
@@ -146,9 +146,9 @@ class ClusterIndex final : public Index {
     if (rough_) {
       __builtin_prefetch(&rough_->heads[later]);
       __builtin_prefetch(rough_->row(rough_->heads[sooner]));
-    } else if (rungs_[0].width > 0) {
-      __builtin_prefetch(rungs_[0].of(later).data());
-      const Member home = rungs_[0].of(sooner)[0];
+    } else if (covers_[0].width > 0) {
+      __builtin_prefetch(covers_[0].of(later).data());
+      const Member home = covers_[0].of(sooner)[0];
       if (home.cluster == Member::none) return;
       __builtin_prefetch(&clusters_[home.cluster].labels.head(home.vertex));
     }
@@ -160,8 +160,8 @@ class ClusterIndex final : public Index {
   int first_octave_;
   std::optional<Connections> rough_;
   std::vector<Cluster> clusters_;
-  std::vector<Scale> rungs_;
-  /// The rungs that serve any pair.
+  std::vector<Cover> covers_;
+  /// The scales that serve any pair.
   std::vector<std::size_t> used_;
 };
 

@@ -7,8 +7,8 @@
 
 namespace keyportal::index {
 
-std::unique_ptr<const Index> attach_ladder(const Section& section, const SectionHeader& header,
-                                           OracleInfo& info);
+std::unique_ptr<const Index> attach_default(const Section& section, const SectionHeader& header,
+                                            OracleInfo& info);
 std::unique_ptr<const Index> attach_clusters(const Section& section, const SectionHeader& header,
                                              OracleInfo& info);
 std::unique_ptr<const Index> attach_connections(const Section& section, const SectionHeader& header,

@@ -180,15 +180,15 @@ HWY_INLINE std::uint32_t first_scale(const Query& query, ScaleRange likely) {
                                  likely.highest());
 }
 
-/// Scans the query's scale. Returns whether the answer is settled, and else moves on.
+/// Scans the query's scale. Returns whether the answer is certified, and else moves on.
 template <class Entry>
-HWY_NOINLINE bool settle(const Labels& labels, Query& query) {
+HWY_NOINLINE bool scan_scale(const Labels& labels, Query& query) {
   const LabelScale& scale = labels.scales[query.scale];
   Least<Entry> least(scale.code);
   visit_blocks<Entry>(labels, query, least);
   const double answer = least.distance();
   query.best = std::min(query.best, answer);
-  if (answer < scale.settled_from && query.direction <= 0 && query.scale > 0) {
+  if (answer < scale.certified_from && query.direction <= 0 && query.scale > 0) {
     query.direction = -1;
     do {
       --query.scale;
@@ -216,7 +216,7 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
     }
   }
   query.scale = first_scale(query, likely);
-  while (!settle<Entry>(labels, query)) {
+  while (!scan_scale<Entry>(labels, query)) {
   }
   return query.best;
 }
@@ -230,7 +230,7 @@ double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRang
     Count count;
     visit_blocks<Entry>(labels, query, count);
     probes += (count.blocks * block_entries * sizeof(Entry) + probe_bytes - 1) / probe_bytes;
-  } while (!settle<Entry>(labels, query));
+  } while (!scan_scale<Entry>(labels, query));
   return query.best;
 }
 
@@ -258,7 +258,7 @@ void distances(const Labels& labels, const Batch& batch) {
     }
     if (const std::size_t j = i - 4 * gap; j < size) {
       Query query = queries[j % queries.size()];
-      while (!settle<Entry>(labels, query)) {
+      while (!scan_scale<Entry>(labels, query)) {
       }
       batch.out[batch.open[j].pair] = query.best;
     }

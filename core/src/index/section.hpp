@@ -8,7 +8,7 @@
 #include <string>
 
 #include "core/src/index/index.hpp"
-#include "core/src/index/layout.hpp"
+#include "core/src/index/records/section.hpp"
 
 namespace keyportal::index {
 

@@ -4,7 +4,7 @@
 #include <keyportal/errors.hpp>
 
 #include "core/src/index/index.hpp"
-#include "core/src/index/layout.hpp"
+#include "core/src/index/records/section.hpp"
 #include "tests/core/index/saved_files.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"

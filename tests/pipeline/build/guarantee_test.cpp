@@ -133,10 +133,11 @@ TEST_CASE("Epsilon 0 gives whole distances exactly") {
   for (std::uint32_t v = 0; v < 1200; ++v) REQUIRE(oracle.distance({0}, {v}) == hops(v));
 }
 
-TEST_CASE("The default uses its table of classes and several scales on a terrain") {
+TEST_CASE("The default uses its table of centres and several scales on a terrain") {
   const Oracle oracle = build(generate_terrain(12'000), {.epsilon = 0.3});
   CHECK(oracle.info().scales >= 2);
-  CHECK(oracle.info().key_portal_tables == 1);
+  CHECK(oracle.info().classes > 1000);
+  CHECK(oracle.info().key_portal_tables == 0);
   CHECK(oracle.probes({0}, {11'999}) == 1);
   CHECK(verify(oracle, {.sources = 8}).violations == 0);
 }

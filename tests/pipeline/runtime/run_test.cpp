@@ -195,10 +195,10 @@ TEST_CASE("Progress never falls, ends at one, and is reported one call at a time
              --inside;
            }});
   std::atomic<int> done = 0;
-  run.expect(1000);
+  run.progress().expect(1000);
   run_clusters(run, {[&](Executor& executor) {
                  nested_loops(done)(executor);
-                 run.expect(3000);
+                 run.progress().expect(3000);
                  for (int round = 0; round < 3; ++round) nested_loops(done)(executor);
                }});
   CHECK_FALSE(overlapped);

@@ -1,0 +1,93 @@
+// Labels: the distances from each vertex of one subdivision to its portals, in every scale.
+#pragma once
+
+#include <cstdint>
+
+#include "core/src/index/records/array.hpp"
+#include "core/src/index/records/code.hpp"
+
+namespace keyportal::index {
+
+inline constexpr std::uint32_t max_label_scales = 12;
+
+struct LabelScale {
+  Code code;
+  /// An answer of at least this much proves that no lower scale is needed.
+  double certified_from = 0;
+  /// An answer of at most this much proves that no higher scale is needed.
+  double hi = infinity;
+  /// The longest row, in blocks, before those out of reach are left out.
+  std::uint32_t blocks = 0;
+  /// Where this scale's bits start in a vertex's bitmap. A dense scale has no bits.
+  std::uint32_t first_word = 0;
+};
+static_assert(is_record<Code, 32> && is_record<LabelScale, 56>);
+
+/// The start of a vertex's head. Its bitmap follows, and then the first blocks of the dense scale.
+struct Head {
+  NodeKey home = 0;
+  /// The tail's offset in the low 48 bits, then a portal flag for each scale; the top bit marks
+  /// a vertex inside a leaf.
+  std::uint64_t tail_and_roles = 0;
+
+  static constexpr int role_shift = 48;
+  static constexpr std::uint64_t leaf_flag = std::uint64_t{1} << 63;
+
+  [[nodiscard]] std::uint64_t tail() const {
+    return tail_and_roles & ((std::uint64_t{1} << role_shift) - 1);
+  }
+};
+static_assert(is_record<Head, 16>);
+
+/// A run of neighbouring portals that one probe covers.
+struct Segment {
+  std::uint32_t first_column = 0;
+  std::uint32_t end_column = 0;
+  /// 0 where the segment is short enough to scan.
+  std::uint32_t classes = 0;
+  /// The vertex that `class_of` starts with.
+  std::uint32_t first_vertex = 0;
+  Array<std::uint32_t> class_of;
+  /// The key portal of classes i >= j, from `first_column`, at i (i + 1) / 2 + j.
+  Array<std::uint16_t> keys;
+};
+static_assert(is_record<Segment, 48>);
+
+/// A query reads at most this many paths of a subdivision: P(X), and those that hold B(X).
+inline constexpr std::uint32_t max_paths = 6;
+
+/// A node's record in labels with segments: the segments of each path that a query reads.
+struct SegmentedNode {
+  std::uint32_t first[max_paths]{};
+  std::uint32_t end[max_paths]{};
+};
+static_assert(is_record<SegmentedNode, 48>);
+
+/// A node's record in other labels is 32-bit words: the scale to try first, then the columns that
+/// the node's vertices share in each scale. With `mask_words`, the record ends in a bitmap of the
+/// lowest scale's blocks that hold B(X) and P(X).
+struct LabelsHeader {
+  std::uint32_t vertices = 0;
+  std::uint32_t entry_bytes = 0;
+  std::uint32_t head_bytes = 0;
+  std::uint32_t head_blocks = 0;
+  std::uint32_t bitmap_words = 0;
+  std::uint32_t mask_words = 0;
+  /// The last scale keeps every block.
+  std::uint32_t dense_top = 0;
+  std::uint32_t segmented = 0;
+  Array<LabelScale> scales;
+  NodeTable nodes;
+  Array<std::byte> heads;
+  Array<std::byte> tails;
+  Array<Segment> segments;
+
+  /// No query reads further than this into a tail. The section ends with this much to spare.
+  [[nodiscard]] std::uint64_t tail_bound(std::uint32_t top_blocks) const {
+    const std::uint64_t blocks = (std::uint64_t{bitmap_words} + mask_words) * 64 + top_blocks;
+    return blocks * block_entries * entry_bytes;
+  }
+};
+static_assert(is_record<LabelsHeader, 152>);
+
+}  // namespace keyportal::index

@@ -1,0 +1,135 @@
+// A build as a oneTBB flow graph of phases. A driver lists them:
+//
+//   const auto shape = flow.phase("shape", make_shape, network, take(subdivision), paths);
+//
+// makes a node that calls make_shape(network, subdivision, paths, executor) once the phases among
+// its arguments are done, and whose result later phases can name in turn. Phases that do not need
+// each other run at once. A result is freed when the last phase that reads it ends.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "pipeline/flow/scheduler.hpp"
+
+namespace keyportal::pipeline {
+
+/// The result of a phase, from when that has run.
+template <class Value>
+class Phase {
+ public:
+  /// A value that is there already.
+  explicit Phase(std::shared_ptr<Value> given) : slot_(std::make_shared<Slot>(std::move(given))) {}
+
+  /// It may outlive the build.
+  [[nodiscard]] const std::shared_ptr<Value>& value() const { return *slot_; }
+  [[nodiscard]] std::optional<Scheduler::Node> node() const { return node_; }
+
+ private:
+  friend class FlowGraph;
+  using Slot = std::shared_ptr<Value>;
+
+  Phase() = default;
+
+  std::shared_ptr<Slot> slot_ = std::make_shared<Slot>();
+  std::optional<Scheduler::Node> node_;
+};
+
+/// An argument that the phase may move from. No other phase may read it meanwhile or later.
+template <class Value>
+struct Taken : Phase<Value> {};
+
+template <class Value>
+Taken<Value> take(const Phase<Value>& phase) {
+  return {phase};
+}
+
+/// An argument that the phase gets as a std::shared_ptr, so that its result may hold on to it.
+template <class Value>
+struct Shared : Phase<Value> {};
+
+template <class Value>
+Shared<Value> share(const Phase<Value>& phase) {
+  return {phase};
+}
+
+namespace argument {
+
+template <class Plain>
+const Plain& value_of(const Plain& plain) {
+  return plain;
+}
+template <class Value>
+const Value& value_of(const Phase<Value>& phase) {
+  return *phase.value();
+}
+template <class Value>
+Value&& value_of(const Taken<Value>& phase) {
+  return std::move(*phase.value());
+}
+template <class Value>
+std::shared_ptr<const Value> value_of(const Shared<Value>& phase) {
+  return phase.value();
+}
+
+template <class... Arguments>
+std::vector<Scheduler::Node> nodes_of(const Arguments&... arguments) {
+  std::vector<Scheduler::Node> nodes;
+  const auto add = [&](const auto& one) {
+    if constexpr (requires { one.node(); }) {
+      if (const auto node = one.node()) nodes.push_back(*node);
+    }
+  };
+  (add(arguments), ...);
+  return nodes;
+}
+
+}  // namespace argument
+
+class FlowGraph {
+ public:
+  /// Within Run::execute.
+  FlowGraph(Run& run, std::uint64_t vertices) : scheduler_(run, vertices) {}
+
+  /// Calls step(arguments..., executor). Arguments that are no phases are copied.
+  template <class Step, class... Arguments>
+  auto phase(std::string_view stage, Step step, Arguments... arguments) {
+    using Result =
+        decltype(step(argument::value_of(arguments)..., std::declval<stages::Executor&>()));
+    Phase<Result> result;
+    const auto body = [=](stages::Executor& executor) {
+      *result.slot_ = std::make_shared<Result>(step(argument::value_of(arguments)..., executor));
+    };
+    result.node_ = scheduler_.add(stage, argument::nodes_of(arguments...), body);
+    return result;
+  }
+
+  /// Calls list(arguments...) for a vector of Jobs, and then for all of these at once
+  /// step(job, arguments..., executor). The results are in the order of the jobs.
+  template <class List, class Step, class... Arguments>
+  auto each(std::string_view stage, List list, Step step, Arguments... arguments) {
+    using Result =
+        decltype(step(Job(), argument::value_of(arguments)..., std::declval<stages::Executor&>()));
+    Phase<std::vector<Result>> results;
+    const auto listing = [=] {
+      std::vector<Job> jobs = list(argument::value_of(arguments)...);
+      *results.slot_ = std::make_shared<std::vector<Result>>(jobs.size());
+      return jobs;
+    };
+    const auto body = [=](std::size_t number, const Job& job, stages::Executor& executor) {
+      (*results.value())[number] = step(job, argument::value_of(arguments)..., executor);
+    };
+    results.node_ = scheduler_.add_each(stage, argument::nodes_of(arguments...), listing, body);
+    return results;
+  }
+
+  /// Runs all phases. Throws what the first to fail threw, or Cancelled.
+  void run() { scheduler_.run(); }
+
+ private:
+  Scheduler scheduler_;
+};
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,27 @@
+// Thorup's labels: one subdivision by shortest paths, and on each path the connections of each
+// vertex below it.
+#include "pipeline/methods/methods.hpp"
+#include "stages/embed/embed.hpp"
+#include "stages/freeze/connections_writer.hpp"
+#include "stages/normalise/normalise.hpp"
+#include "stages/subdivide/subdivide.hpp"
+
+namespace keyportal::pipeline {
+
+using namespace stages;
+
+Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
+  const auto open = flow.phase("normalise", open_network, graph);
+  const auto network = flow.phase("embed", embed, take(open));
+  const auto parts = flow.phase("components", connected_components, network);
+  const auto subdivision = flow.phase("subdivide", subdivide, network, Separators::shortest_paths);
+  const auto shape =
+      flow.phase("shape", make_shape, network, take(subdivision), BoundaryPaths::capped);
+  const auto metric = flow.phase("metric", network_metric, network);
+  const auto inside = flow.phase("eliminate", eliminate, shape, metric, recipe.epsilon);
+  const auto shortcuts = flow.phase("shortcuts", find_shortcuts, shape, take(inside));
+  const auto connections = flow.phase("sweep", connect, shape, shortcuts, recipe.epsilon);
+  return flow.phase("freeze", freeze_connections, graph, recipe, shape, connections, parts);
+}
+
+}  // namespace keyportal::pipeline

@@ -1,0 +1,182 @@
+// A path from a centre to a vertex climbs the subdivision from front to front, and then descends
+// it. So one pass up and one pass down find each vertex's nearest centre, with no search.
+#include "stages/centres/centres.hpp"
+
+#include <algorithm>
+
+#include "stages/kernels/blocks.hpp"
+#include "stages/kernels/nearest.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// The largest nodes of at most `size` vertices, and the leaves above that size, in preorder.
+std::vector<std::uint32_t> cells_of(const Subdivision& subdivision, double size) {
+  std::vector<std::uint32_t> cells;
+  std::vector<std::uint32_t> open{0};
+  while (!open.empty()) {
+    const std::uint32_t index = open.back();
+    open.pop_back();
+    const Node& node = subdivision.nodes[index];
+    if (node.size() <= size || node.leaf()) {
+      cells.push_back(index);
+      continue;
+    }
+    for (const std::size_t which : {1, 0}) {
+      if (node.children[which] != none) open.push_back(node.children[which]);
+    }
+  }
+  return cells;
+}
+
+/// The separator vertex with the least sum of squared distances to a sample of the front. Vertices
+/// that are far beyond the typical distance, or in another component, all count the same.
+template <class Lane>
+std::uint32_t middle_of(const FrontRows<Lane>& rows, const Front& front, double typical_distance) {
+  constexpr std::uint32_t samples = 32;
+  std::pair<double, std::uint32_t> best{index::infinity, front.boundary_size};
+  const std::uint32_t stride = front.size / samples + 1;
+  for (std::uint32_t v = front.boundary_size; v < front.size; ++v) {
+    const Lane* from = rows.from(front, v);
+    double sum = 0;
+    for (std::uint32_t w = 0; w < front.size; w += stride) {
+      const double distance = std::min<double>(from[w], 4 * typical_distance);
+      sum += distance * distance;
+    }
+    best = std::min(best, {sum, v});
+  }
+  return best.second;
+}
+
+template <class Lane>
+struct Passes {
+  const Shape& shape;
+  const FrontRows<Lane>& rows;
+  const Centres& centres;
+  std::span<NearestCentre> nearest;
+  NearestKernels<Lane> kernels = nearest_kernels<Lane>();
+  BlockKernels<Lane> blocks = block_kernels<Lane>();
+
+  Nearest<Lane> no_centres(std::size_t count, Workspace& workspace) const {
+    const Rows<Lane> both = take_rows<Lane>(workspace, 2, count);
+    blocks.pad(both, 2, 0, both.stride);
+    return {both[0], both[1]};
+  }
+
+  void keep(const Node& node, Nearest<Lane> of_separator) const {
+    for (std::uint32_t i = 0; i < node.separator_size(); ++i) {
+      const bool any = of_separator.distance[i] < unreached<Lane>;
+      nearest[node.begin + i] = {of_separator.distance[i],
+                                 static_cast<std::uint32_t>(any ? of_separator.source[i] : 0)};
+    }
+  }
+
+  /// For each vertex of the front, a centre in the node at least as near as any by a path inside.
+  void up(std::uint32_t index, Nearest<Lane> found, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    Workspace workspace(executor.scratch());
+    std::array<Nearest<Lane>, 2> below;
+    for (const std::size_t which : {0, 1}) {
+      const std::uint32_t child = node.children[which];
+      if (child == none || centres.of_node[child].empty()) continue;
+      below[which] = no_centres(shape.fronts[child].size, workspace);
+    }
+    for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
+      if (below[which].distance != nullptr) up(child, below[which], inner);
+    });
+    if (const Centres::Range& range = centres.of_node[index]; range.own != none) {
+      found.distance[range.own] = 0;
+      found.source[range.own] = range.first;
+    }
+    for (const std::size_t which : {0, 1}) {
+      if (below[which].distance == nullptr) continue;
+      const auto place = shape.places_in_parent(node.children[which]);
+      for (std::size_t i = 0; i < place.size(); ++i) {
+        if (below[which].distance[i] >= found.distance[place[i]]) continue;
+        found.distance[place[i]] = below[which].distance[i];
+        found.source[place[i]] = below[which].source[i];
+      }
+    }
+    const std::size_t separator = node.separator_size();
+    const Nearest<Lane> arriving = no_centres(separator, workspace);
+    std::copy_n(found.distance + front.boundary_size, separator, arriving.distance);
+    std::copy_n(found.source + front.boundary_size, separator, arriving.source);
+    kernels.push(arriving, rows.separator(front), separator, found);
+    keep(node, found.from(front.boundary_size));
+  }
+
+  void down(std::uint32_t index, Nearest<Lane> above, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    Workspace workspace(executor.scratch());
+    const Nearest<Lane> found = no_centres(front.size, workspace);
+    const auto place = shape.places_in_parent(index);
+    for (std::size_t i = 0; i < place.size(); ++i) {
+      found.distance[i] = above.distance[place[i]];
+      found.source[i] = above.source[place[i]];
+    }
+    const Nearest<Lane> own = found.from(place.size());
+    for (std::uint32_t i = 0; !centres.of_node[index].empty() && i < node.separator_size(); ++i) {
+      own.distance[i] = nearest[node.begin + i].distance;
+      own.source[i] = nearest[node.begin + i].centre;
+    }
+    kernels.pull(own, rows.separator(front), node.separator_size(), found, place.size());
+    keep(node, own);
+    for_children(shape.subdivision, node, executor,
+                 [&](auto /*which*/, auto child, Executor& inner) { down(child, found, inner); });
+  }
+};
+
+}  // namespace
+
+Centres choose_centres(const Shape& shape, const Shortcuts& shortcuts, std::uint32_t most,
+                       Executor& executor) {
+  const Subdivision& subdivision = shape.subdivision;
+  const std::vector<Node>& nodes = subdivision.nodes;
+  // Bisects for the smallest cells that are few enough.
+  double too_small = 0.5 * nodes[0].size() / most;
+  double size = 4 * too_small + 1;
+  while (cells_of(subdivision, size).size() > most) size *= 2;
+  for (int step = 0; step < 5; ++step) {
+    const double middle = (too_small + size) / 2;
+    (cells_of(subdivision, middle).size() > most ? too_small : size) = middle;
+  }
+  Centres centres{std::vector<Centres::Range>(nodes.size())};
+  std::vector<std::uint32_t> cells = cells_of(subdivision, size);
+  for_ranges(executor, cells.size(), 512, [&](std::size_t begin, std::size_t end) {
+    for (std::uint32_t& index : std::span(cells).subspan(begin, end - begin)) {
+      // The node after one with an empty separator is its first child.
+      while (nodes[index].separator_size() == 0) ++index;
+      const auto middle = [&](const auto& rows) {
+        return middle_of(rows, shape.fronts[index], shortcuts.typical_distance[index]);
+      };
+      centres.of_node[index].own = std::visit(middle, shortcuts.rows);
+    }
+  });
+  std::uint32_t count = 0;
+  for (std::uint32_t index : cells) {
+    for (; index != none; index = nodes[index].parent) {
+      Centres::Range& range = centres.of_node[index];
+      if (range.empty()) range.first = count;
+      range.end = count + 1;
+    }
+    ++count;
+  }
+  return centres;
+}
+
+Buffer<NearestCentre> nearest_centres(const Shape& shape, const Shortcuts& shortcuts,
+                                      const Centres& centres, Executor& executor) {
+  Buffer<NearestCentre> nearest(shape.subdivision.order.size());
+  const auto both_passes = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    const Passes<Lane> passes{shape, rows, centres, nearest};
+    Workspace workspace(executor.scratch());
+    passes.up(0, passes.no_centres(shape.fronts[0].size, workspace), executor);
+    passes.down(0, {}, executor);
+  };
+  std::visit(both_passes, shortcuts.rows);
+  return nearest;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,91 @@
+#include "stages/freeze/connections_writer.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <keyportal/errors.hpp>
+
+namespace keyportal::stages {
+namespace {
+
+index::ConnectionNode record_of(const ThorupLabelling& labelling, const Paths& paths) {
+  index::ConnectionNode record;
+  for (std::size_t i = 0; i < paths.size() && paths[i] != none; ++i) {
+    record.levels |= std::uint64_t{1} << labelling.shape.subdivision.nodes[paths[i]].level();
+    record.milestones[i] = labelling.shape.fronts[paths[i]].first_stop;
+  }
+  return record;
+}
+
+void write_node(const ThorupLabelling& labelling, const ConnectionsPlan& plan, std::size_t index,
+                std::span<std::byte> section) {
+  const Node& node = labelling.shape.subdivision.nodes[index];
+  const NodeConnections& rows = labelling.connections.of_node[index];
+  const index::ConnectionNode record = record_of(labelling, labelling.shape.paths[index]);
+  std::memcpy(node_record(labelling.shape.node_map, node.key, section, plan.header.nodes), &record,
+              sizeof record);
+  std::copy_n(rows.words, rows.first_word[node.separator_size()],
+              in(section, plan.header.rows).begin() + plan.first_row[index]);
+  for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
+    const std::uint32_t vertex = labelling.shape.subdivision.order[node.begin + row];
+    in(section, plan.header.heads)[vertex] = {
+        node.key, static_cast<std::uint32_t>(plan.first_row[index] + rows.first_word[row]),
+        labelling.components.part_of(vertex) |
+            (node.leaf() ? index::ConnectionHead::leaf_flag : 0)};
+  }
+}
+
+}  // namespace
+
+ConnectionsPlan plan_connections(const ThorupLabelling& labelling, Placer& placer) {
+  const Connections& connections = labelling.connections;
+  ConnectionsPlan plan{{}, {0}};
+  for (std::size_t i = 0; i < connections.of_node.size(); ++i) {
+    const std::uint32_t rows = labelling.shape.subdivision.nodes[i].separator_size();
+    plan.first_row.push_back(plan.first_row.back() + connections.of_node[i].first_word[rows]);
+    const Paths& paths = labelling.shape.paths[i];
+    plan.max_probes = std::max<std::uint64_t>(
+        plan.max_probes, std::find(paths.begin(), paths.end(), none) - paths.begin());
+  }
+  if (plan.first_row.back() > UINT32_MAX) {
+    throw MemoryLimitError("Thorup's labels may take up to 16 GiB: try a larger epsilon");
+  }
+  plan.header = {connections.storage.code,
+                 connections.storage.encoder.entry_bytes,
+                 placer.place_nodes(labelling.shape.node_map, sizeof(index::ConnectionNode)),
+                 placer.place<index::ConnectionHead>(labelling.shape.subdivision.order.size()),
+                 placer.place<std::uint32_t>(plan.first_row.back()),
+                 placer.place<double>(connections.milestones.size())};
+  return plan;
+}
+
+void write_connections(const ThorupLabelling& labelling, const ConnectionsPlan& plan,
+                       std::span<std::byte> section, Executor& executor) {
+  write_array(labelling.connections.milestones, section, plan.header.milestones);
+  write_array(labelling.shape.node_map.pilots, section, plan.header.nodes.pilots);
+  for_ranges(executor, labelling.shape.subdivision.nodes.size(), 2048, [&](auto begin, auto end) {
+    for (std::size_t node = begin; node < end; ++node) write_node(labelling, plan, node, section);
+  });
+}
+
+Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape& shape,
+                          const Connections& connections, const Partition& components,
+                          Executor& executor) {
+  const ThorupLabelling labelling{shape, connections, components};
+  Placer placer;
+  const auto start = placer.place<index::SectionHeader>(1);
+  const ConnectionsPlan plan = plan_connections(labelling, placer);
+  index::SectionHeader header;
+  header.kind = index::Kind::connections;
+  header.components = components.count();
+  header.max_probes = plan.max_probes;
+  header.connections = placer.place<index::ConnectionsHeader>(1);
+  const auto write = [&](std::span<std::byte> section) {
+    in(section, start)[0] = header;
+    in(section, header.connections)[0] = plan.header;
+    write_connections(labelling, plan, section, executor);
+  };
+  return freeze(graph, recipe, placer, {.advice = "a larger epsilon, or a higher memory limit"},
+                write, executor);
+}
+
+}  // namespace keyportal::stages

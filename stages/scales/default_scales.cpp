@@ -1,0 +1,145 @@
+// Any choice of scales is correct; this one is small and quick. Where separators are small, one
+// scale with every separator vertex as a portal is the smallest. Elsewhere the lowest scale ends
+// where portals can begin to thin out, the top one starts at a good share of the diameter, and
+// those between grow up to fourfold. The typical distances of the nodes tell where those limits
+// lie.
+#include "stages/scales/default_scales.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace keyportal::stages {
+namespace {
+
+/// Times 1 / epsilon: the exact row that is as long as the rows of several scales. Those never get
+/// much shorter than `shortest_row`, since each scale has a portal or two on every level. At
+/// epsilon 0.1 New York keeps its exact rows, and a terrain of 50,000 vertices, whose exact rows
+/// have about 670 entries, takes two scales.
+constexpr double short_row = 30;
+constexpr double shortest_row = 220;
+/// Times 1 / epsilon: the side of the patch that the lowest scale serves, in vertices. The next
+/// scale's portals are a little under eps times its lower limit apart, so they thin out at once.
+constexpr double lowest_side = 5;
+/// The top scale starts at this share of the root's typical distance, so that it serves most
+/// uniform pairs, from rows that have no bitmap.
+constexpr double top_share = 0.4;
+/// A scale's rows grow with its ratio r, and the number of scales falls with log r. r / log r is
+/// flat from 2 to 4, and fewer scales make fewer sweeps.
+constexpr double widest_ratio = 4.2;
+constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
+
+/// The median typical distance of a patch of `vertices`, from the nodes of about that size; 0 if
+/// none.
+double typical_of_patch(const Shape& shape, const Shortcuts& shortcuts, double vertices) {
+  std::vector<double> distances;
+  for (std::size_t i = 0; i < shape.subdivision.nodes.size(); ++i) {
+    const double share = shape.subdivision.nodes[i].size() / vertices;
+    if (share < 0.4 || share > 2.5 || shortcuts.typical_distance[i] == 0) continue;
+    distances.push_back(shortcuts.typical_distance[i] / std::sqrt(share));
+  }
+  if (distances.empty()) return 0;
+  std::nth_element(distances.begin(), distances.begin() + distances.size() / 2, distances.end());
+  return distances[distances.size() / 2];
+}
+
+/// By bisection, since the last bit of std::pow differs between machines.
+double root(double value, std::size_t degree) {
+  double low = 1;
+  double high = std::min(value, 1e30);
+  for (int step = 0; step < 120; ++step) {
+    const double middle = (low + high) / 2;
+    double power = 1;
+    for (std::size_t i = 0; i < degree; ++i) power *= middle;
+    (power < value ? low : high) = middle;
+  }
+  return high;
+}
+
+std::vector<double> choose_limits(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
+  const double row = shape.subdivision.mean_exact_row();
+  if (epsilon * row <= short_row || row <= shortest_row) return {};
+  const double side = std::max(lowest_side / epsilon, 20.0);
+  const double first = typical_of_patch(shape, shortcuts, side * side);
+  const double last =
+      std::min(top_share * shortcuts.typical_distance[0], shortcuts.diameter_bound / 4);
+  if (!(first > 0 && first < shortcuts.diameter_bound / 4)) return {};
+  if (last < 1.7 * first) return {std::max(first, last)};
+  std::size_t middle = 1;
+  while (middle < most_middle_scales && root(last / first, middle) > widest_ratio) ++middle;
+  std::vector<double> limits{first};
+  while (limits.size() <= middle) limits.push_back(limits.back() * root(last / first, middle));
+  return limits;
+}
+
+std::vector<Requirement> requirements(const Shortcuts& shortcuts, double epsilon,
+                                      const std::vector<double>& limits) {
+  std::vector<Requirement> all;
+  for (std::size_t i = 0; i <= limits.size(); ++i) {
+    all.push_back({epsilon, i == 0 ? 0 : limits[i - 1],
+                   i == limits.size() ? shortcuts.diameter_bound : limits[i],
+                   shortcuts.lengths.shortest, shortcuts.precision});
+  }
+  return all;
+}
+
+std::uint32_t entry_bytes(const std::vector<Scale>& scales) {
+  return scales[0].encoder.entry_bytes;
+}
+
+std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
+                                const std::vector<double>& limits) {
+  const std::vector<Requirement> all = requirements(shortcuts, epsilon, limits);
+  std::vector<Scale> scales;
+  for (const std::uint32_t bytes : {1, 2, 8}) {
+    scales.clear();
+    for (const Requirement& requirement : all) {
+      if (const auto scale = scale_with_entries(requirement, bytes)) scales.push_back(*scale);
+    }
+    if (scales.size() == all.size()) break;
+  }
+  return scales;
+}
+
+std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
+  const std::vector<double> limits = choose_limits(shape, shortcuts, epsilon);
+  std::vector<Scale> scales = equally_wide(shortcuts, epsilon, limits);
+  if (entry_bytes(scales) != 2) return scales;
+  // A few very short or very long edges can stretch an end scale beyond what one byte spans. One
+  // more scale for the pairs that they make costs less than doubling every entry.
+  const double lowest_hi = scales[0].hi;
+  for (const double extra : {lowest_hi / 4096, lowest_hi / 512, scales.back().lo * 64}) {
+    if (!(extra > 0 && extra < shortcuts.diameter_bound)) continue;
+    std::vector<double> more = limits;
+    more.insert(std::upper_bound(more.begin(), more.end(), extra), extra);
+    std::vector<Scale> narrower = equally_wide(shortcuts, epsilon, more);
+    if (entry_bytes(narrower) == 1) return narrower;
+  }
+  return scales;
+}
+
+DefaultScales with_likeliest(std::vector<Scale> all, const Shortcuts& shortcuts) {
+  std::vector<std::uint8_t> likeliest(shortcuts.typical_distance.size());
+  std::transform(shortcuts.typical_distance.begin(), shortcuts.typical_distance.end(),
+                 likeliest.begin(), [&](double distance) { return scale_of(distance, all); });
+  return {std::move(all), std::move(likeliest), shortcuts.components};
+}
+
+}  // namespace
+
+DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             Executor& /*executor*/) {
+  return with_likeliest(smallest_scales(shape, shortcuts, epsilon), shortcuts);
+}
+
+DefaultScales scales_between(const Shortcuts& shortcuts, double epsilon,
+                             const std::vector<double>& limits) {
+  return with_likeliest(equally_wide(shortcuts, epsilon, limits), shortcuts);
+}
+
+std::uint8_t scale_of(double distance, std::span<const Scale> scales) {
+  std::uint8_t scale = 0;
+  while (scale + 1U < scales.size() && distance > scales[scale].hi) ++scale;
+  return scale;
+}
+
+}  // namespace keyportal::stages

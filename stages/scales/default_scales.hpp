@@ -1,0 +1,32 @@
+// The scales of the default method, chosen from the graph. They share one subdivision.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "stages/scales/ledger.hpp"
+#include "stages/shortcuts/shortcuts.hpp"
+
+namespace keyportal::stages {
+
+struct DefaultScales {
+  /// From the lowest up. Each starts where the one below ends, the last reaches every pair, and
+  /// all have entries of one width.
+  std::vector<Scale> all;
+  /// For each node, the scale that most likely serves a pair that it separates.
+  std::vector<std::uint8_t> likeliest;
+  /// Pairs from two of these belong to no scale.
+  std::uint64_t components = 0;
+};
+
+DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             Executor& executor);
+
+/// The scales that meet at the distances `limits`, which are rising and below the diameter bound.
+DefaultScales scales_between(const Shortcuts& shortcuts, double epsilon,
+                             const std::vector<double>& limits);
+
+/// The scale that a pair at this distance belongs to.
+std::uint8_t scale_of(double distance, std::span<const Scale> scales);
+
+}  // namespace keyportal::stages

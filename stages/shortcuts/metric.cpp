@@ -1,0 +1,48 @@
+#include "stages/shortcuts/metric.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "stages/support/loops.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+template <class LengthOf>
+Metric metric_of(std::size_t count, const LengthOf& length_of, Executor& executor) {
+  Allocation storage(executor.memory(), count * sizeof(double), "the lengths");
+  auto* lengths = reinterpret_cast<double*>(storage.bytes().data());
+  constexpr std::size_t grain = 4 * pass_grain;
+  constexpr LengthRange empty{HUGE_VAL, 0};
+  const auto widen = [](const LengthRange& a, const LengthRange& b) {
+    return LengthRange{std::min(a.shortest, b.shortest), std::max(a.longest, b.longest)};
+  };
+  std::vector<LengthRange> ranges(count / grain + 1, empty);
+  for_ranges(executor, count, grain, [&](std::size_t begin, std::size_t end) {
+    LengthRange range = empty;
+    for (std::size_t i = begin; i < end; ++i) {
+      const double length = lengths[i] = length_of(i);
+      if (length > 0 && length < HUGE_VAL) range = widen(range, {length, length});
+    }
+    ranges[begin / grain] = range;
+  });
+  const LengthRange all = std::accumulate(ranges.begin(), ranges.end(), empty, widen);
+  return {{lengths, count}, all.longest > 0 ? all : LengthRange{}, std::move(storage)};
+}
+
+}  // namespace
+
+Metric graph_metric(const Graph& graph, Executor& executor) {
+  const std::span<const Edge> edges = graph.edges();
+  return metric_of(
+      edges.size(), [&](std::size_t i) { return edges[i].length; }, executor);
+}
+
+Metric network_metric(const Network& network, Executor& executor) {
+  return metric_of(
+      network.length.size(), [&](std::size_t i) { return network.length[i]; }, executor);
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,38 @@
+// What a stage may ask of whoever runs it: parallel loops, memory, and leave to go on.
+// Stages know nothing of threads. A result never depends on the executor.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string_view>
+
+#include "stages/support/account.hpp"
+#include "stages/support/scratch.hpp"
+
+namespace keyportal::stages {
+
+/// One task's handle on the run. Only the thread that was given it may use it.
+class Executor {
+ public:
+  using Body = std::function<void(std::size_t item, Executor& inner)>;
+
+  Executor() = default;
+  Executor(const Executor&) = delete;
+  Executor& operator=(const Executor&) = delete;
+  virtual ~Executor() = default;
+
+  /// Runs `body` for each item below `count`, each as a task of its own, and waits for all.
+  /// An item should be worth 50 microseconds or more. Calls may nest. The first exception is
+  /// rethrown, and the call never returns normally with an item left undone.
+  virtual void for_each(std::size_t count, const Body& body) = 0;
+  /// What this task and the tasks that it forks do from here on. `stage` is a string literal.
+  virtual void enter(std::string_view stage, int level = -1) = 0;
+  /// Reports that `vertices` more vertices are through this task's stage (0 only asks for leave
+  /// to go on). Throws Cancelled once the build should stop. Cheap enough for every microsecond.
+  virtual void advance(std::size_t vertices) = 0;
+  virtual Account& memory() = 0;
+  /// The working memory of the calling thread.
+  virtual Scratch& scratch() = 0;
+};
+
+}  // namespace keyportal::stages

@@ -1,0 +1,36 @@
+#include "stages/support/scratch.hpp"
+
+#include <algorithm>
+
+namespace keyportal::stages {
+namespace {
+
+/// Chunks double between these sizes, so that a small build takes little, and a large one gets
+/// huge pages. Only the top few levels of a large mesh ask for more than the largest.
+constexpr std::size_t smallest_chunk = std::size_t{1} << 15;
+constexpr std::size_t largest_chunk = 2 * huge_page;
+
+constexpr std::string_view purpose = "the distances among a separator's vertices";
+
+}  // namespace
+
+std::byte* Scratch::take_elsewhere(std::size_t bytes) {
+  if (bytes > largest_chunk) {
+    large_.emplace_back(account_, bytes, purpose);
+    return large_[top_.large++].bytes().data();
+  }
+  std::span<std::byte> chunk;
+  while (chunk.size() < bytes) {
+    if (top_.chunks == chunks_.size()) {
+      const std::size_t last = chunks_.empty() ? 0 : chunks_.back().bytes().size();
+      const std::size_t size = std::max({smallest_chunk, 2 * last, bytes});
+      chunks_.emplace_back(account_, std::min(size, largest_chunk), purpose);
+    }
+    chunk = chunks_[top_.chunks++].bytes();
+  }
+  top_.next = chunk.data() + bytes;
+  top_.room = chunk.size() - bytes;
+  return chunk.data();
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,26 @@
+// Runs a stage on the calling thread, with no limit on memory.
+#pragma once
+
+#include "stages/support/executor.hpp"
+
+namespace keyportal::stages {
+
+class SerialExecutor final : public Executor, private Account {
+ public:
+  void for_each(std::size_t count, const Body& body) override;
+  void enter(std::string_view /*stage*/, int /*level*/) override {}
+  void advance(std::size_t /*vertices*/) override {}
+  Account& memory() override { return *this; }
+  Scratch& scratch() override { return scratch_; }
+
+ private:
+  void take(std::uint64_t /*bytes*/, std::string_view /*purpose*/,
+            std::string_view /*advice*/) override {}
+  void give_back(std::uint64_t /*bytes*/) noexcept override {}
+  void foresee(std::uint64_t /*bytes*/, std::string_view /*purpose*/,
+               std::string_view /*advice*/) override {}
+
+  Scratch scratch_{*this};
+};
+
+}  // namespace keyportal::stages
