@@ -14,11 +14,12 @@ using pipeline::Phase;
 
 bool is_default(const Recipe& recipe) { return recipe.method == Method::gu_xu && !recipe.eta; }
 
-Phase<Oracle> fresh_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
+Phase<Oracle> fresh_oracle(FlowGraph& flow, const Graph& graph, const BuildOptions& options) {
+  const Recipe recipe{options.method, options.epsilon, options.eta};
   if (is_default(recipe)) return default_oracle(flow, default_shape(flow, graph), graph, recipe);
-  if (recipe.method == Method::gu_xu) return paper_oracle(flow, graph, recipe);
+  if (recipe.method == Method::gu_xu) return paper_oracle(flow, graph, recipe, options.sweeps);
   if (recipe.method == Method::thorup) return thorup_oracle(flow, graph, recipe);
-  return additive_oracle(flow, graph, recipe);
+  return additive_oracle(flow, graph, recipe, options.sweeps);
 }
 
 /// `drive` lists the phases, runs them, and returns the oracle.
@@ -54,7 +55,7 @@ std::shared_ptr<stages::Shape> keep_shape(const Oracle& oracle,
 
 Oracle build(const Graph& graph, const BuildOptions& options) {
   return run_build(graph, options, [&](FlowGraph& flow) {
-    const auto oracle = fresh_oracle(flow, graph, {options.method, options.epsilon, options.eta});
+    const auto oracle = fresh_oracle(flow, graph, options);
     flow.run();
     return oracle.value();
   });

@@ -6,6 +6,18 @@
 
 namespace keyportal {
 
+std::string_view sweeps_name(Sweeps sweeps) noexcept {
+  if (sweeps == Sweeps::dijkstra) return "dijkstra";
+  return sweeps == Sweeps::products ? "products" : "auto";
+}
+
+Sweeps parse_sweeps(std::string_view name) {
+  for (const Sweeps sweeps : {Sweeps::automatic, Sweeps::dijkstra, Sweeps::products}) {
+    if (name == sweeps_name(sweeps)) return sweeps;
+  }
+  throw UsageError(fmt::format("unknown sweeps \"{}\": use auto, dijkstra or products", name));
+}
+
 void check_options(const BuildOptions& options) {
   if (!std::isfinite(options.epsilon) || options.epsilon < 0) {
     throw UsageError(
@@ -14,6 +26,9 @@ void check_options(const BuildOptions& options) {
   if (options.eta == 0U) throw UsageError("eta must be 1 or more");
   if (options.eta && options.method == Method::thorup) {
     throw UsageError("the method thorup has no eta: use gu-xu or additive, or leave eta out");
+  }
+  if (options.sweeps == Sweeps::dijkstra && !options.eta) {
+    throw UsageError("Dijkstra sweeps are for a build with eta: give an eta, or leave sweeps out");
   }
 }
 

@@ -17,7 +17,7 @@ Options accuracy_options(BuildOptions& building) {
               [&building](const std::string& name) { building.method = parse_method(name); },
               "gu-xu (default), thorup, or additive (an error of at most E * diameter)"),
           option("--eta", "N", building.eta,
-                 "At most N probes a path: bounded query time, for a larger file")};
+                 "Gu and Xu's own oracle: at most 3 + 12 N probes a query")};
 }
 
 Oracle build_with_progress(BuildOptions options, const std::stop_token& stop, BuildReport& report,
@@ -31,6 +31,10 @@ Oracle build_with_progress(BuildOptions options, const std::stop_token& stop, Bu
 
 Options BuildJob::options() {
   return {required(option("-o,--output", "FILE", output, "Where to save the oracle")),
+          custom_option(
+              "--sweeps", "NAME",
+              [this](const std::string& name) { building.sweeps = parse_sweeps(name); },
+              "With an eta: auto (default), dijkstra or products"),
           threads_option(building.threads),
           flag("--pin", building.pin_threads, "Bind each thread to a CPU, cores first"),
           size_option("--memory-limit", building.memory_limit,

@@ -58,12 +58,14 @@ void print_build_json(const Oracle& oracle, const BuildReport& build, const Grap
         {{"name", stage.name}, {"work_seconds", stage.work_seconds}, {"tasks", stage.tasks}});
   }
   Json figures = info_figures(oracle.info());
-  figures.update({{"seconds", build.seconds},
-                  {"threads", build.threads},
-                  {"work_seconds", build.work_seconds},
-                  {"span_seconds", build.span_seconds},
-                  {"peak_bytes", build.peak_bytes},
-                  {"stages", stages}});
+  figures.update(
+      {{"seconds", build.seconds},
+       {"threads", build.threads},
+       {"work_seconds", build.work_seconds},
+       {"span_seconds", build.span_seconds},
+       {"peak_bytes", build.peak_bytes},
+       {"stages", stages},
+       {"sweeps", {{"dijkstra", build.sweeps.dijkstra}, {"products", build.sweeps.products}}}});
   if (input != nullptr) figures["input"] = input_figures(*input);
   print_figures(figures, true);
 }

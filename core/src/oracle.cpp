@@ -47,7 +47,8 @@ Method parse_method(std::string_view name) {
 }
 
 Oracle::State::State(file::Source made_from, file::Pages memory,
-                     std::span<const std::byte> index_bytes, index::Origin came_from)
+                     std::span<const std::byte> index_bytes, index::Origin came_from,
+                     std::uint32_t format_version)
     : vertex_count(made_from.graph.vertex_count()),
       origin(came_from),
       source(std::move(made_from)),
@@ -57,7 +58,7 @@ Oracle::State::State(file::Source made_from, file::Pages memory,
            .method = source.recipe.method,
            .epsilon = source.recipe.epsilon,
            .eta = source.recipe.eta,
-           .format_version = file::format_version} {
+           .format_version = format_version} {
   index = index::attach(index_bytes, origin, info);
 }
 
@@ -69,7 +70,7 @@ Oracle Oracle::open(const std::filesystem::path& path, const OpenOptions& option
     const file::Sections sections = file::find_sections(pages.bytes(), options.verify_checksums);
     return Oracle(std::make_shared<const State>(file::decode_source(sections.source),
                                                 std::move(pages), sections.index,
-                                                index::Origin::file));
+                                                index::Origin::file, sections.version));
   } catch (const OracleFileError& error) {
     throw OracleFileError(path.string(), 0, error.cause());
   }

@@ -18,7 +18,7 @@ struct Shape;
 struct Oracle::State {
   /// `memory` holds the index alone when it was just built, and otherwise the whole file.
   State(file::Source made_from, file::Pages memory, std::span<const std::byte> index_bytes,
-        index::Origin came_from);
+        index::Origin came_from, std::uint32_t format_version);
 
   std::unique_ptr<const index::Index> index;
   std::uint32_t vertex_count;

@@ -23,6 +23,7 @@ struct Settings {
   std::vector<std::string> methods{"gu-xu", "thorup", "additive"};
   std::vector<double> epsilons{0.5, 0.25, 0.1, 0.05, 0.02, 0.01};
   std::vector<std::string> etas{"none", "1", "2", "8"};
+  std::vector<std::string> sweeps{"auto"};
   TrialLimits limits;
   ReadOptions reading;
 };
@@ -41,7 +42,9 @@ std::vector<Variant> checked_variants(const Settings& settings) {
     check_options({.eta = eta});
     etas.push_back(eta.value_or(0));
   }
-  return variants_of(methods, etas);
+  std::vector<Sweeps> sweeps(settings.sweeps.size());
+  std::ranges::transform(settings.sweeps, sweeps.begin(), parse_sweeps);
+  return variants_of(methods, etas, sweeps);
 }
 
 /// All are read first, so that a mistyped name costs no hour. Equal names are told apart.
@@ -119,6 +122,8 @@ Options study_options(Settings& settings) {
       option("--methods", "A,B,...", settings.methods, "Default: gu-xu,thorup,additive"),
       option("--epsilons", "A,B,...", settings.epsilons, "Default: 0.5,0.25,0.1,0.05,0.02,0.01"),
       option("--etas", "A,B,...", settings.etas, "Default: none,1,2,8"),
+      option("--sweeps", "A,B,...", settings.sweeps,
+             "With an eta: auto (default), dijkstra, products"),
       option("--time-limit", "SECONDS", limits.build_seconds, "For one build (default 120)"),
       size_option("--memory-limit", limits.building.memory_limit, "For one build, such as 4G"),
       option("--pairs", "N", limits.pairs, "Queries to time and check (default 1000000)"),

@@ -46,7 +46,7 @@ bool is_stretch(const Figure& figure) {
   return std::string_view(figure.column).ends_with("stretch");
 }
 
-/// The colour tells the method, and the marker tells the eta.
+/// The colour tells the method, and the marker tells the eta and the sweeps.
 Series empty_series(const Variant& variant, std::size_t earlier_of_method) {
   constexpr std::size_t markers = 4;
   return {.name = variant.name(),
@@ -81,6 +81,7 @@ std::string outcome_name(Outcome outcome) {
 Table tradeoff_table(std::span<const GraphTrials> graphs) {
   Table table{{{"graph"}, {"method"}, {"eta"}, {"epsilon", 3}, {"outcome"}}};
   for (const Figure& figure : figures) table.columns.push_back({figure.column, figure.decimals});
+  table.columns.push_back({"sweeps"});
   for (const GraphTrials& graph : graphs) {
     for (const Trial& trial : graph.trials) {
       const Variant& variant = trial.variant;
@@ -90,6 +91,7 @@ Table tradeoff_table(std::span<const GraphTrials> graphs) {
       for (const Figure& figure : figures) {
         row.push_back(trial.built() ? Cell(figure.of(trial)) : no_value());
       }
+      row.push_back(variant.eta ? Cell(std::string(sweeps_name(variant.sweeps))) : no_value());
       table.rows.push_back(std::move(row));
     }
   }

@@ -14,6 +14,7 @@ Oracle build_in_time(const Graph& graph, const TrialLimits& limits, Trial& trial
   BuildOptions options = limits.building;
   options.method = trial.variant.method;
   options.eta = trial.variant.eta;
+  options.sweeps = trial.variant.sweeps;
   options.epsilon = trial.epsilon;
   const auto elapsed = [start = std::chrono::steady_clock::now()] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -60,17 +61,21 @@ Outcome attempt(const Graph& graph, const TrialLimits& limits, Trial& trial) {
 }  // namespace
 
 std::string Variant::name() const {
-  return std::string(method_name(method)) + (eta ? ", eta " + std::to_string(*eta) : "");
+  return std::string(method_name(method)) + (eta ? ", eta " + std::to_string(*eta) : "") +
+         (sweeps == Sweeps::automatic ? "" : ", " + std::string(sweeps_name(sweeps)));
 }
 
 std::vector<Variant> variants_of(const std::vector<Method>& methods,
-                                 const std::vector<unsigned>& etas) {
+                                 const std::vector<unsigned>& etas,
+                                 const std::vector<Sweeps>& sweeps) {
   std::vector<Variant> variants;
   for (const Method method : methods) {
     for (const unsigned eta : etas) {
-      Variant variant{method};
-      if (eta != 0 && method != Method::thorup) variant.eta = eta;
-      if (std::ranges::count(variants, variant) == 0) variants.push_back(variant);
+      for (const Sweeps way : sweeps) {
+        const bool has_eta = eta != 0 && method != Method::thorup;
+        const Variant variant = has_eta ? Variant{method, eta, way} : Variant{method};
+        if (std::ranges::count(variants, variant) == 0) variants.push_back(variant);
+      }
     }
   }
   return variants;

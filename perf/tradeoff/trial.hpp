@@ -11,19 +11,22 @@
 
 namespace keyportal::perf {
 
-/// A method with its eta: one line in a plot.
+/// A method with its eta and sweeps: one line in a plot.
 struct Variant {
   Method method = Method::gu_xu;
   std::optional<unsigned> eta{};
+  Sweeps sweeps = Sweeps::automatic;
 
-  /// Such as "gu-xu" or "additive, eta 2".
+  /// Such as "gu-xu" or "additive, eta 2, dijkstra".
   [[nodiscard]] std::string name() const;
   friend bool operator==(const Variant&, const Variant&) = default;
 };
 
-/// Each method with each eta, where 0 is none; a method that takes no eta comes once.
+/// Each method with each eta, where 0 is none; a method that takes no eta comes once. Each that
+/// has an eta comes with each kind of sweep.
 std::vector<Variant> variants_of(const std::vector<Method>& methods,
-                                 const std::vector<unsigned>& etas);
+                                 const std::vector<unsigned>& etas,
+                                 const std::vector<Sweeps>& sweeps = {Sweeps::automatic});
 
 enum class Outcome : std::uint8_t {
   ok,

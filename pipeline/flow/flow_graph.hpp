@@ -37,7 +37,7 @@ class Phase {
   std::optional<Scheduler::Node> node_;
 };
 
-/// An argument that the phase may move from. No other phase may read it meanwhile or later.
+/// An argument that the phase may move from. No other phase may read what it takes.
 template <class Value>
 struct Taken : Phase<Value> {};
 
@@ -106,15 +106,15 @@ class FlowGraph {
     return result;
   }
 
-  /// Calls list(arguments...) for a vector of Jobs, and then for all of these at once
+  /// Calls list(arguments..., executor) for a vector of Jobs, and then for all of these at once
   /// step(job, arguments..., executor). The results are in the order of the jobs.
   template <class List, class Step, class... Arguments>
   auto each(std::string_view stage, List list, Step step, Arguments... arguments) {
     using Result =
         decltype(step(Job(), argument::value_of(arguments)..., std::declval<stages::Executor&>()));
     Phase<std::vector<Result>> results;
-    const auto listing = [=] {
-      std::vector<Job> jobs = list(argument::value_of(arguments)...);
+    const auto listing = [=](stages::Executor& executor) {
+      std::vector<Job> jobs = list(argument::value_of(arguments)..., executor);
       *results.slot_ = std::make_shared<std::vector<Result>>(jobs.size());
       return jobs;
     };

@@ -46,7 +46,7 @@ class PhaseNode {
 
   /// Either of `body` and `list` is set.
   std::function<void(stages::Executor&)> body;
-  std::function<std::vector<Job>()> list;
+  std::function<std::vector<Job>(stages::Executor&)> list;
   Scheduler::JobBody job_body;
 
  private:
@@ -60,7 +60,8 @@ class PhaseNode {
           label, before, [&](stages::Executor& executor) { std::exchange(body, {})(executor); });
       return finish();
     }
-    last_ = common_.run.task({stage_}, before, [&](stages::Executor& /*e*/) { jobs_ = list(); });
+    last_ = common_.run.task({stage_}, before,
+                             [&](stages::Executor& executor) { jobs_ = list(executor); });
     submit_jobs();
   }
 
@@ -148,7 +149,8 @@ Scheduler::Node Scheduler::add(std::string_view stage, const std::vector<Node>& 
 }
 
 Scheduler::Node Scheduler::add_each(std::string_view stage, const std::vector<Node>& after,
-                                    std::function<std::vector<Job>()> list, JobBody body) {
+                                    std::function<std::vector<Job>(stages::Executor&)> list,
+                                    JobBody body) {
   PhaseNode& phase = state_->add(stage, after);
   phase.list = std::move(list);
   phase.job_body = std::move(body);

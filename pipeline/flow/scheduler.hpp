@@ -34,7 +34,7 @@ class Scheduler {
   Node add(std::string_view stage, const std::vector<Node>& after,
            std::function<void(stages::Executor&)> body);
   Node add_each(std::string_view stage, const std::vector<Node>& after,
-                std::function<std::vector<Job>()> list, JobBody body);
+                std::function<std::vector<Job>(stages::Executor&)> list, JobBody body);
   void run();
 
  private:

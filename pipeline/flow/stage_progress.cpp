@@ -14,15 +14,17 @@ struct StageCost {
   unsigned passes;
 };
 
-constexpr std::array<StageCost, 10> stage_costs{{{"subdivide", 45, 1},
+constexpr std::array<StageCost, 12> stage_costs{{{"subdivide", 45, 1},
+                                                 {"restore", 3, 0},
                                                  {"shape", 4, 0},
                                                  {"eliminate", 8, 1},
                                                  {"shortcuts", 6, 1},
                                                  {"sweep", 20, 1},
                                                  {"centres", 6, 3},
-                                                 {"restore", 3, 0},
-                                                 {"cover", 20, 0},
-                                                 {"clusters", 150, 5},
+                                                 {"key lines", 3, 0},
+                                                 {"landmarks", 15, 0},
+                                                 {"cover", 50, 0},
+                                                 {"clusters", 200, 5},
                                                  {"freeze", 10, 1}}};
 
 }  // namespace

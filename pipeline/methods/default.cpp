@@ -21,7 +21,7 @@ Subdivision subdivision_of(const Oracle& oracle, const Network& network, Executo
 
 std::vector<Job> each_scale(const Shape& shape,
                             const std::shared_ptr<const Shortcuts>& /*shortcuts*/,
-                            const DefaultScales& scales) {
+                            const DefaultScales& scales, Executor& /*executor*/) {
   std::vector<Job> jobs(scales.all.size(), {.cluster = 0, .vertices = shape.node(0).size()});
   for (std::size_t scale = 0; scale < jobs.size(); ++scale) jobs[scale].scale = scale;
   return jobs;
@@ -31,9 +31,20 @@ ScaleRows sweep_one(const Job& job, const Shape& shape,
                     const std::shared_ptr<const Shortcuts>& shortcuts, const DefaultScales& scales,
                     Executor& executor) {
   const Scale& scale = scales.all[job.scale];
-  if (scales.all.size() == 1) return size_exact_rows(shape, shortcuts, scale, executor.memory());
-  const Reading reading = &scale == &scales.all.back() ? Reading::dense : Reading::sparse;
-  return sweep_scale(shape, *shortcuts, scale, reading, executor);
+  if (scales.all.size() == 1 && !scale.key_lines) return size_exact_rows(shape, shortcuts, scale);
+  const Density density = &scale == &scales.all.back() ? Density::dense : Density::sparse;
+  return sweep_scale(shape, *shortcuts, scale, density, executor);
+}
+
+std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultScales& scales,
+                                            const std::vector<ScaleRows>& rows,
+                                            Executor& executor) {
+  std::vector<KeyLines> all;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    all.push_back(
+        quickening_key_lines(shape.subdivision, rows[i], scales.keyed_nodes[i], executor));
+  }
+  return all;
 }
 
 std::optional<CentreTable> table_if_it_pays(const Shape& shape, const Shortcuts& shortcuts,
@@ -64,7 +75,8 @@ Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const G
   const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
   const auto rows = flow.each("sweep", each_scale, sweep_one, shape, share(shortcuts), scales);
   const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);
-  return flow.phase("freeze", freeze_default, graph, recipe, shape, scales, rows, table);
+  const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, rows);
+  return flow.phase("freeze", freeze_default, graph, recipe, shape, scales, rows, keys, table);
 }
 
 }  // namespace keyportal::pipeline

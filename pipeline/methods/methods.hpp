@@ -1,9 +1,7 @@
 // The drivers: each lists the phases of one method, and returns the last.
 #pragma once
 
-#include <keyportal/graph.hpp>
-#include <keyportal/oracle.hpp>
-#include <memory>
+#include <keyportal/build.hpp>
 
 #include "core/src/file/image_writer.hpp"
 #include "pipeline/flow/flow_graph.hpp"
@@ -19,8 +17,10 @@ Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<stages::Shape>& shape,
                              const Recipe& recipe);
 
 /// Gu and Xu's own oracle, for a recipe with eta.
-Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
-Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
+Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
+                           Sweeps sweeps);
+Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
+                              Sweeps sweeps);
 Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 
 }  // namespace keyportal::pipeline

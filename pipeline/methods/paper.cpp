@@ -1,7 +1,7 @@
 // Gu and Xu's oracle (Theorems 1 and 2): a cover for each scale, an additive oracle with classes
-// and key portals for each cluster, and a rough oracle that picks the scale.
+// and key lines for each cluster, and landmarks as the rough oracle. All scales are covered at
+// once, and then all their clusters are labelled at once.
 #include "pipeline/methods/clusters.hpp"
-#include "stages/embed/embed.hpp"
 #include "stages/normalise/normalise.hpp"
 #include "stages/subdivide/subdivide.hpp"
 
@@ -10,61 +10,38 @@ namespace {
 
 using namespace stages;
 
-struct RoughOracle {
-  Shape shape;
-  Connections connections;
-};
-
-std::optional<RoughOracle> rough_oracle(const Network& network,
-                                        const std::vector<CoverScale>& scales, Executor& executor) {
-  if (scales.size() == 1) return std::nullopt;
-  // A little short of index::rough_stretch, for rounding.
-  constexpr double epsilon = 0.99 * (index::rough_stretch - 1);
-  Shape shape = make_shape(network, subdivide(network, Separators::shortest_paths, executor),
-                           BoundaryPaths::capped, executor);
-  const Shortcuts shortcuts = find_shortcuts(
-      shape, eliminate(shape, network_metric(network, executor), epsilon, executor), executor);
-  Connections connections = connect(shape, shortcuts, epsilon, executor);
-  return RoughOracle{std::move(shape), std::move(connections)};
-}
-
-std::vector<Job> each_cover(const std::vector<CoverScale>& scales, const Network& network,
-                            double /*epsilon*/) {
-  constexpr std::uint64_t bytes_a_vertex = 600;
-  std::vector<Job> jobs(scales.size(), {0, -1, network.size(), bytes_a_vertex * network.size()});
+std::vector<Job> each_cover(const std::vector<CoverScale>& scales, const DissectedNetwork& whole,
+                            double /*epsilon*/, Executor& /*executor*/) {
+  // A contracted copy, and one more for each round of rings and its search.
+  const std::uint64_t bytes = 8 * whole.network.bytes();
+  std::vector<Job> jobs(scales.size(), {.vertices = whole.network.size(), .bytes = bytes});
   for (std::size_t scale = 0; scale < jobs.size(); ++scale) jobs[scale].scale = scale;
   return jobs;
 }
 
-ScaleCover cover_one(const Job& job, const std::vector<CoverScale>& scales, const Network& network,
-                     double epsilon, Executor& executor) {
-  return cover_scale(scales[job.scale], network, epsilon, executor);
+ScaleCover cover_one(const Job& job, const std::vector<CoverScale>& scales,
+                     const DissectedNetwork& whole, double epsilon, Executor& executor) {
+  return cover_scale(scales[job.scale], whole, epsilon, executor);
 }
 
-Requirement of_scale(const ScaleCover& cover, const Cluster& /*cluster*/) {
-  return {.lo = cover.scale.lo, .correction = cover.correction};
-}
-
-Oracle freeze_paper(const Graph& graph, const Recipe& recipe, const Partition& parts,
-                    const Covers& covers, const Clusters& clusters,
-                    const std::optional<RoughOracle>& rough, Executor& executor) {
-  if (!rough)
-    return freeze_clusters(graph, recipe, parts.count(), covers, clusters, nullptr, executor);
-  const ThorupLabelling labels{rough->shape, rough->connections, parts};
-  return freeze_clusters(graph, recipe, parts.count(), covers, clusters, &labels, executor);
+Requirement share_of_scale(const ScaleCover& cover, const DissectedCluster& /*cluster*/) {
+  return {.lo = cover.scale.lo};
 }
 
 }  // namespace
 
-Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
-  const auto open = flow.phase("normalise", open_network, graph);
-  const auto network = flow.phase("embed", embed, take(open));
+Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
+                           Sweeps sweeps) {
+  const auto network = flow.phase("normalise", open_network, graph);
   const auto parts = flow.phase("components", connected_components, network);
-  const auto scales = flow.phase("scales", cover_scales, network, recipe.epsilon);
-  const auto rough = flow.phase("rough oracle", rough_oracle, network, scales);
-  const auto covers = flow.each("cover", each_cover, cover_one, scales, network, recipe.epsilon);
-  const auto clusters = label_clusters(flow, covers, recipe, of_scale);
-  return flow.phase("freeze", freeze_paper, graph, recipe, parts, covers, clusters, rough);
+  const auto landmarks = flow.phase("landmarks", find_landmarks, network, parts);
+  const auto scales = flow.phase("scales", cover_scales, network, landmarks, recipe.epsilon);
+  const auto subdivision = flow.phase("subdivide", subdivide_for_portals, network, recipe.epsilon);
+  const auto whole = flow.phase("normalise", number_by_position, network, take(subdivision));
+  const auto covers = flow.each("cover", each_cover, cover_one, scales, whole, recipe.epsilon);
+  const auto clusters =
+      label_clusters(flow, covers, {share_of_scale, recipe.epsilon, recipe.eta, sweeps});
+  return flow.phase("freeze", freeze_covers, graph, recipe, parts, landmarks, covers, clusters);
 }
 
 }  // namespace keyportal::pipeline

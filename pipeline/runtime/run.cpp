@@ -41,6 +41,7 @@ void Run::finish() {
   progress_.report_done();
   if (report_ == nullptr) return;
   std::move(log_).summarise(*report_);
+  report_->sweeps = {swept_nodes_[0], swept_nodes_[1]};
   report_->threads = threads();
   report_->peak_bytes = memory_.peak_bytes();
 }

@@ -43,7 +43,8 @@ class Run {
   ProgressMeter progress_;
   Supervisor supervisor_;
   ThreadScratch scratch_{memory_};
-  Services services_{memory_, progress_, supervisor_, log_, scratch_};
+  std::array<std::atomic<std::uint64_t>, 2> swept_nodes_{};
+  Services services_{memory_, progress_, supervisor_, log_, scratch_, swept_nodes_};
 };
 
 }  // namespace keyportal::pipeline

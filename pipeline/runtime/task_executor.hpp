@@ -1,6 +1,8 @@
 // Runs one task's parallel loops on TBB, and logs the strands between its forks and joins.
 #pragma once
 
+#include <array>
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <span>
@@ -34,6 +36,8 @@ struct Services {
   Supervisor& supervisor;
   TaskLog& log;
   ThreadScratch& scratch;
+  /// By stages::SweptBy.
+  std::array<std::atomic<std::uint64_t>, 2>& swept_nodes;
 };
 
 class TaskExecutor final : public stages::Executor {
@@ -46,6 +50,9 @@ class TaskExecutor final : public stages::Executor {
   void for_each(std::size_t count, const Body& body) override;
   void enter(std::string_view stage, int level) override;
   void advance(std::size_t vertices) override;
+  void count_sweep(stages::SweptBy way, std::size_t nodes) override {
+    services_.swept_nodes[static_cast<std::size_t>(way)] += nodes;
+  }
   stages::Account& memory() override { return services_.memory; }
   stages::Scratch& scratch() override { return scratch_; }
 

@@ -1,152 +1,117 @@
+// Classes are made by halving: the widest class is cut by the plane midway between two of its
+// members that lie far apart. Near a separator the vectors change quickly, and so the classes there
+// come out small.
 #include "stages/classes/classes.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
-#include <keyportal/errors.hpp>
-#include <unordered_map>
+#include <array>
+#include <numeric>
 
 namespace keyportal::stages {
 namespace {
 
-/// Vertices come in subdivision order, so a class that fits is most often one used just before.
-constexpr std::size_t recent_classes = 48;
+/// Sums are taken in this many partial sums, in an order that no instruction set changes.
+constexpr std::size_t partial_sums = 4;
+/// The members among which the two ends of a class are sought.
+constexpr std::uint32_t sampled_members = 24;
 
-std::uint32_t scanned_entries(const ScaleRows& rows) {
-  return index::probe_bytes / rows.scale.encoder.entry_bytes;
+/// The sum of term(i) for i below `count`, a multiple of `partial_sums`.
+template <class Term>
+float sum_of(std::size_t count, const Term& term) {
+  std::array<float, partial_sums> sums{};
+  for (std::size_t i = 0; i < count; i += partial_sums) {
+#pragma GCC unroll 1
+    for (std::size_t j = 0; j < partial_sums; ++j) sums[j] += term(i + j);
+  }
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-/// With no slack only equal rows share a class, so that the key portal is the very best.
-bool fits(std::span<const double> row, const double* representative, double slack) {
-  if (slack == 0) return std::equal(row.begin(), row.end(), representative);
-  double low = index::infinity;
-  double high = -index::infinity;
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    low = std::min(low, row[i] - representative[i]);
-    high = std::max(high, row[i] - representative[i]);
-    if (high - low > slack) return false;
-  }
-  return true;
-}
-
-/// Hashes the paper's class vector, taken relative to its first entry. Rows with one such vector
-/// fit each other, so there are no more classes than vectors (Lemma 6).
-std::uint64_t class_vector(std::span<const double> row, double slack) {
-  std::uint64_t hash = 0;
-  for (const double value : row) {
-    const double cell = slack == 0 ? value : std::floor((value - row[0]) / (slack / 2));
-    hash = std::rotl((hash ^ std::bit_cast<std::uint64_t>(cell)) * 0x9e3779b97f4a7c15, 29);
-  }
-  return hash;
-}
-
-class Classifier {
- public:
-  Classifier(Segment& segment, double slack) : segment_(segment), slack_(slack) {}
-
-  void add(std::span<const double> row, std::uint32_t position) {
-    const auto fitting = [&](std::uint32_t c) {
-      return fits(row, &shapes_[c * row.size()], slack_);
-    };
-    auto found = std::find_if(recent_.begin(), recent_.end(), fitting);
-    if (found == recent_.end()) {
-      const std::uint32_t fresh = segment_.representatives.size();
-      std::uint32_t chosen = by_vector_.try_emplace(class_vector(row, slack_), fresh).first->second;
-      if (chosen == fresh || !fitting(chosen)) {
-        chosen = fresh;
-        segment_.representatives.push_back(position);
-        shapes_.insert(shapes_.end(), row.begin(), row.end());
-      }
-      if (recent_.size() == recent_classes) recent_.pop_back();
-      found = recent_.insert(recent_.end(), chosen);
-    }
-    std::rotate(recent_.begin(), found, found + 1);
-    segment_.class_of.push_back(recent_[0]);
-  }
-
- private:
-  Segment& segment_;
-  double slack_;
-  std::vector<double> shapes_;
-  std::vector<std::uint32_t> recent_;
-  std::unordered_map<std::uint64_t, std::uint32_t> by_vector_;
-};
-
-void find_classes(const Subdivision& subdivision, const ScaleRows& rows, Segment& segment,
-                  Executor& executor) {
-  if (segment.width() > 1U << 16) {
-    throw MemoryLimitError("a segment would have over 65536 portals: try a larger eta or epsilon");
-  }
-  const Node& top = subdivision.nodes[segment.node];
-  const Charge charge(executor.memory(), std::uint64_t{8} * top.size() * segment.width(),
-                      "the classes", "a larger eta or epsilon");
-  Classifier classifier(segment, rows.scale.class_slack / rows.scale.code.unit);
-  segment.class_of.reserve(top.size());
-  std::vector<double> row(segment.width());
-  for (std::uint32_t i = segment.node; segment.class_of.size() < top.size(); ++i) {
-    const Node& node = subdivision.nodes[i];
-    const StoredRow* stored = rows.of_node[i].first;
-    for (std::uint32_t place = 0; place < node.separator_size(); ++place) {
-      read_segment(rows, *stored, segment, row.data());
-      stored = stored->next(rows.block_bytes());
-      classifier.add(row, node.begin + place);
-    }
-    executor.advance(0);
-  }
+/// In units of the longest walk, which is also what a missing distance counts as.
+template <class Entry>
+void class_vector(const FrontView& front, std::uint32_t position, std::span<float> vector) {
+  const index::Code& code = front.rows().scale.code;
+  const double longest = front.rows().scale.key_lines->longest_walk;
+  const double per_longest = longest > 1e-290 ? code.unit / longest : 0;
+  const std::size_t blocks = front.blocks().size();
+  std::fill_n(vector.begin(), blocks, 1);
+  front.visit_blocks(position, [&](std::size_t i, const std::byte* entries) {
+    const double raw = code.raw(reinterpret_cast<const Entry*>(entries)[front.lanes(i) / 2]);
+    if (raw < code.limit) vector[i] = std::min((raw - code.bias) * per_longest, 1.0);
+  });
+  std::fill(vector.begin() + blocks, vector.end(), 0);
+  const float mean = sum_of(vector.size(), [&](std::size_t i) { return vector[i]; }) / blocks;
+  for (float& distance : vector.first(blocks)) distance -= mean;
 }
 
 }  // namespace
 
-void read_segment(const ScaleRows& rows, const StoredRow& row, const Segment& segment,
-                  double* out) {
-  const index::Code& code = rows.scale.code;
-  const double limit = code.limit < index::infinity
-                           ? code.limit
-                           : std::max(2 * rows.scale.reach, std::numeric_limits<double>::min());
-  std::fill_n(out, segment.width(), limit);
-  index::with_entry(rows.scale.encoder.entry_bytes, [&]<class Entry>(Entry) {
-    const auto* next = reinterpret_cast<const Entry*>(row.entries());
-    for (std::uint32_t block = 0; block < blocks_for(segment.end_column); ++block) {
-      if ((row.bitmap()[block / 64] >> (block % 64) & 1) == 0) continue;
-      const Entry* entries = std::exchange(next, next + block_entries);
-      const std::uint32_t start = block * block_entries;
-      const std::uint32_t end = std::min(start + block_entries, segment.end_column);
-      for (std::uint32_t column = std::max(start, segment.first_column); column < end; ++column) {
-        out[column - segment.first_column] =
-            std::min<double>(code.raw(entries[column - start]), limit);
+Classes::Classes(const FrontView& front, std::uint32_t begin, std::uint32_t end, std::size_t count,
+                 Executor& executor)
+    : first_position_(begin),
+      dimensions_(round_up(front.blocks().size(), partial_sums)),
+      storage_(executor.memory(), sizeof(float) * dimensions_ * (end - begin), "the class vectors"),
+      vectors_(reinterpret_cast<float*>(storage_.bytes().data())) {
+  for (std::uint32_t position = begin; position < end; ++position) {
+    if (front.stored(position) > 0) members_.push_back(position);
+  }
+  if (members_.empty()) return;
+  for_ranges(executor, members_.size(), pass_grain / 8, [&](std::size_t first, std::size_t last) {
+    index::with_entry(front.rows().scale.encoder.entry_bytes, [&]<class Entry>(Entry) {
+      for (std::size_t i = first; i < last; ++i) {
+        if (i + rows_ahead < last) front.prefetch(members_[i + rows_ahead]);
+        const std::size_t position = members_[i];
+        class_vector<Entry>(front, position,
+                            {vectors_ + (position - begin) * dimensions_, dimensions_});
       }
-    }
+    });
   });
+  classes_.push_back(measured(0, members_.size()));
+  while (classes_.size() < count) {
+    const auto widest = std::max_element(classes_.begin(), classes_.end(),
+                                         [](auto& a, auto& b) { return a.width < b.width; });
+    if (widest->width <= 0) break;
+    split(widest - classes_.begin());
+  }
 }
 
-unsigned eta_without_tables(const ScaleRows& rows) {
-  std::uint32_t most = 1;
-  for (const NodeRows& node : rows.of_node)
-    most = std::max(most, node.end_column - node.first_column);
-  return (most + scanned_entries(rows) - 1) / scanned_entries(rows);
-}
-
-std::vector<Segment> classify(const Subdivision& subdivision, const ScaleRows& rows, unsigned eta,
-                              Executor& executor) {
-  const std::uint32_t scanned = scanned_entries(rows);
-  std::vector<Segment> segments;
-  std::vector<std::uint32_t> long_ones;
-  for (std::uint32_t node = 0; node < rows.of_node.size(); ++node) {
-    const std::uint32_t first = rows.of_node[node].first_column;
-    const std::uint64_t portals = rows.of_node[node].end_column - first;
-    const std::uint64_t count = std::min<std::uint64_t>(eta, (portals + scanned - 1) / scanned);
-    for (std::uint64_t i = 0; i < count; ++i) {
-      const auto column = [&](std::uint64_t part) {
-        return static_cast<std::uint32_t>(first + portals * part / count);
-      };
-      segments.push_back({node, column(i), column(i + 1), {}, {}});
-      if (segments.back().width() > scanned) long_ones.push_back(segments.size() - 1);
+Classes::Class Classes::measured(std::uint32_t begin, std::uint32_t end) const {
+  Class result{begin, end, members_[begin], members_[begin]};
+  const std::uint32_t samples = std::min(end - begin, sampled_members);
+  for (int round = 0; samples > 1 && round < 2; ++round) {
+    result.one_end = result.other_end;
+    const float* from = vector_of(result.one_end);
+    result.width = 0;
+    for (std::uint64_t i = 0; i < samples; ++i) {
+      const std::uint32_t member = members_[begin + (2 * i + 1) * (end - begin) / (2ULL * samples)];
+      const float* to = vector_of(member);
+      const float width =
+          sum_of(dimensions_, [&](std::size_t j) { return (to[j] - from[j]) * (to[j] - from[j]); });
+      if (width <= result.width) continue;
+      result.width = width;
+      result.other_end = member;
     }
   }
-  for_items(executor, true, long_ones.size(), [&](std::size_t i, Executor& inner) {
-    find_classes(subdivision, rows, segments[long_ones[i]], inner);
-  });
-  return segments;
+  return result;
+}
+
+void Classes::split(std::size_t of) {
+  const Class old = classes_[of];
+  const float* one = vector_of(old.one_end);
+  const float* other = vector_of(old.other_end);
+  std::vector<float> across(dimensions_);
+  std::transform(other, other + dimensions_, one, across.begin(), std::minus());
+  const auto height = [&](const float* vector) {
+    return sum_of(dimensions_, [&](std::size_t i) { return vector[i] * across[i]; });
+  };
+  const float midway = (height(one) + height(other)) / 2;
+  const auto begin = members_.begin() + old.begin;
+  const auto end = members_.begin() + old.end;
+  auto middle =
+      std::stable_partition(begin, end, [&](auto v) { return height(vector_of(v)) < midway; });
+  // Rows can differ where their vectors do not.
+  if (middle == begin || middle == end) middle = begin + (end - begin) / 2;
+  classes_[of] = measured(old.begin, middle - members_.begin());
+  classes_.push_back(measured(middle - members_.begin(), old.end));
 }
 
 }  // namespace keyportal::stages

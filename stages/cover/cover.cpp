@@ -1,7 +1,8 @@
-// Rings by distance from a root, as in Klein, Plotkin and Rao's decomposition. Ring j is the home
-// of the vertices from 4j + 1 to 4j + 5 radii out, and reaches one radius further both ways, so it
-// holds their whole balls. A vertex lies in at most two rings. Each component of a ring is chopped
-// again, three times in all, which on a planar graph leaves clusters of O(radius) across.
+// Rings by distance from a root, as in Klein, Plotkin and Rao's decomposition. With a pitch of k,
+// ring j is the home of the vertices from kj + 1 to kj + k + 1 radii out, and reaches one radius
+// further both ways, so it holds their whole balls. A vertex lies in at most two rings. Each
+// component of a ring is chopped again until it is narrow enough, which in the plane takes two or
+// three rounds.
 #include "stages/cover/cover.hpp"
 
 #include <algorithm>
@@ -14,18 +15,19 @@
 namespace keyportal::stages {
 namespace {
 
-constexpr int rounds = 3;
-constexpr std::uint32_t ring_pitch = 4;
+/// Each round adds 2 / pitch to the vertices that are stored. Two rounds then leave squares of 10
+/// radii, whose diagonals are narrow enough.
+constexpr std::uint32_t ring_pitch = 8;
 constexpr std::uint32_t ring_width = ring_pitch + 2;
-static_assert(1U << rounds == most_clusters_a_vertex);
+constexpr double most_eccentricity = (widest_cluster - 1) / 2 / 1.01;
+static_assert(ring_width < most_eccentricity, "a piece that is chopped must get smaller");
 
-void chop(Cluster piece, double radius, int round, std::vector<Cluster>& clusters,
-          Executor& executor);
+void chop(Cluster piece, double radius, std::vector<Cluster>& clusters, Executor& executor);
 
 /// Chops each of the parts that is home to a vertex, by at_home(vertex of the piece).
 template <class AtHome>
 void chop_parts(const Network& network, std::span<const std::uint32_t> vertices,
-                const Partition& parts, const AtHome& at_home, double radius, int round,
+                const Partition& parts, const AtHome& at_home, double radius,
                 std::vector<Cluster>& clusters, Executor& executor) {
   const std::size_t grain =
       std::max<std::size_t>(1, parts.count() * 4096ULL / (network.size() + 1));
@@ -40,18 +42,17 @@ void chop_parts(const Network& network, std::span<const std::uint32_t> vertices,
         piece.vertices.push_back(vertices[v]);
         piece.home.push_back(at_home(v));
       }
-      chop(std::move(piece), radius, round, found[group], inner);
+      chop(std::move(piece), radius, found[group], inner);
     }
   });
   for (auto& group : found) std::move(group.begin(), group.end(), std::back_inserter(clusters));
 }
 
-void chop(Cluster piece, double radius, int round, std::vector<Cluster>& clusters,
-          Executor& executor) {
+void chop(Cluster piece, double radius, std::vector<Cluster>& clusters, Executor& executor) {
   const ShortestPathTree tree =
       dijkstra(piece.network, dijkstra(piece.network, 0, executor).farthest, executor);
   piece.eccentricity = tree.eccentricity();
-  if (round == rounds || tree.eccentricity() < ring_width * radius) {
+  if (tree.eccentricity() <= most_eccentricity * radius) {
     clusters.push_back(std::move(piece));
     return;
   }
@@ -70,7 +71,7 @@ void chop(Cluster piece, double radius, int round, std::vector<Cluster>& cluster
       return piece.home[v] && (std::max(band(v), 1U) - 1) / ring_pitch == ring[v];
     };
     chop_parts(piece.network, piece.vertices, components(piece.network, ring), at_home, radius,
-               round + 1, clusters, executor);
+               clusters, executor);
   }
 }
 
@@ -84,7 +85,7 @@ std::vector<Cluster> cover(const Network& network, double radius, Executor& exec
   // Far more than rounding can take from a distance of up to 2^32 radii.
   const double padded = radius * (1 + 1e-3);
   chop_parts(
-      network, vertices, components(network), [](std::uint32_t /*v*/) { return true; }, padded, 0,
+      network, vertices, components(network), [](std::uint32_t /*v*/) { return true; }, padded,
       clusters, executor);
   return clusters;
 }

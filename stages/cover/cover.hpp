@@ -9,13 +9,13 @@
 
 namespace keyportal::stages {
 
-/// No vertex lies in more clusters than this, on any graph.
-inline constexpr std::uint32_t most_clusters_a_vertex = 8;
+/// No two vertices of a cluster are further apart than this many radii, less one.
+inline constexpr double widest_cluster = 36;
 
 /// A connected subgraph.
 struct Cluster {
   Network network;
-  /// Its vertices' numbers in the covered network.
+  /// Its vertices' numbers in the covered network, rising.
   std::vector<std::uint32_t> vertices;
   /// Whether this is the vertex's home: it then holds every path from it of up to the radius.
   std::vector<bool> home;

@@ -1,25 +1,36 @@
-// One scale's view of the graph: contracted, and covered with clusters.
+// One scale's view of the graph: contracted, and covered with clusters that have their
+// subdivisions.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "stages/cover/cover.hpp"
 #include "stages/scales/cover_scales.hpp"
+#include "stages/subdivide/inherit.hpp"
 
 namespace keyportal::stages {
 
-struct ScaleCover {
-  CoverScale scale;
-  /// No distance of this scale was shortened by more than this.
-  double correction = 0;
-  /// The contracted vertex that each vertex belongs to; empty where the scale is not needed.
-  std::vector<std::uint32_t> merged_into{};
-  /// Only those that are wide enough to hold a pair of this scale.
-  std::vector<Cluster> clusters{};
+/// A cluster that is wide enough to hold a pair of its scale.
+struct DissectedCluster {
+  /// Numbered by position, with its arcs sorted by their heads.
+  Network network;
+  Subdivision subdivision;
+  /// Between half its diameter and its diameter.
+  double eccentricity = 0;
 };
 
-ScaleCover cover_scale(const CoverScale& scale, const Network& network, double epsilon,
+struct ScaleCover {
+  CoverScale scale{};
+  /// No distance of this scale was shortened by more than this.
+  double correction = 0;
+  /// `width` members for each vertex of the graph, as in index::CoverScaleRecord.
+  std::uint32_t width = 1;
+  std::vector<index::Member> members{};
+  std::vector<DissectedCluster> clusters{};
+  Charge charge{};
+};
+
+ScaleCover cover_scale(const CoverScale& scale, const DissectedNetwork& whole, double epsilon,
                        Executor& executor);
 
 }  // namespace keyportal::stages

@@ -7,6 +7,20 @@
 namespace keyportal::stages {
 namespace {
 
+/// All that the stages found out for Thorup's labels.
+struct ThorupLabelling {
+  const Shape& shape;
+  const Connections& connections;
+  const Partition& components;
+};
+
+struct ConnectionsPlan {
+  index::ConnectionsHeader header;
+  /// Where the row of each node's first vertex starts.
+  std::vector<std::uint64_t> first_row;
+  std::uint64_t max_probes = 0;
+};
+
 index::ConnectionNode record_of(const ThorupLabelling& labelling, const Paths& paths) {
   index::ConnectionNode record;
   for (std::size_t i = 0; i < paths.size() && paths[i] != none; ++i) {
@@ -34,17 +48,19 @@ void write_node(const ThorupLabelling& labelling, const ConnectionsPlan& plan, s
   }
 }
 
-}  // namespace
-
 ConnectionsPlan plan_connections(const ThorupLabelling& labelling, Placer& placer) {
   const Connections& connections = labelling.connections;
   ConnectionsPlan plan{{}, {0}};
   for (std::size_t i = 0; i < connections.of_node.size(); ++i) {
     const std::uint32_t rows = labelling.shape.subdivision.nodes[i].separator_size();
     plan.first_row.push_back(plan.first_row.back() + connections.of_node[i].first_word[rows]);
-    const Paths& paths = labelling.shape.paths[i];
-    plan.max_probes = std::max<std::uint64_t>(
-        plan.max_probes, std::find(paths.begin(), paths.end(), none) - paths.begin());
+    std::uint64_t probes = 0;
+    for (const std::uint32_t path : labelling.shape.paths[i]) {
+      if (path == none) break;
+      probes += index::connection_probes(connections.most_on_path[path],
+                                         connections.storage.encoder.entry_bytes);
+    }
+    plan.max_probes = std::max(plan.max_probes, probes);
   }
   if (plan.first_row.back() > UINT32_MAX) {
     throw MemoryLimitError("Thorup's labels may take up to 16 GiB: try a larger epsilon");
@@ -67,6 +83,8 @@ void write_connections(const ThorupLabelling& labelling, const ConnectionsPlan& 
   });
 }
 
+}  // namespace
+
 Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape& shape,
                           const Connections& connections, const Partition& components,
                           Executor& executor) {
@@ -75,17 +93,16 @@ Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape&
   const auto start = placer.place<index::SectionHeader>(1);
   const ConnectionsPlan plan = plan_connections(labelling, placer);
   index::SectionHeader header;
-  header.kind = index::Kind::connections;
-  header.components = components.count();
-  header.max_probes = plan.max_probes;
+  header.start.kind = index::Kind::connections;
+  header.start.components = components.count();
+  header.start.max_probes = plan.max_probes;
   header.connections = placer.place<index::ConnectionsHeader>(1);
   const auto write = [&](std::span<std::byte> section) {
     in(section, start)[0] = header;
     in(section, header.connections)[0] = plan.header;
     write_connections(labelling, plan, section, executor);
   };
-  return freeze(graph, recipe, placer, {.advice = "a larger epsilon, or a higher memory limit"},
-                write, executor);
+  return freeze(graph, recipe, placer, write, executor);
 }
 
 }  // namespace keyportal::stages

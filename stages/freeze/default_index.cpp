@@ -1,5 +1,6 @@
 #include "stages/freeze/default_index.hpp"
 
+#include "stages/freeze/key_lines_writer.hpp"
 #include "stages/freeze/labels_writer.hpp"
 
 namespace keyportal::stages {
@@ -40,27 +41,41 @@ void write_centres(const Shape& shape, const CentreTable& table, std::span<const
 
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
                       const DefaultScales& scales, const std::vector<ScaleRows>& rows,
+                      const std::vector<KeyLines>& key_lines,
                       const std::optional<CentreTable>& table, Executor& executor) {
+  const Subdivision& subdivision = shape.subdivision;
+  const std::uint64_t keyed_scales = std::count_if(key_lines.begin(), key_lines.end(),
+                                                   [](auto& one) { return !one.tables.empty(); });
   Placer placer;
-  const auto start = placer.place<index::SectionHeader>(1);
-  const LabelsPlan labels =
-      plan_labels({&shape, rows, Numbering::by_vertex, scales.likeliest}, placer);
-  index::SectionHeader header;
-  header.kind = index::Kind::labels;
-  header.components = scales.components;
-  header.max_probes = labels.max_probes + (table ? 1 : 0);
-  if (table) header.centre_table = plan_centres(*table, placer);
-  header.labels = placer.place<index::LabelsHeader>(1);
+  const auto start = placer.place<index::KeyedLabelsHeader>(1);
+  const LabelsPlan labels = plan_labels(
+      {&subdivision, &shape.node_map, rows, scales.likeliest, keyed_scales > 0}, placer);
+  index::KeyedLabelsHeader header;
+  header.plain.start = {keyed_scales > 0 ? index::Kind::keyed_labels : index::Kind::labels, 0,
+                        scales.components, labels.max_probes + keyed_scales + (table ? 1 : 0)};
+  if (table) header.plain.centre_table = plan_centres(*table, placer);
+  header.plain.labels = placer.place<index::LabelsHeader>(1);
+  std::vector<index::KeyLinesHeader> keyed;
+  if (keyed_scales > 0) {
+    for (const KeyLines& one : key_lines)
+      keyed.push_back(plan_key_lines(one, subdivision, shape.node_map, placer));
+    header.key_lines = placer.place<index::KeyLinesHeader>(keyed.size());
+  }
   const auto write = [&](std::span<std::byte> section) {
     in(section, start)[0] = header;
-    in(section, header.labels)[0] = labels.header;
+    in(section, header.plain.labels)[0] = labels.header;
+    write_array(keyed, section, header.key_lines);
     for_items(executor, table.has_value(), 2, [&](std::size_t part, Executor& inner) {
       if (part == 0) write_labels(labels, section, inner);
       if (part == 0 || !table) return;
-      write_centres(shape, *table, scales.all, header.centre_table, section, inner);
+      write_centres(shape, *table, scales.all, header.plain.centre_table, section, inner);
     });
+    for (std::size_t scale = 0; scale < keyed.size(); ++scale) {
+      write_key_lines(key_lines[scale], subdivision, shape.node_map, keyed[scale], section,
+                      executor);
+    }
   };
-  return freeze(graph, recipe, placer, {}, write, executor);
+  return freeze(graph, recipe, placer, write, executor);
 }
 
 }  // namespace keyportal::stages

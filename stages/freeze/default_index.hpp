@@ -1,19 +1,21 @@
-// Writes the index of the default method: one set of labels, and perhaps a table of centres.
+// Writes the index of the default method: one set of labels, and perhaps a table of centres
+// and key lines.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "stages/centres/centre_table.hpp"
+#include "stages/classes/key_lines.hpp"
 #include "stages/freeze/freeze.hpp"
 #include "stages/scales/default_scales.hpp"
-#include "stages/sweep/scale_rows.hpp"
 
 namespace keyportal::stages {
 
-/// `rows` has an item for each of the scales.
+/// `rows` has an item for each of the scales, and `key_lines` too unless it is empty.
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
                       const DefaultScales& scales, const std::vector<ScaleRows>& rows,
+                      const std::vector<KeyLines>& key_lines,
                       const std::optional<CentreTable>& table, Executor& executor);
 
 }  // namespace keyportal::stages

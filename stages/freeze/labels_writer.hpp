@@ -5,27 +5,21 @@
 #include <span>
 #include <vector>
 
-#include "stages/classes/classes.hpp"
 #include "stages/freeze/placer.hpp"
 #include "stages/sweep/scale_rows.hpp"
 
 namespace keyportal::stages {
 
-/// Whether a query knows a vertex by its number in the network, or by its position.
-enum class Numbering : std::uint8_t { by_vertex, by_position };
-
 /// What goes into one set of labels.
 struct Labelling {
-  const Shape* shape = nullptr;
-  /// From the lowest up. Only the last may be dense, and only a single one unswept or read by path.
+  const Subdivision* subdivision = nullptr;
+  const NodeMap* node_map = nullptr;
+  /// From the lowest up. Only the last may be dense, and only a single one still to be streamed.
   std::span<const ScaleRows> scales;
-  Numbering numbering = Numbering::by_vertex;
   /// For each node, the scale to try first; empty for the lowest.
   std::span<const std::uint8_t> likeliest{};
-  /// Where the scale is read by path.
-  std::span<const Segment> segments{};
-
-  [[nodiscard]] bool segmented() const { return scales[0].reading == Reading::by_path; }
+  /// Key lines send far pairs to any block, so the heads keep none, and stay in the caches.
+  bool small_heads = false;
 };
 
 struct LabelsPlan {
@@ -34,15 +28,13 @@ struct LabelsPlan {
   std::vector<index::LabelScale> scales{};
   /// Where the tail of each node's first vertex starts.
   std::vector<std::uint64_t> first_tail{};
-  std::vector<index::Segment> segments{};
-  /// Where each node's segments start.
-  std::vector<std::uint32_t> first_segment{};
+  /// Of a query that scans the longest row of every scale.
   std::uint64_t max_probes = 0;
 };
 
 LabelsPlan plan_labels(const Labelling& labelling, Placer& placer);
 
-/// Writes all but the header. Fills the key portal tables too, straight into the section.
+/// Writes all but the header.
 void write_labels(const LabelsPlan& plan, std::span<std::byte> section, Executor& executor);
 
 }  // namespace keyportal::stages

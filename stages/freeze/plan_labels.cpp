@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "stages/classes/key_portals.hpp"
 #include "stages/freeze/labels_writer.hpp"
 
 namespace keyportal::stages {
@@ -20,20 +19,18 @@ void plan_scales(const Labelling& labelling, LabelsPlan& plan) {
     const auto blocks = static_cast<std::uint32_t>(blocks_for(columns));
     plan.scales.push_back(
         {rows.scale.code, rows.scale.certified_from, rows.scale.hi, blocks, header.bitmap_words});
-    if (rows.reading != Reading::dense) header.bitmap_words += words_for(blocks);
+    if (rows.density != Density::dense) header.bitmap_words += words_for(blocks);
   }
   // No block then straddles two cache lines.
   header.bitmap_words += header.bitmap_words % 2;
-  if (header.segmented == 0 && labelling.scales[0].scale.radius == 0) {
-    header.mask_words = words_for(plan.scales[0].blocks);
-  }
+  header.mask_words = words_for(plan.scales[0].blocks);
 }
 
 /// The largest head, up to two cache lines, that the top scale's rows mostly fill.
 void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
   const std::uint32_t fixed = sizeof(index::Head) + 8 * header.bitmap_words;
   header.head_bytes = fixed;
-  if (header.dense_top == 0) return;
+  if (header.dense_top == 0 || labelling.small_heads) return;
   const ScaleRows& top = labelling.scales.back();
   double blocks = 0;
   for (const NodeRows& node : top.of_node) blocks += node.blocks;
@@ -46,13 +43,13 @@ void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
   }
 }
 
-/// Also counts the probes of a query that scans the longest row of every scale.
+/// Also counts the probes.
 void plan_tails(const Labelling& labelling, LabelsPlan& plan) {
-  const std::vector<Node>& nodes = labelling.shape->subdivision.nodes;
+  const std::vector<Node>& nodes = labelling.subdivision->nodes;
   plan.first_tail.assign(nodes.size() + 1, 0);
   for (const ScaleRows& rows : labelling.scales) {
     // The rows of a node are equally long in a dense scale.
-    const std::uint32_t in_head = rows.reading == Reading::dense ? plan.header.head_blocks : 0;
+    const std::uint32_t in_head = rows.density == Density::dense ? plan.header.head_blocks : 0;
     std::uint32_t longest = 0;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const NodeRows& node = rows.of_node[i];
@@ -66,48 +63,20 @@ void plan_tails(const Labelling& labelling, LabelsPlan& plan) {
   std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());
 }
 
-void plan_segments(const Labelling& labelling, LabelsPlan& plan, Placer& placer) {
-  plan.first_segment.assign(labelling.shape->paths.size() + 1, 0);
-  for (const Segment& segment : labelling.segments) {
-    ++plan.first_segment[segment.node + 1];
-    plan.segments.push_back({segment.first_column, segment.end_column,
-                             static_cast<std::uint32_t>(segment.representatives.size()),
-                             labelling.shape->subdivision.nodes[segment.node].begin,
-                             placer.place<std::uint32_t>(segment.class_of.size()),
-                             placer.place<std::uint16_t>(table_size(segment))});
-  }
-  std::partial_sum(plan.first_segment.begin(), plan.first_segment.end(),
-                   plan.first_segment.begin());
-  plan.header.segments = placer.place<index::Segment>(plan.segments.size());
-  plan.max_probes = 0;
-  for (const Paths& paths : labelling.shape->paths) {
-    std::uint64_t probes = 0;
-    for (const std::uint32_t node : paths) {
-      if (node != none) probes += plan.first_segment[node + 1] - plan.first_segment[node];
-    }
-    plan.max_probes = std::max(plan.max_probes, probes);
-  }
-}
-
 }  // namespace
 
 LabelsPlan plan_labels(const Labelling& labelling, Placer& placer) {
   LabelsPlan plan{labelling};
   index::LabelsHeader& header = plan.header;
-  header.vertices = labelling.shape->subdivision.order.size();
+  header.vertices = labelling.subdivision->order.size();
   header.entry_bytes = labelling.scales[0].scale.encoder.entry_bytes;
-  header.dense_top = labelling.scales.back().reading == Reading::dense ? 1 : 0;
-  header.segmented = labelling.segmented() ? 1 : 0;
+  header.dense_top = labelling.scales.back().density == Density::dense ? 1 : 0;
   plan_scales(labelling, plan);
   plan_heads(labelling, header);
   plan_tails(labelling, plan);
-  if (labelling.segmented()) plan_segments(labelling, plan, placer);
-
-  const std::uint64_t record_bytes = labelling.segmented()
-                                         ? sizeof(index::SegmentedNode)
-                                         : 8 * ((plan.scales.size() + 2) / 2 + header.mask_words);
+  const std::uint64_t record_bytes = 8 * ((plan.scales.size() + 2) / 2 + header.mask_words);
   header.scales = placer.place<index::LabelScale>(plan.scales.size());
-  header.nodes = placer.place_nodes(labelling.shape->node_map, record_bytes);
+  header.nodes = placer.place_nodes(*labelling.node_map, record_bytes);
   header.heads = placer.place<std::byte>(std::uint64_t{header.vertices} * header.head_bytes);
   header.tails = placer.place<std::byte>(plan.first_tail.back());
   placer.keep_readable(header.tails.offset + header.tails.count +

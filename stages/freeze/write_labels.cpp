@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "stages/classes/key_portals.hpp"
 #include "stages/freeze/labels_writer.hpp"
 
 namespace keyportal::stages {
@@ -25,7 +24,7 @@ class LabelsWriter {
  public:
   LabelsWriter(const LabelsPlan& plan, std::span<std::byte> section)
       : labelling_(plan.labelling),
-        shape_(*labelling_.shape),
+        subdivision_(*labelling_.subdivision),
         plan_(plan),
         header_(plan.header),
         section_(section) {}
@@ -33,13 +32,9 @@ class LabelsWriter {
   /// rows_of(scale) gives the node's rows.
   template <class RowsOf>
   void write_node(std::uint32_t index, const RowsOf& rows_of) const {
-    const Node& node = shape_.node(index);
-    std::byte* record = node_record(shape_.node_map, node.key, section_, header_.nodes);
-    if (labelling_.segmented()) {
-      write_paths(index, record);
-    } else {
-      write_ends(index, rows_of(0), record);
-    }
+    const Node& node = subdivision_.nodes[index];
+    std::byte* record = node_record(*labelling_.node_map, node.key, section_, header_.nodes);
+    write_ends(index, rows_of(0), record);
     std::array<const StoredRow*, index::max_label_scales> rows{};
     for (std::size_t scale = 0; scale < labelling_.scales.size(); ++scale) {
       rows[scale] = rows_of(scale).first;
@@ -51,27 +46,16 @@ class LabelsWriter {
   }
 
  private:
-  void write_paths(std::uint32_t index, std::byte* record) const {
-    index::SegmentedNode stored;
-    for (std::size_t i = 0; i < index::max_paths && shape_.paths[index][i] != none; ++i) {
-      stored.first[i] = plan_.first_segment[shape_.paths[index][i]];
-      stored.end[i] = plan_.first_segment[shape_.paths[index][i] + 1];
-    }
-    std::memcpy(record, &stored, sizeof stored);
-  }
-
   void write_ends(std::uint32_t index, const NodeRows& lowest, std::byte* record) const {
     auto* words = reinterpret_cast<std::uint32_t*>(record);
     *words++ = labelling_.likeliest.empty() ? 0 : labelling_.likeliest[index];
     for (const ScaleRows& rows : labelling_.scales) *words++ = rows.of_node[index].end_column;
-    if (header_.mask_words == 0) return;
     std::memcpy(record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words},
-                lowest.front_blocks, 8 * lowest.words());
+                lowest.front_bitmap, 8 * lowest.words());
   }
 
   [[nodiscard]] std::byte* head_at(std::size_t position) const {
-    const bool by_position = labelling_.numbering == Numbering::by_position;
-    const std::size_t vertex = by_position ? position : shape_.subdivision.order[position];
+    const std::size_t vertex = subdivision_.order[position];
     return in(section_, header_.heads).data() + vertex * header_.head_bytes;
   }
 
@@ -93,7 +77,7 @@ class LabelsWriter {
     for (std::size_t scale = 0; scale < rows.size(); ++scale) {
       const StoredRow& row = *std::exchange(rows[scale], rows[scale]->next(block_bytes));
       std::size_t in_head = 0;
-      if (labelling_.scales[scale].reading == Reading::dense) {
+      if (labelling_.scales[scale].density == Density::dense) {
         in_head = std::min(row.blocks, header_.head_blocks) * block_bytes;
         copy_units<16>(row.entries(), in_head, bitmap + 8 * std::size_t{header_.bitmap_words});
       } else {
@@ -108,52 +92,32 @@ class LabelsWriter {
   }
 
   const Labelling& labelling_;
-  const Shape& shape_;
+  const Subdivision& subdivision_;
   const LabelsPlan& plan_;
   const index::LabelsHeader& header_;
   std::span<std::byte> section_;
 };
 
-void write_tables(const Labelling& labelling, const LabelsPlan& plan, std::span<std::byte> section,
-                  Executor& executor) {
-  std::vector<std::size_t> tables;
-  for (std::size_t i = 0; i < plan.segments.size(); ++i) {
-    if (plan.segments[i].classes > 0) tables.push_back(i);
-  }
-  for_items(executor, true, tables.size(), [&](std::size_t table, Executor& inner) {
-    const Segment& segment = labelling.segments[tables[table]];
-    const index::Segment& stored = plan.segments[tables[table]];
-    inner.enter("key portals", labelling.shape->subdivision.nodes[segment.node].level());
-    std::copy(segment.class_of.begin(), segment.class_of.end(),
-              in(section, stored.class_of).begin());
-    fill_key_portals(labelling.shape->subdivision, labelling.scales[0], segment,
-                     in(section, stored.keys), inner);
-  });
-}
-
 }  // namespace
 
 void write_labels(const LabelsPlan& plan, std::span<std::byte> section, Executor& executor) {
-  const Shape& shape = *plan.labelling.shape;
   write_array(plan.scales, section, plan.header.scales);
-  write_array(plan.segments, section, plan.header.segments);
-  write_array(shape.node_map.pilots, section, plan.header.nodes.pilots);
+  write_array(plan.labelling.node_map->pilots, section, plan.header.nodes.pilots);
   const LabelsWriter writer(plan, section);
   const std::span<const ScaleRows> scales = plan.labelling.scales;
-  if (scales[0].unswept) {
+  if (scales[0].stream) {
     const auto write = [&](std::uint32_t node, const NodeRows& rows) {
       writer.write_node(
           node, [&](std::size_t /*scale*/) -> auto& { return rows; });
     };
-    return stream_rows(shape, scales[0], write, executor);
+    return scales[0].stream(write, executor);
   }
-  for_ranges(executor, shape.subdivision.nodes.size(), nodes_a_task, [&](auto begin, auto end) {
+  for_ranges(executor, scales[0].of_node.size(), nodes_a_task, [&](auto begin, auto end) {
     for (std::size_t node = begin; node < end; ++node) {
       writer.write_node(
           node, [&](std::size_t scale) -> auto& { return scales[scale].of_node[node]; });
     }
   });
-  write_tables(plan.labelling, plan, section, executor);
 }
 
 }  // namespace keyportal::stages

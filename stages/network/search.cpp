@@ -1,23 +1,27 @@
 #include "stages/network/search.hpp"
 
-#include <boost/heap/d_ary_heap.hpp>
+#include <algorithm>
 #include <limits>
+
+#include "stages/network/vertex_heap.hpp"
 
 namespace keyportal::stages {
 
 ShortestPathTree dijkstra(const Network& network, std::uint32_t source, Executor& executor,
                           std::span<const double> lengths) {
-  using Item = std::pair<double, std::uint32_t>;
+  return dijkstra(network, {&source, 1}, executor, lengths);
+}
+
+ShortestPathTree dijkstra(const Network& network, std::span<const std::uint32_t> sources,
+                          Executor& executor, std::span<const double> lengths) {
   if (lengths.empty()) lengths = network.length;
   ShortestPathTree tree{std::vector(network.size(), std::numeric_limits<double>::infinity()),
-                        std::vector(network.size(), none), source};
-  boost::heap::d_ary_heap<Item, boost::heap::arity<4>, boost::heap::compare<std::greater<>>> queue;
-  tree.distance[source] = 0;
-  queue.push({0, source});
+                        std::vector(network.size(), none)};
+  VertexHeap<double> queue;
+  for (const std::uint32_t source : sources) queue.push({tree.distance[source] = 0, source});
   for (std::uint32_t step = 1; !queue.empty(); ++step) {
     if (step % 4096 == 0) executor.advance(0);
-    const auto [distance, v] = queue.top();
-    queue.pop();
+    const auto [distance, v] = queue.pop();
     if (distance > tree.distance[v]) continue;
     tree.farthest = v;
     for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {

@@ -23,6 +23,10 @@ struct ShortestPathTree {
 ShortestPathTree dijkstra(const Network& network, std::uint32_t source, Executor& executor,
                           std::span<const double> lengths = {});
 
+/// From the nearest of several sources.
+ShortestPathTree dijkstra(const Network& network, std::span<const std::uint32_t> sources,
+                          Executor& executor, std::span<const double> lengths = {});
+
 struct Hops {
   /// `none` where the search did not arrive.
   Buffer<std::uint32_t> count;

@@ -10,9 +10,10 @@
 namespace keyportal::stages {
 namespace {
 
-/// Fills in `merged_into` and `correction`. Returns the first vertex of each contracted one.
-std::vector<std::uint32_t> merge(const Network& network, double negligible, Contraction& result) {
-  std::vector<std::uint32_t> roots;
+/// All but the network.
+Contraction merge(const Network& network, double negligible) {
+  Contraction result;
+  std::vector<std::uint32_t>& roots = result.first_member;
   std::vector<std::uint32_t> open;
   result.merged_into.assign(network.size(), none);
   for (std::uint32_t root = 0; root < network.size(); ++root) {
@@ -31,17 +32,19 @@ std::vector<std::uint32_t> merge(const Network& network, double negligible, Cont
     }
     roots.push_back(root);
   }
-  return roots;
+  return result;
 }
 
 Network without_long_edges(const Network& network, double longest) {
   Network kept;
+  kept.first.reserve(network.first.size());
+  kept.head.reserve(network.head.size());
+  kept.length.reserve(network.head.size());
   for (std::uint32_t v = 0; v < network.size(); ++v) {
     for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {
       if (network.length[arc] > longest) continue;
       kept.head.push_back(network.head[arc]);
       kept.length.push_back(network.length[arc]);
-      if (network.embedded()) kept.aside.push_back(network.aside[arc]);
     }
     kept.first.push_back(kept.head.size());
   }
@@ -69,15 +72,12 @@ std::vector<Edge> edges_between(const Network& network, std::span<const std::uin
 
 Contraction contract(const Network& network, double negligible, double longest,
                      Executor& executor) {
-  Contraction result;
-  const std::vector<std::uint32_t> roots = merge(network, negligible, result);
+  Contraction result = merge(network, negligible);
+  const std::vector<std::uint32_t>& roots = result.first_member;
   result.network =
       roots.size() == network.size()
           ? without_long_edges(network, longest)
           : network_of(roots.size(), edges_between(network, result.merged_into, longest), executor);
-  if (!network.points.empty()) {
-    for (const std::uint32_t root : roots) result.network.points.push_back(network.points[root]);
-  }
   return result;
 }
 

@@ -11,10 +11,12 @@
 namespace keyportal::stages {
 
 struct Contraction {
-  /// It keeps the embedding only where nothing was contracted.
+  /// Without points or an embedding. Arcs that were sorted by their heads still are.
   Network network;
   /// What each vertex became.
   std::vector<std::uint32_t> merged_into;
+  /// For each contracted vertex, the lowest of those that became it; rising.
+  std::vector<std::uint32_t> first_member;
   /// No distance of up to `longest` shrank by more than this.
   double correction = 0;
 };

@@ -1,23 +1,21 @@
-// The paper's scales: a fixed factor apart, each with a cover of its own.
+// The paper's scales: a constant factor apart, each with a cover of its own.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
-#include "core/src/index/records/code.hpp"
-#include "stages/network/network.hpp"
-#include "stages/support/executor.hpp"
+#include "stages/scales/landmarks.hpp"
 
 namespace keyportal::stages {
 
 struct CoverScale {
   double lo = 0;
   double hi = index::infinity;
-  /// False where the edges that are short enough do not even add up to `lo`.
-  bool needed = true;
 };
 
-/// From the lowest up. Each but the last ends at a power of two, and the last has no end.
-std::vector<CoverScale> cover_scales(const Network& network, double epsilon, Executor& executor);
+/// From the lowest up, which starts at 0; the last has no end. There are gaps only where no pair
+/// has its distance. Two vertices of one cluster are no further apart than the `hi` of the scale
+/// that is index::scales_a_cluster_spans above their own, wherever there are five scales or more.
+std::vector<CoverScale> cover_scales(const Network& network, const Landmarks& landmarks,
+                                     double epsilon, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "stages/scales/root.hpp"
+
 namespace keyportal::stages {
 namespace {
 
@@ -26,6 +28,13 @@ constexpr double top_share = 0.4;
 /// A scale's rows grow with its ratio r, and the number of scales falls with log r. r / log r is
 /// flat from 2 to 4, and fewer scales make fewer sweeps.
 constexpr double widest_ratio = 4.2;
+/// Key lines pay where uniform pairs read this many bytes of a front on average, or more.
+constexpr double long_front_bytes = 6 * index::probe_bytes;
+/// Only nodes with this share of the vertices get them. The smaller ones separate one uniform pair
+/// in ten or fewer, and each level of tables takes about as long to make as a sweep.
+constexpr double keyed_share = 0.1;
+/// Below this the rows lie in the caches, where a scan is as quick as a table.
+constexpr double fewest_keyed_vertices = 4096;
 constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
 
 /// The median typical distance of a patch of `vertices`, from the nodes of about that size; 0 if
@@ -40,19 +49,6 @@ double typical_of_patch(const Shape& shape, const Shortcuts& shortcuts, double v
   if (distances.empty()) return 0;
   std::nth_element(distances.begin(), distances.begin() + distances.size() / 2, distances.end());
   return distances[distances.size() / 2];
-}
-
-/// By bisection, since the last bit of std::pow differs between machines.
-double root(double value, std::size_t degree) {
-  double low = 1;
-  double high = std::min(value, 1e30);
-  for (int step = 0; step < 120; ++step) {
-    const double middle = (low + high) / 2;
-    double power = 1;
-    for (std::size_t i = 0; i < degree; ++i) power *= middle;
-    (power < value ? low : high) = middle;
-  }
-  return high;
 }
 
 std::vector<double> choose_limits(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
@@ -121,14 +117,48 @@ DefaultScales with_likeliest(std::vector<Scale> all, const Shortcuts& shortcuts)
   std::vector<std::uint8_t> likeliest(shortcuts.typical_distance.size());
   std::transform(shortcuts.typical_distance.begin(), shortcuts.typical_distance.end(),
                  likeliest.begin(), [&](double distance) { return scale_of(distance, all); });
-  return {std::move(all), std::move(likeliest), shortcuts.components};
+  std::vector<std::vector<std::uint32_t>> none_keyed(all.size());
+  return {std::move(all), std::move(likeliest), std::move(none_keyed), shortcuts.components};
+}
+
+/// Entries of one byte make short scans, and are too coarse to find key lines from.
+DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Shortcuts& shortcuts,
+                             double epsilon) {
+  const std::uint32_t bytes = entry_bytes(scales.all);
+  const double vertices = shape.node(0).size();
+  if (bytes == 1 || vertices < fewest_keyed_vertices) return scales;
+  auto keyed_nodes = scales.keyed_nodes;
+  double mean_front = 0;
+  for (std::uint32_t index = 0; index < scales.likeliest.size(); ++index) {
+    const double share = shape.node(index).size() / vertices;
+    if (share < keyed_share) continue;
+    keyed_nodes[scales.likeliest[index]].push_back(index);
+    // About half of the pairs within a node are separated by it.
+    mean_front += share * share / 2 * shape.fronts[index].size;
+  }
+  if (mean_front * bytes < long_front_bytes) return scales;
+  for (std::size_t i = 0; i < scales.all.size(); ++i) {
+    const Scale& plain = scales.all[i];
+    const auto keyed = scale_with_entries({.epsilon = epsilon,
+                                           .lo = plain.lo,
+                                           .hi = plain.hi,
+                                           .shortest = shortcuts.lengths.shortest,
+                                           .precision = shortcuts.precision,
+                                           .key_lines = true},
+                                          bytes);
+    if (!keyed || keyed_nodes[i].empty()) continue;
+    scales.all[i] = *keyed;
+    scales.keyed_nodes[i] = keyed_nodes[i];
+  }
+  return scales;
 }
 
 }  // namespace
 
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                              Executor& /*executor*/) {
-  return with_likeliest(smallest_scales(shape, shortcuts, epsilon), shortcuts);
+  return with_key_lines(with_likeliest(smallest_scales(shape, shortcuts, epsilon), shortcuts),
+                        shape, shortcuts, epsilon);
 }
 
 DefaultScales scales_between(const Shortcuts& shortcuts, double epsilon,

@@ -15,6 +15,8 @@ struct DefaultScales {
   std::vector<Scale> all;
   /// For each node, the scale that most likely serves a pair that it separates.
   std::vector<std::uint8_t> likeliest;
+  /// For each scale, the nodes that may gain by key lines. It then has a budget for them.
+  std::vector<std::vector<std::uint32_t>> keyed_nodes;
   /// Pairs from two of these belong to no scale.
   std::uint64_t components = 0;
 };

@@ -12,13 +12,19 @@ namespace {
 
 /// A larger epsilon would buy next to nothing, and could overflow.
 constexpr double most_epsilon = 4;
-/// Shares of the allowed error.
+/// Shares of the allowed error. The first two are too small to thicken the portals by a tenth. An
+/// entry of one byte is kept while it leaves the portals 40%, since two bytes would double a row.
 constexpr double sweep_share = 1.0 / 25;
 constexpr double contraction_share = 1.0 / 32;
 constexpr double most_entry_share = 0.6;
 constexpr double connection_entry_share = 1.0 / 8;
-/// Of what rounding and contraction leave.
-constexpr double class_share = 1.0 / 3;
+/// Of what rounding and contraction leave. A block of portals is far wider than this slack, which
+/// only has to outweigh rounding where many walks tie, as on a grid.
+constexpr double key_line_share = 1.0 / 8;
+/// The lowest scale spends nothing on portals, and rounding may take all but that share.
+constexpr double most_entry_share_with_key_lines = 1 - key_line_share;
+/// Doubles must not tell apart two sums that differ only in their rounding.
+constexpr double least_stretch = 1 + 1e-12;
 
 /// Products below this may be subnormal, and round by a large share. Nothing is spent on them.
 constexpr double least_spent = 1e-290;
@@ -95,6 +101,30 @@ std::optional<Storage> best_storage(const Requirement& requirement, std::uint32_
   return best;
 }
 
+/// An answer is at most `factor` times a walk through a portal, plus `absolute`.
+struct Rounding {
+  double factor;
+  double absolute;
+};
+
+/// Takes the key lines' share, and adds their stretch and their code to `total`.
+KeyLineBudget budget_key_lines(const Requirement& requirement, double epsilon, const Storage& fine,
+                               Rounding& total) {
+  const bool in_floats = fine.encoder.entry_bytes != 8;
+  const double factor = total.factor * fine.growth * (in_floats ? float_margin : 1);
+  const double base = requirement.additive ? requirement.hi : requirement.lo;
+  const double left = epsilon * requirement.lo - (factor - 1) * base - total.absolute -
+                      2 * total.factor * fine.error;
+  double stretch = (1 + epsilon) / factor;
+  if (requirement.lo > 0) stretch = 1 + key_line_share * left / (factor * base);
+  if (requirement.lo > 0 && epsilon * requirement.lo < least_spent) stretch = 1;
+  if (requirement.shortest < least_spent) stretch = 1;
+  stretch = std::max(stretch, in_floats ? 1 : least_stretch);
+  total = {factor * stretch,
+           total.absolute + 2 * total.factor * stretch * float_margin * fine.error};
+  return {stretch, 0, fine.code, fine.encoder};
+}
+
 }  // namespace
 
 Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRange& lengths,
@@ -108,6 +138,18 @@ Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRang
   return {true, 1.01 * depth * 0x1p-53};
 }
 
+Precision search_precision(double epsilon, double hi, std::uint64_t most_edges,
+                           const LengthRange& lengths, std::uint32_t vertices) {
+  // A reach is at most (1 + eps) hi, and each level's shortcut joins two walks.
+  const double edges = 1.05 * (1 + std::min(epsilon, most_epsilon)) * hi / lengths.shortest;
+  const std::uint64_t depth = std::min<double>(edges, most_edges) + 2 * (index::max_level + 1);
+  return choose_precision(epsilon, depth, lengths, vertices);
+}
+
+double certified_from(double epsilon, double lo) {
+  return (1 + std::min(epsilon, most_epsilon)) * lo;
+}
+
 double negligible_length(double epsilon, double lo, std::uint32_t vertices) {
   const double length = contraction_share * std::min(epsilon, most_epsilon) * lo / (vertices + 1.0);
   return length < least_spent ? 0 : length;
@@ -118,27 +160,46 @@ std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uin
   const double longest_answer = (1 + epsilon) * std::max(requirement.hi, requirement.lo);
   const auto storage = best_storage(requirement, entry_bytes, longest_answer);
   if (!storage) return std::nullopt;
+  Rounding total{storage->growth, 2 * storage->error};
   const double allowed = epsilon * requirement.lo;
-  const double rounded = rounding(requirement, *storage);
-  if (entry_bytes != 8 && (storage->growth - 1 > epsilon || rounded > most_entry_share * allowed)) {
+  const double base = requirement.additive ? requirement.hi : requirement.lo;
+  std::optional<Storage> fine;
+  Rounding twice = total;
+  if (requirement.key_lines) {
+    fine = entry_bytes == 1 ? best_storage(requirement, 2, longest_answer) : storage;
+    if (!fine) return std::nullopt;
+    twice = {total.factor * fine->growth * float_margin,
+             total.absolute + 2 * total.factor * fine->error};
+  }
+  const double most_factor = 1 + (fine ? most_entry_share_with_key_lines : 1) * epsilon;
+  if (entry_bytes != 8 &&
+      (twice.factor > most_factor ||
+       (twice.factor - 1) * base + twice.absolute > most_entry_share * allowed)) {
     return std::nullopt;
   }
-  const double rest =
-      allowed < least_spent ? 0 : std::max(allowed - rounded - requirement.correction, 0.0);
-  const double class_slack = requirement.classes ? class_share * rest / 2 : 0;
-  const double radius = (rest - 2 * class_slack) / 2 / storage->growth;
-  const double reach = requirement.classes ? longest_answer : requirement.hi + radius;
+  total.absolute += requirement.correction;
+  std::optional<KeyLineBudget> key_lines;
+  if (fine) key_lines = budget_key_lines(requirement, epsilon, *fine, total);
+  const double rest = allowed < least_spent
+                          ? 0
+                          : std::max(allowed - (total.factor - 1) * base - total.absolute, 0.0);
+  const double radii = requirement.detours_in_shortcuts ? 4 : 2;
+  const double radius = rest / radii / total.factor;
   // The sweeps compare computed distances, which may be off by their error either way.
   const double error = requirement.precision.error + 0x1p-23;
+  if (fine) {
+    key_lines->longest_walk =
+        (fine->growth * (requirement.hi + radii * radius) + 2 * fine->error) * (1 + error);
+  }
   return Scale{.lo = requirement.lo,
                .hi = requirement.hi,
                .radius = radius * (1 - error),
-               .reach = reach * (1 + error),
-               .class_slack = class_slack,
-               .certified_from = (1 + epsilon) * requirement.lo,
+               .reach = (requirement.hi + (radii - 1) * radius) * (1 + error),
+               .certified_from = certified_from(epsilon, requirement.lo),
                .growth = storage->growth,
                .code = storage->code,
-               .encoder = storage->encoder};
+               .encoder = storage->encoder,
+               .key_lines = key_lines};
 }
 
 Scale narrowest_scale(const Requirement& requirement, std::uint32_t least_entry_bytes) {
@@ -189,9 +250,8 @@ ConnectionBudget budget_connections(const Requirement& requirement) {
   Requirement stored = requirement;
   stored.epsilon = connection_entry_share * epsilon;
   const Scale storage = narrowest_scale(stored, 2);
-  // Doubles must not tell apart two sums that differ only in their rounding.
-  const double stretch =
-      std::max(requirement.shortest < least_spent ? 1 : (1 + epsilon) / storage.growth, 1 + 1e-12);
+  const double stretch = std::max(
+      requirement.shortest < least_spent ? 1 : (1 + epsilon) / storage.growth, least_stretch);
   return {stretch, requirement.precision.doubles ? 1 : upward(requirement.precision), storage};
 }
 

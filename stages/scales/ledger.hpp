@@ -1,13 +1,15 @@
 // The error ledger: the one place where epsilon is spent. docs/algorithm.md has the proof.
 //
-// For a pair at distance d <= hi, a scale answers at least d and at most
+// For a pair at distance d <= hi, some portal gives a walk of at most w = d + 2 radius. Where the
+// shortcuts are those of Dijkstra sweeps, w = d + 4 radius. Key lines may take another portal,
+// whose walk is at most `stretch` times as long, as measured in their own code. A scale answers at
+// least d, and at most
 //
-//   growth * (d + 2 radius)    the detour through a portal, and all relative rounding
-//   + 2 (growth - 1) * bias    the absolute rounding of two entries
-//   + 2 class_slack            a key portal in place of the best one
-//   + correction               for contracted edges
+//   growth * w'               all relative rounding of that walk w'
+//   + 2 (growth - 1) * bias   the absolute rounding of two entries
+//   + correction              for contracted edges
 //
-// and the ledger keeps that within d + eps * max(d, lo). Shortcuts are exact, and owe nothing.
+// and the ledger keeps that within d + eps * max(d, lo).
 #pragma once
 
 #include <cstdint>
@@ -27,10 +29,25 @@ struct Precision {
   double error = 0;
 };
 
+/// Calls `action` with a value of the lane type.
+template <class Action>
+decltype(auto) with_lane(const Precision& precision, Action&& action) {
+  if (precision.doubles) return action(double{});
+  return action(float{});
+}
+
 /// Floats where their error is a small share of epsilon. No sum in the sweeps is nested more than
 /// `depth` deep.
 Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRange& lengths,
                            std::uint32_t vertices);
+
+/// The same for Dijkstra sweeps, whose sums are as deep as a walk within reach has edges. No walk
+/// of theirs has more than `most_edges`.
+Precision search_precision(double epsilon, double hi, std::uint64_t most_edges,
+                           const LengthRange& lengths, std::uint32_t vertices);
+
+/// An answer of at least this much shows that a pair is not too near for a scale from `lo` on.
+double certified_from(double epsilon, double lo);
 
 /// The edges that a scale may contract: all together they take a small share of its error.
 double negligible_length(double epsilon, double lo, std::uint32_t vertices);
@@ -47,7 +64,20 @@ struct Requirement {
   double correction = 0;
   /// Allow eps * lo for every pair, and no more for far ones.
   bool additive = false;
-  bool classes = false;
+  bool key_lines = false;
+  /// The shortcuts go through portals, and so may be twice the radius too long.
+  bool detours_in_shortcuts = false;
+};
+
+/// What key lines may spend. They compare the walks through two portals in a code of two bytes or
+/// more, since the rounding of one byte would hide the differences between neighbouring portals.
+struct KeyLineBudget {
+  /// A portal may stand in for one whose walk is at most this many times shorter.
+  double stretch = 1;
+  /// The best walk of a pair of this scale is at most this long, in that code.
+  double longest_walk = 0;
+  index::Code code{};
+  Encoder encoder{};
 };
 
 /// How a scale does it.
@@ -58,13 +88,13 @@ struct Scale {
   double radius = 0;
   /// A vertex needs no portal beyond this computed distance.
   double reach = 0;
-  double class_slack = 0;
   /// An answer of at least this much shows that the pair is not too near for this scale.
   double certified_from = 0;
   /// The factor by which rounding may lengthen a stored distance.
   double growth = 1;
   index::Code code{};
   Encoder encoder{};
+  std::optional<KeyLineBudget> key_lines{};
 };
 
 /// Empty where entries of this width would round away too much of the error that is allowed.

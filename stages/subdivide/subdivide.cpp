@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "stages/embed/embed.hpp"
 #include "stages/network/partition.hpp"
 #include "stages/subdivide/path_separator.hpp"
 #include "stages/subdivide/small_cut.hpp"
@@ -10,10 +11,10 @@
 namespace keyportal::stages {
 namespace {
 
-/// One block of portals. But a leaf has one centre at most, and a table of centres wants thousands,
+/// A leaf has one centre at most, and a table of centres wants thousands,
 /// so a graph of 4,096 to 65,535 vertices takes leaves of 8 to 15.
 std::uint32_t leaf_vertices(std::uint32_t vertices) {
-  return vertices < 4096 ? 16 : std::clamp<std::uint32_t>(vertices / 4096, 8, 16);
+  return vertices < 4096 ? most_leaf_vertices : std::clamp(vertices / 4096, 8U, most_leaf_vertices);
 }
 
 /// A vertex needs a few portals on a shortest path however long it is, but most of a small cut.
@@ -28,8 +29,9 @@ struct Piece {
 
 class Subdivider {
  public:
-  Subdivider(Separators separators, Buffer<std::uint32_t>& order)
-      : separators_(separators), order_(order) {}
+  /// A cut of more than `longest_cut` vertices is weighed against shortest paths.
+  Subdivider(std::uint32_t longest_cut, Buffer<std::uint32_t>& order)
+      : longest_cut_(longest_cut), order_(order) {}
 
   /// Appends the node and all below it to `nodes`.
   void split(const Piece& piece, index::NodeKey key, std::uint32_t begin, std::vector<Node>& nodes,
@@ -75,7 +77,7 @@ class Subdivider {
       add_leaf(vertices, key, begin, nodes, executor);
       return;
     }
-    const Keep keep = separators_ == Separators::small_cuts ? Keep::skeleton : Keep::everything;
+    const Keep keep = longest_cut_ == none ? Keep::skeleton : Keep::everything;
     split({induced(piece.network, sides, side, keep, executor), vertices}, key, begin, nodes,
           executor);
   }
@@ -83,7 +85,7 @@ class Subdivider {
   [[nodiscard]] Partition partition(const Network& piece, Executor& executor) const {
     const Charge charge = searching_memory(piece, executor);
     Cut cut = small_cut(piece, executor);
-    if (separators_ == Separators::shortest_paths && piece.embedded() && cut.count[separator] > 2) {
+    if (piece.embedded() && cut.count[separator] > longest_cut_) {
       const auto along_paths = [&](const Network& connected) {
         return path_separator(connected, executor);
       };
@@ -103,17 +105,15 @@ class Subdivider {
     return {executor.memory(), 160 * std::uint64_t{piece.size()}, "finding a separator"};
   }
 
-  Separators separators_;
+  std::uint32_t longest_cut_;
   Buffer<std::uint32_t>& order_;
 };
 
-}  // namespace
-
-Subdivision subdivide(const Network& network, Separators separators, Executor& executor) {
+Subdivision split_all(const Network& network, std::uint32_t longest_cut, Executor& executor) {
   Subdivision subdivision{Buffer<std::uint32_t>(network.size()), {}};
   Buffer<std::uint32_t> vertices(network.size());
   std::iota(vertices.begin(), vertices.end(), 0);
-  const Subdivider subdivider(separators, subdivision.order);
+  const Subdivider subdivider(longest_cut, subdivision.order);
   if (network.size() <= leaf_vertices(network.size())) {
     subdivider.add_leaf(vertices, index::root_key, 0, subdivision.nodes, executor);
   } else {
@@ -121,6 +121,25 @@ Subdivision subdivide(const Network& network, Separators separators, Executor& e
   }
   link_nodes(subdivision.nodes);
   return subdivision;
+}
+
+}  // namespace
+
+Subdivision subdivide(const Network& network, Separators separators, Executor& executor) {
+  return split_all(network, separators == Separators::small_cuts ? none : 2, executor);
+}
+
+Subdivision subdivide_for_portals(const Network& network, double epsilon, Executor& executor) {
+  Subdivision cuts = split_all(network, none, executor);
+  // About what a shortest path across a cluster takes: 30 times the scale's lower limit, with a
+  // portal every eps / 2 of that.
+  const double longest_cut = 64 / std::min(epsilon, 4.0);
+  const auto too_long = [&](const Node& node) { return node.separator_size() > longest_cut; };
+  if (epsilon == 0 || std::none_of(cuts.nodes.begin(), cuts.nodes.end(), too_long)) return cuts;
+  const Partition all(Buffer<std::uint32_t>(network.size(), 0), 1);
+  const Charge charge(executor.memory(), network.bytes(), "the embedding");
+  const Network embedded = embed(induced(network, all, 0, Keep::everything, executor), executor);
+  return embedded.embedded() ? split_all(embedded, longest_cut, executor) : cuts;
 }
 
 }  // namespace keyportal::stages

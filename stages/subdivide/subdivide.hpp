@@ -17,4 +17,9 @@ enum class Separators : std::uint8_t {
 /// Throws MemoryLimitError as soon as a separator is too large to compute with.
 Subdivision subdivide(const Network& network, Separators separators, Executor& executor);
 
+/// A subdivision whose separators need O(1 / epsilon) portals in any scale, as the paper's size
+/// asks. That is so of a shortest path, but also of a cut that has no more vertices than that. So
+/// small cuts are taken, which are smaller and far quicker to find, unless one is larger.
+Subdivision subdivide_for_portals(const Network& network, double epsilon, Executor& executor);
+
 }  // namespace keyportal::stages

@@ -43,6 +43,9 @@ struct Subdivision {
   [[nodiscard]] double mean_exact_row() const;
 };
 
+/// A leaf's vertices make one block of portals.
+inline constexpr std::uint32_t most_leaf_vertices = 16;
+
 /// Sets the parents and children of nodes that are in preorder.
 void link_nodes(std::vector<Node>& nodes);
 

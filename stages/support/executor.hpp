@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string_view>
 
@@ -10,6 +11,8 @@
 #include "stages/support/scratch.hpp"
 
 namespace keyportal::stages {
+
+enum class SweptBy : std::uint8_t { dijkstra, products };
 
 /// One task's handle on the run. Only the thread that was given it may use it.
 class Executor {
@@ -30,6 +33,8 @@ class Executor {
   /// Reports that `vertices` more vertices are through this task's stage (0 only asks for leave
   /// to go on). Throws Cancelled once the build should stop. Cheap enough for every microsecond.
   virtual void advance(std::size_t vertices) = 0;
+  /// Reports that a subdivision of this many nodes was swept.
+  virtual void count_sweep(SweptBy way, std::size_t nodes) = 0;
   virtual Account& memory() = 0;
   /// The working memory of the calling thread.
   virtual Scratch& scratch() = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <string_view>
@@ -50,6 +51,12 @@ class PoolWriter {
   }
   void keep(std::size_t bytes) { slice_ = slice_.subspan(round_up(bytes, 8)); }
 
+  /// A writer to a second pool, which lives as long as this one. `other` is always the same.
+  PoolWriter& companion(Pool& other) {
+    if (!companion_) companion_ = std::make_unique<PoolWriter>(other);
+    return *companion_;
+  }
+
   /// Unset items.
   template <class Item>
   std::span<Item> allocate(std::size_t count) {
@@ -61,6 +68,7 @@ class PoolWriter {
  private:
   Pool& pool_;
   std::span<std::byte> slice_;
+  std::unique_ptr<PoolWriter> companion_;
 };
 
 }  // namespace keyportal::stages

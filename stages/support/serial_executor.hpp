@@ -10,6 +10,7 @@ class SerialExecutor final : public Executor, private Account {
   void for_each(std::size_t count, const Body& body) override;
   void enter(std::string_view /*stage*/, int /*level*/) override {}
   void advance(std::size_t /*vertices*/) override {}
+  void count_sweep(SweptBy /*way*/, std::size_t /*nodes*/) override {}
   Account& memory() override { return *this; }
   Scratch& scratch() override { return scratch_; }
 

@@ -3,49 +3,55 @@
 #include <algorithm>
 
 #include "stages/kernels/blocks.hpp"
-#include "stages/sweep/sweep.hpp"
 
 namespace keyportal::stages {
 namespace {
 
+/// Most bitmaps are one word, which is not worth a call of memset.
+void clear_bitmap(std::uint64_t* bitmap, std::size_t words) {
+  if (words == 1) {
+    bitmap[0] = 0;
+  } else {
+    std::fill_n(bitmap, words, 0);
+  }
+}
+
 template <class Lane>
 struct RowEncoder {
   const Shape& shape;
-  const ScaleRows& result;
+  Density density;
+  Lane reach;
+  /// Whether the rows stay in the writer's pool, or are written over by the next.
+  bool keep;
   BlockKernels<Lane> kernels = block_kernels<Lane>();
 
-  /// Leaves the rows in the writer's pool, for good only if `keep`.
-  NodeRows operator()(const SweptNode<Lane>& swept, PoolWriter& writer, bool keep) const {
+  NodeRows operator()(const SweptNode<Lane>& swept, const Encoder& encoder,
+                      PoolWriter& writer) const {
     const Front& front = shape.fronts[swept.index];
     NodeRows node{swept.first_column, swept.first_column, 0, 0, nullptr, nullptr};
     node.end_column += swept.portals.size();
-    const bool dense = result.reading == Reading::dense;
-    const std::uint16_t words = dense ? 0 : node.words();
+    const std::uint16_t words = density == Density::dense ? 0 : node.words();
     const std::size_t header_bytes = sizeof(StoredRow) + 8 * std::size_t{words};
-    const std::size_t block_bytes = result.block_bytes();
-    const std::size_t mask_words = swept.columns.empty() ? 0 : node.words();
+    const std::size_t block_bytes = std::size_t{block_entries} * encoder.entry_bytes;
     std::byte* const start =
-        writer.reserve(8 * mask_words +
+        writer.reserve(8 * node.words() +
                        front.separator_size() * (header_bytes + swept.blocks.size() * block_bytes));
-    auto* const mask = reinterpret_cast<std::uint64_t*>(start);
-    clear(mask, mask_words);
-    for (const std::size_t column : swept.columns) {
-      mask[column / block_entries / 64] |= std::uint64_t{1} << (column / block_entries % 64);
-    }
-    std::byte* next = start + 8 * mask_words;
-    node.front_blocks = mask;
+    node.front_bitmap = mark_front(swept, node.words(), reinterpret_cast<std::uint64_t*>(start));
+    std::byte* next = start + 8 * node.words();
     node.first = reinterpret_cast<const StoredRow*>(next);
     for (std::uint32_t row = 0; row < front.separator_size(); ++row) {
       std::uint32_t blocks = swept.blocks.size();
-      if (dense) {
-        kernels.encode(swept.rows[row], blocks, result.scale.encoder, next + header_bytes);
+      if (density == Density::dense) {
+        kernels.encode(swept.rows[row], blocks, encoder, next + header_bytes);
       } else {
         auto* bitmap = reinterpret_cast<std::uint64_t*>(next + sizeof(StoredRow));
-        clear(bitmap, words);
-        blocks = kernels.encode_within(swept.rows[row], swept.blocks, result.scale.reach,
-                                       result.scale.encoder, next + header_bytes, bitmap);
+        clear_bitmap(bitmap, words);
+        blocks = kernels.encode_within(swept.rows[row], swept.blocks, reach, encoder,
+                                       next + header_bytes, bitmap);
       }
-      new (next) StoredRow{blocks, words, is_portal(swept, front, row)};
+      const std::uint32_t place = front.boundary_size + row;
+      new (next) StoredRow{blocks, static_cast<std::uint16_t>(swept.columns[place] / block_entries),
+                           words, is_portal(swept, front, place)};
       next += header_bytes + blocks * block_bytes;
       node.blocks += blocks;
       node.most_blocks = std::max(node.most_blocks, blocks);
@@ -54,59 +60,77 @@ struct RowEncoder {
     return node;
   }
 
-  /// Most bitmaps are one word, which is not worth a call of memset.
-  static void clear(std::uint64_t* bitmap, std::size_t words) {
+  static std::uint64_t* mark_front(const SweptNode<Lane>& swept, std::size_t words,
+                                   std::uint64_t* bitmap) {
+    const auto bit = [](std::size_t column) {
+      return std::uint64_t{1} << (column / block_entries % 64);
+    };
     if (words == 1) {
-      bitmap[0] = 0;
+      std::uint64_t word = 0;
+      for (const std::size_t column : swept.columns) word |= bit(column);
+      bitmap[0] = word;
     } else {
       std::fill_n(bitmap, words, 0);
+      for (const std::size_t column : swept.columns)
+        bitmap[column / block_entries / 64] |= bit(column);
     }
+    return bitmap;
   }
 
-  static bool is_portal(const SweptNode<Lane>& swept, const Front& front, std::uint32_t row) {
+  static bool is_portal(const SweptNode<Lane>& swept, const Front& front, std::uint32_t place) {
     return swept.portals.size() == front.path_size() ||
-           std::find(swept.portals.begin(), swept.portals.end(), front.boundary_size + row) !=
-               swept.portals.end();
+           std::find(swept.portals.begin(), swept.portals.end(), place) != swept.portals.end();
   }
 };
 
-/// Calls consume(node, its rows) for each node.
-template <class Consume>
-void sweep_rows(const Shape& shape, const Shortcuts& shortcuts, const ScaleRows& result, bool keep,
-                const Consume& consume, Executor& executor) {
-  const PortalRule rule{result.scale.radius,
-                        result.reading == Reading::dense ? index::infinity : result.scale.reach,
-                        result.reading != Reading::by_path};
-  const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    const RowEncoder<Lane> encode{shape, result};
+/// Calls store(encode, swept node, writer) for each node.
+template <class Source, class Store>
+void sweep_rows(const Shape& shape, const Source& source, const Scale& scale, Density density,
+                bool keep, const Store& store, Pool& pool, Executor& executor) {
+  const PortalRule rule{scale.radius, scale.reach, density == Density::sparse, true};
+  with_lane(source.precision, [&]<class Lane>(Lane) {
+    const RowEncoder<Lane> encode{shape, density, static_cast<Lane>(scale.reach), keep};
     const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
-      consume(swept.index, encode(swept, writer, keep));
+      store(encode, swept, writer);
     };
-    sweep(shape, shortcuts, rows, rule, sink, *result.pool, executor);
-  };
-  std::visit(run, shortcuts.rows);
+    sweep(shape, source, rule, sink, pool, executor);
+  });
 }
 
-ScaleRows no_rows(const Shape& shape, const Scale& scale, Reading reading, Account& account) {
-  return {scale, reading, Buffer<NodeRows>(shape.subdivision.nodes.size()),
-          std::make_unique<Pool>(account, "the distances to portals",
-                                 "a larger epsilon, the method thorup, or a higher limit")};
+std::unique_ptr<Pool> row_pool(Account& account) {
+  return std::make_unique<Pool>(account, "the distances to portals",
+                                "a larger epsilon, the method thorup, or a higher limit");
 }
 
 }  // namespace
 
-ScaleRows sweep_scale(const Shape& shape, const Shortcuts& shortcuts, const Scale& scale,
-                      Reading reading, Executor& executor) {
-  ScaleRows result = no_rows(shape, scale, reading, executor.memory());
-  const auto store = [&](std::uint32_t node, const NodeRows& rows) { result.of_node[node] = rows; };
-  sweep_rows(shape, shortcuts, result, true, store, executor);
+template <class Source>
+ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& scale, Density density,
+                      Executor& executor) {
+  const std::size_t nodes = shape.subdivision.nodes.size();
+  ScaleRows result{scale, density, Buffer<NodeRows>(nodes), row_pool(executor.memory())};
+  if (scale.key_lines && scale.key_lines->encoder.entry_bytes != scale.encoder.entry_bytes) {
+    result.fine = std::make_unique<ScaleRows>(
+        ScaleRows{scale, density, Buffer<NodeRows>(nodes), row_pool(executor.memory())});
+    result.fine->scale.encoder = scale.key_lines->encoder;
+    result.fine->scale.code = scale.key_lines->code;
+  }
+  const auto store = [&](const auto& encode, const auto& swept, PoolWriter& writer) {
+    result.of_node[swept.index] = encode(swept, scale.encoder, writer);
+    if (!result.fine) return;
+    PoolWriter& fine = writer.companion(*result.fine->pool);
+    result.fine->of_node[swept.index] = encode(swept, result.fine->scale.encoder, fine);
+  };
+  sweep_rows(shape, source, scale, density, true, store, *result.pool, executor);
   return result;
 }
 
+template ScaleRows sweep_scale(const Shape&, const Shortcuts&, const Scale&, Density, Executor&);
+template ScaleRows sweep_scale(const Shape&, const Searches&, const Scale&, Density, Executor&);
+
 ScaleRows size_exact_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                          const Scale& scale, Account& account) {
-  ScaleRows result = no_rows(shape, scale, Reading::dense, account);
-  result.unswept = std::move(shortcuts);
+                          const Scale& scale) {
+  ScaleRows result{scale, Density::dense, Buffer<NodeRows>(shape.subdivision.nodes.size()), {}};
   for (std::uint32_t index = 0; index < result.of_node.size(); ++index) {
     const Node& node = shape.node(index);
     const std::uint32_t first = node.parent == none ? 0 : result.of_node[node.parent].end_column;
@@ -114,13 +138,15 @@ ScaleRows size_exact_rows(const Shape& shape, std::shared_ptr<const Shortcuts> s
     const std::uint32_t blocks = end == first ? 0 : blocks_for(end);
     result.of_node[index] = {first, end, blocks * node.separator_size(), blocks, nullptr, nullptr};
   }
+  result.stream = [&shape, scale, source = std::move(shortcuts)](const RowConsumer& consume,
+                                                                 Executor& executor) {
+    const auto pass_on = [&](const auto& encode, const auto& swept, PoolWriter& writer) {
+      consume(swept.index, encode(swept, scale.encoder, writer));
+    };
+    sweep_rows(shape, *source, scale, Density::dense, false, pass_on, *row_pool(executor.memory()),
+               executor);
+  };
   return result;
-}
-
-void stream_rows(const Shape& shape, const ScaleRows& sized,
-                 const std::function<void(std::uint32_t, const NodeRows&)>& consume,
-                 Executor& executor) {
-  sweep_rows(shape, *sized.unswept, sized, false, consume, executor);
 }
 
 }  // namespace keyportal::stages

@@ -1,32 +1,28 @@
 // One scale's sweep, stored: for each vertex, the encoded blocks of portals that are in its reach.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
 
 #include "stages/scales/ledger.hpp"
-#include "stages/shortcuts/shortcuts.hpp"
+#include "stages/sweep/sweep.hpp"
 
 namespace keyportal::stages {
 
-/// How a query will read the rows.
-enum class Reading : std::uint8_t {
-  /// It scans all blocks, and every block is kept.
-  dense,
-  /// It scans the blocks that are in reach of both ends.
-  sparse,
-  /// It probes single paths, so each path has portals of its own.
-  by_path,
-};
+/// Which blocks a row keeps: all, or those that are within reach.
+enum class Density : std::uint8_t { dense, sparse };
 
 /// The start of a vertex's row. Its bitmap follows, then its entries, and then the next row.
 struct alignas(8) StoredRow {
   std::uint32_t blocks;
+  /// The block of a portal within the radius of the vertex.
+  std::uint16_t own_block;
   /// A dense row has no bitmap.
-  std::uint16_t words;
-  bool is_portal;
+  std::uint16_t words : 15;
+  std::uint16_t is_portal : 1;
 
   [[nodiscard]] std::span<const std::uint64_t> bitmap() const {
     return {reinterpret_cast<const std::uint64_t*>(this + 1), words};
@@ -48,36 +44,42 @@ struct NodeRows {
   std::uint32_t blocks;
   std::uint32_t most_blocks;
   const StoredRow* first;
-  /// With a radius of 0, a bitmap of the blocks that hold B(X) and P(X).
-  const std::uint64_t* front_blocks;
+  /// A bitmap of blocks that hold a portal within the radius of each vertex of the front.
+  const std::uint64_t* front_bitmap;
 
   [[nodiscard]] std::size_t words() const { return (blocks_for(end_column) + 63) / 64; }
+  [[nodiscard]] std::span<const std::uint64_t> front_blocks() const {
+    return {front_bitmap, words()};
+  }
 };
+
+/// Called once for each node, from many threads. The rows are gone after the call.
+using RowConsumer = std::function<void(std::uint32_t node, const NodeRows&)>;
 
 struct ScaleRows {
   Scale scale;
-  Reading reading = Reading::sparse;
+  Density density = Density::sparse;
   Buffer<NodeRows> of_node;
   std::unique_ptr<Pool> pool;
-  /// Set where the rows are only sized, and `stream_rows` is still to sweep them.
-  std::shared_ptr<const Shortcuts> unswept{};
+  /// The same rows in the code of the scale's key lines, where that is finer than its own.
+  std::unique_ptr<ScaleRows> fine{};
+  /// Set where the rows are only sized so far. It sweeps them.
+  std::function<void(const RowConsumer&, Executor&)> stream{};
 
   [[nodiscard]] std::size_t block_bytes() const {
     return std::size_t{block_entries} * scale.encoder.entry_bytes;
   }
 };
 
-ScaleRows sweep_scale(const Shape& shape, const Shortcuts& shortcuts, const Scale& scale,
-                      Reading reading, Executor& executor);
+/// `Source` is Shortcuts for a sweep by products, or Searches for one by Dijkstra's algorithm.
+template <class Source>
+ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& scale, Density density,
+                      Executor& executor);
 
 /// Where every separator vertex is a portal and every block is kept, the shape alone gives the
-/// sizes of all rows. They can then be swept later, straight into their final place.
+/// sizes of all rows. They can then be swept later, straight into their final place, while the
+/// shape lives.
 ScaleRows size_exact_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                          const Scale& scale, Account& account);
-
-/// Calls consume(node, its rows) once for each node, from many threads. The rows are gone after it.
-void stream_rows(const Shape& shape, const ScaleRows& sized,
-                 const std::function<void(std::uint32_t, const NodeRows&)>& consume,
-                 Executor& executor);
+                          const Scale& scale);
 
 }  // namespace keyportal::stages

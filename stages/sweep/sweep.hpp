@@ -1,4 +1,4 @@
-// The distances from every vertex to the portals of its ancestors, swept on X * B(X).
+// The distances from every vertex to the portals of its ancestors, swept on X * B(X) (Lemma 7).
 //
 // A portal is a column: those of the root come first, then those of each node on the way down, so
 // two vertices agree on the columns of their common ancestors.
@@ -15,8 +15,10 @@ namespace keyportal::stages {
 struct PortalRule {
   /// Each vertex of a path is this close to a portal; 0 makes every one a portal.
   double radius = 0;
-  /// Blocks of portals are dropped where they are all further away than this.
+  /// Distances beyond this are not needed.
   double reach = index::infinity;
+  /// Blocks of portals are dropped where they are all beyond reach.
+  bool drop_blocks = false;
   /// An ancestor's portal may serve as that close portal.
   bool borrow = false;
 };
@@ -32,17 +34,36 @@ struct SweptNode {
   /// The node's own portals, as places in its front, have the columns from `first_column` on.
   std::uint32_t first_column;
   std::span<const std::uint32_t> portals;
-  /// With a radius of 0, the column of each vertex of the front.
+  /// For each place of the front, a column in the block of a portal within the radius. With a
+  /// radius of 0 it is the vertex's own.
   std::span<const std::uint32_t> columns;
 };
 
-/// Called once for each node, from many threads at once, to store the node's result.
+/// Called once for each node, from many threads at once, to store the node's result in the pool.
 template <class Lane>
 using Sink = std::function<void(const SweptNode<Lane>&, PoolWriter&)>;
 
-/// `rows` are those of `shortcuts`. The sink writes to `pool`.
+/// By dense (min, +) products. Every distance is the true one, up to rounding.
+/// `Lane` is that of the shortcuts.
 template <class Lane>
-void sweep(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& rows,
-           const PortalRule& rule, const Sink<Lane>& sink, Pool& pool, Executor& executor);
+void sweep(const Shape& shape, const Shortcuts& shortcuts, const PortalRule& rule,
+           const Sink<Lane>& sink, Pool& pool, Executor& executor);
+
+/// What Dijkstra sweeps run on. The network's vertices are numbered by their positions in the
+/// shape, and the arcs of each are sorted by their heads.
+struct Searches {
+  const Network& network;
+  Precision precision;
+  /// A search makes passes in lanes until they have visited each vertex this often on average, and
+  /// then finishes each lane on the heap, which takes about as long as that again. Meshes need 2 to
+  /// 5 visits, and the largest nodes of a road network 16.
+  unsigned most_visits_a_vertex = 40;
+};
+
+/// By Dijkstra searches. A distance within reach is at most twice the radius too long, and exact
+/// where a shortest path stays inside the portal's node. `Lane` is that of the precision.
+template <class Lane>
+void sweep(const Shape& shape, const Searches& searches, const PortalRule& rule,
+           const Sink<Lane>& sink, Pool& pool, Executor& executor);
 
 }  // namespace keyportal::stages

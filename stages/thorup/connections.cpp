@@ -58,21 +58,30 @@ void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, Poo
   const Encoder& encoder = result.storage.encoder;
   const auto first_word = writer.allocate<std::uint32_t>(node.separator_size() + 1);
   std::vector<std::uint32_t> words;
+  std::array<std::uint32_t, index::max_level + 1> most{};
   for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
     first_word[row] = words.size();
     words.resize(words.size() + index::count_words(node.key));
     const Lane* distance = swept.rows[row];
     std::size_t count = 0;
     for (int level = 0; level <= node.level(); distance += paths[level++].size()) {
+      const std::size_t before = count;
       choose_connections(distance, paths[level], stretch, [&](std::uint32_t stop) {
         append(stop, distance[stop], encoder, words);
         ++count;
       });
+      most[level] = std::max<std::uint32_t>(most[level], count - before);
       require_small(count <= most_in_16_bits);
       words[first_word[row] + level / 2] |= count << (level % 2 * 16);
     }
   }
   first_word.back() = words.size();
+  for (std::uint32_t i = swept.index; i != none; i = shape.node(i).parent) {
+    const std::uint32_t found = most[shape.node(i).level()];
+    std::uint32_t known = result.most_on_path[i].load(std::memory_order_relaxed);
+    while (known < found && !result.most_on_path[i].compare_exchange_weak(known, found)) {
+    }
+  }
   const auto kept = writer.allocate<std::uint32_t>(words.size());
   std::copy(words.begin(), words.end(), kept.begin());
   result.of_node[swept.index] = {first_word.data(), kept.data()};
@@ -88,6 +97,7 @@ Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsil
   const std::size_t nodes = shape.subdivision.nodes.size();
   Connections result{budget.storage, std::vector<double>(shortcuts.stops.size()),
                      std::vector<NodeConnections>(nodes),
+                     std::vector<std::atomic<std::uint32_t>>(nodes),
                      std::make_unique<Pool>(executor.memory(), "Thorup's labels",
                                             "a larger epsilon, or a higher memory limit")};
   const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
@@ -100,7 +110,7 @@ Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsil
     const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
       store(swept, shape, budget.stretch, writer, result);
     };
-    sweep(shape, shortcuts, rows, PortalRule{}, sink, *result.pool, executor);
+    sweep(shape, shortcuts, PortalRule{}, sink, *result.pool, executor);
   };
   std::visit(run, shortcuts.rows);
   return result;

@@ -1,6 +1,7 @@
 // Thorup's labels (Lemma 2): each vertex keeps, on each path above it, portals of its own.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -23,6 +24,8 @@ struct Connections {
   /// How far along its path each stop lies. Those of a node start at its Front::first_stop.
   std::vector<double> milestones;
   std::vector<NodeConnections> of_node;
+  /// For each node, the most connections that any vertex has on its path.
+  std::vector<std::atomic<std::uint32_t>> most_on_path;
   std::unique_ptr<Pool> pool;
 };
 

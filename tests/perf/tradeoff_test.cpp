@@ -19,6 +19,9 @@ GraphTrials trials_under(const TrialLimits& limits) {
 TEST_CASE("A method that takes no eta is tried once") {
   CHECK(variants_of({Method::thorup, Method::additive}, {0, 2}) ==
         std::vector<Variant>{{Method::thorup}, {Method::additive}, {Method::additive, 2}});
+  const auto both = variants_of({Method::gu_xu}, {0, 1}, {Sweeps::products, Sweeps::dijkstra});
+  REQUIRE(both.size() == 3);
+  CHECK(both[2].name() == "gu-xu, eta 1, dijkstra");
 }
 
 TEST_CASE("Trials go from the largest epsilon down, and each is checked and plotted") {
@@ -39,10 +42,10 @@ TEST_CASE("A build that hits a limit is recorded as such, with no figures") {
                            trials_under({.build_seconds = 0})};
   const std::string csv = to_csv(tradeoff_table(graphs));
   CHECK(csv.substr(csv.find('\n') + 1) ==
-        "hills,gu-xu,,0.5,memory limit,,,,,,,,,\n"
-        "hills,gu-xu,,0.1,memory limit,,,,,,,,,\n"
-        "hills,gu-xu,,0.5,time limit,,,,,,,,,\n"
-        "hills,gu-xu,,0.1,not tried,,,,,,,,,\n");
+        "hills,gu-xu,,0.5,memory limit,,,,,,,,,,\n"
+        "hills,gu-xu,,0.1,memory limit,,,,,,,,,,\n"
+        "hills,gu-xu,,0.5,time limit,,,,,,,,,,\n"
+        "hills,gu-xu,,0.1,not tried,,,,,,,,,,\n");
 }
 
 }  // namespace keyportal::perf

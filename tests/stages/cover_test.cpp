@@ -4,6 +4,7 @@
 
 #include "stages/network/search.hpp"
 #include "stages/normalise/contract.hpp"
+#include "stages/scales/landmarks.hpp"
 #include "tests/stages/fixture.hpp"
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
@@ -37,14 +38,15 @@ TEST_CASE("A home cluster holds every short path from its vertex, and few cluste
   SerialExecutor executor;
   std::size_t most_overlap = 0;
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
-    for (const auto& [name, graph] : testing::sample_graphs(seed, 150)) {
+    for (const auto& [name, graph] : testing::sample_graphs(seed, 400)) {
       INFO(name);
-      const double radius = 1.5 * median_length(open_network(graph));
+      const double radius = median_length(open_network(graph));
       const Network network = contract(open_network(graph), 0, radius, executor).network;
       std::vector<std::size_t> homes(network.size());
       std::vector<std::size_t> overlap(network.size());
       std::size_t lost = 0;
       for (const Cluster& cluster : cover(network, radius, executor)) {
+        REQUIRE(2 * cluster.eccentricity <= (widest_cluster - 1) * radius);
         for (std::uint32_t i = 0; i < cluster.vertices.size(); ++i) {
           most_overlap = std::max(most_overlap, ++overlap[cluster.vertices[i]]);
           homes[cluster.vertices[i]] += cluster.home[i];
@@ -57,7 +59,7 @@ TEST_CASE("A home cluster holds every short path from its vertex, and few cluste
     }
   }
   CHECK(most_overlap > 2);
-  CHECK(most_overlap <= most_clusters_a_vertex);
+  CHECK(most_overlap <= 8);
 }
 
 TEST_CASE("The clusters of a large grid are a few radii across") {
@@ -65,6 +67,33 @@ TEST_CASE("The clusters of a large grid are a few radii across") {
   const auto clusters = cover(open_network(testing::grid_graph(90, 90)), 2, executor);
   CHECK(clusters.size() > 20);
   for (const Cluster& cluster : clusters) REQUIRE(cluster.eccentricity <= 24 * 2);
+}
+
+TEST_CASE("Landmarks never put a pair further apart than it is, and mostly nearly as far") {
+  SerialExecutor executor;
+  for (const std::uint32_t seed : {1, 2, 3}) {
+    for (const auto& [name, graph] : testing::sample_graphs(seed, 100)) {
+      INFO(name);
+      const testing::AllPairs truth(graph);
+      const Network network = open_network(graph);
+      const Landmarks landmarks = find_landmarks(network, components(network), executor);
+      std::size_t wrong = 0;
+      std::size_t close = 0;
+      for (std::uint32_t u = 0; u < network.size(); ++u) {
+        for (std::uint32_t v = 0; v < network.size(); ++v) {
+          std::uint32_t difference = 0;
+          for (std::size_t i = 0; i < landmarks.distances[u].size(); ++i) {
+            difference = std::max<std::uint32_t>(
+                difference, std::abs(landmarks.distances[u][i] - landmarks.distances[v][i]));
+          }
+          wrong += difference >= landmarks.difference_beyond(truth(u, v));
+          close += difference >= landmarks.difference_beyond(0.7 * truth(u, v));
+        }
+      }
+      CHECK(wrong == 0);
+      if (name == "triangulation, seed 1") CHECK(close > 0.8 * network.size() * network.size());
+    }
+  }
 }
 
 TEST_CASE("Contraction shortens no distance by more than its correction") {

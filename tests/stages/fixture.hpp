@@ -1,12 +1,17 @@
 // A graph taken through the first stages, on one thread.
 #pragma once
 
+#include <numeric>
+
 #include "stages/embed/embed.hpp"
 #include "stages/normalise/normalise.hpp"
 #include "stages/shortcuts/eliminate.hpp"
 #include "stages/shortcuts/shortcuts.hpp"
+#include "stages/subdivide/inherit.hpp"
 #include "stages/subdivide/subdivide.hpp"
 #include "stages/support/serial_executor.hpp"
+#include "stages/sweep/sweep.hpp"
+#include "stages/sweep/sweep_cost.hpp"
 
 namespace keyportal::stages {
 
@@ -15,18 +20,36 @@ inline Network open_network(const Graph& graph) {
   return open_network(graph, executor);
 }
 
+/// Dijkstra sweeps need the second.
+enum class Numbering : std::uint8_t { as_given, by_position };
+
 struct Prepared {
-  Prepared(const Graph& graph, double epsilon, BoundaryPaths paths)
+  Prepared(const Graph& graph, double epsilon, BoundaryPaths paths,
+           Numbering numbering = Numbering::as_given)
       : network(open_network(graph, executor)) {
     const bool capped = paths == BoundaryPaths::capped;
     if (capped) network = embed(std::move(network), executor);
     const Separators separators = capped ? Separators::shortest_paths : Separators::small_cuts;
-    shape = make_shape(network, subdivide(network, separators, executor), paths, executor);
+    Subdivision subdivision = subdivide(network, separators, executor);
+    vertex_at.assign(subdivision.order.begin(), subdivision.order.end());
+    if (numbering == Numbering::by_position) {
+      DissectedNetwork whole = number_by_position(network, std::move(subdivision), executor);
+      network = std::move(whole.network);
+      subdivision = std::move(whole.subdivision);
+      std::iota(subdivision.order.begin(), subdivision.order.end(), 0);
+    }
+    shape = make_shape(network, std::move(subdivision), paths, executor);
     shortcuts = find_shortcuts(shape, inside(epsilon), executor);
   }
 
   InsideDistances inside(double epsilon) {
     return eliminate(shape, network_metric(network, executor), epsilon, executor);
+  }
+
+  [[nodiscard]] Searches searches(double epsilon) {
+    const LengthRange lengths = network_metric(network, executor).range;
+    return {network, search_precision(epsilon, shortcuts.diameter_bound,
+                                      most_edges_of_a_search(shape), lengths, network.size())};
   }
 
   /// The vertex at a place in a node's front.
@@ -43,6 +66,8 @@ struct Prepared {
   Network network;
   Shape shape;
   Shortcuts shortcuts;
+  /// The graph's vertex at each position.
+  std::vector<std::uint32_t> vertex_at;
 };
 
 }  // namespace keyportal::stages

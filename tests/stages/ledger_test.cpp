@@ -3,7 +3,6 @@
 #include <keyportal/generate.hpp>
 #include <numeric>
 
-#include "stages/freeze/cluster_index.hpp"
 #include "stages/freeze/default_index.hpp"
 #include "stages/kernels/blocks.hpp"
 #include "stages/scales/default_scales.hpp"
@@ -22,8 +21,6 @@ struct Assembly {
   std::uint32_t centres = 0;
   double radius_factor = 1;
   bool shortcuts = true;
-  /// One scale that is read path by path, as under eta.
-  bool by_path = false;
 };
 
 DefaultScales scales_of(const Prepared& prepared, const Assembly& assembly) {
@@ -37,41 +34,21 @@ DefaultScales scales_of(const Prepared& prepared, const Assembly& assembly) {
   return scales;
 }
 
-Oracle one_cluster(const Graph& graph, double epsilon, Prepared& prepared, ScaleRows rows) {
-  std::vector<std::uint32_t> all(graph.vertex_count());
-  std::iota(all.begin(), all.end(), 0);
-  auto segments = classify(prepared.shape.subdivision, rows, 1, prepared.executor);
-  const ScaleCover cover{{}, 0, all};
-  const LabelledCluster cluster{0,
-                                all,
-                                std::vector(all.size(), true),
-                                std::move(prepared.shape),
-                                std::move(rows),
-                                std::move(segments)};
-  return freeze_clusters(graph, {Method::gu_xu, epsilon}, 1, {&cover, 1}, {&cluster, 1}, nullptr,
-                         prepared.executor);
-}
-
 std::string first_fault(const Graph& graph, const testing::AllPairs& truth,
                         const Assembly& assembly, std::uint64_t* tables = nullptr) {
-  Prepared prepared(graph, assembly.epsilon,
-                    assembly.by_path ? BoundaryPaths::capped : BoundaryPaths::any_number);
-  auto& [executor, network, shape, shortcuts] = prepared;
+  Prepared prepared(graph, assembly.epsilon, BoundaryPaths::any_number);
+  auto& [executor, network, shape, shortcuts, vertex_at] = prepared;
   if (!assembly.shortcuts) shortcuts.rows = prepared.inside(assembly.epsilon).rows;
   const DefaultScales scales = scales_of(prepared, assembly);
   std::vector<ScaleRows> rows;
   for (const Scale& scale : scales.all) {
-    const Reading scanned = &scale == &scales.all.back() ? Reading::dense : Reading::sparse;
-    rows.push_back(sweep_scale(shape, shortcuts, scale,
-                               assembly.by_path ? Reading::by_path : scanned, executor));
-  }
-  if (assembly.by_path) {
-    return truth.first_fault(one_cluster(graph, assembly.epsilon, prepared, std::move(rows[0])));
+    const Density density = &scale == &scales.all.back() ? Density::dense : Density::sparse;
+    rows.push_back(sweep_scale(shape, shortcuts, scale, density, executor));
   }
   const auto table = centre_table(shape, shortcuts, assembly.epsilon, assembly.centres, executor);
   if (table) ++*tables;
   return truth.first_fault(freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, scales,
-                                          rows, table, executor));
+                                          rows, {}, table, executor));
 }
 
 TEST_CASE("Any scales, with a table of centres in front, keep the guarantee on all pairs") {
@@ -103,12 +80,8 @@ TEST_CASE("A query reads only B(X) and P(X), and so fails when the shortcuts are
   // Random lengths make shortest paths wander far from their ends.
   const Graph graph = testing::sample_graphs(3, 900)[3].graph;
   const testing::AllPairs truth(graph);
-  for (const bool by_path : {false, true}) {
-    INFO("by path: " << by_path);
-    CHECK(first_fault(graph, truth, {.epsilon = 0.01, .by_path = by_path}) == testing::no_fault);
-    CHECK(first_fault(graph, truth, {.epsilon = 0.01, .shortcuts = false, .by_path = by_path}) !=
-          testing::no_fault);
-  }
+  CHECK(first_fault(graph, truth, {.epsilon = 0.01}) == testing::no_fault);
+  CHECK(first_fault(graph, truth, {.epsilon = 0.01, .shortcuts = false}) != testing::no_fault);
 }
 
 /// Distances whose entry, from the vector kernel, or the scalar code, is outside the ledger.
@@ -133,12 +106,31 @@ std::size_t bad_entries(const Scale& scale) {
   return bad;
 }
 
+/// The longest answer for a pair at the scale's lower limit, or with none at distance 1.
+double longest_answer(const Requirement& requirement, const Scale& scale) {
+  const auto absolute = [](double growth, const index::Code& code) {
+    return 2 * (growth - 1) * code.bias * code.unit;
+  };
+  double walk = std::max(scale.lo, 1.0) + (requirement.detours_in_shortcuts ? 4 : 2) * scale.radius;
+  if (const auto& keys = scale.key_lines) {
+    const double growth = 1 + keys->code.step / 0x1p23;
+    walk = keys->stretch * (growth * walk + absolute(growth, keys->code));
+  }
+  return scale.growth * walk + absolute(scale.growth, scale.code) + requirement.correction;
+}
+
 TEST_CASE("Entries round up by no more than the ledger says, and its shares add up") {
+  const bool key_lines = GENERATE(false, true);
+  const bool detours = GENERATE(false, true);
   for (const double epsilon : {2.0, 0.5, 0.1, 0.01}) {
     for (const double lo : {0.0, 300.0}) {
-      const Requirement requirement{
-          epsilon,           lo,    1000, 1, choose_precision(epsilon, 1000, {}, 1000),
-          lo * epsilon / 32, false, true};
+      const Requirement requirement{.epsilon = epsilon,
+                                    .lo = lo,
+                                    .hi = 1000,
+                                    .precision = choose_precision(epsilon, 1000, {}, 1000),
+                                    .correction = lo * epsilon / 32,
+                                    .key_lines = key_lines,
+                                    .detours_in_shortcuts = detours};
       const Scale scale = narrowest_scale(requirement);
       INFO("epsilon " << epsilon << ", lo " << lo);
       CHECK(scale.encoder.entry_bytes == (epsilon < 0.1 ? 2 : 1));
@@ -146,11 +138,9 @@ TEST_CASE("Entries round up by no more than the ledger says, and its shares add 
       CHECK(scale.code.distance(scale.code.raw(scale.encoder.entry(HUGE_VAL)) + scale.code.bias) ==
             HUGE_VAL);
       CHECK(scale.growth <= 1 + epsilon);
-      const double answer = scale.growth * (lo + 2 * scale.radius) +
-                            2 * (scale.growth - 1) * scale.code.bias * scale.code.unit +
-                            2 * scale.class_slack + requirement.correction;
-      CHECK(answer <= (1 + epsilon) * lo);
-      CHECK(answer >= (1 + 0.99 * epsilon) * lo);
+      CHECK(longest_answer(requirement, scale) <= (1 + epsilon) * std::max(lo, 1.0));
+      if (lo == 0 && !key_lines) continue;
+      CHECK(longest_answer(requirement, scale) >= (1 + 0.98 * epsilon) * std::max(lo, 1.0));
     }
   }
 }

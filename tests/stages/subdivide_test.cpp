@@ -62,6 +62,36 @@ TEST_CASE("Separators separate and balance") {
   }
 }
 
+TEST_CASE("Any subgraph inherits a subdivision") {
+  SerialExecutor executor;
+  for (const auto& [name, graph] : testing::sample_graphs(1, 400)) {
+    INFO(name);
+    const Network network = open_network(graph);
+    const DissectedNetwork whole =
+        number_by_position(network, subdivide(network, Separators::small_cuts, executor), executor);
+    Buffer<std::uint32_t> kept(network.size());
+    for (std::uint32_t v = 0; v < kept.size(); ++v) {
+      kept[v] = whole.subdivision.order[v] % 20 < 13 ? 0 : none;
+    }
+    const Partition part(std::move(kept), 1);
+    const Network subgraph = induced(whole.network, part, 0, Keep::everything, executor);
+    const Subdivision inherited = inherit(whole.subdivision, part.members(0));
+    CHECK(restore_subdivision(subgraph, homes_of(inherited), executor));
+    CHECK(inherited.nodes.size() <= whole.subdivision.nodes.size());
+    CHECK(inherited.mean_exact_row() <= whole.subdivision.mean_exact_row() + most_leaf_vertices);
+  }
+}
+
+TEST_CASE("Shortest paths take over from a cut that is longer than its portals need be") {
+  SerialExecutor executor;
+  const Network network = open_network(generate_terrain(2500));
+  const Subdivision cuts = subdivide(network, Separators::small_cuts, executor);
+  CHECK((subdivide_for_portals(network, 0.1, executor).order == cuts.order));
+  const Subdivision paths = subdivide_for_portals(network, 4, executor);
+  CHECK((paths.order != cuts.order));
+  check_subdivision(network, paths);
+}
+
 TEST_CASE("Coordinates that say nothing still give a small, balanced root separator") {
   SerialExecutor executor;
   for (const std::uint32_t spread : {1, 997}) {

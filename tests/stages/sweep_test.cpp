@@ -1,10 +1,8 @@
 #include "stages/sweep/sweep.hpp"
 
 #include <keyportal/generate.hpp>
-#include <random>
 
 #include "stages/centres/centres.hpp"
-#include "stages/classes/key_portals.hpp"
 #include "stages/network/search.hpp"
 #include "stages/thorup/connections.hpp"
 #include "tests/stages/fixture.hpp"
@@ -34,9 +32,22 @@ struct SweepFaults {
   std::size_t portals = 0;
 };
 
-template <class Lane>
-SweepFaults check_sweep(Prepared& prepared, const Table& truth, const PortalRule& rule) {
-  const Precision& precision = prepared.shortcuts.precision;
+/// Whether a swept distance is what `Source` promises. A search need not find what is beyond reach,
+/// and may be twice the radius too long.
+template <class Source>
+bool as_promised(double computed, double truth, const PortalRule& rule,
+                 const Precision& precision) {
+  if (agrees(computed, truth, precision)) return true;
+  const double longest = truth + (std::is_same_v<Source, Searches> ? 2 * rule.radius : 0);
+  const bool may_be_missing = std::is_same_v<Source, Searches> || computed == HUGE_VAL;
+  if (may_be_missing && longest > rule.reach * (1 - precision.error - 1e-14))
+    return computed > truth;
+  return computed > truth && computed <= longest * (1 + precision.error + 1e-14);
+}
+
+template <class Lane, class Source>
+SweepFaults check_lanes(Prepared& prepared, const Source& source, const Table& truth,
+                        const PortalRule& rule) {
   SweepFaults faults;
   std::vector<std::uint32_t> portals;
   const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& /*writer*/) {
@@ -44,33 +55,47 @@ SweepFaults check_sweep(Prepared& prepared, const Table& truth, const PortalRule
     for (const std::uint32_t place : swept.portals)
       portals.push_back(prepared.vertex(swept.index, place));
     faults.portals += swept.portals.size();
-    const Node& node = prepared.shape.subdivision.nodes[swept.index];
+    const Node& node = prepared.shape.node(swept.index);
     for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
       const auto& from = truth[prepared.shape.subdivision.order[node.begin + row]];
+      const std::size_t own_block =
+          swept.columns[prepared.shape.fronts[swept.index].boundary_size + row] / block_entries;
       double nearest = HUGE_VAL;
       for (std::size_t column = 0; column < portals.size(); ++column) {
         const double d = from[portals[column]];
-        if (rule.borrow || column >= swept.first_column) nearest = std::min(nearest, d);
+        if (rule.borrow ? column / block_entries == own_block : column >= swept.first_column)
+          nearest = std::min(nearest, d);
         const auto block =
             std::find(swept.blocks.begin(), swept.blocks.end(), column / block_entries);
-        const bool right =
+        const double computed =
             block == swept.blocks.end()
-                ? d > rule.reach * (1 - precision.error)
-                : agrees(swept.rows[row][(block - swept.blocks.begin()) * block_entries +
-                                         column % block_entries],
-                         d, precision);
-        faults.wrong_distances += !right;
+                ? HUGE_VAL
+                : swept.rows[row][(block - swept.blocks.begin()) * block_entries +
+                                  column % block_entries];
+        faults.wrong_distances += !as_promised<Source>(computed, d, rule, source.precision);
       }
-      faults.far_from_portals += nearest > rule.radius * (1 + 2 * precision.error);
+      faults.far_from_portals += nearest > rule.radius * (1 + 2 * source.precision.error);
     }
   };
   Pool pool(prepared.executor.memory(), "nothing");
-  sweep(prepared.shape, prepared.shortcuts, std::get<FrontRows<Lane>>(prepared.shortcuts.rows),
-        rule, sink, pool, prepared.executor);
+  sweep(prepared.shape, source, rule, sink, pool, prepared.executor);
   return faults;
 }
 
-TEST_CASE("Sweeps agree with plain Dijkstra, and every separator vertex is near a portal") {
+template <class Source>
+SweepFaults check_sweep(Prepared& prepared, const Source& source, const Table& truth,
+                        const PortalRule& rule) {
+  return with_lane(source.precision, [&]<class Lane>(Lane) {
+    return check_lanes<Lane>(prepared, source, truth, rule);
+  });
+}
+
+std::vector<PortalRule> varied_rules(const Prepared& prepared, bool borrow) {
+  const double unit = prepared.shortcuts.typical_distance[0] / 4;
+  return {{}, {0, unit, true}, {unit / 4, 3 * unit, true, borrow}, {unit, 3 * unit, true, borrow}};
+}
+
+TEST_CASE("Products agree with plain Dijkstra, and every separator vertex is near a portal") {
   for (const std::uint32_t seed : {0, 1, 6, 7}) {
     for (const auto& [name, graph] : testing::sample_graphs(seed, 140)) {
       INFO(name);
@@ -78,11 +103,8 @@ TEST_CASE("Sweeps agree with plain Dijkstra, and every separator vertex is near 
       Prepared prepared(graph, seed == 1 ? 0 : 0.1,
                         capped ? BoundaryPaths::capped : BoundaryPaths::any_number);
       const Table truth = plain_distances(prepared);
-      const double unit = prepared.shortcuts.typical_distance[0] / 4;
-      for (const PortalRule& rule : {PortalRule{}, {0, unit}, {unit, 3 * unit, !capped}}) {
-        const SweepFaults faults = prepared.shortcuts.precision.doubles
-                                       ? check_sweep<double>(prepared, truth, rule)
-                                       : check_sweep<float>(prepared, truth, rule);
+      for (const PortalRule& rule : varied_rules(prepared, !capped)) {
+        const SweepFaults faults = check_sweep(prepared, prepared.shortcuts, truth, rule);
         CHECK(faults.wrong_distances == 0);
         CHECK(faults.far_from_portals == 0);
       }
@@ -95,12 +117,31 @@ TEST_CASE("Sweeps agree with plain Dijkstra, and every separator vertex is near 
   }
 }
 
+TEST_CASE("Searches are within twice the radius of plain Dijkstra, in lanes and on the heap") {
+  for (const std::uint32_t seed : {0, 1, 6, 7}) {
+    for (const auto& [name, graph] : testing::sample_graphs(seed, 200)) {
+      INFO(name);
+      Prepared prepared(graph, 0.1, BoundaryPaths::any_number, Numbering::by_position);
+      const Table truth = plain_distances(prepared);
+      Searches searches = prepared.searches(seed == 1 ? 0 : 0.1);
+      for (const unsigned visits : {searches.most_visits_a_vertex, 1U, 0U}) {
+        searches.most_visits_a_vertex = visits;
+        for (const PortalRule& rule : varied_rules(prepared, true)) {
+          const SweepFaults faults = check_sweep(prepared, searches, truth, rule);
+          CHECK(faults.wrong_distances == 0);
+          CHECK(faults.far_from_portals == 0);
+        }
+      }
+    }
+  }
+}
+
 TEST_CASE("Fronts wider than a tile agree with plain Dijkstra, and a radius thins the portals") {
   Prepared prepared(testing::random_graph(500, 2000, 2), 0.1, BoundaryPaths::any_number);
   REQUIRE(prepared.shape.fronts[0].size > 128);
   const Table truth = plain_distances(prepared);
-  CHECK(check_sweep<float>(prepared, truth, {}).wrong_distances == 0);
-  CHECK(check_sweep<float>(prepared, truth, {6, HUGE_VAL, true}).portals < 250);
+  CHECK(check_sweep(prepared, prepared.shortcuts, truth, {}).wrong_distances == 0);
+  CHECK(check_sweep(prepared, prepared.shortcuts, truth, {6, HUGE_VAL, false, true}).portals < 250);
 }
 
 TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries too") {
@@ -149,52 +190,6 @@ TEST_CASE("Each vertex joins its nearest centre") {
     }
     CHECK(wrong == 0);
   }
-}
-
-Table rows_of(const Prepared& prepared, const ScaleRows& rows, const Segment& segment) {
-  Table table;
-  for (std::size_t node = 0; node < rows.of_node.size(); ++node) {
-    const StoredRow* stored = rows.of_node[node].first;
-    for (std::uint32_t row = 0; row < prepared.shape.node(node).separator_size(); ++row) {
-      read_segment(rows, *stored, segment, table.emplace_back(segment.width()).data());
-      stored = stored->next(rows.block_bytes());
-    }
-  }
-  return table;
-}
-
-TEST_CASE("Key portals stay within twice the class slack of the best portal") {
-  Prepared prepared(generate_terrain(5000), 0.1, BoundaryPaths::capped);
-  Scale scale =
-      narrowest_scale({0.5, 300, 1200, 1, prepared.shortcuts.precision, 0, false, true}, 2);
-  scale.radius = 0;
-  const ScaleRows rows =
-      sweep_scale(prepared.shape, prepared.shortcuts, scale, Reading::by_path, prepared.executor);
-  const Segment segment = classify(prepared.shape.subdivision, rows, 1, prepared.executor)[0];
-  REQUIRE(segment.class_of.size() == 5000);
-  CHECK(segment.representatives.size() < 4000);
-  std::vector<std::uint16_t> keys(table_size(segment));
-  fill_key_portals(prepared.shape.subdivision, rows, segment, keys, prepared.executor);
-
-  const Table raw = rows_of(prepared, rows, segment);
-  double worst = 0;
-  std::mt19937 random(1);
-  for (int pair = 0; pair < 20'000; ++pair) {
-    const std::size_t u = random() % raw.size();
-    const std::size_t v = random() % raw.size();
-    double best = HUGE_VAL;
-    for (std::size_t p = 0; p < segment.width(); ++p) best = std::min(best, raw[u][p] + raw[v][p]);
-    const auto [low, high] = std::minmax(segment.class_of[u], segment.class_of[v]);
-    const std::size_t key = keys[std::size_t{high} * (high + 1) / 2 + low];
-    worst = std::max(worst, (raw[u][key] + raw[v][key] - best) * scale.code.unit);
-  }
-  CHECK(worst > 0.1 * scale.class_slack);
-  CHECK(worst <= 2 * scale.class_slack * (1 + 1e-4));
-
-  const auto eighths = classify(prepared.shape.subdivision, rows, 8, prepared.executor);
-  CHECK(eta_without_tables(rows) <= 8);
-  CHECK(
-      std::all_of(eighths.begin(), eighths.end(), [](auto& one) { return one.class_of.empty(); }));
 }
 
 TEST_CASE("A few connections serve every stop of a path within their stretch") {

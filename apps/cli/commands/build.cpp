@@ -45,9 +45,10 @@ ExitCode run_build(const BuildSettings& settings, const std::stop_token& stop) {
   return ExitCode::done;
 }
 
-ExitCode run_rebuild(const RebuildSettings& settings, const std::stop_token& stop) {
-  settings.job.check({settings.changes});
+ExitCode run_rebuild(RebuildSettings& settings, const std::stop_token& stop) {
   const Oracle old = settings.file.open();
+  settings.job.building.eta = old.info().eta;
+  settings.job.check({settings.changes});
   const std::vector<Edge> changes = read_changes(settings.changes, old.graph(), settings.reading);
   note(fmt::format("read new lengths for {}", counted(changes.size(), "edge")));
   settings.job.run(stop, nullptr,

@@ -18,6 +18,7 @@ def build(
     epsilon: float = 0.1,
     method: Literal["gu-xu", "thorup", "additive"] = "gu-xu",
     eta: int | None = None,
+    sweeps: Literal["auto", "dijkstra", "products"] = "auto",
     threads: int = 0,
     memory_limit: int = 0,
     pin_threads: bool = False,
@@ -40,7 +41,8 @@ def build(
             `(us, vs, lengths)`; or a list, array or data frame of such rows. Missing lengths are 1.
         epsilon: The largest relative error; 0 is exact.
         method: "additive" promises `answer <= d + epsilon * diameter` instead.
-        eta: At most this many probes on each path that a query reads.
+        eta: Builds Gu and Xu's own oracle, whose queries make at most `3 + 12 * eta` probes.
+        sweeps: How a build with `eta` finds the distances to the portals.
         threads: 0 takes what the process may use.
         memory_limit: In bytes; 0 takes what the machine and the cgroup allow.
         pin_threads: Bind each thread to a CPU.
@@ -63,6 +65,7 @@ def build(
         count(threads, "threads"),
         count(memory_limit, "memory_limit", bits=64),
         pin_threads,
+        sweeps,
     )
     if weight and not hasattr(graph, "is_directed"):
         raise TypeError("weight is only for a NetworkX graph; choose a file's lengths with columns")

@@ -61,6 +61,7 @@ class BuildOptions:
         threads: int,
         memory_limit: int,
         pin_threads: bool,
+        sweeps: str,
     ) -> BuildOptions: ...
 
 class Oracle:

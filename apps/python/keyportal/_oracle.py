@@ -3,7 +3,7 @@
 import json
 import os
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -148,15 +148,24 @@ class Oracle:
         _native.draw_scale(self._native, count(scale, "scale"), path, *sizes)
 
     def rebuild(
-        self, changes: Any, *, threads: int = 0, memory_limit: int = 0, progress: Progress = None
+        self,
+        changes: Any,
+        *,
+        sweeps: Literal["auto", "dijkstra", "products"] = "auto",
+        threads: int = 0,
+        memory_limit: int = 0,
+        progress: Progress = None,
     ) -> "Oracle":
         """A new oracle with new lengths for some edges; an infinite length closes one.
 
         `changes` is a file's path, a tuple of the columns `(us, vs, lengths)`, or such rows.
+        `sweeps` is as in `keyportal.build`.
         """
         limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
         info = self.info
-        options = _native.BuildOptions.make(info.epsilon, info.method, info.eta, *limits, False)
+        options = _native.BuildOptions.make(
+            info.epsilon, info.method, info.eta, *limits, False, sweeps
+        )
         with showing(progress) as callback:
             if isinstance(changes, str | os.PathLike):
                 return Oracle(self._native.rebuild_from_file(existing(changes), options, callback))

@@ -18,8 +18,10 @@ BuildOptions for_job(BuildOptions options, Job& job) {
 
 BuildOptions make_build_options(double epsilon, const std::string& method,
                                 std::optional<unsigned> eta, unsigned threads,
-                                std::uint64_t memory_limit, bool pin_threads) {
+                                std::uint64_t memory_limit, bool pin_threads,
+                                const std::string& sweeps) {
   BuildOptions options{epsilon, parse_method(method), eta, threads, memory_limit, pin_threads};
+  options.sweeps = parse_sweeps(sweeps);
   check_options(options);
   return options;
 }
@@ -85,7 +87,7 @@ void bind_oracle(nb::module_& module) {
   using nb::arg;
   nb::class_<BuildOptions>(module, "BuildOptions")
       .def_static("make", make_build_options, arg("epsilon"), arg("method"), arg("eta").none(),
-                  arg("threads"), arg("memory_limit"), arg("pin_threads"));
+                  arg("threads"), arg("memory_limit"), arg("pin_threads"), arg("sweeps"));
   nb::class_<Oracle>(module, "Oracle")
       .def_static("build", build_oracle, arg("graph"), arg("options"), arg("progress").none())
       .def_static("open",

@@ -42,6 +42,12 @@ struct StageReport {
   std::uint64_t tasks = 0;
 };
 
+/// How many nodes of a subdivision were swept in each way, over all scales and clusters.
+struct SweepCounts {
+  std::uint64_t dijkstra = 0;
+  std::uint64_t products = 0;
+};
+
 struct BuildReport {
   double seconds = 0;
   unsigned threads = 0;
@@ -52,14 +58,27 @@ struct BuildReport {
   std::uint64_t peak_bytes = 0;
   std::vector<StageReport> stages{};
   std::vector<TaskRecord> tasks{};
+  SweepCounts sweeps{};
 };
 
-/// Only epsilon, method and eta change the result.
+/// How a build with eta finds the distances to the portals.
+enum class Sweeps : std::uint8_t {
+  automatic,  ///< for each cluster, whichever of the two takes less work
+  dijkstra,   ///< searches inside each node: near-linear work, for a somewhat larger oracle
+  products,   ///< dense (min, +) products: memory that is square in a separator
+};
+
+/// "auto", "dijkstra" or "products". Parsing throws UsageError.
+std::string_view sweeps_name(Sweeps sweeps) noexcept;
+Sweeps parse_sweeps(std::string_view name);
+
+/// Only epsilon, method, eta and sweeps change the result.
 struct BuildOptions {
   /// 0 is exact.
   double epsilon = 0.1;
   Method method = Method::gu_xu;
-  /// At most this many probes on each path that a query reads. Not for Method::thorup.
+  /// Builds Gu and Xu's own oracle, whose queries read this many probes for each path of a
+  /// separator, and 3 + 12 eta at most. Not for Method::thorup.
   std::optional<unsigned> eta{};
   /// 0 takes what the process may use, or the caller's tbb::task_arena when called inside one.
   unsigned threads = 0;
@@ -72,6 +91,8 @@ struct BuildOptions {
   std::stop_token stop{};
   /// Filled in when the build succeeds.
   BuildReport* report = nullptr;
+  /// Sweeps::dijkstra needs an eta.
+  Sweeps sweeps = Sweeps::automatic;
 };
 
 /// Throws UsageError for options that make no sense, as build does.
@@ -81,7 +102,8 @@ void check_options(const BuildOptions& options);
 Oracle build(const Graph& graph, const BuildOptions& options = {});
 
 /// The oracle of the same graph with new lengths for some edges; infinity closes one.
-/// Epsilon, method and eta are those of `oracle`, whatever `options` says.
+/// Epsilon, method and eta are those of `oracle`, whatever `options` says. With the default method
+/// both oracles then keep the graph's shape, which makes their next rebuilds quicker.
 /// Throws InputError for an edge that the graph does not have.
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes,
                const BuildOptions& options = {});

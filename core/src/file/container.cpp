@@ -155,7 +155,7 @@ Pages load_container(const std::filesystem::path& path, const OpenOptions& optio
 Sections find_sections(std::span<const std::byte> image, bool verify_checksums) {
   const Header header = read_header(image, image.size());
   const Sections sections{image.subspan(header_bytes, header.index_bytes),
-                          image.last(header.source_bytes)};
+                          image.last(header.source_bytes), header.version};
   if (verify_checksums) {
     check_section(sections.index, header.index_checksum, "index");
     check_section(sections.source, header.source_checksum, "stored graph");

@@ -12,12 +12,13 @@
 
 namespace keyportal::file {
 
-inline constexpr std::uint32_t format_version = 1;
+inline constexpr std::uint32_t format_version = 2;
 inline constexpr std::size_t header_bytes = 64;
 
 struct Sections {
   std::span<const std::byte> index;
   std::span<const std::byte> source;
+  std::uint32_t version = format_version;
 };
 
 /// Replaces `path` atomically.

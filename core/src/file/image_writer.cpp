@@ -1,5 +1,6 @@
 #include "core/src/file/image_writer.hpp"
 
+#include "core/src/file/container.hpp"
 #include "core/src/oracle_state.hpp"
 
 namespace keyportal {
@@ -20,7 +21,8 @@ std::span<std::byte> ImageWriter::index() { return parts_->pages.bytes(); }
 Oracle ImageWriter::finish() && {
   const std::span<const std::byte> bytes = index();
   return OracleAccess::make(std::make_shared<const OracleAccess::State>(
-      std::move(parts_->source), std::move(parts_->pages), bytes, index::Origin::just_built));
+      std::move(parts_->source), std::move(parts_->pages), bytes, index::Origin::just_built,
+      file::format_version));
 }
 
 }  // namespace keyportal

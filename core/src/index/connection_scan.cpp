@@ -1,5 +1,5 @@
 // Thorup's query: on each path of B(X) and P(X), the least d(u, p) + |p q| + d(q, v) over the
-// connections p of u and q of v. Those of v lie in vector lanes, and meet each of u's in turn.
+// connections p of u and q of v. Both are in the order of the path, so one merge finds it.
 #include <algorithm>
 #include <bit>
 #include <type_traits>
@@ -53,8 +53,10 @@ class Run {
   std::size_t first_milestone_;
 };
 
+/// Those of v lie in vector lanes, and meet each of u's in turn.
 template <class Entry>
-HWY_INLINE hn::Vec<Tag> join(const Run<Entry>& u, const Run<Entry>& v, hn::Vec<Tag> least) {
+HWY_INLINE hn::Vec<Tag> join_pairwise(const Run<Entry>& u, const Run<Entry>& v,
+                                      hn::Vec<Tag> least) {
   const Tag tag;
   for (std::uint32_t first = 0; first < v.size(); first += hn::Lanes(tag)) {
     HWY_ALIGN double milestones[most_lanes];
@@ -73,8 +75,34 @@ HWY_INLINE hn::Vec<Tag> join(const Run<Entry>& u, const Run<Entry>& v, hn::Vec<T
   return least;
 }
 
+/// Walks along the path with the shortest way so far from each end to where it stands. At a
+/// connection of one end, that and the other end's way make a walk.
 template <class Entry>
+HWY_INLINE double merge(const Run<Entry>& u, const Run<Entry>& v) {
+  double least = infinity;
+  double from_u = infinity;
+  double from_v = infinity;
+  double here = 0;
+  for (std::uint32_t i = 0, j = 0; i < u.size() || j < v.size();) {
+    const double next_u = i < u.size() ? u.milestone(i) : infinity;
+    const double next_v = j < v.size() ? v.milestone(j) : infinity;
+    const bool take_u = j == v.size() || (i < u.size() && next_u <= next_v);
+    const double next = take_u ? next_u : next_v;
+    from_u = std::min(from_u + (next - here), take_u ? u.distance(i) : infinity);
+    from_v = std::min(from_v + (next - here), take_u ? infinity : v.distance(j));
+    least = std::min(least, from_u + from_v);
+    here = next;
+    ++(take_u ? i : j);
+  }
+  return least;
+}
+
+/// Up to this many connections at one end fill the lanes twice, which is quicker than a merge.
+constexpr std::uint32_t few_connections = 2 * most_lanes;
+
+template <class Entry, Join join>
 double distance(const Connections& all, std::uint32_t u, std::uint32_t v, std::uint64_t& probes) {
+  if (u > v) std::swap(u, v);
   const ConnectionHead& head_u = all.heads[u];
   const ConnectionHead& head_v = all.heads[v];
   if (u == v) return 0;
@@ -85,17 +113,28 @@ double distance(const Connections& all, std::uint32_t u, std::uint32_t v, std::u
   auto least = hn::Set(Tag(), infinity);
   for (std::uint32_t path = 0; levels != 0 && path < max_paths; ++path, levels &= levels - 1) {
     const int level = std::countr_zero(levels);
-    least = join(Run<Entry>(all, head_u, level, node.milestones[path]),
-                 Run<Entry>(all, head_v, level, node.milestones[path]), least);
-    ++probes;
+    const Run<Entry> of_u(all, head_u, level, node.milestones[path]);
+    const Run<Entry> of_v(all, head_v, level, node.milestones[path]);
+    if (join == Join::pairwise || std::min(of_u.size(), of_v.size()) <= few_connections) {
+      least = join_pairwise(of_u, of_v, least);
+    } else {
+      least = hn::Min(least, hn::Set(Tag(), merge(of_u, of_v)));
+    }
+    probes += join == Join::pairwise
+                  ? 1
+                  : connection_probes(std::max(of_u.size(), of_v.size()), sizeof(Entry));
   }
   return hn::GetLane(hn::MinOfLanes(Tag(), least));
 }
 
 }  // namespace
 
-Connections::Query kernel_for(std::uint64_t entry_bytes) {
-  return entry_bytes == 2 ? distance<std::uint16_t> : distance<double>;
+Connections::Query kernel_for(std::uint64_t entry_bytes, Join join) {
+  if (join == Join::merge) {
+    return entry_bytes == 2 ? distance<std::uint16_t, Join::merge> : distance<double, Join::merge>;
+  }
+  return entry_bytes == 2 ? distance<std::uint16_t, Join::pairwise>
+                          : distance<double, Join::pairwise>;
 }
 
 }  // namespace keyportal::index::HWY_NAMESPACE
@@ -106,8 +145,8 @@ namespace keyportal::index {
 
 HWY_EXPORT(kernel_for);
 
-Connections::Query connection_kernel(std::uint64_t entry_bytes) {
-  return HWY_DYNAMIC_DISPATCH(kernel_for)(entry_bytes);
+Connections::Query connection_kernel(std::uint64_t entry_bytes, Join join) {
+  return HWY_DYNAMIC_DISPATCH(kernel_for)(entry_bytes, join);
 }
 
 }  // namespace keyportal::index

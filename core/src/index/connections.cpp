@@ -17,13 +17,13 @@ void check_row(const Connections& connections, const ConnectionHead& head, std::
 }  // namespace
 
 Connections::Connections(const Section& section, const ConnectionsHeader& header,
-                         std::uint64_t vertices)
+                         std::uint64_t vertices, Join join)
     : code(header.code),
       nodes(section.nodes(header.nodes, sizeof(ConnectionNode))),
       heads(section[header.heads]),
       rows(section[header.rows]),
       milestones(section[header.milestones]),
-      query(connection_kernel(header.entry_bytes)) {
+      query(connection_kernel(header.entry_bytes, join)) {
   require(header.entry_bytes == 2 || header.entry_bytes == 8, "width");
   require(heads.size() == vertices && (vertices == 0 || !milestones.empty()), "heads");
   if (!section.suspect()) return;

@@ -8,13 +8,23 @@
 
 namespace keyportal::index {
 
+/// How a query joins the connections of its two ends on a path.
+enum class Join : std::uint8_t {
+  /// Each with each, and a path counts as one probe. Files of format version 1 keep this, since
+  /// among equal sums a merge may take one that rounds differently in the last bit.
+  pairwise,
+  /// In one pass along the path. A probe is 64 bytes of each end's connections.
+  merge,
+};
+
 struct Connections {
-  /// Adds one to `probes` for each path that it reads.
+  /// Adds its probes to `probes`.
   using Query = double (*)(const Connections&, std::uint32_t u, std::uint32_t v,
                            std::uint64_t& probes);
 
   /// Throws OracleFileError unless every query stays inside the section.
-  Connections(const Section& section, const ConnectionsHeader& header, std::uint64_t vertices);
+  Connections(const Section& section, const ConnectionsHeader& header, std::uint64_t vertices,
+              Join join);
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, std::uint64_t& probes) const {
     return query(*this, u, v, probes);
@@ -37,6 +47,6 @@ struct Connections {
 };
 
 /// The best kernel that this processor has.
-Connections::Query connection_kernel(std::uint64_t entry_bytes);
+Connections::Query connection_kernel(std::uint64_t entry_bytes, Join join);
 
 }  // namespace keyportal::index

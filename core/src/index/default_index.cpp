@@ -11,8 +11,10 @@ namespace {
 
 class DefaultIndex final : public Index {
  public:
-  DefaultIndex(const CentreTable& table, const Labels& labels)
-      : table_(table), labels_(labels), kernels_(scan_kernels(labels.header.entry_bytes)) {}
+  DefaultIndex(const CentreTable& table, Labels labels)
+      : table_(table),
+        labels_(std::move(labels)),
+        kernels_(scan_kernels(labels_.header.entry_bytes)) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v) const override {
     if (table_.empty()) return kernels_.distance(labels_, u, v, {});
@@ -99,15 +101,23 @@ class DefaultIndex final : public Index {
 
 }  // namespace
 
-std::unique_ptr<const Index> attach_default(const Section& section, const SectionHeader& header,
-                                            OracleInfo& info) {
+std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& info) {
+  const auto& header = section.header<SectionHeader>();
   require(header.labels.count == 1, "label count");
-  const Labels labels(section, section[header.labels][0]);
+  std::span<const KeyLinesHeader> key_lines;
+  if (header.start.kind == Kind::keyed_labels) {
+    key_lines = section[section.header<KeyedLabelsHeader>().key_lines];
+  }
+  const Labels labels(section, section[header.labels][0], key_lines);
   require(labels.header.vertices == info.vertices && labels.header.segmented == 0, "labels");
   info.scales = labels.scales.size();
   info.clusters = 1;
   const CentreTable table(section, header.centre_table, info.vertices, info.scales);
   info.classes = header.centre_table.centres;
+  for (const KeyLinesHeader& scale : key_lines) {
+    info.classes += scale.class_count;
+    info.key_portal_tables += scale.table_count;
+  }
   return std::make_unique<DefaultIndex>(table, labels);
 }
 

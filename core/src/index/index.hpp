@@ -31,7 +31,8 @@ class Index {
 enum class Origin : std::uint8_t { just_built, file };
 
 /// `bytes` starts on a 64-byte boundary. Sets components, scales, clusters, classes,
-/// key_portal_tables and max_probes in `info`, whose `vertices` must be set already.
+/// key_portal_tables and max_probes in `info`, whose `vertices` and `format_version` must be
+/// set already.
 /// Throws OracleFileError, with no file name, when the structure is broken.
 std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin origin,
                                     OracleInfo& info);

@@ -1,4 +1,4 @@
-// The three kinds of index. Each sets the counts of `info` that only it knows.
+// The readers of the layouts of an index. Each sets the counts of `info` that only it knows.
 #pragma once
 
 #include <memory>
@@ -7,11 +7,10 @@
 
 namespace keyportal::index {
 
-std::unique_ptr<const Index> attach_default(const Section& section, const SectionHeader& header,
-                                            OracleInfo& info);
-std::unique_ptr<const Index> attach_clusters(const Section& section, const SectionHeader& header,
-                                             OracleInfo& info);
-std::unique_ptr<const Index> attach_connections(const Section& section, const SectionHeader& header,
-                                                OracleInfo& info);
+/// For labels, with key lines or without.
+std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& info);
+std::unique_ptr<const Index> attach_covers(const Section& section, OracleInfo& info);
+std::unique_ptr<const Index> attach_connections(const Section& section, OracleInfo& info);
+std::unique_ptr<const Index> attach_key_portals(const Section& section, OracleInfo& info);
 
 }  // namespace keyportal::index

@@ -10,7 +10,7 @@ std::uint64_t least_record_bytes(const LabelsHeader& header) {
   return 4 * (1 + header.scales.count) + 8 * std::uint64_t{header.mask_words};
 }
 
-void check_shape(const Labels& labels) {
+void check_header(const Labels& labels) {
   const LabelsHeader& header = labels.header;
   require(header.entry_bytes == 1 || header.entry_bytes == 2 || header.entry_bytes == 8, "width");
   require(!labels.scales.empty() && labels.scales.size() <= max_label_scales, "scale count");
@@ -67,7 +67,8 @@ void check_segment(const Section& section, const Labels& labels, const Segment& 
 
 }  // namespace
 
-Labels::Labels(const Section& of, const LabelsHeader& stored)
+Labels::Labels(const Section& of, const LabelsHeader& stored,
+               std::span<const KeyLinesHeader> of_scale)
     : header(stored),
       scales(of[stored.scales]),
       dense_scale(stored.dense_top != 0 ? scales.size() - 1 : max_label_scales),
@@ -76,7 +77,11 @@ Labels::Labels(const Section& of, const LabelsHeader& stored)
       tails(of[stored.tails].data()),
       segments(of[stored.segments]),
       section(of[Array<std::byte>{}].data()) {
-  check_shape(*this);
+  check_header(*this);
+  require(of_scale.empty() || of_scale.size() == scales.size(), "scales of the key lines");
+  if (std::any_of(of_scale.begin(), of_scale.end(), [](auto& one) { return one.levels > 0; })) {
+    for (const KeyLinesHeader& one : of_scale) key_lines.emplace_back(of, one, stored);
+  }
   if (!of.suspect()) return;
   check_tails(of, *this);
   for (std::uint32_t slot = 0; slot < nodes.hash.slots; ++slot) check_node(*this, nodes.at(slot));

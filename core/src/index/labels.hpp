@@ -5,17 +5,27 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
-#include "core/src/index/section.hpp"
+#include "core/src/index/key_lines.hpp"
 
 namespace keyportal::index {
 
 struct Labels {
+  /// `of_scale` is empty, or has the key lines of each scale.
   /// Throws OracleFileError unless every query stays inside the section.
-  Labels(const Section& of, const LabelsHeader& stored);
+  Labels(const Section& of, const LabelsHeader& stored,
+         std::span<const KeyLinesHeader> of_scale = {});
 
   [[nodiscard]] const Head& head(std::uint32_t vertex) const {
     return *reinterpret_cast<const Head*>(heads + std::size_t{vertex} * header.head_bytes);
+  }
+  /// Asks for both lines of a head at once, and for the vertex's classes.
+  void prefetch(std::uint32_t vertex) const {
+    const auto* start = reinterpret_cast<const std::byte*>(&head(vertex));
+    __builtin_prefetch(start);
+    __builtin_prefetch(start + header.head_bytes - 1);
+    for (const KeyLines& scale : key_lines) scale.prefetch(vertex);
   }
   [[nodiscard]] const std::byte* node(const Head& u, const Head& v) const {
     return nodes.find(common_ancestor(u.home, v.home));
@@ -50,6 +60,8 @@ struct Labels {
   const std::byte* tails;
   std::span<const Segment> segments;
   const std::byte* section;
+  /// For each scale; empty where none has a table.
+  std::vector<KeyLines> key_lines;
 };
 
 }  // namespace keyportal::index

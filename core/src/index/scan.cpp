@@ -1,5 +1,6 @@
-// The query of the default method: the least d(u, p) + d(p, v) over the portals p that u and v
-// share in one scale, tried from the likeliest scale until an answer certifies itself.
+// The query of a set of labels: the least d(u, p) + d(p, v) over the portals p that u and v
+// share in one scale, tried from the likeliest scale until an answer certifies itself. Where
+// the pair's node has key lines, only the blocks that they list are read.
 //
 // A scale never answers too short, and is right for every pair with lo < d <= hi. So an answer of
 // at most hi shows d <= hi, and an answer of at least (1 + eps) lo shows d >= lo or else that the
@@ -33,7 +34,20 @@ struct Query {
   /// -1 or 1 once it has moved down or up.
   std::int32_t direction;
   double best;
+  /// For key lines: the two vertices, and the slot of their node.
+  std::uint32_t vertex_u;
+  std::uint32_t vertex_v;
+  std::uint32_t slot;
+  /// The scale's key lines for the pair; without data where there are none.
+  BlockList listed{};
 };
+
+HWY_INLINE void enter_scale(const Labels& labels, Query& query, std::uint32_t scale) {
+  query.scale = scale;
+  if (labels.key_lines.empty()) return;
+  query.listed = labels.key_lines[scale].find(query.vertex_u, query.u->home, query.vertex_v,
+                                              query.v->home, query.slot);
+}
 
 /// The least sum of two entries, over blocks.
 template <class Entry>
@@ -132,10 +146,40 @@ HWY_INLINE void visit_sparse(const Labels& labels, const Query& query, Visit& vi
   }
 }
 
+/// Null where the block is out of the vertex's reach.
+template <class Entry>
+HWY_INLINE const Entry* find_block(const Labels& labels, const Head& head, std::uint32_t scale,
+                                   std::uint32_t block) {
+  if (labels.dense(scale)) {
+    const std::uint32_t in_head = labels.header.head_blocks;
+    if (block < in_head) return labels.head_blocks<Entry>(head) + block * block_entries;
+    return labels.tail_block<Entry>(
+        head, Labels::blocks_before(head, labels.header.bitmap_words) + block - in_head);
+  }
+  const std::uint32_t word = labels.scales[scale].first_word + block / 64;
+  const std::uint64_t up_to_block = Labels::bitmap(head)[word] << (63 - block % 64);
+  if (up_to_block >> 63 == 0) return nullptr;
+  return labels.tail_block<Entry>(
+      head, Labels::blocks_before(head, word) + std::popcount(up_to_block) - 1);
+}
+
+template <class Entry, class Visit>
+HWY_INLINE void visit_listed(const Labels& labels, const Query& query, Visit&& visit) {
+  const std::uint32_t end = query.node[1 + query.scale];
+  for (const std::uint32_t block : query.listed) {
+    if (block * block_entries >= end) continue;
+    const auto* u = find_block<Entry>(labels, *query.u, query.scale, block);
+    const auto* v = find_block<Entry>(labels, *query.v, query.scale, block);
+    if (u != nullptr && v != nullptr) visit(u, v, end - block * block_entries);
+  }
+}
+
 /// Calls visit(u's block, v's block, lanes that mean the same portal in both) for each block.
 template <class Entry, class Visit>
 HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& visit) {
-  if (labels.dense(query.scale)) {
+  if (query.listed.data() != nullptr) {
+    visit_listed<Entry>(labels, query, visit);
+  } else if (labels.dense(query.scale)) {
     visit_dense<Entry>(labels, query, visit);
   } else {
     visit_sparse<Entry>(labels, query, visit);
@@ -145,6 +189,12 @@ HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& v
 /// Asks for the lines of the tails that the query's scale starts with.
 template <class Entry>
 HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
+  if (query.listed.data() != nullptr) {
+    return visit_listed<Entry>(labels, query, [](auto* u, auto* v, auto /*shared*/) {
+      __builtin_prefetch(u);
+      __builtin_prefetch(v);
+    });
+  }
   const bool dense = labels.dense(query.scale);
   if (dense && query.node[1 + query.scale] <= labels.header.head_blocks * block_entries) return;
   for (const Head* head : {query.u, query.v}) {
@@ -159,20 +209,18 @@ HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
   }
 }
 
-/// Asks for both lines of both heads at once.
 HWY_INLINE void prefetch_heads(const Labels& labels, std::uint32_t u, std::uint32_t v) {
-  for (const std::uint32_t vertex : {u, v}) {
-    const auto* head = reinterpret_cast<const std::byte*>(&labels.head(vertex));
-    __builtin_prefetch(head);
-    __builtin_prefetch(head + labels.header.head_bytes - 1);
-  }
+  labels.prefetch(u);
+  labels.prefetch(v);
 }
 
 HWY_INLINE Query locate(const Labels& labels, std::uint32_t u, std::uint32_t v) {
   const Head& head_u = labels.head(u);
   const Head& head_v = labels.head(v);
-  const auto* node = reinterpret_cast<const std::uint32_t*>(labels.node(head_u, head_v));
-  return {&head_u, &head_v, node, 0, 0, infinity};
+  const std::uint32_t slot =
+      labels.nodes.hash.find(common_ancestor(head_u.home, head_v.home), labels.nodes.pilots);
+  const auto* node = reinterpret_cast<const std::uint32_t*>(labels.nodes.at(slot));
+  return {&head_u, &head_v, node, 0, 0, infinity, u, v, slot};
 }
 
 HWY_INLINE std::uint32_t first_scale(const Query& query, ScaleRange likely) {
@@ -193,11 +241,12 @@ HWY_NOINLINE bool scan_scale(const Labels& labels, Query& query) {
     do {
       --query.scale;
     } while (query.scale > 0 && answer <= labels.scales[query.scale - 1].hi);
+    enter_scale(labels, query, query.scale);
     return false;
   }
   if (answer > scale.hi && query.direction >= 0 && query.scale + 1 < labels.scales.size()) {
     query.direction = 1;
-    ++query.scale;
+    enter_scale(labels, query, query.scale + 1);
     return false;
   }
   return true;
@@ -208,14 +257,14 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
   prefetch_heads(labels, u, v);
   Query query = locate(labels, u, v);
   // The nearest pairs wait for their node's record, and then read the start of the tails.
-  if (likely.lowest == 0) {
-    const std::size_t lines = labels.scales.size() > 1 ? 5 : 1;
+  if (likely.lowest == 0 && (labels.key_lines.empty() || !labels.dense(0))) {
+    const std::size_t lines = labels.dense(0) ? 1 : 5;
     for (std::size_t line = 0; line < lines; ++line) {
       __builtin_prefetch(labels.tails + query.u->tail() + 64 * line);
       __builtin_prefetch(labels.tails + query.v->tail() + 64 * line);
     }
   }
-  query.scale = first_scale(query, likely);
+  enter_scale(labels, query, first_scale(query, likely));
   while (!scan_scale<Entry>(labels, query)) {
   }
   return query.best;
@@ -225,10 +274,11 @@ template <class Entry>
 double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
                std::uint64_t& probes) {
   Query query = locate(labels, u, v);
-  query.scale = first_scale(query, likely);
+  enter_scale(labels, query, first_scale(query, likely));
   do {
     Count count;
     visit_blocks<Entry>(labels, query, count);
+    probes += query.listed.data() != nullptr ? 1 : 0;
     probes += (count.blocks * block_entries * sizeof(Entry) + probe_bytes - 1) / probe_bytes;
   } while (!scan_scale<Entry>(labels, query));
   return query.best;
@@ -253,7 +303,7 @@ void distances(const Labels& labels, const Batch& batch) {
     }
     if (const std::size_t j = i - 3 * gap; j < size) {
       Query& query = queries[j % queries.size()];
-      query.scale = first_scale(query, batch.open[j].likely);
+      enter_scale(labels, query, first_scale(query, batch.open[j].likely));
       prefetch_blocks<Entry>(labels, query);
     }
     if (const std::size_t j = i - 4 * gap; j < size) {

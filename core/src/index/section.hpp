@@ -48,6 +48,12 @@ class Section {
     return {reinterpret_cast<const Item*>(bytes_.data() + array.offset), array.count};
   }
 
+  /// The record that the section starts with.
+  template <class Header>
+  [[nodiscard]] const Header& header() const {
+    return (*this)[Array<Header>{0, 1}][0];
+  }
+
   [[nodiscard]] Nodes nodes(const NodeTable& table, std::uint64_t least_record_bytes) const {
     require(table.hash.buckets > 0 && table.pilots.count == table.hash.buckets &&
                 table.hash.slots > 0 && table.record_bytes >= least_record_bytes &&

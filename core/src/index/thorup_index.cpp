@@ -52,13 +52,14 @@ class ThorupIndex final : public Index {
 
 }  // namespace
 
-std::unique_ptr<const Index> attach_connections(const Section& section, const SectionHeader& header,
-                                                OracleInfo& info) {
+std::unique_ptr<const Index> attach_connections(const Section& section, OracleInfo& info) {
+  const auto& header = section.header<SectionHeader>();
   require(header.connections.count == 1, "label count");
   info.scales = 1;
   info.clusters = 1;
   return std::make_unique<ThorupIndex>(
-      Connections(section, section[header.connections][0], info.vertices));
+      Connections(section, section[header.connections][0], info.vertices,
+                  info.format_version == 1 ? Join::pairwise : Join::merge));
 }
 
 }  // namespace keyportal::index

@@ -10,7 +10,15 @@ INFO_KEYS = {
     *("vertices", "edges", "components", "method", "epsilon", "eta", "bytes", "format_version"),
     *("scales", "clusters", "classes", "key_portal_tables", "max_probes"),
 }
-BUILD_KEYS = {"seconds", "threads", "stages", "work_seconds", "span_seconds", "peak_bytes"}
+BUILD_KEYS = {
+    "seconds",
+    "threads",
+    "stages",
+    "work_seconds",
+    "span_seconds",
+    "peak_bytes",
+    "sweeps",
+}
 MAP = "type octile\nheight 2\nwidth 3\nmap\n...\n...\n"
 
 
@@ -34,6 +42,7 @@ def test_build_and_info_give_the_same_figures(cli):
     [
         ("--epsilon 0", ("gu-xu", 0, None)),
         ("--eta 2 --epsilon 0.5", ("gu-xu", 0.5, 2)),
+        ("--eta 1 --sweeps dijkstra", ("gu-xu", 0.1, 1)),
         ("--method thorup", ("thorup", 0.1, None)),
         ("--method additive --eta 1", ("additive", 0.1, 1)),
     ],
@@ -44,6 +53,20 @@ def test_every_method_builds_and_verifies(cli, options, expected):
     assert (info["method"], info["epsilon"], info["eta"]) == expected
     verified = cli.json("verify town.kpo")
     assert (verified["pairs"], verified["violations"]) == (150 * 150, 0)
+
+
+def test_sweeps_are_chosen_and_counted_in_builds_and_rebuilds(cli):
+    built = json.loads(town().build_with(cli, "--eta 1 --sweeps dijkstra --json").stdout)
+    nodes = built["sweeps"]["dijkstra"]
+    assert nodes > 0 == built["sweeps"]["products"]
+    cli.write("same.txt", f"{town().us[0] + 1} {town().vs[0] + 1} {town().lengths[0]}\n")
+    again = "rebuild town.kpo --weights same.txt -o next.kpo --sweeps"
+    assert cli.json(f"{again} products")["sweeps"] == {"dijkstra": 0, "products": nodes}
+    assert cli.json(f"{again} dijkstra")["sweeps"] == built["sweeps"]
+    assert (cli.folder / "next.kpo").read_bytes() == (cli.folder / "town.kpo").read_bytes()
+    assert "auto, dijkstra or products" in cli.refusal(f"{again} both")
+    town().build_with(cli, "")
+    assert "eta" in cli.refusal(f"{again} dijkstra")
 
 
 def test_build_says_what_it_merged_and_dropped(cli):

@@ -65,6 +65,21 @@ def test_snapping_routes_and_pictures(oracle, tmp_path):
     assert (tmp_path / "s.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_sweeps_are_chosen_in_builds_and_rebuilds(keyportal, tmp_path):
+    def saved(oracle):
+        oracle.save(tmp_path / "saved.kpo")
+        return (tmp_path / "saved.kpo").read_bytes()
+
+    edges = town().us, town().vs, town().lengths
+    searched = keyportal.build(edges, epsilon=2, eta=1, sweeps="dijkstra")
+    multiplied = keyportal.build(edges, epsilon=2, eta=1, sweeps="products")
+    assert searched.verify().violations == 0
+    assert saved(searched) != saved(multiplied)
+    assert saved(multiplied.rebuild(edges, sweeps="dijkstra")) == saved(searched)
+    with pytest.raises(ValueError, match="eta"):
+        keyportal.build(edges, sweeps="dijkstra")
+
+
 def test_a_rebuild_has_the_new_lengths_and_leaves_the_old_oracle(oracle, tmp_path):
     rebuilt = oracle.rebuild((town().us, town().vs, town().lengths ** 2))
     assert_within(rebuilt.matrix(oracle.ids), csgraph.dijkstra(town().matrix.power(2)), 0.1)

@@ -14,11 +14,12 @@ namespace {
 
 struct Loaded {
   std::vector<std::uint64_t> words;
+  std::uint32_t version;
   std::uint32_t vertices;
 
-  explicit Loaded(const std::string& name)
-      : vertices(Oracle::open(saved_file(name)).info().vertices) {
-    const std::string file = read_file(saved_file(name));
+  Loaded(unsigned format_version, const std::string& name)
+      : version(format_version), vertices(Oracle::open(saved_file(version, name)).info().vertices) {
+    const std::string file = read_file(saved_file(version, name));
     std::uint64_t bytes = 0;
     std::memcpy(&bytes, file.data() + 24, sizeof bytes);
     words.resize((bytes + 7) / 8);
@@ -32,7 +33,7 @@ struct Loaded {
 
   /// Returns whether it was refused.
   [[nodiscard]] bool query() const {
-    OracleInfo info{.vertices = vertices};
+    OracleInfo info{.vertices = vertices, .format_version = version};
     std::unique_ptr<const index::Index> attached;
     try {
       attached = index::attach(std::as_bytes(std::span(words)), index::Origin::file, info);
@@ -52,9 +53,18 @@ struct Loaded {
 };
 
 TEST_CASE("An index with an altered word is refused or stays within its bytes") {
-  for (const char* name : {"ladder", "exact", "eta", "key-portals", "additive", "thorup"}) {
-    INFO(name);
-    Loaded loaded(name);
+  for (const auto& [version, name] : {std::pair(1, "ladder"),
+                                      {1, "exact"},
+                                      {1, "eta"},
+                                      {1, "key-portals"},
+                                      {1, "additive"},
+                                      {1, "thorup"},
+                                      {2, "keyed-labels"},
+                                      {2, "covers"},
+                                      {2, "key-lines"},
+                                      {2, "thorup"}}) {
+    INFO(name << ", version " << version);
+    Loaded loaded(version, name);
     REQUIRE_FALSE(loaded.query());
     std::size_t refused = 0;
     const std::size_t size = loaded.words.size();
@@ -72,7 +82,7 @@ TEST_CASE("An index with an altered word is refused or stays within its bytes") 
 }
 
 TEST_CASE("A dense scale whose bits would start beyond the bitmap is refused") {
-  Loaded loaded("ladder");
+  Loaded loaded(1, "ladder");
   const auto scales =
       loaded.at<index::LabelsHeader>(loaded.at<index::SectionHeader>(0).labels.offset).scales;
   loaded.at<index::LabelScale>(scales.offset + (scales.count - 1) * sizeof(index::LabelScale))

@@ -12,6 +12,7 @@ namespace keyportal::testing {
 namespace {
 
 struct Saved {
+  unsigned version;
   const char* name;
   Method method;
   double epsilon;
@@ -35,18 +36,24 @@ std::uint64_t fingerprint_of_all_pairs(const Oracle& oracle) {
   return hash;
 }
 
-TEST_CASE("The saved files of format version 1 give the very answers that they always gave") {
+TEST_CASE("The saved files of every format version give the very answers that they always gave") {
   for (const Saved& saved :
-       {Saved{"ladder", Method::gu_xu, 2, {}, 400, 2, 0, 0x6f26e3e2e741f2d9},
-        Saved{"exact", Method::gu_xu, 0, {}, 36, 1, 0, 0x4cb00672944c07c6},
-        Saved{"eta", Method::gu_xu, 0.5, 1, 60, 2, 0, 0x7f0eabb4e18c7e1a},
-        Saved{"key-portals", Method::gu_xu, 0, 1, 40, 1, 1, 0x2658b74f022b9638},
-        Saved{"additive", Method::additive, 0.01, {}, 64, 1, 0, 0xe55ab80e8fe07cb0},
-        Saved{"thorup", Method::thorup, 0.1, {}, 64, 1, 0, 0x682828760c3398b2}}) {
-    INFO(saved.name);
-    const Oracle oracle = Oracle::open(saved_file(saved.name));
+       {Saved{1, "ladder", Method::gu_xu, 2, {}, 400, 2, 0, 0x6f26e3e2e741f2d9},
+        Saved{1, "exact", Method::gu_xu, 0, {}, 36, 1, 0, 0x4cb00672944c07c6},
+        Saved{1, "eta", Method::gu_xu, 0.5, 1, 60, 2, 0, 0x7f0eabb4e18c7e1a},
+        Saved{1, "key-portals", Method::gu_xu, 0, 1, 40, 1, 1, 0x2658b74f022b9638},
+        Saved{1, "additive", Method::additive, 0.01, {}, 64, 1, 0, 0xe55ab80e8fe07cb0},
+        Saved{1, "thorup", Method::thorup, 0.1, {}, 64, 1, 0, 0x682828760c3398b2},
+        Saved{2, "labels", Method::gu_xu, 0.1, {}, 36, 1, 0, 0x4c2ae95c08ccadd3},
+        Saved{2, "keyed-labels", Method::gu_xu, 0.01, {}, 110, 1, 2, 0xa64785a41b65cb26},
+        Saved{2, "covers", Method::gu_xu, 2, 1, 150, 5, 0, 0x1d838dc0be4e1fde},
+        Saved{2, "key-lines", Method::gu_xu, 0.004, 1, 110, 1, 1, 0x89378307cb7bc424},
+        Saved{2, "additive", Method::additive, 0.01, {}, 64, 1, 0, 0x0eb85f3dc392301a},
+        Saved{2, "thorup", Method::thorup, 0.01, {}, 50, 1, 0, 0x64d402c611c97dcd}}) {
+    INFO(saved.name << ", version " << saved.version);
+    const Oracle oracle = Oracle::open(saved_file(saved.version, saved.name));
     const OracleInfo& info = oracle.info();
-    CHECK(info.format_version == 1);
+    CHECK(info.format_version == saved.version);
     CHECK((info.method == saved.method && info.epsilon == saved.epsilon && info.eta == saved.eta));
     CHECK(info.vertices == saved.vertices);
     CHECK(info.scales >= saved.scales);

@@ -2,6 +2,7 @@
 #include <keyportal/errors.hpp>
 #include <keyportal/generate.hpp>
 #include <keyportal/verify.hpp>
+#include <map>
 
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
@@ -11,19 +12,25 @@ namespace keyportal::testing {
 namespace {
 
 /// What the builds with one epsilon have exercised.
-struct Reached {
+struct Exercised {
   std::uint64_t several_scales = 0;
   std::uint64_t several_clusters = 0;
   std::uint64_t tables = 0;
+  /// With five scales or more, the covers have to narrow down a pair's scale.
+  std::uint64_t many_scales = 0;
 };
+/// For each kind of sweep.
+using Reached = std::map<Sweeps, Exercised>;
 
 std::vector<BuildOptions> every_method(double epsilon, unsigned other_eta) {
   return {{.epsilon = epsilon},
-          {.epsilon = epsilon, .eta = 1},
+          {.epsilon = epsilon, .eta = 1, .sweeps = Sweeps::products},
+          {.epsilon = epsilon, .eta = 1, .sweeps = Sweeps::dijkstra},
           {.epsilon = epsilon, .eta = other_eta},
           {.epsilon = epsilon, .method = Method::thorup},
           {.epsilon = epsilon, .method = Method::additive},
-          {.epsilon = epsilon, .method = Method::additive, .eta = other_eta / 2}};
+          {.epsilon = epsilon, .method = Method::additive, .eta = other_eta / 2},
+          {.epsilon = epsilon, .method = Method::additive, .eta = 1, .sweeps = Sweeps::dijkstra}};
 }
 
 void check_all_pairs(const Sample& sample, const AllPairs& truth, BuildOptions options,
@@ -33,14 +40,16 @@ void check_all_pairs(const Sample& sample, const AllPairs& truth, BuildOptions o
   const Oracle oracle = build(sample.graph, options);
   const OracleInfo& info = oracle.info();
   INFO(sample.name << ", " << method_name(options.method) << ", epsilon " << options.epsilon
-                   << ", eta " << options.eta.value_or(0));
+                   << ", eta " << options.eta.value_or(0) << ", " << sweeps_name(options.sweeps));
   REQUIRE(truth.first_fault(oracle) == no_fault);
   REQUIRE(info.components == truth.components());
-  if (options.eta) REQUIRE(info.max_probes <= 6 + 12 * *options.eta);
+  if (options.eta) REQUIRE(info.max_probes <= 3 + 12 * *options.eta);
   if (options.method != Method::gu_xu || options.eta != 1U) return;
-  reached.several_scales += info.scales > 2;
-  reached.several_clusters += info.clusters > info.scales * info.components;
-  reached.tables += info.key_portal_tables;
+  Exercised& exercised = reached[options.sweeps];
+  exercised.several_scales += info.scales > 2;
+  exercised.several_clusters += info.clusters > info.scales * info.components;
+  exercised.tables += info.key_portal_tables;
+  exercised.many_scales += info.scales > 4;
 }
 
 const std::vector<double> epsilons{1, 0.5, 0.1, 0.01, 0};
@@ -60,19 +69,43 @@ std::vector<Reached> check_seeds(std::uint32_t first, std::uint32_t end, std::ui
   return reached;
 }
 
+/// A ladder in three parts, whose edges are 400 times longer in each than in the one before.
+Graph uneven_ladder() {
+  const Graph ladder = grid_graph(2, 240);
+  std::vector<Edge> edges(ladder.edges().begin(), ladder.edges().end());
+  for (Edge& edge : edges) {
+    const std::uint32_t place = edge.u % 240;
+    edge.length = place < 125 ? 1 : place < 200 ? 400 : 160'000;
+  }
+  return {ladder.vertex_count(), edges};
+}
+
 TEST_CASE("Every method keeps its promise on all pairs of tiny graphs") { check_seeds(2, 5, 20); }
 
 TEST_CASE("Every method keeps its promise on all pairs of small graphs", "[slow]") {
   check_seeds(5, 16, 35);
   std::vector<Reached> reached = check_seeds(0, 2, 230);
-  // At epsilon 0.01 a cluster of the lowest scale is hundreds of edges across.
-  const Sample ladder{"long ladder", grid_graph(2, 450)};
-  check_all_pairs(ladder, AllPairs(ladder.graph), {.epsilon = 0.01, .eta = 1}, reached[3]);
+  // A cluster of the lowest scale is thousands of edges across at epsilon 0.01, unless a few long
+  // edges make it so. And a front needs a table once it has more than 64 portals.
+  for (const Sample& sample :
+       {Sample{"long ladder", grid_graph(2, 450)}, Sample{"uneven ladder", uneven_ladder()},
+        Sample{"large random graph", random_graph(420, 1500, 1)}}) {
+    const AllPairs truth(sample.graph);
+    for (std::size_t i = 0; epsilons[i] > 0; ++i) {
+      for (const Sweeps sweeps : {Sweeps::products, Sweeps::dijkstra}) {
+        check_all_pairs(sample, truth, {.epsilon = epsilons[i], .eta = 1, .sweeps = sweeps},
+                        reached[i]);
+      }
+    }
+  }
   for (std::size_t i = 0; epsilons[i] > 0; ++i) {
-    INFO("epsilon " << epsilons[i]);
-    CHECK(reached[i].several_scales > 0);
-    CHECK(reached[i].several_clusters > 0);
-    CHECK(reached[i].tables > 0);
+    for (const Sweeps sweeps : {Sweeps::products, Sweeps::dijkstra}) {
+      INFO("epsilon " << epsilons[i] << ", " << sweeps_name(sweeps));
+      CHECK(reached[i][sweeps].several_scales > 0);
+      CHECK(reached[i][sweeps].several_clusters > 0);
+      CHECK(reached[i][sweeps].tables > 0);
+      CHECK(reached[i][sweeps].many_scales > 0);
+    }
   }
 }
 
@@ -112,12 +145,12 @@ TEST_CASE("Subnormal lengths, whose products round by a large share, keep the gu
 }
 
 TEST_CASE("A district of very short edges does not land whole in the lowest scale", "[slow]") {
-  const Graph grid = grid_graph(110, 110);
+  const Graph grid = grid_graph(200, 200);
   GraphParts parts{
-      VertexIds::range(110 * 110), {grid.edges().begin(), grid.edges().end()}, grid.coordinates()};
-  for (Edge& edge : parts.edges) edge.length = edge.v % 110 < 75 && edge.v / 110 < 75 ? 1e-3 : 1;
+      VertexIds::range(200 * 200), {grid.edges().begin(), grid.edges().end()}, grid.coordinates()};
+  for (Edge& edge : parts.edges) edge.length = edge.v % 200 < 135 && edge.v / 200 < 135 ? 1e-3 : 1;
   const Oracle oracle = build(Graph(std::move(parts)), {.epsilon = 0.5, .eta = 1});
-  CHECK(oracle.roles(0)[0].cluster != oracle.roles(0)[74 * 110 + 74].cluster);
+  CHECK(oracle.roles(0)[0].cluster != oracle.roles(0)[134 * 200 + 134].cluster);
   CHECK(verify(oracle, {.sources = 8}).violations == 0);
 }
 
@@ -160,9 +193,14 @@ TEST_CASE("With eta 1 the probes on a terrain stay constant as epsilon falls", "
   }
 }
 
-TEST_CASE("Tables that would not fit are refused with an eta that does", "[slow]") {
-  const Graph terrain = generate_terrain(10'000);
-  BuildOptions options{.epsilon = 0.1, .eta = 1, .threads = 1, .memory_limit = 100 << 20};
+TEST_CASE("Tables that would not fit are refused before any sweep, with an eta that does",
+          "[slow]") {
+  const Graph terrain = generate_terrain(14'000);
+  bool swept = false;
+  BuildOptions options{.epsilon = 0, .eta = 1, .threads = 1, .memory_limit = 60 << 20};
+  options.progress = [&](const Progress& now) {
+    swept |= now.stage == "eliminate" || now.stage == "sweep";
+  };
   std::string message;
   try {
     build(terrain, options);
@@ -170,8 +208,54 @@ TEST_CASE("Tables that would not fit are refused with an eta that does", "[slow]
     message = error.what();
   }
   REQUIRE_THAT(message, Catch::Matchers::Matches(".*key portal tables.*try eta [0-9]+,.*"));
+  CHECK_FALSE(swept);
   options.eta = std::stoi(message.substr(message.find("try eta ") + 8));
+  options.memory_limit = 150 << 20;
   CHECK(build(terrain, options).info().key_portal_tables == 0);
+  CHECK(swept);
+}
+
+TEST_CASE("The default takes key lines where fronts are long, and then reads less", "[slow]") {
+  const Graph terrain = generate_terrain(30'000);
+  CHECK(build(terrain).info().key_portal_tables == 0);
+  for (const double epsilon : {0.03, 0.01, 0.0}) {
+    INFO("epsilon " << epsilon);
+    const Oracle oracle = build(terrain, {.epsilon = epsilon});
+    CHECK(oracle.info().key_portal_tables > 0);
+    CHECK(verify(oracle, {.sources = 30}).violations == 0);
+    double probes = 0;
+    for (std::uint32_t v = 0; v < 30'000; ++v) probes += oracle.probes({v}, {v * 7919 % 30'000});
+    CHECK(probes / 30'000 < oracle.info().max_probes / 5.0);
+  }
+}
+
+TEST_CASE("A build counts the nodes that each kind of sweep took") {
+  const auto counts = [](const Graph& graph, BuildOptions options) {
+    BuildReport report;
+    options.report = &report;
+    build(graph, options);
+    return std::pair(report.sweeps.dijkstra, report.sweeps.products);
+  };
+  const Graph terrain = generate_terrain(2000);
+  const std::uint64_t nodes = counts(terrain, {.eta = 1}).second;
+  CHECK(nodes > 100);
+  CHECK(counts(terrain, {.eta = 1, .sweeps = Sweeps::products}) == std::pair(0UL, nodes));
+  CHECK(counts(terrain, {.eta = 1, .sweeps = Sweeps::dijkstra}) == std::pair(nodes, 0UL));
+  CHECK(counts(terrain, {}).first == 0);
+}
+
+TEST_CASE("Left to itself, a build searches where the separators are huge", "[slow]") {
+  BuildReport report;
+  const Oracle oracle = build(random_graph(8000, 16'000, 1), {.eta = 1000, .report = &report});
+  CHECK(report.sweeps.dijkstra > report.sweeps.products);
+  CHECK(verify(oracle, {.sources = 8}).violations == 0);
+}
+
+TEST_CASE("Thorup's labels count the connections that a query merges") {
+  const Graph terrain = generate_terrain(700);
+  const Oracle oracle = build(terrain, {.epsilon = 0.0001, .method = Method::thorup});
+  CHECK(oracle.info().max_probes > build(terrain, {.method = Method::thorup}).info().max_probes);
+  CHECK(AllPairs(terrain).first_fault(oracle) == no_fault);
 }
 
 TEST_CASE("Options that make no sense are refused") {
@@ -180,15 +264,17 @@ TEST_CASE("Options that make no sense are refused") {
   CHECK_THROWS_AS(build(graph, {.epsilon = std::nan("")}), UsageError);
   CHECK_THROWS_AS(build(graph, {.eta = 0}), UsageError);
   CHECK_THROWS_AS(build(graph, {.method = Method::thorup, .eta = 1}), UsageError);
+  CHECK_THROWS_AS(build(graph, {.sweeps = Sweeps::dijkstra}), UsageError);
+  CHECK_THROWS_AS(parse_sweeps("both"), UsageError);
 }
 
 TEST_CASE("A long path and a large star need no deep stack", "[slow]") {
   for (const bool star : {false, true}) {
     std::vector<Edge> edges;
     for (std::uint32_t v = 1; v < 200'000; ++v) edges.push_back({star ? 0 : v - 1, v});
-    for (const Method method : {Method::gu_xu, Method::thorup}) {
-      const double answer =
-          build(Graph(200'000, edges), {.method = method}).distance({1}, {199'999});
+    for (const BuildOptions& options : std::vector<BuildOptions>{
+             {}, {.method = Method::thorup}, {.eta = 1, .sweeps = Sweeps::dijkstra}}) {
+      const double answer = build(Graph(200'000, edges), options).distance({1}, {199'999});
       const double d = star ? 2 : 199'998;
       CHECK((answer >= d && answer <= 1.1 * d));
     }

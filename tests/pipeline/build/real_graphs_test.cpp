@@ -14,9 +14,13 @@ TEST_CASE("Real roads, terrains and meshes keep the guarantee over all Dijkstra 
     const auto path = real_data(name);
     if (!path) continue;
     const Graph graph = read_graph(*path);
-    for (const Method method : {Method::gu_xu, Method::thorup, Method::additive}) {
-      INFO(name << ", " << method_name(method));
-      const Verification result = verify(build(graph, {.method = method}), {.sources = 4});
+    for (const BuildOptions& options : std::vector<BuildOptions>{{},
+                                                                 {.method = Method::thorup},
+                                                                 {.method = Method::additive},
+                                                                 {.eta = 1},
+                                                                 {.epsilon = 0.01}}) {
+      INFO(name << ", " << method_name(options.method) << ", eta " << options.eta.value_or(0));
+      const Verification result = verify(build(graph, options), {.sources = 4});
       CHECK(result.pairs > graph.vertex_count());
       CHECK(result.violations == 0);
     }

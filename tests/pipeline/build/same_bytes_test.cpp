@@ -19,7 +19,7 @@ std::size_t fingerprint(const Oracle& oracle) {
   return std::hash<std::string>()(read_file(folder / "oracle.kpo"));
 }
 
-/// Between them: one-byte, two-byte and double entries, both kinds of lane, and both kinds of
+/// Between them: one-byte, two-byte and double entries, both kinds of lane, of sweep and of
 /// table.
 std::vector<std::pair<Graph, BuildOptions>> varied_builds() {
   const Graph terrain = generate_terrain(1500);
@@ -30,6 +30,9 @@ std::vector<std::pair<Graph, BuildOptions>> varied_builds() {
           {without_coordinates(terrain), {.method = Method::thorup}},
           {terrain, {.method = Method::additive}},
           {grid_graph(8, 150, true), {.epsilon = 0.5, .eta = 1}},
+          {generate_terrain(3000), {.epsilon = 0.5, .eta = 1, .sweeps = Sweeps::dijkstra}},
+          {terrain, {.epsilon = 0.01, .eta = 1, .sweeps = Sweeps::dijkstra}},
+          {generate_terrain(300), {.epsilon = 0, .eta = 1, .sweeps = Sweeps::dijkstra}},
           {random_graph(260, 1500, 1), {.eta = 1}}};
 }
 
@@ -45,8 +48,16 @@ TEST_CASE("One, two and eight threads give the same bytes") {
 }
 
 TEST_CASE("Work that is split inside large nodes gives the same bytes too", "[slow]") {
-  const Graph terrain = generate_terrain(90'000);
-  CHECK(fingerprint(build(terrain, {.threads = 1})) == fingerprint(build(terrain, {.threads = 8})));
+  for (auto [vertices, options] : std::vector<std::pair<std::uint32_t, BuildOptions>>{
+           {90'000, {}},
+           {30'000, {.epsilon = 0.01}},
+           {20'000, {.eta = 1, .sweeps = Sweeps::dijkstra}}}) {
+    const Graph terrain = generate_terrain(vertices);
+    options.threads = 1;
+    const std::size_t expected = fingerprint(build(terrain, options));
+    options.threads = 8;
+    CHECK(fingerprint(build(terrain, options)) == expected);
+  }
 }
 
 std::vector<double> some_answers(const Oracle& oracle) {

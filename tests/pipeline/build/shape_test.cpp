@@ -103,7 +103,7 @@ TEST_CASE("Changes count in any order, the later of two holds, and zero lengths 
 TEST_CASE("Every saved file of format version 1 can be rebuilt, to the bytes of a fresh build") {
   for (const char* name : {"ladder", "exact", "eta", "key-portals", "additive", "thorup"}) {
     INFO(name);
-    const Oracle old = Oracle::open(saved_file(name));
+    const Oracle old = Oracle::open(saved_file(1, name));
     const Oracle next = rebuild(old, every_third_doubled(old.graph()));
     CHECK(AllPairs(next.graph()).first_fault(next) == no_fault);
     const OracleInfo& info = old.info();

@@ -42,6 +42,9 @@ static_assert(is_record<ConnectionsHeader, 144>);
 constexpr std::uint32_t connection_words(std::uint64_t entry_bytes) {
   return entry_bytes == 2 ? 1 : 3;
 }
+constexpr std::uint64_t connection_probes(std::uint64_t connections, std::uint64_t entry_bytes) {
+  return (connections * 4 * connection_words(entry_bytes) + probe_bytes - 1) / probe_bytes;
+}
 constexpr std::uint32_t count_words(NodeKey home) { return (level_of(home) + 2) / 2; }
 
 }  // namespace keyportal::index

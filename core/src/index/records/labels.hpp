@@ -39,7 +39,7 @@ struct Head {
 };
 static_assert(is_record<Head, 16>);
 
-/// A run of neighbouring portals that one probe covers.
+/// In the layout with key portals, a run of neighbouring portals that one probe covers.
 struct Segment {
   std::uint32_t first_column = 0;
   std::uint32_t end_column = 0;

@@ -1,4 +1,4 @@
-// The record that an index section starts with.
+// The records that an index section starts with, one for each layout.
 #pragma once
 
 #include <cstdint>
@@ -9,19 +9,61 @@
 
 namespace keyportal::index {
 
-enum class Kind : std::uint32_t { labels = 1, clusters = 2, connections = 3 };
+enum class Kind : std::uint32_t {
+  labels = 1,
+  /// No longer written.
+  key_portals = 2,
+  connections = 3,
+  /// These two came with format version 2.
+  keyed_labels = 4,
+  covers = 5,
+};
 
-struct SectionHeader {
+/// How every layout starts.
+struct SectionStart {
   Kind kind = Kind::labels;
-  /// With several covers, the lowest serves distances below 2 to this power.
+  /// With key portals, the lowest scale serves distances below 2 to this power.
   std::int32_t first_octave = 0;
   std::uint64_t components = 0;
   std::uint64_t max_probes = 0;
+};
+static_assert(is_record<SectionStart, 24>);
+
+/// A scale of the layout with key portals.
+struct KeyPortalCover {
+  /// Added to every answer, for the edges that were contracted.
+  double correction = 0;
+  /// Members for each vertex, its home cluster first; 0 for a scale that serves no pair.
+  std::uint64_t width = 0;
+  Array<Member> members;
+};
+static_assert(is_record<KeyPortalCover, 32>);
+
+/// Of the first three kinds, each of which uses some of its parts.
+struct SectionHeader {
+  SectionStart start;
   Array<LabelsHeader> labels;
   Array<ConnectionsHeader> connections;
-  Array<CoverRecord> covers;
+  Array<KeyPortalCover> covers;
   CentreTableHeader centre_table;
 };
 static_assert(is_record<SectionHeader, 136>);
+
+struct KeyedLabelsHeader {
+  SectionHeader plain;
+  /// One for each scale.
+  Array<KeyLinesHeader> key_lines;
+};
+static_assert(is_record<KeyedLabelsHeader, 152>);
+
+struct CoversHeader {
+  SectionStart start;
+  /// From the lowest up.
+  Array<CoverScaleRecord> scales;
+  Array<ClusterRecord> clusters;
+  /// For each vertex; empty with a single scale.
+  Array<LandmarkDistances> landmarks;
+};
+static_assert(is_record<CoversHeader, 72>);
 
 }  // namespace keyportal::index

@@ -1,4 +1,5 @@
-// The paper's own query (Lemma 11): the rough oracle leaves one or two scales, and in each the home
+// The layout with key portals, in which format version 1 holds the oracles with eta and the
+// additive ones. Thorup's labels, as a rough oracle, leave one or two scales, and in each the home
 // cluster of one end holds the other. The additive oracle is one scale whose clusters are the
 // components.
 #include <algorithm>
@@ -6,12 +7,17 @@
 #include <optional>
 
 #include "core/src/index/connections.hpp"
-#include "core/src/index/key_lookup.hpp"
+#include "core/src/index/format1/key_lookup.hpp"
 #include "core/src/index/kinds.hpp"
 #include "core/src/index/scan.hpp"
 
 namespace keyportal::index {
 namespace {
+
+/// Each scale serves distances up to 4 times those of the one below.
+constexpr int scale_octaves = 2;
+/// The rough oracle's answers are at most this many times too long.
+constexpr double rough_stretch = 2;
 
 struct Cluster {
   Labels labels;
@@ -28,14 +34,14 @@ struct Cover {
   }
 };
 
-class ClusterIndex final : public Index {
+class KeyPortalIndex final : public Index {
  public:
-  ClusterIndex(const Section& section, const SectionHeader& header, OracleInfo& info)
-      : vertices_(info.vertices), first_octave_(header.first_octave) {
+  KeyPortalIndex(const Section& section, const SectionHeader& header, OracleInfo& info)
+      : vertices_(info.vertices), first_octave_(header.start.first_octave) {
     require(header.covers.count > 0 && std::abs(std::int64_t{first_octave_}) < 4096, "scales");
     require(header.connections.count == (header.covers.count > 1 ? 1 : 0), "rough oracle");
     if (header.connections.count == 1) {
-      rough_.emplace(section, section[header.connections][0], vertices_);
+      rough_.emplace(section, section[header.connections][0], vertices_, Join::pairwise);
     }
     for (const LabelsHeader& stored : section[header.labels]) {
       const Labels labels(section, stored);
@@ -46,7 +52,7 @@ class ClusterIndex final : public Index {
         info.key_portal_tables += segment.classes != 0 ? 1 : 0;
       }
     }
-    for (const CoverRecord& stored : section[header.covers]) add_cover(section, stored);
+    for (const KeyPortalCover& stored : section[header.covers]) add_cover(section, stored);
     info.clusters = clusters_.size();
     info.scales = used_.size();
   }
@@ -85,7 +91,7 @@ class ClusterIndex final : public Index {
   }
 
  private:
-  void add_cover(const Section& section, const CoverRecord& stored) {
+  void add_cover(const Section& section, const KeyPortalCover& stored) {
     require(stored.width <= 64 && stored.members.count == stored.width * vertices_, "cover");
     if (stored.width > 0) used_.push_back(covers_.size());
     covers_.push_back({stored.correction, stored.width, section[stored.members]});
@@ -167,9 +173,9 @@ class ClusterIndex final : public Index {
 
 }  // namespace
 
-std::unique_ptr<const Index> attach_clusters(const Section& section, const SectionHeader& header,
-                                             OracleInfo& info) {
-  return std::make_unique<ClusterIndex>(section, header, info);
+std::unique_ptr<const Index> attach_key_portals(const Section& section, OracleInfo& info) {
+  const auto& header = section.header<SectionHeader>();
+  return std::make_unique<KeyPortalIndex>(section, header, info);
 }
 
 }  // namespace keyportal::index

@@ -1,4 +1,5 @@
-// The query of Lemma 10: one probe for each segment of the paths in B(X) and P(X).
+// The query of a cluster with key portals: one probe for each segment of the paths in B(X) and
+// P(X).
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-#include "core/src/index/key_lookup.hpp"
+#include "core/src/index/format1/key_lookup.hpp"
 
 #include <algorithm>
 #include <bit>

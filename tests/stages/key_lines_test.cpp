@@ -1,0 +1,118 @@
+// One cluster put together by hand, so that the tests can spoil its shortcuts and its tables.
+#include "stages/classes/key_lines.hpp"
+
+#include <functional>
+#include <keyportal/generate.hpp>
+
+#include "stages/freeze/covers_index.hpp"
+#include "tests/stages/fixture.hpp"
+#include "tests/support/all_pairs.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/graphs.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+struct OneCluster {
+  double epsilon = 0.01;
+  bool dijkstra = false;
+  bool shortcuts = true;
+  std::function<void(KeyLines&)> spoil = [](KeyLines& /*key_lines*/) {};
+};
+
+/// A shape with no boundaries gives the searches no shortcuts to start from. A query still reads
+/// the blocks of the true fronts, which `right` has.
+ScaleRows searched_inside(const Shape& shape, const Searches& searches, const ScaleRows& right,
+                          Executor& executor) {
+  Network no_arcs;
+  no_arcs.first.assign(searches.network.first.size(), 0);
+  const Shape closed = make_shape(no_arcs, shape.subdivision, BoundaryPaths::any_number, executor);
+  ScaleRows rows = sweep_scale(closed, searches, right.scale, right.density, executor);
+  for (std::size_t node = 0; node < rows.of_node.size(); ++node) {
+    rows.of_node[node].front_bitmap = right.of_node[node].front_bitmap;
+    if (rows.fine) rows.fine->of_node[node].front_bitmap = right.of_node[node].front_bitmap;
+  }
+  return rows;
+}
+
+Oracle assemble(const Graph& graph, const OneCluster& how) {
+  Prepared prepared(graph, how.epsilon, BoundaryPaths::any_number, Numbering::by_position);
+  auto& [executor, network, shape, shortcuts, vertex_at] = prepared;
+  const Searches searches = prepared.searches(how.epsilon);
+  const Scale scale =
+      narrowest_scale({.epsilon = how.epsilon,
+                       .hi = shortcuts.diameter_bound,
+                       .shortest = shortcuts.lengths.shortest,
+                       .precision = how.dijkstra ? searches.precision : shortcuts.precision,
+                       .key_lines = true,
+                       .detours_in_shortcuts = how.dijkstra});
+  if (!how.shortcuts) shortcuts.rows = prepared.inside(how.epsilon).rows;
+  ScaleRows rows = how.dijkstra ? sweep_scale(shape, searches, scale, Density::dense, executor)
+                                : sweep_scale(shape, shortcuts, scale, Density::dense, executor);
+  ScaleRows right;
+  if (how.dijkstra && !how.shortcuts) {
+    right = std::move(rows);
+    rows = searched_inside(shape, searches, right, executor);
+  }
+  KeyLines key_lines = bounding_key_lines(shape, rows, 1, executor);
+  how.spoil(key_lines);
+  ScaleCover cover{.members = std::vector<index::Member>(graph.vertex_count())};
+  for (std::uint32_t position = 0; position < graph.vertex_count(); ++position) {
+    cover.members[vertex_at[position]] = {0, position};
+  }
+  cover.clusters.resize(1);
+  const LabelledCluster cluster{std::move(shape.subdivision), std::move(shape.node_map),
+                                std::move(rows), std::move(key_lines)};
+  return freeze_covers(graph, {Method::gu_xu, how.epsilon, 1}, components(network), {}, {&cover, 1},
+                       {&cluster, 1}, executor);
+}
+
+void shift_blocks(KeyLines& key_lines) {
+  for (NodeKeyTable& table : key_lines.tables) {
+    for (std::size_t list = 0; list < table.lists.size(); list += 1 + table.lists[list]) {
+      for (std::size_t i = 1; i <= table.lists[list]; ++i) ++table.lists[list + i];
+    }
+  }
+}
+
+TEST_CASE("Key lines keep the guarantee, and lose it when a table's blocks are shifted") {
+  const Graph graph = generate_terrain(1600);
+  const testing::AllPairs truth(graph);
+  for (const bool dijkstra : {false, true}) {
+    INFO("Dijkstra: " << dijkstra);
+    const Oracle oracle = assemble(graph, {.dijkstra = dijkstra});
+    CHECK(oracle.info().key_portal_tables > 0);
+    CHECK(oracle.info().max_probes <= 1 + most_counted_paths);
+    CHECK(truth.first_fault(oracle) == testing::no_fault);
+    CHECK(truth.first_fault(assemble(graph, {.dijkstra = dijkstra, .spoil = shift_blocks})) !=
+          testing::no_fault);
+  }
+}
+
+TEST_CASE("A cluster with key lines fails when the shortcuts are left out") {
+  // Random lengths make shortest paths wander far from their ends.
+  const Graph graph = testing::sample_graphs(3, 900)[3].graph;
+  const testing::AllPairs truth(graph);
+  for (const bool dijkstra : {false, true}) {
+    INFO("Dijkstra: " << dijkstra);
+    CHECK(truth.first_fault(assemble(graph, {.dijkstra = dijkstra})) == testing::no_fault);
+    CHECK(truth.first_fault(assemble(graph, {.dijkstra = dijkstra, .shortcuts = false})) !=
+          testing::no_fault);
+  }
+}
+
+TEST_CASE("A terrain's root needs far fewer classes than vertices, and lists within its eta") {
+  for (const double epsilon : {0.1, 0.01}) {
+    const auto check = [&](KeyLines& key_lines) {
+      REQUIRE_FALSE(key_lines.tables.empty());
+      const NodeKeyTable& root = key_lines.tables[0];
+      CHECK(root.node == 0);
+      CHECK(root.rows + root.columns < 1000);
+      CHECK(root.longest_list <= (epsilon == 0.1 ? 4 : 2));
+    };
+    assemble(generate_terrain(12'000), {.epsilon = epsilon, .spoil = check});
+  }
+}
+
+}  // namespace
+}  // namespace keyportal::stages
