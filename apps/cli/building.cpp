@@ -9,15 +9,22 @@
 
 namespace keyportal::cli {
 
+Option sweeps_option(Sweeps& sweeps) {
+  return custom_option(
+      "--sweeps", "NAME", [&sweeps](const std::string& name) { sweeps = parse_sweeps(name); },
+      "With an eta: auto (default), dijkstra or products");
+}
+
 Options accuracy_options(BuildOptions& building) {
-  return {option("--epsilon", "E", building.epsilon,
-                 "Answers are at most 1 + E times the distance; 0 is exact (default 0.1)"),
-          custom_option(
-              "--method", "NAME",
-              [&building](const std::string& name) { building.method = parse_method(name); },
-              "gu-xu (default), thorup, or additive (an error of at most E * diameter)"),
-          option("--eta", "N", building.eta,
-                 "Gu and Xu's own oracle: at most 3 + 12 N probes a query")};
+  return {
+      option("--epsilon", "E", building.epsilon,
+             "Answers are at most 1 + E times the distance; 0 is exact (default 0.1)"),
+      custom_option(
+          "--method", "NAME",
+          [&building](const std::string& name) { building.method = parse_method(name); },
+          "gu-xu (default), thorup, or additive (an error of at most E * diameter)"),
+      option("--eta", "N", building.eta, "Gu and Xu's own oracle: at most 3 + 12 N probes a query"),
+      sweeps_option(building.sweeps)};
 }
 
 Oracle build_with_progress(BuildOptions options, const std::stop_token& stop, BuildReport& report,
@@ -31,10 +38,6 @@ Oracle build_with_progress(BuildOptions options, const std::stop_token& stop, Bu
 
 Options BuildJob::options() {
   return {required(option("-o,--output", "FILE", output, "Where to save the oracle")),
-          custom_option(
-              "--sweeps", "NAME",
-              [this](const std::string& name) { building.sweeps = parse_sweeps(name); },
-              "With an eta: auto (default), dijkstra or products"),
           threads_option(building.threads),
           flag("--pin", building.pin_threads, "Bind each thread to a CPU, cores first"),
           size_option("--memory-limit", building.memory_limit,

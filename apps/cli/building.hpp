@@ -7,7 +7,8 @@
 
 namespace keyportal::cli {
 
-/// --epsilon, --method and --eta.
+Option sweeps_option(Sweeps& sweeps);
+/// --epsilon, --method, --eta and --sweeps.
 Options accuracy_options(BuildOptions& building);
 
 /// Calls `make` with options that show progress, obey `stop` and fill in `report`.

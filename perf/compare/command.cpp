@@ -45,7 +45,11 @@ struct Comparison {
                    {"dependent_read_ns"},
                    {"independent_read_ns"}}};
   Table ranks{{{"graph"}, {"rank"}, {"single_ns"}}};
-  Table rebuilds{{{"graph"}, {"rebuild_s", 2}, {"times_faster", 2}, {"last_size_over_first", 2}}};
+  Table rebuilds{{{"graph"},
+                  {"rebuild_s", 3},
+                  {"times_faster", 2},
+                  {"last_size_over_first", 2},
+                  {"first_rebuild_s", 3}}};
   Table peers{{{"graph"},
                {"peer"},
                {"build_s", 1},
@@ -79,8 +83,8 @@ void measure(const NamedGraph& input, const CompareSettings& settings,
                                    1e6 * search.bidirectional, reads.dependent, reads.independent});
   if (settings.rebuilds > 0) {
     const Rebuilds again = time_rebuilds(built.oracle, settings.building, settings.rebuilds);
-    tables.rebuilds.rows.push_back(
-        {input.name, again.seconds, built.seconds / again.seconds, again.growth});
+    tables.rebuilds.rows.push_back({input.name, again.seconds, built.seconds / again.seconds,
+                                    again.growth, again.first_seconds});
   }
   for (const PeerFigures& peer : peers) {
     if (peer.graph != input.name) continue;

@@ -62,9 +62,10 @@ Rebuilds time_rebuilds(Oracle oracle, const BuildOptions& options, unsigned roun
     }
   }
   auto round = changes.begin();
-  const double seconds =
-      median_seconds(rounds, [&] { oracle = rebuild(oracle, *round++, options); });
-  return {seconds, oracle.info().bytes / first_bytes};
+  const auto next = [&] { oracle = rebuild(oracle, *round++, options); };
+  const double first = median_seconds(1, next);
+  const double later = rounds > 1 ? median_seconds(rounds - 1, next) : first;
+  return {later, oracle.info().bytes / first_bytes, first};
 }
 
 SearchTimes time_searches(Searches& searches, std::span<const Vertex> component) {

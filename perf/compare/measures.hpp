@@ -36,9 +36,11 @@ struct TimedBuild {
 TimedBuild time_build(const Graph& graph, BuildOptions options, unsigned runs);
 
 struct Rebuilds {
+  /// The median of those that found the shape ready.
   double seconds;
   /// The last file's size over the first's.
   double growth;
+  double first_seconds;
 };
 
 /// Rebuilds `rounds` times in a row, each time with a tenth of the lengths from halved to doubled.

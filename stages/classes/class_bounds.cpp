@@ -50,12 +50,16 @@ BoundedClass<Lane> bound_class(const FrontView& front, std::span<const std::uint
   const std::size_t blocks = result.blocks.size();
   const std::size_t columns = blocks * block_entries;
   const bool leads = members.size() * most_blocks_a_member >= blocks;
-  const std::size_t pivots = leads ? blocks * pivot_lanes.size() : 0;
+  const std::size_t first_with_pivots =
+      leads ? std::lower_bound(result.blocks.begin(), result.blocks.end(), front.first_in_focus()) -
+                  result.blocks.begin()
+            : blocks;
+  const std::size_t pivots = (blocks - first_with_pivots) * pivot_lanes.size();
   result.storage = Allocation(executor.memory(), (pivots + 2) * columns * sizeof(Lane),
                               "the classes of the key portal tables", "a larger eta or epsilon");
   const Rows<Lane> rows{reinterpret_cast<Lane*>(result.storage.bytes().data()), columns};
   Lane* const most = rows[pivots + 1];
-  result.bounds = {rows[pivots], most, leads ? rows : Rows<Lane>()};
+  result.bounds = {rows[pivots], most, rows, first_with_pivots};
   std::fill_n(most, columns, 0);
 
   Workspace workspace(executor.scratch());
@@ -66,7 +70,7 @@ BoundedClass<Lane> bound_class(const FrontView& front, std::span<const std::uint
   const auto entries = workspace.take<const std::byte*>(blocks);
   const auto pivot_column = workspace.take<std::uint32_t>(pivots);
   for (std::size_t q = 0; q < pivots; ++q) {
-    const std::size_t block = q / pivot_lanes.size();
+    const std::size_t block = first_with_pivots + q / pivot_lanes.size();
     pivot_column[q] = block * block_entries + std::min(pivot_lanes[q % pivot_lanes.size()],
                                                        front.lanes(result.blocks[block]) - 1);
   }
@@ -74,9 +78,10 @@ BoundedClass<Lane> bound_class(const FrontView& front, std::span<const std::uint
   for (std::size_t first = 0; first < members.size(); first += at_once) {
     const std::size_t count = std::min(at_once, members.size() - first);
     for (std::size_t i = 0; i < count; ++i) {
-      if (first + i + rows_ahead < members.size()) front.prefetch(members[first + i + rows_ahead]);
+      if (first + i + rows_ahead < members.size())
+        front.prefetch(members[first + i + rows_ahead], 0);
       std::fill(entries.begin(), entries.end(), nullptr);
-      front.visit_blocks(members[first + i], [&](std::size_t block, const std::byte* stored) {
+      front.visit_blocks(members[first + i], 0, [&](std::size_t block, const std::byte* stored) {
         entries[result.place[block]] = stored;
       });
       kernels.decode(entries, front.lanes(result.blocks.back()), decoding, stretched[i],

@@ -32,11 +32,12 @@ void class_vector(const FrontView& front, std::uint32_t position, std::span<floa
   const index::Code& code = front.rows().scale.code;
   const double longest = front.rows().scale.key_lines->longest_walk;
   const double per_longest = longest > 1e-290 ? code.unit / longest : 0;
-  const std::size_t blocks = front.blocks().size();
+  const std::size_t first = front.first_in_focus();
+  const std::size_t blocks = front.blocks().size() - first;
   std::fill_n(vector.begin(), blocks, 1);
-  front.visit_blocks(position, [&](std::size_t i, const std::byte* entries) {
+  front.visit_blocks(position, first, [&](std::size_t i, const std::byte* entries) {
     const double raw = code.raw(reinterpret_cast<const Entry*>(entries)[front.lanes(i) / 2]);
-    if (raw < code.limit) vector[i] = std::min((raw - code.bias) * per_longest, 1.0);
+    if (raw < code.limit) vector[i - first] = std::min((raw - code.bias) * per_longest, 1.0);
   });
   std::fill(vector.begin() + blocks, vector.end(), 0);
   const float mean = sum_of(vector.size(), [&](std::size_t i) { return vector[i]; }) / blocks;
@@ -48,7 +49,7 @@ void class_vector(const FrontView& front, std::uint32_t position, std::span<floa
 Classes::Classes(const FrontView& front, std::uint32_t begin, std::uint32_t end, std::size_t count,
                  Executor& executor)
     : first_position_(begin),
-      dimensions_(round_up(front.blocks().size(), partial_sums)),
+      dimensions_(round_up(front.blocks().size() - front.first_in_focus(), partial_sums)),
       storage_(executor.memory(), sizeof(float) * dimensions_ * (end - begin), "the class vectors"),
       vectors_(reinterpret_cast<float*>(storage_.bytes().data())) {
   for (std::uint32_t position = begin; position < end; ++position) {
@@ -58,7 +59,7 @@ Classes::Classes(const FrontView& front, std::uint32_t begin, std::uint32_t end,
   for_ranges(executor, members_.size(), pass_grain / 8, [&](std::size_t first, std::size_t last) {
     index::with_entry(front.rows().scale.encoder.entry_bytes, [&]<class Entry>(Entry) {
       for (std::size_t i = first; i < last; ++i) {
-        if (i + rows_ahead < last) front.prefetch(members_[i + rows_ahead]);
+        if (i + rows_ahead < last) front.prefetch(members_[i + rows_ahead], front.first_in_focus());
         const std::size_t position = members_[i];
         class_vector<Entry>(front, position,
                             {vectors_ + (position - begin) * dimensions_, dimensions_});

@@ -1,6 +1,6 @@
 // The classes of one child of a node (Definition 1 of the paper).
 //
-// A vertex's class vector is its distance to one portal of each block of the front, less the mean
+// A vertex's class vector is its distance to one portal of each block in focus, less the mean
 // of these: adding a constant to a row does not move its best portal. Vertices with similar vectors
 // make a class. No guarantee rests on how similar they are, since key lines are proved from the
 // members' whole rows.

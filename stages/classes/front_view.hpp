@@ -11,26 +11,42 @@
 namespace keyportal::stages {
 
 /// How many rows ahead a loop asks for.
-inline constexpr std::size_t rows_ahead = 3;
+inline constexpr std::size_t rows_ahead = 6;
+
+/// The blocks that classes are told apart by, and that stand-ins are sought in. Most pairs cross
+/// the separator, so its blocks alone give short lists for a third of the work, but no bound on
+/// them.
+enum class Focus : std::uint8_t { whole_front, separator };
 
 class FrontView {
  public:
   /// `row_at` has the row of each position.
-  FrontView(const ScaleRows& rows, std::span<const StoredRow* const> row_at, std::uint32_t node)
+  FrontView(const ScaleRows& rows, std::span<const StoredRow* const> row_at, std::uint32_t node,
+            Focus focus)
       : rows_(rows), row_at_(row_at), node_(rows.of_node[node]) {
     for (std::size_t word = 0; word < node_.words(); ++word) {
       for (auto bits = node_.front_bitmap[word]; bits != 0; bits &= bits - 1) {
         blocks_.push_back(64 * word + std::countr_zero(bits));
       }
     }
+    if (focus == Focus::whole_front || blocks_.empty()) return;
+    first_in_focus_ =
+        std::lower_bound(blocks_.begin(), blocks_.end() - 1, node_.first_column / block_entries) -
+        blocks_.begin();
   }
 
+  /// The blocks in focus are those from this one on.
+  [[nodiscard]] std::size_t first_in_focus() const { return first_in_focus_; }
   [[nodiscard]] const ScaleRows& rows() const { return rows_; }
   /// The numbers of the front's blocks, rising.
   [[nodiscard]] std::span<const std::uint16_t> blocks() const { return blocks_; }
   /// How many lanes of the i-th block are portals that all the node's vertices share.
   [[nodiscard]] std::uint32_t lanes(std::size_t i) const {
     return std::min(node_.end_column - blocks_[i] * block_entries, block_entries);
+  }
+
+  [[nodiscard]] std::uint16_t own_block(std::uint32_t position) const {
+    return row_at_[position]->own_block;
   }
 
   /// How many of the blocks a vertex stores.
@@ -54,7 +70,7 @@ class FrontView {
   }
 
   /// Rows are long, and a table reads only some of each, so the processor would not fetch ahead.
-  void prefetch(std::uint32_t position) const {
+  void prefetch(std::uint32_t position, std::size_t first) const {
     const auto* row = reinterpret_cast<const std::byte*>(row_at_[position]);
     __builtin_prefetch(row);
     const std::size_t bytes = rows_.block_bytes();
@@ -66,16 +82,18 @@ class FrontView {
       }
       return;
     }
-    for (const std::size_t block : blocks_) __builtin_prefetch(row + block * bytes + bytes / 2);
+    for (const std::size_t block : blocks().subspan(first))
+      __builtin_prefetch(row + block * bytes + bytes / 2);
   }
 
-  /// Calls visit(i, entries) for each block i that a vertex stores.
+  /// Calls visit(i, entries) for each block i that a vertex stores, from `first` on.
   template <class Visit>
-  void visit_blocks(std::uint32_t position, const Visit& visit) const {
+  void visit_blocks(std::uint32_t position, std::size_t first, const Visit& visit) const {
     const StoredRow& row = *row_at_[position];
     const std::size_t bytes = rows_.block_bytes();
     if (rows_.density == Density::dense) {
-      for (std::size_t i = 0; i < blocks_.size(); ++i) visit(i, row.entries() + blocks_[i] * bytes);
+      for (std::size_t i = first; i < blocks_.size(); ++i)
+        visit(i, row.entries() + blocks_[i] * bytes);
       return;
     }
     const std::byte* entries = row.entries();
@@ -84,7 +102,7 @@ class FrontView {
       for (auto bits = row.bitmap()[word]; bits != 0; bits &= bits - 1, entries += bytes) {
         if ((node_.front_bitmap[word] & bits & -bits) == 0) continue;
         while (blocks_[i] != 64 * word + std::countr_zero(bits)) ++i;
-        visit(i, entries);
+        if (i >= first) visit(i, entries);
       }
     }
   }
@@ -94,6 +112,7 @@ class FrontView {
   std::span<const StoredRow* const> row_at_;
   const NodeRows& node_;
   std::vector<std::uint16_t> blocks_;
+  std::size_t first_in_focus_ = 0;
 };
 
 }  // namespace keyportal::stages

@@ -92,12 +92,10 @@ void for_candidates(const Subdivision& subdivision, std::span<const Candidate> c
   });
 }
 
-/// Makes a table for each candidate whose scan could be longer than it may, with lists of up to
-/// longest_list(candidate). Counts the probes of the candidates alone.
-template <class LongestList>
+/// Makes a table for each candidate whose scan could be longer than it may. With the whole front in
+/// focus its lists keep to that length too. Counts the probes of the candidates alone.
 KeyLines tabulate(const Subdivision& subdivision, const ScaleRows& rows,
-                  std::span<const Candidate> candidates, const LongestList& longest_list,
-                  Executor& executor) {
+                  std::span<const Candidate> candidates, Focus focus, Executor& executor) {
   if (candidates.empty()) return {};
   const ScaleRows& fine = rows.fine ? *rows.fine : rows;
   const Buffer<const StoredRow*> row_at = rows_by_position(subdivision, fine, executor);
@@ -107,11 +105,12 @@ KeyLines tabulate(const Subdivision& subdivision, const ScaleRows& rows,
     const auto [index, most_blocks] = candidates[i];
     const Node& node = subdivision.nodes[index];
     enter_node(inner, "key lines", node.size(), node.level());
-    const std::uint64_t scan = longest_scan(subdivision, FrontView(fine, row_at, index), index);
+    const FrontView front(fine, row_at, index, focus);
+    const std::uint64_t scan = longest_scan(subdivision, front, index);
     probes[i] = probes_for(scan, rows);
     if (scan <= most_blocks) return;
-    result.tables[i] =
-        key_table(subdivision, fine, row_at, index, longest_list(candidates[i]), inner);
+    const std::size_t longest = focus == Focus::whole_front ? most_blocks : front.blocks().size();
+    result.tables[i] = key_table(subdivision, front, index, longest, inner);
     probes[i] = 1 + probes_for(result.tables[i].longest_list, rows);
   });
   std::erase_if(result.tables, [](const NodeKeyTable& table) { return table.node == none; });
@@ -135,9 +134,7 @@ KeyLines bounding_key_lines(const Shape& shape, const ScaleRows& rows, unsigned 
       longest_scan = std::max(longest_scan, blocks);
     }
   }
-  KeyLines result = tabulate(
-      shape.subdivision, rows, candidates, [](const Candidate& one) { return one.most_blocks; },
-      executor);
+  KeyLines result = tabulate(shape.subdivision, rows, candidates, Focus::whole_front, executor);
   result.max_probes = std::max(result.max_probes, probes_for(longest_scan, rows));
   return result;
 }
@@ -149,8 +146,7 @@ KeyLines quickening_key_lines(const Subdivision& subdivision, const ScaleRows& r
     candidates.push_back(
         {node, probes_as_quick_as_a_table * index::probe_bytes / rows.block_bytes()});
   }
-  const auto any_length = [](const Candidate& /*one*/) { return UINT16_MAX; };
-  return {tabulate(subdivision, rows, candidates, any_length, executor).tables};
+  return {tabulate(subdivision, rows, candidates, Focus::separator, executor).tables};
 }
 
 }  // namespace keyportal::stages

@@ -242,11 +242,9 @@ std::uint32_t first_class_count(std::uint32_t vertices) {
   return std::clamp(std::sqrt(vertices) / 2.5, 1.0, 128.0);
 }
 
-NodeKeyTable key_table(const Subdivision& subdivision, const ScaleRows& rows,
-                       std::span<const StoredRow* const> row_at, std::uint32_t index,
+NodeKeyTable key_table(const Subdivision& subdivision, const FrontView& front, std::uint32_t index,
                        std::size_t most_blocks, Executor& executor) {
   const Node& node = subdivision.nodes[index];
-  const FrontView front(rows, row_at, index);
   const std::uint32_t right =
       node.children[1] == none ? node.end : subdivision.nodes[node.children[1]].begin;
   const std::array<std::uint32_t, 3> limits{node.separator_end, right, node.end};
@@ -260,9 +258,9 @@ NodeKeyTable key_table(const Subdivision& subdivision, const ScaleRows& rows,
   });
   NodeKeyTable table{.node = index, .classes = std::vector<std::uint16_t>(node.size())};
   for (std::uint32_t i = 0; i < node.separator_size(); ++i) {
-    table.classes[i] = row_at[node.begin + i]->own_block;
+    table.classes[i] = front.own_block(node.begin + i);
   }
-  with_lane({rows.scale.encoder.entry_bytes == 8}, [&]<class Lane>(Lane) {
+  with_lane({front.rows().scale.encoder.entry_bytes == 8}, [&]<class Lane>(Lane) {
     TableBuilder<Lane> builder(front, std::move(*classes[0]), std::move(*classes[1]), most_blocks);
     builder.run(executor);
     std::move(builder).finish(node, right, table);

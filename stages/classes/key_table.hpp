@@ -30,8 +30,7 @@ inline constexpr std::uint64_t working_bytes_a_cell = 16;
 std::uint32_t first_class_count(std::uint32_t vertices);
 
 /// Splits classes until no list has more than `most_blocks`, which is 1 or more.
-NodeKeyTable key_table(const Subdivision& subdivision, const ScaleRows& rows,
-                       std::span<const StoredRow* const> row_at, std::uint32_t node,
+NodeKeyTable key_table(const Subdivision& subdivision, const FrontView& front, std::uint32_t node,
                        std::size_t most_blocks, Executor& executor);
 
 }  // namespace keyportal::stages

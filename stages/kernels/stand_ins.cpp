@@ -102,7 +102,6 @@ std::size_t choose(const ClassBounds<Lane>& a, const ClassBounds<Lane>& b,
         return hn::IfThenElse(hn::Le(least, hn::Set(tag, longest)),
                               hn::Add(least, sum_at(a.most, b.most, block, lane)), far);
       });
-  const bool leads = a.lead.data != nullptr && b.lead.data != nullptr;
   std::size_t count = 0;
   for (; !shared.empty() && count < most; ++count) {
     std::size_t first = 0;
@@ -116,8 +115,11 @@ std::size_t choose(const ClassBounds<Lane>& a, const ClassBounds<Lane>& b,
       surest = hn::Min(surest, sum_at(a.most, b.most, chosen, lane));
     }
     surest = hn::MinOfLanes(tag, surest);
-    const std::size_t pivot_a = chosen.in_a / block_entries * pivot_lanes.size();
-    const std::size_t pivot_b = chosen.in_b / block_entries * pivot_lanes.size();
+    const std::size_t block_a = chosen.in_a / block_entries;
+    const std::size_t block_b = chosen.in_b / block_entries;
+    const bool leads = block_a >= a.first_with_pivots && block_b >= b.first_with_pivots;
+    const std::size_t pivot_a = (block_a - a.first_with_pivots) * pivot_lanes.size();
+    const std::size_t pivot_b = (block_b - b.first_with_pivots) * pivot_lanes.size();
     best = rerank(
         shared, open, [&](const SharedBlock& block, const Lane* old, std::size_t lane) HWY_ATTR {
           if (block.in_front == chosen.in_front) return far;

@@ -35,8 +35,10 @@ struct ClassBounds {
   const Lane* least = nullptr;
   const Lane* most = nullptr;
   /// A row for each pivot q: the least, over the members, of the stretched distance to each portal
-  /// less the plain distance to q. A class of few members has none.
+  /// less the plain distance to q.
   Rows<Lane> lead{};
+  /// The blocks before this one have no pivots.
+  std::size_t first_with_pivots = 0;
 };
 
 /// A block that both classes store.

@@ -82,8 +82,10 @@ Command rebuild_command() {
   return {.name = "rebuild",
           .summary = "Give edges new lengths, from the saved oracle alone",
           .examples = {"rebuild roads.kpo --weights traffic.txt -o roads.kpo"},
-          .options = join(
-              {settings->file.options(), {required(changes)}, settings->job.options(), reading}),
+          .options = join({settings->file.options(),
+                           {required(changes), sweeps_option(settings->job.building.sweeps)},
+                           settings->job.options(),
+                           reading}),
           .run = [settings](const std::stop_token& stop) { return run_rebuild(*settings, stop); }};
 }
 

@@ -54,7 +54,8 @@ class CoversIndex final : public Index {
     for (const ClusterRecord& stored : section[header.clusters]) {
       Labels labels(section, stored.labels, {&stored.key_lines, 1});
       require(labels.header.segmented == 0, "cluster");
-      clusters_.push_back({std::move(labels), scan_kernels(stored.labels.entry_bytes)});
+      const ScanKernels kernels = scan_kernels(labels);
+      clusters_.push_back({std::move(labels), kernels});
       info.classes += stored.key_lines.class_count;
       info.key_portal_tables += stored.key_lines.table_count;
     }

@@ -12,9 +12,7 @@ namespace {
 class DefaultIndex final : public Index {
  public:
   DefaultIndex(const CentreTable& table, Labels labels)
-      : table_(table),
-        labels_(std::move(labels)),
-        kernels_(scan_kernels(labels_.header.entry_bytes)) {}
+      : table_(table), labels_(std::move(labels)), kernels_(scan_kernels(labels_)) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v) const override {
     if (table_.empty()) return kernels_.distance(labels_, u, v, {});

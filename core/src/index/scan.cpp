@@ -270,6 +270,36 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
   return query.best;
 }
 
+/// The same for labels of one dense scale with key lines, whose rows lie whole in their tails. It
+/// is short enough for the processor to start the next query while this one waits for its blocks.
+template <class Entry>
+double keyed_distance(const Labels& labels, std::uint32_t u, std::uint32_t v,
+                      ScaleRange /*likely*/) {
+  const KeyLines& key_lines = labels.key_lines[0];
+  key_lines.prefetch(u);
+  key_lines.prefetch(v);
+  Query query = locate(labels, u, v);
+  const BlockList listed = key_lines.find(u, query.u->home, v, query.v->home, query.slot);
+  if (listed.empty()) {
+    query.listed = listed;
+    scan_scale<Entry>(labels, query);
+    return query.best;
+  }
+  const auto* row_u = labels.tail_block<Entry>(*query.u, 0);
+  const auto* row_v = labels.tail_block<Entry>(*query.v, 0);
+  const std::uint32_t end = query.node[1];
+  Least<Entry> least(labels.scales[0].code);
+  const auto add = [&](std::uint32_t block) HWY_ATTR {
+    const std::uint32_t column = block * block_entries;
+    if (column < end) least(row_u + column, row_v + column, end - column);
+  };
+  // Most lists have one block or two, and reading the one twice saves a mispredicted branch.
+  add(listed.front());
+  add(listed.back());
+  for (std::size_t i = 1; i + 1 < listed.size(); ++i) add(listed[i]);
+  return least.distance();
+}
+
 template <class Entry>
 double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
                std::uint64_t& probes) {
@@ -317,9 +347,12 @@ void distances(const Labels& labels, const Batch& batch) {
 
 }  // namespace
 
-ScanKernels kernels_for(std::uint32_t entry_bytes) {
-  return with_entry(entry_bytes, []<class Entry>(Entry) {
-    return ScanKernels{distance<Entry>, counted<Entry>, distances<Entry>};
+ScanKernels kernels_for(const Labels& labels) {
+  const bool keyed =
+      !labels.key_lines.empty() && labels.dense(0) && labels.header.head_bytes == sizeof(Head);
+  return with_entry(labels.header.entry_bytes, [&]<class Entry>(Entry) {
+    return ScanKernels{keyed ? keyed_distance<Entry> : distance<Entry>, counted<Entry>,
+                       distances<Entry>};
   });
 }
 
@@ -331,9 +364,7 @@ namespace keyportal::index {
 
 HWY_EXPORT(kernels_for);
 
-ScanKernels scan_kernels(std::uint32_t entry_bytes) {
-  return HWY_DYNAMIC_DISPATCH(kernels_for)(entry_bytes);
-}
+ScanKernels scan_kernels(const Labels& labels) { return HWY_DYNAMIC_DISPATCH(kernels_for)(labels); }
 
 }  // namespace keyportal::index
 #endif

@@ -31,6 +31,6 @@ struct ScanKernels {
 };
 
 /// The best kernels that this processor has, for labels without segments.
-ScanKernels scan_kernels(std::uint32_t entry_bytes);
+ScanKernels scan_kernels(const Labels& labels);
 
 }  // namespace keyportal::index

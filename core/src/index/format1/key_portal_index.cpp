@@ -46,7 +46,7 @@ class KeyPortalIndex final : public Index {
     for (const LabelsHeader& stored : section[header.labels]) {
       const Labels labels(section, stored);
       require(labels.scales.size() == 1, "cluster");
-      clusters_.push_back({labels, scan_kernels(stored.entry_bytes)});
+      clusters_.push_back({labels, scan_kernels(labels)});
       for (const Segment& segment : labels.segments) {
         info.classes += segment.classes;
         info.key_portal_tables += segment.classes != 0 ? 1 : 0;
