@@ -37,7 +37,8 @@ class Phase {
   std::optional<Scheduler::Node> node_;
 };
 
-/// An argument that the phase may move from. No other phase may read what it takes.
+/// An argument that the phase may move from. Only phases that come after it may name the same
+/// result, and they must not read the parts that it took.
 template <class Value>
 struct Taken : Phase<Value> {};
 

@@ -76,21 +76,23 @@ struct Passes {
     const Node& node = shape.node(index);
     const Front& front = shape.fronts[index];
     Workspace workspace(executor.scratch());
+    const auto has_centres = [&](std::size_t which) {
+      return node.children[which] != none && !centres.of_node[node.children[which]].empty();
+    };
     std::array<Nearest<Lane>, 2> below;
     for (const std::size_t which : {0, 1}) {
-      const std::uint32_t child = node.children[which];
-      if (child == none || centres.of_node[child].empty()) continue;
-      below[which] = no_centres(shape.fronts[child].size, workspace);
+      if (has_centres(which))
+        below[which] = no_centres(shape.fronts[node.children[which]].size, workspace);
     }
     for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
-      if (below[which].distance != nullptr) up(child, below[which], inner);
+      if (has_centres(which)) up(child, below[which], inner);
     });
     if (const Centres::Range& range = centres.of_node[index]; range.own != none) {
       found.distance[range.own] = 0;
       found.source[range.own] = range.first;
     }
     for (const std::size_t which : {0, 1}) {
-      if (below[which].distance == nullptr) continue;
+      if (!has_centres(which)) continue;
       const auto place = shape.places_in_parent(node.children[which]);
       for (std::size_t i = 0; i < place.size(); ++i) {
         if (below[which].distance[i] >= found.distance[place[i]]) continue;

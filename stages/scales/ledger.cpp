@@ -45,7 +45,8 @@ struct Storage {
 double upward(const Precision& precision) { return 1 / (1 - precision.error); }
 
 /// Sweeps in doubles are left as they are: their error is within the rounding that the guarantee
-/// allows, and whole numbers stay whole.
+/// allows, for sums of up to 9 million terms as in any Dijkstra search, and whole numbers stay
+/// whole.
 Storage in_doubles(const Requirement& requirement) {
   if (requirement.precision.doubles) return {};
   Storage storage;

@@ -48,7 +48,7 @@ class Workspace {
     scratch_.top_ = start_;
   }
 
-  /// Unset items, starting on a cache line.
+  /// Unset items, starting on a cache line. The address of none may be null.
   template <class Item>
   std::span<Item> take(std::size_t count) {
     const std::size_t bytes = round_up(count * sizeof(Item), cache_line);

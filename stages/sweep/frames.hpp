@@ -12,6 +12,7 @@
 
 #include <keyportal/errors.hpp>
 #include <numeric>
+#include <optional>
 
 #include "stages/kernels/blocks.hpp"
 #include "stages/sweep/sweep.hpp"
@@ -46,8 +47,8 @@ struct SweepStep {
   Frame<Lane> frame;
   Workspace& workspace;
   Executor& executor;
-  /// The frame's rows. The boundary's have no data where they lie scattered in an ancestor's.
-  Rows<Lane> boundary{};
+  /// The frame's rows. The boundary's are not given where they lie scattered in an ancestor's.
+  std::optional<Rows<Lane>> boundary{};
   Rows<Lane> separator{};
 };
 

@@ -23,12 +23,12 @@ struct ProductEngine {
     const Front& front = step.front;
     const Product<Lane> product{step.separator,
                                 Scalars<Lane>::of(distances.separator(front)),
-                                step.boundary,
+                                step.boundary.value_or(Rows<Lane>()),
                                 front.separator_size(),
                                 front.boundary_size,
                                 step.frame.lanes(),
                                 true};
-    if (step.boundary.data == nullptr) {
+    if (!step.boundary) {
       min_plus(product, step.frame.rows);
     } else {
       min_plus(product, step.executor);

@@ -6,6 +6,7 @@
 
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/graphs.hpp"
 
 namespace keyportal::testing {
@@ -173,6 +174,22 @@ TEST_CASE("The default uses its table of centres and several scales on a terrain
   CHECK(oracle.info().key_portal_tables == 0);
   CHECK(oracle.probes({0}, {11'999}) == 1);
   CHECK(verify(oracle, {.sources = 8}).violations == 0);
+}
+
+TEST_CASE("Whole components, whose nodes have no front at all, get their centres") {
+  const Graph grid = grid_graph(50, 50);
+  for (const std::uint32_t copies : {3, 4, 7}) {
+    std::vector<Edge> edges;
+    for (std::uint32_t first = 0; first < 2500 * copies; first += 2500) {
+      for (const Edge& edge : grid.edges()) edges.push_back({first + edge.u, first + edge.v});
+    }
+    const ScratchFolder folder;
+    build(Graph(2500 * copies, edges), {.epsilon = 1, .threads = 1 + copies % 3})
+        .save(folder / "a.kpo");
+    const Oracle oracle = Oracle::open(folder / "a.kpo");
+    CHECK(oracle.info().classes > 0);
+    CHECK(verify(oracle, {.sources = 12}).violations == 0);
+  }
 }
 
 TEST_CASE("With eta 1 the probes on a terrain stay constant as epsilon falls", "[slow]") {
