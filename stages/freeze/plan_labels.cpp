@@ -23,7 +23,7 @@ void plan_scales(const Labelling& labelling, LabelsPlan& plan) {
   }
   // No block then straddles two cache lines.
   header.bitmap_words += header.bitmap_words % 2;
-  header.mask_words = words_for(plan.scales[0].blocks);
+  if (labelling.scales[0].has_front_blocks()) header.mask_words = words_for(plan.scales[0].blocks);
 }
 
 /// The largest head, up to two cache lines, that the top scale's rows mostly fill.

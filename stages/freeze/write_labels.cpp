@@ -50,6 +50,7 @@ class LabelsWriter {
     auto* words = reinterpret_cast<std::uint32_t*>(record);
     *words++ = labelling_.likeliest.empty() ? 0 : labelling_.likeliest[index];
     for (const ScaleRows& rows : labelling_.scales) *words++ = rows.of_node[index].end_column;
+    if (header_.mask_words == 0) return;
     std::memcpy(record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words},
                 lowest.front_bitmap, 8 * lowest.words());
   }

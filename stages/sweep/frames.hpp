@@ -69,10 +69,12 @@ class FrameSweep {
   static constexpr std::size_t most_columns = (std::size_t{1} << 16) * block_entries;
   /// Below a node of this size copying costs more than the few blocks that it would drop. Such a
   /// subtree adds about 50 portals on a mesh, for which its rows have spare blocks.
-  static constexpr std::uint32_t most_vertices_in_shared_rows = 128;
+  static constexpr std::uint32_t most_vertices_in_shared_rows = 192;
   static constexpr std::size_t spare_blocks = 4;
   /// Storing the rows of a separator this large is worth a task.
   static constexpr std::uint32_t rows_worth_a_task = 128;
+
+  [[nodiscard]] bool has_columns() const { return rule_.columns || rule_.radius == 0; }
 
   void visit(std::uint32_t index, const Frame<Lane>& parent, typename Engine::State state,
              PoolWriter& writer, Executor& executor) const {
@@ -88,7 +90,7 @@ class FrameSweep {
     add_blocks(portals.size(), frame);
     engine_.add_columns(step, state, portals, first_lane);
     kernels_.pad(step.separator, node.separator_size(), frame.next_lane(), frame.lanes());
-    note_columns(portals, step);
+    if (has_columns()) note_columns(portals, step);
 
     const SweptNode<Lane> swept{index,   step.separator, frame.blocks, parent.end_column,
                                 portals, frame.columns};
@@ -108,10 +110,10 @@ class FrameSweep {
     Frame<Lane>& frame = step.frame;
     const auto places = shape_.places_in_parent(step.index);
     frame.rows = step.workspace.template take<Lane*>(front.size).data();
-    frame.columns = step.workspace.template take<std::uint32_t>(front.size);
+    frame.columns = step.workspace.template take<std::uint32_t>(has_columns() ? front.size : 0);
     frame.shared = shape_.node(step.index).size() <= most_vertices_in_shared_rows;
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      frame.rows[i] = parent.rows[places[i]];
+    for (std::size_t i = 0; i < places.size(); ++i) frame.rows[i] = parent.rows[places[i]];
+    for (std::size_t i = 0; has_columns() && i < places.size(); ++i) {
       frame.columns[i] = parent.columns[places[i]];
     }
     const std::size_t most_new =

@@ -50,8 +50,9 @@ struct RowEncoder {
                                        next + header_bytes, bitmap);
       }
       const std::uint32_t place = front.boundary_size + row;
-      new (next) StoredRow{blocks, static_cast<std::uint16_t>(swept.columns[place] / block_entries),
-                           words, is_portal(swept, front, place)};
+      const std::uint16_t own_block =
+          swept.columns.empty() ? 0 : swept.columns[place] / block_entries;
+      new (next) StoredRow{blocks, own_block, words, is_portal(swept, front, place)};
       next += header_bytes + blocks * block_bytes;
       node.blocks += blocks;
       node.most_blocks = std::max(node.most_blocks, blocks);
@@ -87,7 +88,8 @@ struct RowEncoder {
 template <class Source, class Store>
 void sweep_rows(const Shape& shape, const Source& source, const Scale& scale, Density density,
                 bool keep, const Store& store, Pool& pool, Executor& executor) {
-  const PortalRule rule{scale.radius, scale.reach, density == Density::sparse, true};
+  const PortalRule rule{scale.radius, scale.reach, density == Density::sparse, true,
+                        scale.key_lines.has_value()};
   with_lane(source.precision, [&]<class Lane>(Lane) {
     const RowEncoder<Lane> encode{shape, density, static_cast<Lane>(scale.reach), keep};
     const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {

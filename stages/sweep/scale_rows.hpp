@@ -66,6 +66,8 @@ struct ScaleRows {
   /// Set where the rows are only sized so far. It sweeps them.
   std::function<void(const RowConsumer&, Executor&)> stream{};
 
+  /// Whether the blocks of the fronts, and each vertex's own block, are known.
+  [[nodiscard]] bool has_front_blocks() const { return scale.radius == 0 || scale.key_lines; }
   [[nodiscard]] std::size_t block_bytes() const {
     return std::size_t{block_entries} * scale.encoder.entry_bytes;
   }

@@ -21,6 +21,8 @@ struct PortalRule {
   bool drop_blocks = false;
   /// An ancestor's portal may serve as that close portal.
   bool borrow = false;
+  /// Whether SweptNode::columns is wanted. With a radius of 0 it is always there.
+  bool columns = true;
 };
 
 /// One node's result, valid while the sink runs.

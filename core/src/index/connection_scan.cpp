@@ -78,7 +78,7 @@ HWY_INLINE hn::Vec<Tag> join_pairwise(const Run<Entry>& u, const Run<Entry>& v,
 /// Walks along the path with the shortest way so far from each end to where it stands. At a
 /// connection of one end, that and the other end's way make a walk.
 template <class Entry>
-HWY_INLINE double merge(const Run<Entry>& u, const Run<Entry>& v) {
+HWY_NOINLINE double merge(const Run<Entry> u, const Run<Entry> v) {
   double least = infinity;
   double from_u = infinity;
   double from_v = infinity;
@@ -102,7 +102,6 @@ constexpr std::uint32_t few_connections = 2 * most_lanes;
 
 template <class Entry, Join join>
 double distance(const Connections& all, std::uint32_t u, std::uint32_t v, std::uint64_t& probes) {
-  if (u > v) std::swap(u, v);
   const ConnectionHead& head_u = all.heads[u];
   const ConnectionHead& head_v = all.heads[v];
   if (u == v) return 0;

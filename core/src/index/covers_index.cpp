@@ -8,6 +8,7 @@
 // further. Of three scales that are left, the middle one answers or points to the right one.
 #include <algorithm>
 #include <cstdlib>
+#include <tuple>
 
 #include "core/src/index/kinds.hpp"
 #include "core/src/index/scan.hpp"
@@ -147,7 +148,8 @@ class CoversIndex final : public Index {
 
   [[nodiscard]] double answer(std::uint32_t u, std::uint32_t v, std::uint64_t* probes) const {
     if (u == v) return 0;
-    if (u > v) std::swap(u, v);
+    if (covers_.size() == 1) return ask(covers_[0], covers_[0].meet(u, v), probes);
+    std::tie(u, v) = std::pair(std::min(u, v), std::max(u, v));
     // Unless `best` is right already, the pair's scale is from `low` to `high`.
     std::size_t low = lowest_scale(u, v);
     std::size_t high = covers_.size() - 1;
@@ -158,7 +160,7 @@ class CoversIndex final : public Index {
       const bool too_small = meeting.other != Member::none &&
                              meeting.other != meeting.home.vertex &&
                              meeting.home.cluster >= cover.cluster_count;
-      const double found = too_small ? infinity : ask(cover, meeting, probes);
+      const double found = ask(cover, meeting, probes);
       best = std::min(best, found);
       if (too_small || found < cover.certified_from) {
         if (scale == low) return best;
@@ -186,6 +188,7 @@ class CoversIndex final : public Index {
     const auto& [home, other] = meeting;
     if (other == Member::none) return infinity;
     if (other == home.vertex) return cover.correction;
+    if (home.cluster >= cover.cluster_count) return infinity;
     const auto& [labels, kernels] = clusters_[cover.first_cluster + home.cluster];
     return cover.correction + (probes != nullptr
                                    ? kernels.counted(labels, home.vertex, other, {}, *probes)
@@ -197,8 +200,10 @@ class CoversIndex final : public Index {
     const auto [home, other] = cover.meet(u, v);
     if (other == Member::none || home.cluster >= cover.cluster_count) return;
     const Labels& labels = clusters_[cover.first_cluster + home.cluster].labels;
-    labels.prefetch(home.vertex);
-    labels.prefetch(other);
+    for (const std::uint32_t vertex : {home.vertex, other}) {
+      labels.prefetch_head(vertex);
+      labels.prefetch_classes(vertex);
+    }
   }
 
   std::uint64_t vertices_;

@@ -20,11 +20,13 @@ struct Labels {
   [[nodiscard]] const Head& head(std::uint32_t vertex) const {
     return *reinterpret_cast<const Head*>(heads + std::size_t{vertex} * header.head_bytes);
   }
-  /// Asks for both lines of a head at once, and for the vertex's classes.
-  void prefetch(std::uint32_t vertex) const {
+  /// Asks for both lines of a head at once.
+  void prefetch_head(std::uint32_t vertex) const {
     const auto* start = reinterpret_cast<const std::byte*>(&head(vertex));
     __builtin_prefetch(start);
     __builtin_prefetch(start + header.head_bytes - 1);
+  }
+  void prefetch_classes(std::uint32_t vertex) const {
     for (const KeyLines& scale : key_lines) scale.prefetch(vertex);
   }
   [[nodiscard]] const std::byte* node(const Head& u, const Head& v) const {

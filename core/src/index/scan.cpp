@@ -42,9 +42,11 @@ struct Query {
   BlockList listed{};
 };
 
+/// Labels without key lines have kernels of their own, which do not look for any.
+template <bool keyed>
 HWY_INLINE void enter_scale(const Labels& labels, Query& query, std::uint32_t scale) {
   query.scale = scale;
-  if (labels.key_lines.empty()) return;
+  if (!keyed) return;
   query.listed = labels.key_lines[scale].find(query.vertex_u, query.u->home, query.vertex_v,
                                               query.v->home, query.slot);
 }
@@ -175,9 +177,9 @@ HWY_INLINE void visit_listed(const Labels& labels, const Query& query, Visit&& v
 }
 
 /// Calls visit(u's block, v's block, lanes that mean the same portal in both) for each block.
-template <class Entry, class Visit>
+template <class Entry, bool keyed, class Visit>
 HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& visit) {
-  if (query.listed.data() != nullptr) {
+  if (keyed && query.listed.data() != nullptr) {
     visit_listed<Entry>(labels, query, visit);
   } else if (labels.dense(query.scale)) {
     visit_dense<Entry>(labels, query, visit);
@@ -187,9 +189,9 @@ HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& v
 }
 
 /// Asks for the lines of the tails that the query's scale starts with.
-template <class Entry>
+template <class Entry, bool keyed>
 HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
-  if (query.listed.data() != nullptr) {
+  if (keyed && query.listed.data() != nullptr) {
     return visit_listed<Entry>(labels, query, [](auto* u, auto* v, auto /*shared*/) {
       __builtin_prefetch(u);
       __builtin_prefetch(v);
@@ -209,9 +211,13 @@ HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
   }
 }
 
+template <bool keyed>
 HWY_INLINE void prefetch_heads(const Labels& labels, std::uint32_t u, std::uint32_t v) {
-  labels.prefetch(u);
-  labels.prefetch(v);
+  labels.prefetch_head(u);
+  labels.prefetch_head(v);
+  if (!keyed) return;
+  labels.prefetch_classes(u);
+  labels.prefetch_classes(v);
 }
 
 HWY_INLINE Query locate(const Labels& labels, std::uint32_t u, std::uint32_t v) {
@@ -229,11 +235,11 @@ HWY_INLINE std::uint32_t first_scale(const Query& query, ScaleRange likely) {
 }
 
 /// Scans the query's scale. Returns whether the answer is certified, and else moves on.
-template <class Entry>
+template <class Entry, bool keyed>
 HWY_NOINLINE bool scan_scale(const Labels& labels, Query& query) {
   const LabelScale& scale = labels.scales[query.scale];
   Least<Entry> least(scale.code);
-  visit_blocks<Entry>(labels, query, least);
+  visit_blocks<Entry, keyed>(labels, query, least);
   const double answer = least.distance();
   query.best = std::min(query.best, answer);
   if (answer < scale.certified_from && query.direction <= 0 && query.scale > 0) {
@@ -241,31 +247,31 @@ HWY_NOINLINE bool scan_scale(const Labels& labels, Query& query) {
     do {
       --query.scale;
     } while (query.scale > 0 && answer <= labels.scales[query.scale - 1].hi);
-    enter_scale(labels, query, query.scale);
+    enter_scale<keyed>(labels, query, query.scale);
     return false;
   }
   if (answer > scale.hi && query.direction >= 0 && query.scale + 1 < labels.scales.size()) {
     query.direction = 1;
-    enter_scale(labels, query, query.scale + 1);
+    enter_scale<keyed>(labels, query, query.scale + 1);
     return false;
   }
   return true;
 }
 
-template <class Entry>
+template <class Entry, bool keyed>
 double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely) {
-  prefetch_heads(labels, u, v);
+  prefetch_heads<keyed>(labels, u, v);
   Query query = locate(labels, u, v);
   // The nearest pairs wait for their node's record, and then read the start of the tails.
-  if (likely.lowest == 0 && (labels.key_lines.empty() || !labels.dense(0))) {
+  if (likely.lowest == 0 && !(keyed && labels.dense(0))) {
     const std::size_t lines = labels.dense(0) ? 1 : 5;
     for (std::size_t line = 0; line < lines; ++line) {
       __builtin_prefetch(labels.tails + query.u->tail() + 64 * line);
       __builtin_prefetch(labels.tails + query.v->tail() + 64 * line);
     }
   }
-  enter_scale(labels, query, first_scale(query, likely));
-  while (!scan_scale<Entry>(labels, query)) {
+  enter_scale<keyed>(labels, query, first_scale(query, likely));
+  while (!scan_scale<Entry, keyed>(labels, query)) {
   }
   return query.best;
 }
@@ -273,8 +279,8 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
 /// The same for labels of one dense scale with key lines, whose rows lie whole in their tails. It
 /// is short enough for the processor to start the next query while this one waits for its blocks.
 template <class Entry>
-double keyed_distance(const Labels& labels, std::uint32_t u, std::uint32_t v,
-                      ScaleRange /*likely*/) {
+double one_keyed_scale(const Labels& labels, std::uint32_t u, std::uint32_t v,
+                       ScaleRange /*likely*/) {
   const KeyLines& key_lines = labels.key_lines[0];
   key_lines.prefetch(u);
   key_lines.prefetch(v);
@@ -282,7 +288,7 @@ double keyed_distance(const Labels& labels, std::uint32_t u, std::uint32_t v,
   const BlockList listed = key_lines.find(u, query.u->home, v, query.v->home, query.slot);
   if (listed.empty()) {
     query.listed = listed;
-    scan_scale<Entry>(labels, query);
+    scan_scale<Entry, true>(labels, query);
     return query.best;
   }
   const auto* row_u = labels.tail_block<Entry>(*query.u, 0);
@@ -300,30 +306,30 @@ double keyed_distance(const Labels& labels, std::uint32_t u, std::uint32_t v,
   return least.distance();
 }
 
-template <class Entry>
+template <class Entry, bool keyed>
 double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
                std::uint64_t& probes) {
   Query query = locate(labels, u, v);
-  enter_scale(labels, query, first_scale(query, likely));
+  enter_scale<keyed>(labels, query, first_scale(query, likely));
   do {
     Count count;
-    visit_blocks<Entry>(labels, query, count);
+    visit_blocks<Entry, keyed>(labels, query, count);
     probes += query.listed.data() != nullptr ? 1 : 0;
     probes += (count.blocks * block_entries * sizeof(Entry) + probe_bytes - 1) / probe_bytes;
-  } while (!scan_scale<Entry>(labels, query));
+  } while (!scan_scale<Entry, keyed>(labels, query));
   return query.best;
 }
 
 /// A pipeline of four steps, each of which asks for the memory that the next will read.
-template <class Entry>
+template <class Entry, bool keyed>
 void distances(const Labels& labels, const Batch& batch) {
   constexpr std::size_t gap = 2;
   const std::size_t size = batch.open.size();
   std::array<Query, 4 * gap> queries;
   for (std::size_t i = 0; i < size + 4 * gap; ++i) {
     if (i < size) {
-      prefetch_heads(labels, batch.sources[batch.open[i].pair].index,
-                     batch.targets[batch.open[i].pair].index);
+      prefetch_heads<keyed>(labels, batch.sources[batch.open[i].pair].index,
+                            batch.targets[batch.open[i].pair].index);
     }
     if (const std::size_t j = i - 2 * gap; j < size) {
       const std::size_t pair = batch.open[j].pair;
@@ -333,12 +339,12 @@ void distances(const Labels& labels, const Batch& batch) {
     }
     if (const std::size_t j = i - 3 * gap; j < size) {
       Query& query = queries[j % queries.size()];
-      enter_scale(labels, query, first_scale(query, batch.open[j].likely));
-      prefetch_blocks<Entry>(labels, query);
+      enter_scale<keyed>(labels, query, first_scale(query, batch.open[j].likely));
+      prefetch_blocks<Entry, keyed>(labels, query);
     }
     if (const std::size_t j = i - 4 * gap; j < size) {
-      Query query = queries[j % queries.size()];
-      while (!scan_scale<Entry>(labels, query)) {
+      Query& query = queries[j % queries.size()];
+      while (!scan_scale<Entry, keyed>(labels, query)) {
       }
       batch.out[batch.open[j].pair] = query.best;
     }
@@ -348,11 +354,13 @@ void distances(const Labels& labels, const Batch& batch) {
 }  // namespace
 
 ScanKernels kernels_for(const Labels& labels) {
-  const bool keyed =
-      !labels.key_lines.empty() && labels.dense(0) && labels.header.head_bytes == sizeof(Head);
   return with_entry(labels.header.entry_bytes, [&]<class Entry>(Entry) {
-    return ScanKernels{keyed ? keyed_distance<Entry> : distance<Entry>, counted<Entry>,
-                       distances<Entry>};
+    if (labels.key_lines.empty()) {
+      return ScanKernels{distance<Entry, false>, counted<Entry, false>, distances<Entry, false>};
+    }
+    const bool simple = labels.dense(0) && labels.header.head_bytes == sizeof(Head);
+    return ScanKernels{simple ? one_keyed_scale<Entry> : distance<Entry, true>,
+                       counted<Entry, true>, distances<Entry, true>};
   });
 }
 
