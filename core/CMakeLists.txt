@@ -22,5 +22,5 @@ list(FILTER questions EXCLUDE REGEX "/(png|point_tree|snap)\\.cpp$")
 keyportal_unit(keyportal_query questions ${questions})
 
 # The queries' loops are short: unrolled and vectorised by the compiler, they only get slower.
-set_source_files_properties(src/index/scan.cpp src/index/connection_scan.cpp PROPERTIES
-                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(src/index/scan.cpp src/index/connection_scan.cpp src/index/exit_scan.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -74,7 +74,7 @@ Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes, const BuildO
     const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, oracle);
     const auto next = default_oracle(flow, shape, graph, recipe);
     flow.run();
-    if (!kept) shape.value()->charge = {};
+    if (!kept) shape.value()->leave_account();
     keep_shape(*next.value(), keep_shape(oracle, shape.value()));
     return next.value();
   });

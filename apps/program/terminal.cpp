@@ -24,6 +24,15 @@ bool errors_go_to_terminal() {
   return isatty(STDERR_FILENO) == 1 && (kind == nullptr || std::string_view(kind) != "dumb");
 }
 
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char letter : text) {
+    const auto code = static_cast<unsigned char>(letter);
+    shown += code < 0x20 || code == 0x7f ? fmt::format("\\x{:02x}", code) : std::string(1, letter);
+  }
+  return shown;
+}
+
 [[noreturn]] void throw_output_error() {
   throw DiskError("cannot write to standard output: " + std::generic_category().message(errno));
 }
@@ -42,12 +51,8 @@ void flush_results() {
 bool results_go_to_terminal() { return isatty(STDOUT_FILENO) == 1; }
 
 void note(std::string_view line) {
-  std::string shown = errors_go_to_terminal() ? erase_line : "";
-  for (const char letter : line) {
-    const auto code = static_cast<unsigned char>(letter);
-    shown += code < 0x20 || code == 0x7f ? fmt::format("\\x{:02x}", code) : std::string(1, letter);
-  }
-  std::fputs((shown + "\n").c_str(), stderr);
+  std::fputs(((errors_go_to_terminal() ? erase_line : "") + printable(line) + "\n").c_str(),
+             stderr);
 }
 
 std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
@@ -78,7 +83,7 @@ void ProgressDisplay::show(std::string_view stage, double fraction) {
   if (!on_terminal_) return note(text);
   std::string bar(static_cast<std::size_t>(fraction * bar_width), '#');
   bar.resize(bar_width, '.');
-  std::fputs(fmt::format("{}[{}] {}", erase_line, bar, text).c_str(), stderr);
+  std::fputs(fmt::format("{}[{}] {}", erase_line, bar, printable(text)).c_str(), stderr);
   drawn_ = true;
 }
 

@@ -60,23 +60,29 @@ class PhaseNode {
           label, before, [&](stages::Executor& executor) { std::exchange(body, {})(executor); });
       return finish();
     }
-    last_ = common_.run.task({stage_}, before,
-                             [&](stages::Executor& executor) { jobs_ = list(executor); });
-    submit_jobs();
+    std::vector<std::size_t> order;
+    last_ = common_.run.task({stage_}, before, [&](stages::Executor& executor) {
+      jobs_ = list(executor);
+      order = largest_first();
+    });
+    // Handing the jobs out is serial, and so counts as one more of them.
+    job_ends_.resize(jobs_.size() + 1);
+    running_ = job_ends_.size();
+    job_ends_.back() = common_.run.task({stage_}, {&last_, 1}, [&](stages::Executor& /*executor*/) {
+      for (const Job& job : jobs_) job_vertices_ += job.vertices;
+      for (const std::size_t job : order) {
+        common_.gate.submit(jobs_[job].bytes, [this, job] { job_runner_.try_put(job); });
+      }
+    });
+    if (--running_ == 0) join_jobs();
   }
 
-  void submit_jobs() {
-    if (jobs_.empty()) return join_jobs();
-    for (const Job& job : jobs_) job_vertices_ += job.vertices;
-    job_ends_.resize(jobs_.size());
-    running_ = jobs_.size();
-    std::vector<std::size_t> largest_first(jobs_.size());
-    std::iota(largest_first.begin(), largest_first.end(), 0);
-    std::stable_sort(largest_first.begin(), largest_first.end(),
+  [[nodiscard]] std::vector<std::size_t> largest_first() const {
+    std::vector<std::size_t> order(jobs_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
                      [&](auto a, auto b) { return jobs_[a].vertices > jobs_[b].vertices; });
-    for (const std::size_t job : largest_first) {
-      common_.gate.submit(jobs_[job].bytes, [this, job] { job_runner_.try_put(job); });
-    }
+    return order;
   }
 
   void run_job(std::size_t number) {
@@ -94,7 +100,6 @@ class PhaseNode {
   }
 
   void join_jobs() {
-    job_ends_.push_back(last_);
     last_ = common_.run.task({stage_}, job_ends_, [&](stages::Executor& /*executor*/) {
       list = {};
       job_body = {};
@@ -138,7 +143,9 @@ struct Scheduler::State {
   }
 };
 
-Scheduler::Scheduler(Run& run, std::uint64_t vertices) : state_(new State{{run, vertices}}) {}
+Scheduler::Scheduler(Run& run, std::uint64_t vertices) : state_(new State{{run, vertices}}) {
+  weigh_sums(run.progress(), vertices);
+}
 
 Scheduler::~Scheduler() = default;
 

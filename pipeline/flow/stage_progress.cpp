@@ -7,27 +7,36 @@ namespace {
 
 struct StageCost {
   std::string_view stage;
-  /// Its work in per cent of a default build, midway between a road network and a game map, as
-  /// `keyportal build --json` gives it. A stage that is not listed counts 1.
+  /// Its work without the large products, in per cent of that of a default build, midway between a
+  /// road network and a game map. A stage that is not listed counts 1.
   double weight;
   /// How often it reports each vertex.
   unsigned passes;
 };
 
-constexpr std::array<StageCost, 12> stage_costs{{{"subdivide", 45, 1},
+constexpr std::array<StageCost, 14> stage_costs{{{"junctions", 5, 0},
+                                                 {"subdivide", 38, 1},
                                                  {"restore", 3, 0},
                                                  {"shape", 4, 0},
-                                                 {"eliminate", 8, 1},
-                                                 {"shortcuts", 6, 1},
+                                                 {"eliminate", 5, 1},
+                                                 {"shortcuts", 5, 1},
+                                                 {"portals", 4, 1},
                                                  {"sweep", 20, 1},
-                                                 {"centres", 6, 3},
-                                                 {"key lines", 3, 0},
+                                                 {"centres", 4, 1},
+                                                 {"key lines", 1, 0},
                                                  {"landmarks", 15, 0},
                                                  {"cover", 50, 0},
                                                  {"clusters", 200, 5},
-                                                 {"freeze", 10, 1}}};
+                                                 {"freeze", 30, 1}}};
+
+/// Those 100 per cent take about 5 microseconds for each vertex, as do this many sums.
+constexpr double sums_like_a_vertex = 70'000;
 
 }  // namespace
+
+void weigh_sums(ProgressMeter& meter, std::uint64_t vertices) {
+  meter.weigh_sums(100 / sums_like_a_vertex / (vertices + 1.0));
+}
 
 StageProgress::StageProgress(ProgressMeter& meter, std::string_view stage)
     : meter_(meter), stage_(stage) {

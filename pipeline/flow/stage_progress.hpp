@@ -8,6 +8,10 @@
 
 namespace keyportal::pipeline {
 
+/// Tells the meter what the sums of large products count beside the stages, in a graph of this
+/// size.
+void weigh_sums(ProgressMeter& meter, std::uint64_t vertices);
+
 class StageProgress {
  public:
   /// Tells the meter to expect the stage.

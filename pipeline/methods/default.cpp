@@ -1,39 +1,64 @@
-// The default method: one subdivision of the whole graph by small cuts, which all scales share, and
-// a table of centres in front. The scales are swept at once, beside the passes for the table.
-// Where one exact scale is enough, its sweep waits for the freezing, and writes in place.
+// The default method: one subdivision of the graph's junctions by small cuts, which all scales
+// share, and a table of centres in front. The scales choose their portals at once, beside the
+// passes for the table. That gives the layout of the index, and freezing sweeps them all into their
+// places.
 #include "core/src/oracle_state.hpp"
 #include "pipeline/methods/methods.hpp"
 #include "stages/freeze/default_index.hpp"
 #include "stages/normalise/normalise.hpp"
+#include "stages/shape/forecast.hpp"
 #include "stages/subdivide/subdivide.hpp"
+#include "stages/sweep/plan_rows.hpp"
 
 namespace keyportal::pipeline {
 namespace {
 
 using namespace stages;
 
+Subdivision cut_junctions(const JunctionNetwork& junctions, Executor& executor) {
+  executor.expect(guess_workload(junctions));
+  return subdivide(junctions.network, Separators::small_cuts, executor);
+}
+
 /// The homes of a file that was altered may be no subdivision at all.
-Subdivision subdivision_of(const Oracle& oracle, const Network& network, Executor& executor) {
+Subdivision subdivision_of(const Oracle& oracle, const JunctionNetwork& junctions,
+                           Executor& executor) {
   const auto homes = OracleAccess::state(oracle).index->homes();
-  std::optional<Subdivision> restored = restore_subdivision(network, homes, executor);
-  return restored ? std::move(*restored) : subdivide(network, Separators::small_cuts, executor);
+  std::optional<Subdivision> restored = restore_subdivision(junctions.network, homes, executor);
+  return restored ? std::move(*restored) : cut_junctions(junctions, executor);
+}
+
+Phase<JunctionNetwork> junctions_of(FlowGraph& flow, const Graph& graph) {
+  const auto network = flow.phase("normalise", skeleton, graph);
+  return flow.phase("junctions", cut_off_twigs, take(network));
+}
+
+TwigDistances distances_in_twigs(const Shape& shape, const Graph& graph, Executor& executor) {
+  return twig_distances(shape.twigs, graph, executor);
+}
+
+InsideDistances eliminate_if_it_fits(const Shape& shape, const Metric& metric, double epsilon,
+                                     Executor& executor) {
+  executor.memory().foresee(least_bytes_to_come(shape, metric, epsilon),
+                            "the oracle and its shortcuts",
+                            "a larger epsilon, the method thorup, or a higher memory limit");
+  executor.expect(workload_of(shape, epsilon));
+  return eliminate(shape, metric, epsilon, executor);
 }
 
 std::vector<Job> each_scale(const Shape& shape,
                             const std::shared_ptr<const Shortcuts>& /*shortcuts*/,
                             const DefaultScales& scales, Executor& /*executor*/) {
-  std::vector<Job> jobs(scales.all.size(), {.cluster = 0, .vertices = shape.node(0).size()});
+  const std::uint64_t vertices = shape.node(0).size() + shape.twigs.vertices.size();
+  std::vector<Job> jobs(scales.all.size(), {.cluster = 0, .vertices = vertices});
   for (std::size_t scale = 0; scale < jobs.size(); ++scale) jobs[scale].scale = scale;
   return jobs;
 }
 
-ScaleRows sweep_one(const Job& job, const Shape& shape,
-                    const std::shared_ptr<const Shortcuts>& shortcuts, const DefaultScales& scales,
-                    Executor& executor) {
-  const Scale& scale = scales.all[job.scale];
-  if (scales.all.size() == 1 && !scale.key_lines) return size_exact_rows(shape, shortcuts, scale);
-  const Density density = &scale == &scales.all.back() ? Density::dense : Density::sparse;
-  return sweep_scale(shape, *shortcuts, scale, density, executor);
+ScaleRows plan_one(const Job& job, const Shape& shape,
+                   const std::shared_ptr<const Shortcuts>& shortcuts, const DefaultScales& scales,
+                   Executor& executor) {
+  return plan_rows(shape, shortcuts, scales, job.scale, executor);
 }
 
 std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultScales& scales,
@@ -49,34 +74,39 @@ std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultSca
 
 std::optional<CentreTable> table_if_it_pays(const Shape& shape, const Shortcuts& shortcuts,
                                             double epsilon, Executor& executor) {
-  const std::uint32_t most = centres_worth_having(shape.subdivision, epsilon);
+  const std::uint32_t most = centres_worth_having(shape, epsilon);
   return centre_table(shape, shortcuts, epsilon, most, executor);
 }
 
 }  // namespace
 
 Phase<Shape> default_shape(FlowGraph& flow, const Graph& graph) {
-  const auto network = flow.phase("normalise", skeleton, graph);
-  const auto subdivision = flow.phase("subdivide", subdivide, network, Separators::small_cuts);
-  return flow.phase("shape", make_shape, network, take(subdivision), BoundaryPaths::any_number);
+  const auto junctions = junctions_of(flow, graph);
+  const auto subdivision = flow.phase("subdivide", cut_junctions, junctions);
+  return flow.phase("shape", junction_shape, take(junctions), take(subdivision));
 }
 
 Phase<Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle) {
-  const auto network = flow.phase("normalise", skeleton, oracle.graph());
-  const auto subdivision = flow.phase("restore", subdivision_of, oracle, network);
-  return flow.phase("shape", make_shape, network, take(subdivision), BoundaryPaths::any_number);
+  // Format version 1 has other cuts than a fresh build would make.
+  if (OracleAccess::state(oracle).info.format_version == 1)
+    return default_shape(flow, oracle.graph());
+  const auto junctions = junctions_of(flow, oracle.graph());
+  const auto subdivision = flow.phase("restore", subdivision_of, oracle, junctions);
+  return flow.phase("shape", junction_shape, take(junctions), take(subdivision));
 }
 
 Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
                              const Recipe& recipe) {
-  const auto metric = flow.phase("metric", graph_metric, graph);
-  const auto inside = flow.phase("eliminate", eliminate, shape, metric, recipe.epsilon);
+  const auto twigs = flow.phase("metric", distances_in_twigs, shape, graph);
+  const auto metric = flow.phase("metric", graph_metric, graph, twigs);
+  const auto inside = flow.phase("eliminate", eliminate_if_it_fits, shape, metric, recipe.epsilon);
   const auto shortcuts = flow.phase("shortcuts", find_shortcuts, shape, take(inside));
   const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
-  const auto rows = flow.each("sweep", each_scale, sweep_one, shape, share(shortcuts), scales);
+  const auto rows = flow.each("portals", each_scale, plan_one, shape, share(shortcuts), scales);
   const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);
   const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, rows);
-  return flow.phase("freeze", freeze_default, graph, recipe, shape, scales, rows, keys, table);
+  return flow.phase("freeze", freeze_default, graph, recipe, shape, twigs, scales, rows, keys,
+                    table);
 }
 
 }  // namespace keyportal::pipeline

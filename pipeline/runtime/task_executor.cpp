@@ -69,6 +69,17 @@ void TaskExecutor::enter(std::string_view stage, int level) {
   label_.level = level;
 }
 
+void TaskExecutor::enter_scale(int scale, std::size_t scales) {
+  begin_strand({end_strand()});
+  label_.scale = scale;
+  label_.progress_a_vertex /= scales;
+}
+
+void TaskExecutor::advance_sums(double sums) {
+  services_.progress.add_sums(sums, label_.stage);
+  services_.supervisor.tick(label_.stage);
+}
+
 void TaskExecutor::advance(std::size_t vertices) {
   constexpr std::size_t worth_a_shared_write = 4096;
   unreported_ += vertices;
@@ -88,7 +99,8 @@ void TaskExecutor::begin_strand(std::vector<TaskId> dependencies) {
 }
 
 void TaskExecutor::hand_in_progress() {
-  services_.progress.add(label_.progress_a_vertex * std::exchange(unreported_, 0), label_.stage);
+  services_.progress.add_vertices(label_.progress_a_vertex * std::exchange(unreported_, 0),
+                                  label_.stage);
 }
 
 }  // namespace keyportal::pipeline

@@ -49,7 +49,10 @@ class TaskExecutor final : public stages::Executor {
   /// Items start in the order of their numbers, so put the largest first.
   void for_each(std::size_t count, const Body& body) override;
   void enter(std::string_view stage, int level) override;
+  void enter_scale(int scale, std::size_t scales) override;
   void advance(std::size_t vertices) override;
+  void advance_sums(double sums) override;
+  void expect(const stages::Workload& workload) override { services_.progress.expect(workload); }
   void count_sweep(stages::SweptBy way, std::size_t nodes) override {
     services_.swept_nodes[static_cast<std::size_t>(way)] += nodes;
   }

@@ -30,6 +30,21 @@ void add_serial_ends(std::vector<TaskRecord>& tasks, double seconds) {
   tasks.push_back(std::move(finish));
 }
 
+/// A thread that goes from one task straight to the next spends the moment between on scheduling
+/// the second. A longer gap, or one in which the second could not have started, is idle time.
+void add_scheduling(std::vector<TaskRecord>& tasks, std::size_t threads) {
+  constexpr double longest_moment = 1e-3;
+  std::vector<double> free_since(threads, -1);
+  for (TaskRecord& task : std::span(tasks).subspan(start_task + 1)) {
+    const double free = std::exchange(free_since[task.thread], task.end);
+    const auto done_by_then = [&](TaskId earlier) { return tasks[earlier].end <= free; };
+    if (task.start - free < longest_moment &&
+        std::all_of(task.dependencies.begin(), task.dependencies.end(), done_by_then)) {
+      task.start = free;
+    }
+  }
+}
+
 double longest_chain(const std::vector<TaskRecord>& tasks) {
   std::vector<double> chain;
   chain.reserve(tasks.size());
@@ -97,6 +112,7 @@ void TaskLog::summarise(BuildReport& report) && {
     tasks.push_back({std::string(label.stage), label.scale, label.cluster, label.level, thread,
                      strand.start, strand.end, std::move(strand.dependencies)});
   }
+  add_scheduling(tasks, threads.size());
   add_serial_ends(tasks, report.seconds);
   report.span_seconds = longest_chain(tasks);
   report.stages = sum_by_stage(tasks);

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "stages/kernels/blocks.hpp"
+#include "stages/kernels/dominance.hpp"
 #include "stages/kernels/min_plus.hpp"
 #include "stages/kernels/submatrix.hpp"
 
@@ -141,19 +142,30 @@ void allocate_rows(const Shape& shape, CentreTable& table, Account& account) {
 }
 
 /// Lowers out[i - begin][j] to the distance of centres i and j, for begin <= i < end and j < end.
-/// The root, which has all centres, sets it.
+/// `begin` and the rows of `out` are whole vectors.
 void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, std::uint32_t begin,
            std::uint32_t end, Rows<Units> out, Executor& executor) {
+  // Testing a row takes a fifth as long as multiplying it, and a tile keeps 50 to 100 on a mesh.
+  constexpr std::size_t least_to_sift = 160;
   const Centres::Range& range = table.centres.of_node[index];
   const std::uint32_t first = std::max(begin, range.first);
   const std::uint32_t last = std::min(end, range.end);
   if (first >= last) return;
   const Rows<Units> known = table.to_centres[index];
   const Columns<Units> columns({range.first, last});
-  min_plus<Units>({out.from(first - begin, columns.first),
-                   Scalars<Units>::transposed(known.from(0, first - columns.first)), known,
-                   last - first, shape.node(index).separator_size(), columns.count, index == 0},
-                  executor);
+  const std::size_t inner = shape.node(index).separator_size();
+  if (inner >= least_to_sift) {
+    const Columns<Units> rows({first, last});
+    sifted_min_plus(
+        {out.from(rows.first - begin, columns.first), known.from(0, rows.first - columns.first),
+         known, rows.count, inner, columns.count},
+        executor.scratch());
+  } else {
+    min_plus<Units>({out.from(first - begin, columns.first),
+                     Scalars<Units>::transposed(known.from(0, first - columns.first)), known,
+                     last - first, inner, columns.count},
+                    executor);
+  }
   for (const std::uint32_t child : shape.node(index).children) {
     if (child != none) lower(shape, table, child, begin, end, out, executor);
   }
@@ -170,7 +182,8 @@ double median_offset(std::span<const NearestCentre> nearest) {
 
 }  // namespace
 
-std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon) {
+std::uint32_t centres_worth_having(const Shape& shape, double epsilon) {
+  const Subdivision& subdivision = shape.subdivision;
   const double vertices = subdivision.order.size();
   if (vertices < least_vertices || epsilon == 0) return 0;
   const double row = subdivision.mean_exact_row();
@@ -215,7 +228,8 @@ void compute_entries(const Shape& shape, const CentreTable& table, std::span<std
     const std::uint32_t begin = (bands - 1 - item) * band;
     const std::uint32_t end = std::min(begin + band, count);
     Workspace workspace(inner.scratch());
-    const auto rows = take_rows<Units>(workspace, end - begin, Columns<Units>({0, end}).count);
+    const auto rows = take_rows<Units>(workspace, band, Columns<Units>({0, end}).count);
+    std::fill_n(rows.data, band * rows.stride, unreached<Units>);
     lower(shape, table, 0, begin, end, rows, inner);
     for (std::size_t i = begin; i < end; ++i) {
       encode_units({rows[i - begin], i + 1}, table.budget.encoder, &entries[i * (i + 1) / 2]);

@@ -18,7 +18,7 @@ namespace keyportal::stages {
 struct CentreTable {
   Centres centres;
   CentreBudget budget;
-  /// For each vertex.
+  /// For each vertex of the subdivision.
   Buffer<index::CentreOffset> offsets;
   /// For each node, the distances from its separator to the centres in it.
   std::vector<Rows<Units>> to_centres;
@@ -30,7 +30,7 @@ struct CentreTable {
 };
 
 /// As many centres as are worth their memory and time; 0 for a graph that is quick without.
-std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon);
+std::uint32_t centres_worth_having(const Shape& shape, double epsilon);
 
 /// With up to `most` centres, at most 65535. Empty where they would answer too few pairs.
 std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& shortcuts,

@@ -3,6 +3,7 @@
 #include "stages/centres/centres.hpp"
 
 #include <algorithm>
+#include <queue>
 
 #include "stages/kernels/blocks.hpp"
 #include "stages/kernels/nearest.hpp"
@@ -10,22 +11,30 @@
 namespace keyportal::stages {
 namespace {
 
-/// The largest nodes of at most `size` vertices, and the leaves above that size, in preorder.
-std::vector<std::uint32_t> cells_of(const Subdivision& subdivision, double size) {
+/// Up to `most` nodes that cover the leaves, in preorder. The table leaves a vertex's pairs open
+/// over an area that grows with the square of its offset, so the cell to be split next is the one
+/// with the most vertices times squared distance.
+std::vector<std::uint32_t> cells_of(const Subdivision& subdivision,
+                                    std::span<const double> typical_distance, std::uint32_t most) {
   std::vector<std::uint32_t> cells;
-  std::vector<std::uint32_t> open{0};
-  while (!open.empty()) {
-    const std::uint32_t index = open.back();
-    open.pop_back();
+  std::priority_queue<std::pair<double, std::uint32_t>> open;
+  const auto add = [&](std::uint32_t index) {
     const Node& node = subdivision.nodes[index];
-    if (node.size() <= size || node.leaf()) {
+    if (node.leaf()) return cells.push_back(index);
+    open.emplace(node.size() * typical_distance[index] * typical_distance[index], index);
+  };
+  for (add(0); !open.empty();) {
+    const std::uint32_t index = open.top().second;
+    open.pop();
+    if (cells.size() + open.size() + 2 > most) {
       cells.push_back(index);
       continue;
     }
-    for (const std::size_t which : {1, 0}) {
-      if (node.children[which] != none) open.push_back(node.children[which]);
+    for (const std::uint32_t child : subdivision.nodes[index].children) {
+      if (child != none) add(child);
     }
   }
+  std::sort(cells.begin(), cells.end());
   return cells;
 }
 
@@ -136,16 +145,8 @@ Centres choose_centres(const Shape& shape, const Shortcuts& shortcuts, std::uint
                        Executor& executor) {
   const Subdivision& subdivision = shape.subdivision;
   const std::vector<Node>& nodes = subdivision.nodes;
-  // Bisects for the smallest cells that are few enough.
-  double too_small = 0.5 * nodes[0].size() / most;
-  double size = 4 * too_small + 1;
-  while (cells_of(subdivision, size).size() > most) size *= 2;
-  for (int step = 0; step < 5; ++step) {
-    const double middle = (too_small + size) / 2;
-    (cells_of(subdivision, middle).size() > most ? too_small : size) = middle;
-  }
   Centres centres{std::vector<Centres::Range>(nodes.size())};
-  std::vector<std::uint32_t> cells = cells_of(subdivision, size);
+  std::vector<std::uint32_t> cells = cells_of(subdivision, shortcuts.typical_distance, most);
   for_ranges(executor, cells.size(), 512, [&](std::size_t begin, std::size_t end) {
     for (std::uint32_t& index : std::span(cells).subspan(begin, end - begin)) {
       // The node after one with an empty separator is its first child.

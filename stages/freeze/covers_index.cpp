@@ -27,7 +27,7 @@ std::uint64_t plan_cluster(const LabelledCluster& cluster, CoversPlan& plan, Pla
   const bool keyed_root =
       !cluster.key_lines.tables.empty() && cluster.key_lines.tables[0].node == 0;
   const LabelsPlan& labels = plan.labels.emplace_back(plan_labels(
-      {&cluster.subdivision, &cluster.node_map, {&cluster.rows, 1}, {}, keyed_root}, placer));
+      {&cluster.subdivision, &cluster.node_map, {&cluster.rows, 1}, keyed_root}, placer));
   plan.clusters.push_back({labels.header, plan_key_lines(cluster.key_lines, cluster.subdivision,
                                                          cluster.node_map, placer)});
   return cluster.key_lines.max_probes > 0 ? cluster.key_lines.max_probes : labels.max_probes;

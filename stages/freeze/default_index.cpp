@@ -1,7 +1,9 @@
 #include "stages/freeze/default_index.hpp"
 
+#include "stages/freeze/exit_labels_writer.hpp"
 #include "stages/freeze/key_lines_writer.hpp"
 #include "stages/freeze/labels_writer.hpp"
+#include "stages/freeze/twigs_writer.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -20,60 +22,124 @@ void add_likely_scales(std::span<index::CentreBound> bounds, std::span<const Sca
   }
 }
 
-index::CentreTableHeader plan_centres(const CentreTable& table, Placer& placer) {
+index::CentreTableHeader plan_centres(const CentreTable& table, std::uint32_t vertices,
+                                      Placer& placer) {
   return {table.centres.count(), table.budget.offset_unit,
           placer.place<index::CentreBound>(table.budget.bounds.size()),
-          placer.place<index::CentreOffset>(table.offsets.size()),
+          placer.place<index::CentreOffset>(vertices),
           placer.place<std::uint8_t>(table.entry_count())};
 }
 
-void write_centres(const Shape& shape, const CentreTable& table, std::span<const Scale> scales,
-                   const index::CentreTableHeader& header, std::span<std::byte> section,
-                   Executor& executor) {
+/// A vertex in a twig takes the centre of the exit that makes its offset the shortest.
+void write_offsets(const Twigs& twigs, const TwigDistances& distances, const CentreTable& table,
+                   std::span<index::CentreOffset> offsets, Executor& executor) {
+  for_ranges(executor, offsets.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) {
+      const index::Rank rank = twigs.rank(v);
+      if (rank.junction) {
+        offsets[v] = table.offsets[rank.number];
+        continue;
+      }
+      const index::TwigVertex& vertex = twigs.vertices[rank.number];
+      offsets[v] = {0, UINT16_MAX};
+      for (std::uint32_t exit = 0; exit < vertex.exit_count(); ++exit) {
+        const auto [centre, from_exit] = table.offsets[twigs.exits[rank.number][exit]];
+        const int offset =
+            from_exit + table.budget.offset(distances.entries[vertex.own_entries() + exit]);
+        if (offset < offsets[v].offset) offsets[v] = {centre, static_cast<std::uint16_t>(offset)};
+      }
+    }
+  });
+}
+
+void write_centres(const Shape& shape, const TwigDistances& twigs, const CentreTable& table,
+                   std::span<const Scale> scales, const index::CentreTableHeader& header,
+                   std::span<std::byte> section, Executor& executor) {
   executor.enter("centres");
   write_array(table.budget.bounds, section, header.bounds);
   add_likely_scales(in(section, header.bounds), scales);
-  write_array(table.offsets, section, header.offsets);
+  write_offsets(shape.twigs, twigs, table, in(section, header.offsets), executor);
   compute_entries(shape, table, in(section, header.entries), executor);
+}
+
+/// One of the two layouts of the rows.
+struct RowsPlan {
+  std::optional<ExitLabelsPlan> of_exits;
+  LabelsPlan labels;
+  std::vector<index::KeyLinesHeader> key_lines;
+};
+
+/// Also counts their probes.
+RowsPlan plan_layout(const Shape& shape, const DefaultScales& scales,
+                     const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
+                     index::JunctionLabelsHeader& header, Placer& placer) {
+  RowsPlan plan{plan_exit_labels(shape, rows, placer), {}, {}};
+  std::uint64_t& probes = header.plain.start.max_probes;
+  if (plan.of_exits) {
+    header.exit_labels = plan.of_exits->header;
+    probes = plan.of_exits->max_probes;
+    return plan;
+  }
+  const std::uint64_t keyed_scales = std::count_if(key_lines.begin(), key_lines.end(),
+                                                   [](auto& one) { return !one.tables.empty(); });
+  plan.labels = plan_labels({&shape.subdivision, &shape.node_map, rows, keyed_scales > 0,
+                             scales.likeliest, scales.highest},
+                            placer);
+  header.plain.labels = placer.place<index::LabelsHeader>(1);
+  for (std::size_t i = 0; keyed_scales > 0 && i < key_lines.size(); ++i) {
+    plan.key_lines.push_back(
+        plan_key_lines(key_lines[i], shape.subdivision, shape.node_map, placer));
+  }
+  header.key_lines = placer.place<index::KeyLinesHeader>(plan.key_lines.size());
+  probes = plan.labels.max_probes + keyed_scales;
+  // Two chains have four pairs of exits.
+  if (!shape.twigs.empty()) probes = 4 * probes + 1;
+  return plan;
+}
+
+void write_rows(const Shape& shape, const std::vector<ScaleRows>& rows,
+                const std::vector<KeyLines>& key_lines, const RowsPlan& plan,
+                const index::JunctionLabelsHeader& header, std::span<std::byte> section,
+                Executor& executor) {
+  if (plan.of_exits) return write_exit_rows(shape, rows[0], *plan.of_exits, section, executor);
+  in(section, header.plain.labels)[0] = plan.labels.header;
+  write_array(plan.key_lines, section, header.key_lines);
+  write_labels(plan.labels, section, executor);
+  for (std::size_t i = 0; i < plan.key_lines.size(); ++i) {
+    write_key_lines(key_lines[i], shape.subdivision, shape.node_map, plan.key_lines[i], section,
+                    executor);
+  }
 }
 
 }  // namespace
 
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const DefaultScales& scales, const std::vector<ScaleRows>& rows,
-                      const std::vector<KeyLines>& key_lines,
+                      const TwigDistances& twigs, const DefaultScales& scales,
+                      const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
                       const std::optional<CentreTable>& table, Executor& executor) {
-  const Subdivision& subdivision = shape.subdivision;
-  const std::uint64_t keyed_scales = std::count_if(key_lines.begin(), key_lines.end(),
-                                                   [](auto& one) { return !one.tables.empty(); });
   Placer placer;
-  const auto start = placer.place<index::KeyedLabelsHeader>(1);
-  const LabelsPlan labels = plan_labels(
-      {&subdivision, &shape.node_map, rows, scales.likeliest, keyed_scales > 0}, placer);
-  index::KeyedLabelsHeader header;
-  header.plain.start = {keyed_scales > 0 ? index::Kind::keyed_labels : index::Kind::labels, 0,
-                        scales.components, labels.max_probes + keyed_scales + (table ? 1 : 0)};
-  if (table) header.plain.centre_table = plan_centres(*table, placer);
-  header.plain.labels = placer.place<index::LabelsHeader>(1);
-  std::vector<index::KeyLinesHeader> keyed;
-  if (keyed_scales > 0) {
-    for (const KeyLines& one : key_lines)
-      keyed.push_back(plan_key_lines(one, subdivision, shape.node_map, placer));
-    header.key_lines = placer.place<index::KeyLinesHeader>(keyed.size());
+  const auto start = placer.place<index::JunctionLabelsHeader>(1);
+  index::JunctionLabelsHeader header;
+  header.plain.start = {index::Kind::junction_labels, 0, scales.components + twigs.components};
+  const RowsPlan plan = plan_layout(shape, scales, rows, key_lines, header, placer);
+  header.twigs = plan_twigs(shape.twigs, scales.twigs, !plan.of_exits, placer);
+  if (table) {
+    header.plain.centre_table = plan_centres(*table, graph.vertex_count(), placer);
+    ++header.plain.start.max_probes;
   }
   const auto write = [&](std::span<std::byte> section) {
     in(section, start)[0] = header;
-    in(section, header.plain.labels)[0] = labels.header;
-    write_array(keyed, section, header.key_lines);
-    for_items(executor, table.has_value(), 2, [&](std::size_t part, Executor& inner) {
-      if (part == 0) write_labels(labels, section, inner);
-      if (part == 0 || !table) return;
-      write_centres(shape, *table, scales.all, header.plain.centre_table, section, inner);
+    const bool fork = graph.vertex_count() > vertices_worth_a_task;
+    for_items(executor, fork, 3, [&](std::size_t part, Executor& inner) {
+      if (part == 0) {
+        write_rows(shape, rows, key_lines, plan, header, section, inner);
+      } else if (part == 1) {
+        write_twigs(shape.twigs, twigs, scales.twigs, header.twigs, section, inner);
+        if (plan.of_exits) write_exit_heads(shape, *plan.of_exits, header.twigs, section, inner);
+      } else if (table) {
+        write_centres(shape, twigs, *table, scales.all, header.plain.centre_table, section, inner);
+      }
     });
-    for (std::size_t scale = 0; scale < keyed.size(); ++scale) {
-      write_key_lines(key_lines[scale], subdivision, shape.node_map, keyed[scale], section,
-                      executor);
-    }
   };
   return freeze(graph, recipe, placer, write, executor);
 }

@@ -1,5 +1,5 @@
-// Writes the index of the default method: one set of labels, and perhaps a table of centres
-// and key lines.
+// Writes the index of the default method: one set of labels, and perhaps twigs, a table of
+// centres and key lines. Rows that are only planned are swept here, into their final place.
 #pragma once
 
 #include <optional>
@@ -14,8 +14,8 @@ namespace keyportal::stages {
 
 /// `rows` has an item for each of the scales, and `key_lines` too unless it is empty.
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const DefaultScales& scales, const std::vector<ScaleRows>& rows,
-                      const std::vector<KeyLines>& key_lines,
+                      const TwigDistances& twigs, const DefaultScales& scales,
+                      const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
                       const std::optional<CentreTable>& table, Executor& executor);
 
 }  // namespace keyportal::stages

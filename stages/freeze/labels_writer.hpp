@@ -14,12 +14,13 @@ namespace keyportal::stages {
 struct Labelling {
   const Subdivision* subdivision = nullptr;
   const NodeMap* node_map = nullptr;
-  /// From the lowest up. Only the last may be dense, and only a single one still to be streamed.
+  /// From the lowest up. Only the last may be dense. Where there are several, all were planned.
   std::span<const ScaleRows> scales;
-  /// For each node, the scale to try first; empty for the lowest.
-  std::span<const std::uint8_t> likeliest{};
   /// Key lines send far pairs to any block, so the heads keep none, and stay in the caches.
   bool small_heads = false;
+  /// As in DefaultScales; empty with one scale.
+  std::span<const std::uint8_t> likeliest{};
+  std::span<const std::uint8_t> highest{};
 };
 
 struct LabelsPlan {

@@ -1,6 +1,7 @@
 // The section starts out zeroed, and every byte written depends on the plan alone.
 #include <algorithm>
 #include <cstring>
+#include <keyportal/errors.hpp>
 
 #include "stages/freeze/labels_writer.hpp"
 
@@ -12,12 +13,11 @@ constexpr std::size_t nodes_a_task = 1024;
 /// Bitmap words and blocks are whole multiples of 8 and 16 bytes, and mostly a few of them: a call
 /// of memcpy would take longer than this loop.
 template <std::size_t unit>
-std::byte* copy_units(const void* from, std::size_t bytes, std::byte* to) {
+void copy_units(const void* from, std::size_t bytes, std::byte* to) {
   for (std::size_t i = 0; i < bytes; i += unit) {
     std::memcpy(to + i, static_cast<const std::byte*>(from) + i, unit);
     asm("");  // Keeps the compiler from making it such a call.
   }
-  return to + bytes;
 }
 
 class LabelsWriter {
@@ -29,26 +29,29 @@ class LabelsWriter {
         header_(plan.header),
         section_(section) {}
 
-  /// rows_of(scale) gives the node's rows.
-  template <class RowsOf>
-  void write_node(std::uint32_t index, const RowsOf& rows_of) const {
+  /// Each scale writes its own bytes, so that all can do so at once. The lowest also writes what
+  /// belongs to none.
+  void write_node(std::uint32_t index, std::size_t scale, const NodeRows& rows) const {
     const Node& node = subdivision_.nodes[index];
-    std::byte* record = node_record(*labelling_.node_map, node.key, section_, header_.nodes);
-    write_ends(index, rows_of(0), record);
-    std::array<const StoredRow*, index::max_label_scales> rows{};
-    for (std::size_t scale = 0; scale < labelling_.scales.size(); ++scale) {
-      rows[scale] = rows_of(scale).first;
-    }
+    if (scale == 0) write_record(index, rows);
+    const StoredRow* row = rows.first;
     std::uint64_t tail = plan_.first_tail[index];
     for (std::uint32_t position = node.begin; position < node.separator_end; ++position) {
-      tail = write_vertex(node, position, {rows.data(), labelling_.scales.size()}, tail);
+      tail = write_vertex(node, position, scale, *row, tail);
+      row = row->next(block_bytes_);
     }
   }
 
  private:
-  void write_ends(std::uint32_t index, const NodeRows& lowest, std::byte* record) const {
-    auto* words = reinterpret_cast<std::uint32_t*>(record);
-    *words++ = labelling_.likeliest.empty() ? 0 : labelling_.likeliest[index];
+  void write_record(std::uint32_t index, const NodeRows& lowest) const {
+    std::byte* record =
+        node_record(*labelling_.node_map, subdivision_.nodes[index].key, section_, header_.nodes);
+    if (labelling_.scales.size() > 1) {
+      const auto left_out = labelling_.scales.size() - 1 - labelling_.highest[index];
+      new (record)
+          index::NodeScales{labelling_.likeliest[index], static_cast<std::uint16_t>(left_out)};
+    }
+    auto* words = reinterpret_cast<std::uint32_t*>(record + sizeof(index::NodeScales));
     for (const ScaleRows& rows : labelling_.scales) *words++ = rows.of_node[index].end_column;
     if (header_.mask_words == 0) return;
     std::memcpy(record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words},
@@ -60,9 +63,14 @@ class LabelsWriter {
     return in(section_, header_.heads).data() + vertex * header_.head_bytes;
   }
 
-  /// Moves each scale's row on to the next vertex, and returns where the next tail starts.
+  [[nodiscard]] std::size_t bytes_in_head(const ScaleRows& rows, std::uint32_t blocks) const {
+    return rows.density == Density::dense ? std::min(blocks, header_.head_blocks) * block_bytes_
+                                          : 0;
+  }
+
+  /// Returns where the next vertex's tail starts.
   [[nodiscard]] std::uint64_t write_vertex(const Node& node, std::uint32_t position,
-                                           std::span<const StoredRow*> rows,
+                                           std::size_t scale, const StoredRow& row,
                                            std::uint64_t tail) const {
     constexpr std::uint32_t ahead = 8;
     if (position + ahead < header_.vertices) {
@@ -70,26 +78,29 @@ class LabelsWriter {
       __builtin_prefetch(head_at(position + ahead) + header_.head_bytes - 1, 1);
     }
     std::byte* const head = head_at(position);
-    std::byte* const bitmap = head + sizeof(index::Head);
-    std::byte* const tails = in(section_, header_.tails).data();
-    const std::size_t block_bytes = labelling_.scales[0].block_bytes();
-    std::byte* next = tails + tail;
     index::Head start{node.key, tail | (node.leaf() ? index::Head::leaf_flag : 0)};
-    for (std::size_t scale = 0; scale < rows.size(); ++scale) {
-      const StoredRow& row = *std::exchange(rows[scale], rows[scale]->next(block_bytes));
-      std::size_t in_head = 0;
-      if (labelling_.scales[scale].density == Density::dense) {
-        in_head = std::min(row.blocks, header_.head_blocks) * block_bytes;
-        copy_units<16>(row.entries(), in_head, bitmap + 8 * std::size_t{header_.bitmap_words});
-      } else {
-        copy_units<8>(row.bitmap().data(), row.bitmap().size_bytes(),
-                      bitmap + 8 * std::size_t{plan_.scales[scale].first_word});
+    for (std::size_t other = 0; other < labelling_.scales.size(); ++other) {
+      const ScaleRows& rows = labelling_.scales[other];
+      const RowSize size = rows.of_position.empty() ? RowSize{row.blocks, row.is_portal}
+                                                    : rows.of_position[position];
+      if (other == scale) {
+        if (size.blocks != row.blocks) throw Error("a row is not as long as it was planned");
+        write_row(scale, row, head + sizeof start, in(section_, header_.tails).data() + tail);
       }
-      next = copy_units<16>(row.entries() + in_head, row.blocks * block_bytes - in_head, next);
-      start.tail_and_roles |= std::uint64_t{row.is_portal} << (index::Head::role_shift + scale);
+      tail += size.blocks * block_bytes_ - bytes_in_head(rows, size.blocks);
+      start.tail_and_roles |= std::uint64_t{size.is_portal} << (index::Head::role_shift + other);
     }
-    std::memcpy(head, &start, sizeof start);
-    return next - tails;
+    if (scale == 0) std::memcpy(head, &start, sizeof start);
+    return tail;
+  }
+
+  void write_row(std::size_t scale, const StoredRow& row, std::byte* bitmap,
+                 std::byte* tail) const {
+    const std::size_t in_head = bytes_in_head(labelling_.scales[scale], row.blocks);
+    copy_units<8>(row.bitmap().data(), row.bitmap().size_bytes(),
+                  bitmap + 8 * std::size_t{plan_.scales[scale].first_word});
+    copy_units<16>(row.entries(), in_head, bitmap + 8 * std::size_t{header_.bitmap_words});
+    copy_units<16>(row.entries() + in_head, row.blocks * block_bytes_ - in_head, tail);
   }
 
   const Labelling& labelling_;
@@ -97,6 +108,7 @@ class LabelsWriter {
   const LabelsPlan& plan_;
   const index::LabelsHeader& header_;
   std::span<std::byte> section_;
+  std::size_t block_bytes_ = labelling_.scales[0].block_bytes();
 };
 
 }  // namespace
@@ -106,18 +118,18 @@ void write_labels(const LabelsPlan& plan, std::span<std::byte> section, Executor
   write_array(plan.labelling.node_map->pilots, section, plan.header.nodes.pilots);
   const LabelsWriter writer(plan, section);
   const std::span<const ScaleRows> scales = plan.labelling.scales;
-  if (scales[0].stream) {
-    const auto write = [&](std::uint32_t node, const NodeRows& rows) {
-      writer.write_node(
-          node, [&](std::size_t /*scale*/) -> auto& { return rows; });
+  for_items(executor, true, scales.size(), [&](std::size_t scale, Executor& inner) {
+    const ScaleRows& rows = scales[scale];
+    const auto write = [&](std::uint32_t node, const NodeRows& own) {
+      writer.write_node(node, scale, own);
     };
-    return scales[0].stream(write, executor);
-  }
-  for_ranges(executor, scales[0].of_node.size(), nodes_a_task, [&](auto begin, auto end) {
-    for (std::size_t node = begin; node < end; ++node) {
-      writer.write_node(
-          node, [&](std::size_t scale) -> auto& { return scales[scale].of_node[node]; });
+    if (rows.stream) {
+      if (scales.size() > 1) inner.enter_scale(scale, scales.size());
+      return rows.stream(rows, write, inner);
     }
+    for_ranges(inner, rows.of_node.size(), nodes_a_task, [&](auto begin, auto end) {
+      for (std::size_t node = begin; node < end; ++node) write(node, rows.of_node[node]);
+    });
   });
 }
 

@@ -59,6 +59,44 @@ void gather(const Lane* const* rows, std::span<const std::uint32_t> chosen,
 }
 
 template <class Lane>
+void gather_rows(Rows<Lane> from, std::span<const std::uint32_t> chosen, std::size_t columns,
+                 Rows<Lane> out) {
+  const Tag<Lane> tag;
+  for (std::size_t row = 0; row < chosen.size(); ++row) {
+    for (std::size_t column = 0; column < out.stride; column += hn::Lanes(tag)) {
+      hn::StoreU(column < columns ? hn::LoadU(tag, from[chosen[row]] + column)
+                                  : hn::Set(tag, unreached<Lane>),
+                 tag, out[row] + column);
+    }
+  }
+}
+
+template <class Lane>
+void least_of_rows(Rows<Lane> rows, std::size_t first, std::span<const std::uint32_t> chosen,
+                   Lane* out) {
+  const Tag<Lane> tag;
+  for (std::size_t column = 0; column < rows.stride; column += hn::Lanes(tag)) {
+    auto least = hn::Set(tag, unreached<Lane>);
+    for (const std::uint32_t row : chosen) {
+      least = hn::Min(least, hn::LoadU(tag, rows[row - first] + column));
+    }
+    hn::StoreU(least, tag, out + column);
+  }
+}
+
+template <class Lane>
+std::size_t count_within(const Lane* row, std::size_t columns, Lane bound) {
+  const Tag<Lane> tag;
+  std::size_t count = 0;
+  for (std::size_t column = 0; column < columns; column += hn::Lanes(tag)) {
+    const auto near = hn::Le(hn::LoadU(tag, row + column), hn::Set(tag, bound));
+    count += hn::CountTrue(
+        tag, hn::And(near, hn::FirstN(tag, std::min(columns - column, hn::Lanes(tag)))));
+  }
+  return count;
+}
+
+template <class Lane>
 void copy_square(Rows<Lane> from, std::size_t size, Rows<Lane> to) {
 #if HWY_MEM_OPS_MIGHT_FAULT
   for (std::size_t row = 0; row < size; ++row) std::copy_n(from[row], size, to[row]);
@@ -123,6 +161,13 @@ template <class Entry, class Lane>
 HWY_INLINE void encode_block(const Lane* lanes, const Encoder& encoder, Entry* out) {
   if constexpr (std::is_same_v<Entry, double>) {
     for (std::size_t i = 0; i < block_entries; ++i) out[i] = lanes[i] * encoder.scale;
+  } else if constexpr (std::is_same_v<Entry, std::uint32_t>) {
+    // Only signed numbers convert in every kind of vector.
+    for (std::size_t i = 0; i < block_entries; ++i) {
+      const double distance = lanes[i] < double{index::too_far} ? lanes[i] : double{index::too_far};
+      out[i] =
+          static_cast<std::uint32_t>(static_cast<std::int32_t>(distance - 0x1p31)) + (1U << 31);
+    }
   } else if constexpr (std::is_same_v<Lane, double>) {
     float scaled[block_entries];
     for (std::size_t i = 0; i < block_entries; ++i) scaled[i] = encoder.scaled(lanes[i]);
@@ -157,7 +202,7 @@ std::size_t encode_within_as(const Lane* row, std::span<const std::uint16_t> num
 
 template <class Lane>
 void encode(const Lane* row, std::size_t blocks, const Encoder& encoder, std::byte* out) {
-  index::with_entry(encoder.entry_bytes, [&]<class Entry>(Entry) {
+  index::with_any_entry(encoder.entry_bytes, [&]<class Entry>(Entry) {
     encode_as(row, blocks, encoder, reinterpret_cast<Entry*>(out));
   });
 }
@@ -165,7 +210,7 @@ void encode(const Lane* row, std::size_t blocks, const Encoder& encoder, std::by
 template <class Lane>
 std::size_t encode_within(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
                           const Encoder& encoder, std::byte* out, std::uint64_t* bitmap) {
-  return index::with_entry(encoder.entry_bytes, [&]<class Entry>(Entry) {
+  return index::with_any_entry(encoder.entry_bytes, [&]<class Entry>(Entry) {
     return encode_within_as(row, numbers, bound, encoder, reinterpret_cast<Entry*>(out), bitmap);
   });
 }
@@ -193,8 +238,9 @@ void to_units(Rows<Lane> rows, std::size_t count, Lane scale, Rows<Units> out,
 }
 
 template <class Lane>
-constexpr BlockKernels<Lane> all{within<Lane>,        gather<Lane>,      copy_square<Lane>,
-                                 pad<Lane>,           last_within<Lane>, encode<Lane>,
+constexpr BlockKernels<Lane> all{within<Lane>,        gather<Lane>,       gather_rows<Lane>,
+                                 least_of_rows<Lane>, count_within<Lane>, copy_square<Lane>,
+                                 pad<Lane>,           last_within<Lane>,  encode<Lane>,
                                  encode_within<Lane>, to_units<Lane>};
 
 }  // namespace

@@ -19,6 +19,14 @@ struct BlockKernels {
   /// Copies the chosen blocks of the chosen rows.
   void (*gather)(const Lane* const* rows, std::span<const std::uint32_t> chosen,
                  std::span<const std::uint16_t> blocks, Rows<Lane> out);
+  /// Copies the first `columns` lanes of the chosen rows, and sets the rest to `unreached`.
+  void (*gather_rows)(Rows<Lane> from, std::span<const std::uint32_t> chosen, std::size_t columns,
+                      Rows<Lane> out);
+  /// The least lane of each column, among the chosen rows. These are numbered from `first` on.
+  void (*least_of_rows)(Rows<Lane> rows, std::size_t first, std::span<const std::uint32_t> chosen,
+                        Lane* out);
+  /// How many of a row's first `columns` lanes are at most `bound`.
+  std::size_t (*count_within)(const Lane* row, std::size_t columns, Lane bound);
   /// Copies a square of `size` rows and columns, which need not start on a block.
   void (*copy_square)(Rows<Lane> from, std::size_t size, Rows<Lane> to);
   /// Sets `count` rows to `unreached` from the column `first` up to `end`, which ends a block.

@@ -163,8 +163,8 @@ const auto* min_plus_kernels(Units /*lane*/) {
   return HWY_DYNAMIC_DISPATCH(units_min_plus_kernels)();
 }
 
-/// About half a millisecond.
-constexpr std::size_t sums_a_task = std::size_t{1} << 23;
+/// About a quarter of a millisecond.
+constexpr std::size_t sums_a_task = std::size_t{1} << 22;
 
 /// Where the rows of the tile's right operand lie far apart and many rows will use them, they are
 /// first copied together.
@@ -216,14 +216,51 @@ void min_plus(const Product<Lane>& product, Executor& executor) {
       sums_a_row * sizeof(Lane) <= tile_bytes) {
     return min_plus_kernels(Lane())->multiply(product);
   }
-  const std::size_t grain = round_up(sums_a_task / (sums_a_row + 1) + 1, 64);
-  for_ranges(executor, product.rows, grain,
-             [&](std::size_t begin, std::size_t end) { multiply_tiles(product, begin, end); });
+  // A task has at least 64 rows, which share each tile of the right operand, and 256 columns.
+  const std::size_t rows = round_up(sums_a_task / (sums_a_row + 1) + 1, 64);
+  const std::size_t columns = round_up(2 * sums_a_task / (rows * product.inner + 1) + 1, 256);
+  const std::size_t across = (product.columns + columns - 1) / columns;
+  const std::size_t tasks = (product.rows + rows - 1) / rows * across;
+  for_items(executor, true, tasks, [&](std::size_t task, Executor& inner) {
+    const std::size_t row = task / across * rows;
+    const std::size_t column = task % across * columns;
+    Product<Lane> part = product;
+    part.out = product.out.from(0, column);
+    part.right = product.right.from(0, column);
+    part.columns = std::min(columns, product.columns - column);
+    const std::size_t end = std::min(row + rows, product.rows);
+    multiply_tiles(part, row, end);
+    inner.advance_sums(1.0 * (end - row) * part.inner * part.columns);
+  });
 }
 
 template <class Lane>
 void min_plus(const Product<Lane>& product, const Lane* const* rows_of_right) {
   min_plus_kernels(Lane())->multiply_listed(product, rows_of_right);
+}
+
+template <class Lane>
+void lower_by_square(Rows<Lane> out, Rows<Lane> rows, std::size_t size, std::size_t inner,
+                     bool overwrite, Executor& executor) {
+  constexpr std::size_t band = 64;
+  // Mirroring a lane takes as long as about 20 sums.
+  if (size < 3 * band || inner < 40) {
+    return min_plus<Lane>(
+        {out, Scalars<Lane>::transposed(rows), rows, size, inner, padded(size), overwrite},
+        executor);
+  }
+  const std::size_t bands = (size + band - 1) / band;
+  const bool fork = size * size * inner > 4 * sums_a_task;
+  for_items(executor, fork, bands, [&](std::size_t item, Executor& task) {
+    const std::size_t first = item * band;
+    const std::size_t end = std::min(first + band, size);
+    min_plus<Lane>({out.from(first, first), Scalars<Lane>::transposed(rows.from(0, first)),
+                    rows.from(0, first), end - first, inner, padded(size) - first, overwrite},
+                   task);
+    for (std::size_t j = end; j < size; ++j) {
+      for (std::size_t i = first; i < end; ++i) out[j][i] = out[i][j];
+    }
+  });
 }
 
 template <class Lane>
@@ -258,8 +295,13 @@ template void min_plus(const Product<double>&, Executor&);
 template void min_plus(const Product<Units>&, Executor&);
 template void min_plus(const Product<float>&, const float* const*);
 template void min_plus(const Product<double>&, const double* const*);
+template void min_plus(const Product<Units>&, const Units* const*);
+template void copy_rows(Rows<Units>, std::size_t, std::size_t, Rows<Units>);
 template void copy_rows(Rows<float>, std::size_t, std::size_t, Rows<float>);
 template void copy_rows(Rows<double>, std::size_t, std::size_t, Rows<double>);
+template void lower_by_square(Rows<float>, Rows<float>, std::size_t, std::size_t, bool, Executor&);
+template void lower_by_square(Rows<double>, Rows<double>, std::size_t, std::size_t, bool,
+                              Executor&);
 template void close_rows(Rows<float>, std::size_t, std::size_t, Executor&);
 template void close_rows(Rows<double>, std::size_t, std::size_t, Executor&);
 

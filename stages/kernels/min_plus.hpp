@@ -43,6 +43,12 @@ void min_plus(const Product<Lane>& product, Executor& executor);
 template <class Lane>
 void min_plus(const Product<Lane>& product, const Lane* const* rows_of_right);
 
+/// Lowers out[i][j] to the least of rows[k][i] + rows[k][j] over k < inner, for i, j < size. `out`
+/// is symmetric, so a large one takes half the sums.
+template <class Lane>
+void lower_by_square(Rows<Lane> out, Rows<Lane> rows, std::size_t size, std::size_t inner,
+                     bool overwrite, Executor& executor);
+
 /// `columns` is a multiple of a block.
 template <class Lane>
 void copy_rows(Rows<Lane> from, std::size_t rows, std::size_t columns, Rows<Lane> to);

@@ -1,5 +1,6 @@
 #include "stages/network/partition.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "stages/support/loops.hpp"
@@ -16,6 +17,29 @@ Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count)
   for (std::uint32_t v = 0; v < part_.size(); ++v) {
     if (part_[v] != none) members_[first_[part_[v]] + local_[v]] = v;
   }
+}
+
+Partition::Partition(std::span<const std::uint8_t> part, std::uint32_t count, Executor& executor)
+    : part_(part.size()), local_(part.size()), first_(count + 1), members_(part.size()) {
+  // For each range of vertices, how many of each part come before it.
+  std::vector<std::uint32_t> before((part.size() / pass_grain + 2) * count);
+  for_ranges(executor, part.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::uint32_t which = 0; which < count; ++which) {
+      before[(begin / pass_grain + 1) * count + which] =
+          std::count(part.begin() + begin, part.begin() + end, static_cast<std::uint8_t>(which));
+    }
+  });
+  for (std::size_t i = count; i < before.size(); ++i) before[i] += before[i - count];
+  std::partial_sum(before.end() - count, before.end(), first_.begin() + 1);
+  for_ranges(executor, part.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+    std::array<std::uint32_t, 256> next;
+    std::copy_n(&before[begin / pass_grain * count], count, next.begin());
+    for (std::size_t v = begin; v < end; ++v) {
+      part_[v] = part[v];
+      local_[v] = next[part[v]]++;
+      members_[first_[part[v]] + local_[v]] = v;
+    }
+  });
 }
 
 Partition components(const Network& network, std::span<const std::uint32_t> colours) {
@@ -41,18 +65,20 @@ Partition components(const Network& network, std::span<const std::uint32_t> colo
 namespace {
 
 /// Copies the members from `begin` to `end`, with their arcs from `next` on. Returns the arcs' end.
+/// Most pieces are skeletons, which have no `more` than their heads.
+template <bool more>
 std::uint32_t copy_members(const Network& whole, const Partition& partition, std::uint32_t part,
                            std::size_t begin, std::size_t end, std::uint32_t next, Network& piece) {
   const auto members = partition.members(part);
-  const bool lengths = !piece.length.empty();
-  const bool embedded = piece.embedded();
+  const std::uint32_t* const heads = whole.head.data();
+  std::uint32_t* const out = piece.head.data();
   for (std::size_t i = begin; i < end; ++i) {
     const std::uint32_t v = members[i];
     for (std::uint32_t arc = whole.first[v], last = whole.first[v + 1]; arc < last; ++arc) {
-      if (partition.part_of(whole.head[arc]) != part) continue;
-      piece.head[next] = partition.local(whole.head[arc]);
-      if (lengths) piece.length[next] = whole.length[arc];
-      if (embedded) piece.aside[next] = whole.aside[arc];
+      if (partition.part_of(heads[arc]) != part) continue;
+      out[next] = partition.local(heads[arc]);
+      if (more && !piece.length.empty()) piece.length[next] = whole.length[arc];
+      if (more && piece.embedded()) piece.aside[next] = whole.aside[arc];
       ++next;
     }
     piece.first[i + 1] = next;
@@ -73,6 +99,7 @@ void resize_arcs(const Network& whole, Keep keep, std::size_t arcs, Network& pie
 Network induced(const Network& whole, const Partition& partition, std::uint32_t part, Keep keep,
                 Executor& executor) {
   const auto members = partition.members(part);
+  const auto copy = keep == Keep::skeleton ? copy_members<false> : copy_members<true>;
   Network piece;
   piece.first.resize(members.size() + 1);
   if (!whole.points.empty()) piece.points.resize(members.size());
@@ -80,8 +107,7 @@ Network induced(const Network& whole, const Partition& partition, std::uint32_t 
     std::size_t most = 0;
     for (const std::uint32_t v : members) most += whole.degree(v);
     resize_arcs(whole, keep, most, piece);
-    resize_arcs(whole, keep, copy_members(whole, partition, part, 0, members.size(), 0, piece),
-                piece);
+    resize_arcs(whole, keep, copy(whole, partition, part, 0, members.size(), 0, piece), piece);
     return piece;
   }
   constexpr std::size_t grain = pass_grain / 4;
@@ -96,7 +122,7 @@ Network induced(const Network& whole, const Partition& partition, std::uint32_t 
   std::partial_sum(start.begin(), start.end(), start.begin());
   resize_arcs(whole, keep, start.back(), piece);
   for_ranges(executor, members.size(), grain, [&](std::size_t begin, std::size_t end) {
-    copy_members(whole, partition, part, begin, end, start[begin / grain], piece);
+    copy(whole, partition, part, begin, end, start[begin / grain], piece);
   });
   return piece;
 }

@@ -15,6 +15,9 @@ class Partition {
   /// `part` gives each vertex a number below `count`, or `none` to leave it out.
   Partition(Buffer<std::uint32_t> part, std::uint32_t count);
 
+  /// The same for a few parts that leave no vertex out, in parallel.
+  Partition(std::span<const std::uint8_t> part, std::uint32_t count, Executor& executor);
+
   [[nodiscard]] std::uint32_t count() const { return first_.size() - 1; }
   [[nodiscard]] std::uint32_t part_of(std::uint32_t v) const { return part_[v]; }
   /// The number of `v` inside its part.

@@ -35,12 +35,11 @@ ShortestPathTree dijkstra(const Network& network, std::span<const std::uint32_t>
   return tree;
 }
 
-Hops breadth_first(const Network& network, std::uint32_t source) {
-  Hops hops{Buffer<std::uint32_t>(network.size(), none), source};
+Hops breadth_first(const Network& network, std::span<const std::uint32_t> sources) {
+  Hops hops{Buffer<std::uint32_t>(network.size(), none)};
   Buffer<std::uint32_t> queue(network.size() + 1);
-  hops.count[source] = 0;
-  queue[0] = source;
-  std::size_t end = 1;
+  std::size_t end = 0;
+  for (const std::uint32_t source : sources) hops.count[queue[end++] = source] = 0;
   for (std::size_t next = 0; next < end; ++next) {
     const std::uint32_t further = hops.count[queue[next]] + 1;
     for (const std::uint32_t w : network.neighbours(queue[next])) {
@@ -51,7 +50,7 @@ Hops breadth_first(const Network& network, std::uint32_t source) {
       hops.count[w] = std::min(known, further);
     }
   }
-  hops.farthest = queue[end - 1];
+  if (end > 0) hops.farthest = queue[end - 1];
   return hops;
 }
 

@@ -33,6 +33,11 @@ struct Hops {
   std::uint32_t farthest = 0;
 };
 
-Hops breadth_first(const Network& network, std::uint32_t source);
+/// From the nearest of several sources, which are distinct.
+Hops breadth_first(const Network& network, std::span<const std::uint32_t> sources);
+
+inline Hops breadth_first(const Network& network, std::uint32_t source) {
+  return breadth_first(network, {&source, 1});
+}
 
 }  // namespace keyportal::stages

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <keyportal/errors.hpp>
 #include <limits>
+#include <mutex>
 #include <numeric>
 
 #include "stages/support/loops.hpp"
@@ -13,32 +14,55 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
+/// Of the halved coordinates, whose differences cannot overflow.
+struct Box {
+  std::array<double, 3> low{infinity, infinity, infinity};
+  std::array<double, 3> high{-infinity, -infinity, -infinity};
+};
+
+Box box_of(const Coordinates& coordinates, Executor& executor) {
+  const std::size_t axes = coordinates.dimensions;
+  Box box;
+  std::mutex widening;
+  for_ranges(executor, coordinates.values.size() / axes, pass_grain, [&](auto begin, auto end) {
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      double low = infinity;
+      double high = -infinity;
+      for (std::size_t v = begin; v < end; ++v) {
+        low = std::min(low, coordinates.values[v * axes + axis]);
+        high = std::max(high, coordinates.values[v * axes + axis]);
+      }
+      const std::lock_guard lock(widening);
+      box.low[axis] = std::min(box.low[axis], low / 2);
+      box.high[axis] = std::max(box.high[axis], high / 2);
+    }
+  });
+  return box;
+}
+
 /// Moves the coordinates into the unit cube, keeping their proportions.
-Buffer<Point> points_of(const Coordinates& coordinates) {
+Buffer<Point> points_of(const Coordinates& coordinates, Executor& executor) {
   const std::size_t axes = coordinates.dimensions;
   if (axes == 0) return {};
   const std::size_t count = coordinates.values.size() / axes;
-  std::array<double, 3> low{infinity, infinity, infinity};
-  std::array<double, 3> high{-infinity, -infinity, -infinity};
-  for (std::size_t v = 0; v < count; ++v) {
-    for (std::size_t axis = 0; axis < axes; ++axis) {
-      low[axis] = std::min(low[axis], coordinates.values[v * axes + axis] / 2);
-      high[axis] = std::max(high[axis], coordinates.values[v * axes + axis] / 2);
-    }
-  }
+  const Box box = box_of(coordinates, executor);
   // Heights in metres say nothing beside degrees.
   const std::size_t used = coordinates.geographic ? 2 : axes;
   double extent = 0;
-  for (std::size_t axis = 0; axis < used; ++axis) extent = std::max(extent, high[axis] - low[axis]);
+  for (std::size_t axis = 0; axis < used; ++axis)
+    extent = std::max(extent, box.high[axis] - box.low[axis]);
   if (extent < std::numeric_limits<double>::min()) return {};
   // A power of two keeps the points of a grid exactly in line.
   const double scale = std::ldexp(0.5, -std::ilogb(extent));
-  Buffer<Point> points(count, Point{});
-  for (std::size_t v = 0; v < count; ++v) {
-    for (std::size_t axis = 0; axis < used; ++axis) {
-      points[v][axis] = (coordinates.values[v * axes + axis] / 2 - low[axis]) * scale;
+  Buffer<Point> points(count);
+  for_ranges(executor, count, pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) {
+      points[v] = {};
+      for (std::size_t axis = 0; axis < used; ++axis) {
+        points[v][axis] = (coordinates.values[v * axes + axis] / 2 - box.low[axis]) * scale;
+      }
     }
-  }
+  });
   return points;
 }
 
@@ -129,7 +153,7 @@ Network with_points(const Graph& graph, const Make& make, Executor& executor) {
   Buffer<Point> points;
   for_items(executor, graph.edges().size() > pass_grain, 2, [&](std::size_t half, Executor& inner) {
     if (half == 0) network = make(inner);
-    if (half == 1) points = points_of(graph.coordinates());
+    if (half == 1) points = points_of(graph.coordinates(), inner);
   });
   network.points = std::move(points);
   network.charge = std::move(charge);

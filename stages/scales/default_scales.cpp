@@ -1,13 +1,15 @@
 // Any choice of scales is correct; this one is small and quick. Where separators are small, one
-// scale with every separator vertex as a portal is the smallest. Elsewhere the lowest scale ends
-// where portals can begin to thin out, the top one starts at a good share of the diameter, and
-// those between grow up to fourfold. The typical distances of the nodes tell where those limits
-// lie.
+// scale with every separator vertex as a portal is the smallest. Elsewhere the typical distances of
+// the nodes give a first guess: the lowest scale ends where portals can begin to thin out, the top
+// one starts at a good share of the diameter, and those between grow up to fourfold. That settles
+// the width of the entries, and a search among the limits nearby finds the shortest rows.
 #include "stages/scales/default_scales.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "stages/scales/best_limits.hpp"
+#include "stages/scales/node_diameters.hpp"
 #include "stages/scales/root.hpp"
 
 namespace keyportal::stages {
@@ -51,9 +53,8 @@ double typical_of_patch(const Shape& shape, const Shortcuts& shortcuts, double v
   return distances[distances.size() / 2];
 }
 
-std::vector<double> choose_limits(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
-  const double row = shape.subdivision.mean_exact_row();
-  if (epsilon * row <= short_row || row <= shortest_row) return {};
+std::vector<double> guess_limits(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
+  if (has_one_scale(shape, epsilon)) return {};
   const double side = std::max(lowest_side / epsilon, 20.0);
   const double first = typical_of_patch(shape, shortcuts, side * side);
   const double last =
@@ -67,13 +68,21 @@ std::vector<double> choose_limits(const Shape& shape, const Shortcuts& shortcuts
   return limits;
 }
 
+Requirement requirement_of(const Shortcuts& shortcuts, double epsilon, double lo, double hi) {
+  return {.epsilon = epsilon,
+          .lo = lo,
+          .hi = hi,
+          .shortest = shortcuts.lengths.shortest,
+          .precision = shortcuts.precision,
+          .whole_lengths = shortcuts.lengths.whole};
+}
+
 std::vector<Requirement> requirements(const Shortcuts& shortcuts, double epsilon,
                                       const std::vector<double>& limits) {
   std::vector<Requirement> all;
   for (std::size_t i = 0; i <= limits.size(); ++i) {
-    all.push_back({epsilon, i == 0 ? 0 : limits[i - 1],
-                   i == limits.size() ? shortcuts.diameter_bound : limits[i],
-                   shortcuts.lengths.shortest, shortcuts.precision});
+    all.push_back(requirement_of(shortcuts, epsilon, i == 0 ? 0 : limits[i - 1],
+                                 i == limits.size() ? shortcuts.diameter_bound : limits[i]));
   }
   return all;
 }
@@ -86,7 +95,7 @@ std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
                                 const std::vector<double>& limits) {
   const std::vector<Requirement> all = requirements(shortcuts, epsilon, limits);
   std::vector<Scale> scales;
-  for (const std::uint32_t bytes : {1, 2, 8}) {
+  for (const std::uint32_t bytes : {1, 2, 4, 8}) {
     scales.clear();
     for (const Requirement& requirement : all) {
       if (const auto scale = scale_with_entries(requirement, bytes)) scales.push_back(*scale);
@@ -96,8 +105,23 @@ std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
   return scales;
 }
 
-std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
-  const std::vector<double> limits = choose_limits(shape, shortcuts, epsilon);
+std::vector<double> improved(const std::vector<double>& guess, const SampledRows& sample,
+                             const Shortcuts& shortcuts, double epsilon, Executor& executor) {
+  const std::uint32_t bytes = entry_bytes(equally_wide(shortcuts, epsilon, guess));
+  const auto radius_of = [&](double lo, double hi) {
+    Requirement requirement = requirement_of(shortcuts, epsilon, lo, hi);
+    requirement.key_lines = bytes > 1 && lo > 0;
+    const auto scale = scale_with_entries(requirement, bytes);
+    return scale ? std::optional(scale->radius) : std::nullopt;
+  };
+  const double most = std::min(1.5 * guess.back(), shortcuts.diameter_bound / 2);
+  const auto best = best_limits(
+      sample, {0.6 * guess.front(), most, shortcuts.diameter_bound, bytes, radius_of}, executor);
+  return best && best->size() <= most_middle_scales + 1 ? *best : guess;
+}
+
+std::vector<Scale> smallest_scales(const Shortcuts& shortcuts, double epsilon,
+                                   const std::vector<double>& limits) {
   std::vector<Scale> scales = equally_wide(shortcuts, epsilon, limits);
   if (entry_bytes(scales) != 2) return scales;
   // A few very short or very long edges can stretch an end scale beyond what one byte spans. One
@@ -113,12 +137,33 @@ std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcut
   return scales;
 }
 
-DefaultScales with_likeliest(std::vector<Scale> all, const Shortcuts& shortcuts) {
-  std::vector<std::uint8_t> likeliest(shortcuts.typical_distance.size());
-  std::transform(shortcuts.typical_distance.begin(), shortcuts.typical_distance.end(),
-                 likeliest.begin(), [&](double distance) { return scale_of(distance, all); });
-  std::vector<std::vector<std::uint32_t>> none_keyed(all.size());
-  return {std::move(all), std::move(likeliest), std::move(none_keyed), shortcuts.components};
+/// Without `diameters`, every node has every scale.
+DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
+                              const Shortcuts& shortcuts, std::span<const double> diameters,
+                              double epsilon, Executor& executor) {
+  const std::size_t nodes = shape.subdivision.nodes.size();
+  const std::size_t count = all.size();
+  // Each distance in a twig is a part of an answer, and may be rounded up by as much as the whole.
+  // One byte would take most of epsilon from the nearest pairs, to save 1% of a road network's
+  // file.
+  const Scale twigs =
+      narrowest_scale(requirement_of(shortcuts, epsilon, 0, shortcuts.diameter_bound),
+                      std::max(count == 1 ? entry_bytes(all) : 0, 2U));
+  DefaultScales scales{std::move(all),
+                       std::vector<std::uint8_t>(nodes),
+                       std::vector<std::uint8_t>(nodes),
+                       std::vector<std::vector<std::uint32_t>>(count),
+                       shortcuts.components,
+                       twigs};
+  if (count == 1) return scales;
+  for_ranges(executor, nodes, pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      scales.highest[i] = diameters.empty() ? count - 1 : scale_of(diameters[i], scales.all);
+      scales.likeliest[i] =
+          std::min(scale_of(shortcuts.typical_distance[i], scales.all), scales.highest[i]);
+    }
+  });
+  return scales;
 }
 
 /// Entries of one byte make short scans, and are too coarse to find key lines from.
@@ -138,14 +183,10 @@ DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Sho
   }
   if (mean_front * bytes < long_front_bytes) return scales;
   for (std::size_t i = 0; i < scales.all.size(); ++i) {
-    const Scale& plain = scales.all[i];
-    const auto keyed = scale_with_entries({.epsilon = epsilon,
-                                           .lo = plain.lo,
-                                           .hi = plain.hi,
-                                           .shortest = shortcuts.lengths.shortest,
-                                           .precision = shortcuts.precision,
-                                           .key_lines = true},
-                                          bytes);
+    Requirement requirement =
+        requirement_of(shortcuts, epsilon, scales.all[i].lo, scales.all[i].hi);
+    requirement.key_lines = true;
+    const auto keyed = scale_with_entries(requirement, bytes);
     if (!keyed || keyed_nodes[i].empty()) continue;
     scales.all[i] = *keyed;
     scales.keyed_nodes[i] = keyed_nodes[i];
@@ -155,15 +196,29 @@ DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Sho
 
 }  // namespace
 
+bool has_one_scale(const Shape& shape, double epsilon) {
+  const double row = shape.subdivision.mean_exact_row();
+  return epsilon * row <= short_row || row <= shortest_row;
+}
+
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
-                             Executor& /*executor*/) {
-  return with_key_lines(with_likeliest(smallest_scales(shape, shortcuts, epsilon), shortcuts),
+                             Executor& executor) {
+  std::vector<double> limits = guess_limits(shape, shortcuts, epsilon);
+  Buffer<double> diameters;
+  if (!limits.empty()) {
+    diameters = node_diameters(shape, shortcuts, executor);
+    limits = improved(limits, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
+                      epsilon, executor);
+  }
+  return with_key_lines(assign_to_nodes(smallest_scales(shortcuts, epsilon, limits), shape,
+                                        shortcuts, diameters, epsilon, executor),
                         shape, shortcuts, epsilon);
 }
 
-DefaultScales scales_between(const Shortcuts& shortcuts, double epsilon,
-                             const std::vector<double>& limits) {
-  return with_likeliest(equally_wide(shortcuts, epsilon, limits), shortcuts);
+DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             const std::vector<double>& limits, Executor& executor) {
+  return assign_to_nodes(equally_wide(shortcuts, epsilon, limits), shape, shortcuts,
+                         node_diameters(shape, shortcuts, executor), epsilon, executor);
 }
 
 std::uint8_t scale_of(double distance, std::span<const Scale> scales) {

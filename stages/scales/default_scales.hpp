@@ -15,18 +15,26 @@ struct DefaultScales {
   std::vector<Scale> all;
   /// For each node, the scale that most likely serves a pair that it separates.
   std::vector<std::uint8_t> likeliest;
+  /// For each node, the highest scale that two of its vertices can need. Those above it would only
+  /// repeat its portals, and give it none.
+  std::vector<std::uint8_t> highest;
   /// For each scale, the nodes that may gain by key lines. It then has a budget for them.
   std::vector<std::vector<std::uint32_t>> keyed_nodes;
   /// Pairs from two of these belong to no scale.
   std::uint64_t components = 0;
+  /// The code of the distances inside twigs. With one scale, their raw values add to its own.
+  Scale twigs;
 };
+
+/// Whether the exact rows are so short that no lengths could make several scales pay.
+bool has_one_scale(const Shape& shape, double epsilon);
 
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                              Executor& executor);
 
 /// The scales that meet at the distances `limits`, which are rising and below the diameter bound.
-DefaultScales scales_between(const Shortcuts& shortcuts, double epsilon,
-                             const std::vector<double>& limits);
+DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             const std::vector<double>& limits, Executor& executor);
 
 /// The scale that a pair at this distance belongs to.
 std::uint8_t scale_of(double distance, std::span<const Scale> scales);

@@ -55,6 +55,15 @@ Storage in_doubles(const Requirement& requirement) {
   return storage;
 }
 
+/// Doubles add whole numbers of this size exactly.
+std::optional<Storage> in_whole_numbers(const Requirement& requirement, double longest_answer) {
+  if (!requirement.whole_lengths || !requirement.precision.doubles ||
+      !(longest_answer < index::too_far)) {
+    return std::nullopt;
+  }
+  return Storage{{}, {.entry_bytes = 4}};
+}
+
 /// With a bias, the code is linear up to about `unit`. Without, `unit` is the least distance.
 std::optional<Storage> in_code(const Requirement& requirement, std::uint32_t entry_bytes,
                                double unit, bool biased, double longest_answer) {
@@ -88,6 +97,7 @@ double rounding(const Requirement& requirement, const Storage& storage) {
 std::optional<Storage> best_storage(const Requirement& requirement, std::uint32_t entry_bytes,
                                     double longest_answer) {
   if (entry_bytes == 8) return in_doubles(requirement);
+  if (entry_bytes == 4) return in_whole_numbers(requirement, longest_answer);
   if (requirement.lo == 0) {
     const double longest = std::max(longest_answer, requirement.shortest);
     return in_code(requirement, entry_bytes, requirement.shortest, false, longest);
@@ -167,13 +177,14 @@ std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uin
   std::optional<Storage> fine;
   Rounding twice = total;
   if (requirement.key_lines) {
-    fine = entry_bytes == 1 ? best_storage(requirement, 2, longest_answer) : storage;
+    const bool finer = entry_bytes == 1 || entry_bytes == 4;
+    fine = finer ? best_storage(requirement, 2 * entry_bytes, longest_answer) : storage;
     if (!fine) return std::nullopt;
     twice = {total.factor * fine->growth * float_margin,
              total.absolute + 2 * total.factor * fine->error};
   }
   const double most_factor = 1 + (fine ? most_entry_share_with_key_lines : 1) * epsilon;
-  if (entry_bytes != 8 &&
+  if (entry_bytes <= 2 &&
       (twice.factor > most_factor ||
        (twice.factor - 1) * base + twice.absolute > most_entry_share * allowed)) {
     return std::nullopt;
@@ -204,7 +215,7 @@ std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uin
 }
 
 Scale narrowest_scale(const Requirement& requirement, std::uint32_t least_entry_bytes) {
-  for (const std::uint32_t entry_bytes : {1, 2}) {
+  for (const std::uint32_t entry_bytes : {1, 2, 4}) {
     if (entry_bytes < least_entry_bytes) continue;
     if (const auto scale = scale_with_entries(requirement, entry_bytes)) return *scale;
   }

@@ -1,4 +1,4 @@
-// The error ledger: the one place where epsilon is spent. docs/algorithm.md has the proof.
+// The error ledger: the one place where epsilon is spent. docs/guarantee.md has the proof.
 //
 // For a pair at distance d <= hi, some portal gives a walk of at most w = d + 2 radius. Where the
 // shortcuts are those of Dijkstra sweeps, w = d + 4 radius. Key lines may take another portal,
@@ -67,6 +67,8 @@ struct Requirement {
   bool key_lines = false;
   /// The shortcuts go through portals, and so may be twice the radius too long.
   bool detours_in_shortcuts = false;
+  /// Every length is a whole number.
+  bool whole_lengths = false;
 };
 
 /// What key lines may spend. They compare the walks through two portals in a code of two bytes or
@@ -98,7 +100,7 @@ struct Scale {
 };
 
 /// Empty where entries of this width would round away too much of the error that is allowed.
-/// Eight bytes always do.
+/// Four bytes hold only whole numbers that fit, and eight always do.
 std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uint32_t entry_bytes);
 
 /// With the narrowest entries of `least_entry_bytes` or more that do.
@@ -116,7 +118,7 @@ struct CentreBudget {
   double offset_unit = 0;
   double offset_scale = 0;
 
-  /// Rounds a computed distance up.
+  /// Rounds a computed distance up. The sum of two offsets is no less than that of their distances.
   [[nodiscard]] std::uint16_t offset(double distance) const {
     return std::min(distance * offset_scale + 1, 65535.0);
   }

@@ -3,7 +3,6 @@
 #include "stages/shape/node_map.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "stages/network/partition.hpp"
 
@@ -31,16 +30,20 @@ bool find_pilots(const std::vector<Node>& nodes, NodeMap& map) {
     bucket_of[i] = map.hash.bucket(mixed[i]);
   }
   const Partition buckets(std::move(bucket_of), map.hash.buckets);
-  std::vector<std::uint32_t> order(buckets.count());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) {
-    return buckets.members(a).size() > buckets.members(b).size();
-  });
+  // Hardly any bucket has more keys than this, and the order of those does not matter.
+  constexpr std::uint32_t many = 16;
+  Buffer<std::uint32_t> room(buckets.count());
+  for (std::uint32_t bucket = 0; bucket < buckets.count(); ++bucket) {
+    room[bucket] = many - std::min<std::uint32_t>(buckets.members(bucket).size(), many);
+  }
+  const Partition by_room(std::move(room), many + 1);
   std::vector<bool> taken(map.hash.slots);
   map.pilots.assign(map.hash.buckets, 0);
-  for (const std::uint32_t bucket : order) {
-    while (!steer(map.hash, mixed, buckets.members(bucket), map.pilots[bucket], taken)) {
-      if (++map.pilots[bucket] == 0) return false;
+  for (std::uint32_t left = 0; left < many; ++left) {
+    for (const std::uint32_t bucket : by_room.members(left)) {
+      while (!steer(map.hash, mixed, buckets.members(bucket), map.pilots[bucket], taken)) {
+        if (++map.pilots[bucket] == 0) return false;
+      }
     }
   }
   return true;

@@ -200,4 +200,11 @@ Shape make_shape(const Network& network, Subdivision subdivision, BoundaryPaths 
   return shape;
 }
 
+Shape junction_shape(JunctionNetwork junctions, Subdivision subdivision, Executor& executor) {
+  Shape shape =
+      make_shape(junctions.network, std::move(subdivision), BoundaryPaths::any_number, executor);
+  shape.twigs = std::move(junctions.twigs);
+  return shape;
+}
+
 }  // namespace keyportal::stages

@@ -16,6 +16,7 @@
 #include "stages/kernels/matrix.hpp"
 #include "stages/shape/node_map.hpp"
 #include "stages/subdivide/subdivision.hpp"
+#include "stages/twigs/twigs.hpp"
 
 namespace keyportal::stages {
 
@@ -57,9 +58,16 @@ struct Shape {
   Buffer<FrontArc> arcs;
   /// For each node; empty unless the number of paths is capped.
   std::vector<Paths> paths;
+  /// What was cut off before subdividing. The subdivision's vertices are then the junctions.
+  Twigs twigs;
   /// Its memory, while the build that made it runs.
   Charge charge;
 
+  /// Before it outlives that build.
+  void leave_account() {
+    charge = {};
+    twigs.charge = {};
+  }
   [[nodiscard]] const Node& node(std::uint32_t index) const { return subdivision.nodes[index]; }
   [[nodiscard]] std::span<const std::uint32_t> places_in_parent(std::uint32_t index) const {
     return {in_parent.data() + fronts[index].first_place, fronts[index].boundary_size};
@@ -76,5 +84,8 @@ enum class BoundaryPaths : std::uint8_t { any_number, capped };
 /// An arc takes the length that has its edge's number in a skeleton, and else its own number.
 Shape make_shape(const Network& network, Subdivision subdivision, BoundaryPaths boundary_paths,
                  Executor& executor);
+
+/// The shape of the junctions, which takes the twigs in.
+Shape junction_shape(JunctionNetwork junctions, Subdivision subdivision, Executor& executor);
 
 }  // namespace keyportal::stages

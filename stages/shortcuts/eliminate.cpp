@@ -12,9 +12,10 @@
 namespace keyportal::stages {
 namespace {
 
-/// The deepest nesting of sums. Reading a length adds one. On the way up a node adds one for each
-/// pivot, for each panel of pivots, and for its boundary. Later it adds two for its shortcuts,
-/// and at most two for a sweep or a pass to or from the centres; joining two such results adds one.
+/// The deepest nesting of sums. A length may be a chain's, and reading it adds one. On the way up a
+/// node adds one for each pivot, for each panel of pivots, and for its boundary. Later it adds two
+/// for its shortcuts, and at most two for a sweep or a pass to or from the centres; joining two
+/// such results adds one.
 std::uint64_t sum_depth(const Subdivision& subdivision) {
   std::array<std::uint64_t, index::max_level + 2> down_to{1};
   std::uint64_t deepest = 1;
@@ -23,7 +24,7 @@ std::uint64_t sum_depth(const Subdivision& subdivision) {
     down_to[node.level() + 1] = down_to[node.level()] + pivots + pivots / pivots_a_panel + 2;
     deepest = std::max(deepest, down_to[node.level() + 1]);
   }
-  return deepest + 4 * (index::max_level + 1) + 1;
+  return index::most_twig_vertices + deepest + 4 * (index::max_level + 1) + 1;
 }
 
 template <class Lane>
@@ -60,9 +61,7 @@ struct Elimination {
                           {through, rows, boundary}, executor);
     }
     close_rows(rows, separator, boundary, executor);
-    min_plus<Lane>({through, Scalars<Lane>::transposed(rows), rows, boundary, separator,
-                    padded(boundary), node.leaf()},
-                   executor);
+    lower_by_square(through, rows, boundary, separator, node.leaf(), executor);
   }
 
   /// The next nodes' arcs follow this one's, and their lengths lie anywhere in the metric.
@@ -72,7 +71,7 @@ struct Elimination {
     const double* const lengths = metric.lengths.data();
     for (const FrontArc& arc : shape.arcs_of(index)) {
       if (end - &arc > ahead) __builtin_prefetch(lengths + (&arc)[ahead].length);
-      rows.data[arc.lane] = lengths[arc.length];
+      rows.data[arc.lane] = std::min<Lane>(rows.data[arc.lane], lengths[arc.length]);
     }
   }
 };
@@ -86,10 +85,14 @@ AnyFrontRows eliminate_in(const Shape& shape, const Metric& metric, Executor& ex
 
 }  // namespace
 
+Precision precision_of(const Shape& shape, const Metric& metric, double epsilon) {
+  return choose_precision(epsilon, sum_depth(shape.subdivision), metric.range,
+                          shape.subdivision.order.size());
+}
+
 InsideDistances eliminate(const Shape& shape, const Metric& metric, double epsilon,
                           Executor& executor) {
-  const Precision precision = choose_precision(epsilon, sum_depth(shape.subdivision), metric.range,
-                                               shape.subdivision.order.size());
+  const Precision precision = precision_of(shape, metric, epsilon);
   return {precision, metric.range,
           precision.doubles ? eliminate_in<double>(shape, metric, executor)
                             : eliminate_in<float>(shape, metric, executor)};

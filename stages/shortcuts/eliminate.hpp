@@ -14,7 +14,9 @@ struct InsideDistances {
   AnyFrontRows rows;
 };
 
-/// `epsilon` decides the precision.
+/// Of this pass, and of all that follow it.
+Precision precision_of(const Shape& shape, const Metric& metric, double epsilon);
+
 InsideDistances eliminate(const Shape& shape, const Metric& metric, double epsilon,
                           Executor& executor);
 

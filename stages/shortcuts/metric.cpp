@@ -14,30 +14,37 @@ template <class LengthOf>
 Metric metric_of(std::size_t count, const LengthOf& length_of, Executor& executor) {
   Allocation storage(executor.memory(), count * sizeof(double), "the lengths");
   auto* lengths = reinterpret_cast<double*>(storage.bytes().data());
-  constexpr std::size_t grain = 4 * pass_grain;
-  constexpr LengthRange empty{HUGE_VAL, 0};
+  constexpr std::size_t grain = pass_grain;
+  constexpr LengthRange empty{HUGE_VAL, 0, true};
   const auto widen = [](const LengthRange& a, const LengthRange& b) {
-    return LengthRange{std::min(a.shortest, b.shortest), std::max(a.longest, b.longest)};
+    return LengthRange{std::min(a.shortest, b.shortest), std::max(a.longest, b.longest),
+                       a.whole && b.whole};
   };
   std::vector<LengthRange> ranges(count / grain + 1, empty);
   for_ranges(executor, count, grain, [&](std::size_t begin, std::size_t end) {
     LengthRange range = empty;
     for (std::size_t i = begin; i < end; ++i) {
       const double length = lengths[i] = length_of(i);
-      if (length > 0 && length < HUGE_VAL) range = widen(range, {length, length});
+      // Adding 2^52 rounds to a whole number.
+      const bool whole = length + 0x1p52 - 0x1p52 == length;
+      if (length > 0 && length < HUGE_VAL) range = widen(range, {length, length, whole});
     }
     ranges[begin / grain] = range;
   });
   const LengthRange all = std::accumulate(ranges.begin(), ranges.end(), empty, widen);
-  return {{lengths, count}, all.longest > 0 ? all : LengthRange{}, std::move(storage)};
+  return {{lengths, count}, all.longest > 0 ? all : LengthRange{1, 1, true}, std::move(storage)};
 }
 
 }  // namespace
 
-Metric graph_metric(const Graph& graph, Executor& executor) {
+Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& executor) {
   const std::span<const Edge> edges = graph.edges();
-  return metric_of(
-      edges.size(), [&](std::size_t i) { return edges[i].length; }, executor);
+  const auto length = [&](std::size_t i) {
+    return i < edges.size() ? edges[i].length : twigs.chains[i - edges.size()];
+  };
+  Metric metric = metric_of(edges.size() + twigs.chains.size(), length, executor);
+  metric.range.in_twigs = twigs.longest;
+  return metric;
 }
 
 Metric network_metric(const Network& network, Executor& executor) {

@@ -5,6 +5,7 @@
 
 #include "stages/network/network.hpp"
 #include "stages/support/executor.hpp"
+#include "stages/twigs/twig_distances.hpp"
 
 namespace keyportal::stages {
 
@@ -12,6 +13,10 @@ namespace keyportal::stages {
 struct LengthRange {
   double shortest = 1;
   double longest = 1;
+  /// Whether all are whole numbers.
+  bool whole = false;
+  /// No finite distance inside a twig is longer.
+  double in_twigs = 0;
 };
 
 /// FrontArc::length says which of these an arc has. Edges have one length for both of their arcs,
@@ -22,8 +27,8 @@ struct Metric {
   Allocation storage;
 };
 
-/// For the shape of the graph's skeleton.
-Metric graph_metric(const Graph& graph, Executor& executor);
+/// For the shape of the graph's junctions: the lengths of its edges, and then those of its chains.
+Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& executor);
 
 /// For the shape of this network.
 Metric network_metric(const Network& network, Executor& executor);

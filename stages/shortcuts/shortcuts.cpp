@@ -195,7 +195,8 @@ Shortcuts find_shortcuts(const Shape& shape, InsideDistances inside, Executor& e
   };
   const Anchors anchors = std::visit(descend, result.rows);
   result.components = anchors.count;
-  result.diameter_bound = 2 * anchors.furthest_vertex / (1 - result.precision.error);
+  result.diameter_bound =
+      2 * (anchors.furthest_vertex + result.lengths.in_twigs) / (1 - result.precision.error);
   return result;
 }
 

@@ -1,39 +1,52 @@
 #include "stages/subdivide/corridors.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <mutex>
 
 #include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
+namespace {
+
+/// Batcher's merge exchange (Knuth, algorithm 5.2.2 M) has no branch that depends on the heights,
+/// and so sorts all directions at once, in the lanes of one vector.
+void sort_each_direction(std::span<Heights> all) {
+  const std::size_t half = std::bit_ceil(all.size()) / 2;
+  for (std::size_t p = half; p > 0; p /= 2) {
+    for (std::size_t q = half, first = 0, gap = p; q >= p; gap = q - p, q /= 2, first = p) {
+      // The numbers that agree with `first` in the bit p.
+      for (std::size_t i = first; i + gap < all.size(); i = (((i | p) + 1) & ~p) | first) {
+        const Heights a = all[i];
+        const Heights b = all[i + gap];
+        all[i] = a < b ? a : b;
+        all[i + gap] = a < b ? b : a;
+      }
+    }
+  }
+}
+
+}  // namespace
 
 Projection::Projection(const Network& piece, Buffer<Heights> heights, Executor& executor)
     : heights_(std::move(heights)), highest_(piece.size()) {
   for_ranges(executor, piece.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
     for (std::size_t v = begin; v < end; ++v) {
       Heights most = heights_[v];
-      for (const std::uint32_t w : piece.neighbours(v)) {
-        // Kept as a loop, it becomes one vector instruction.
-#pragma GCC unroll 1
-        for (std::size_t i = 0; i < direction_count; ++i) {
-          most[i] = most[i] > heights_[w][i] ? most[i] : heights_[w][i];
-        }
-      }
+      for (const std::uint32_t w : piece.neighbours(v))
+        most = most > heights_[w] ? most : heights_[w];
       highest_[v] = most;
     }
   });
   const std::uint32_t most = std::clamp<std::size_t>(piece.size() / 16, 24, 1024);
-  sample_.reserve(direction_count * most);
-  for (std::size_t i = 0; i < direction_count; ++i) {
-    const std::size_t first = sample_.size();
-    sample_vertices(piece.size(), most, [&](auto v) { sample_.push_back(heights_[v][i]); });
-    std::sort(sample_.begin() + first, sample_.end());
-  }
+  sample_.reserve(most);
+  sample_vertices(piece.size(), most, [&](auto v) { sample_.push_back(heights_[v]); });
+  sort_each_direction(sample_);
 }
 
 float Projection::quantile(std::size_t direction, double share) const {
-  const std::size_t size = sample_.size() / direction_count;
-  return sample_[direction * size + static_cast<std::size_t>(share * size)];
+  return sample_[static_cast<std::size_t>(share * sample_.size())][direction];
 }
 
 Corridor Projection::corridor(std::size_t direction, double from, double to) const {
@@ -51,27 +64,45 @@ std::array<std::size_t, direction_count> Projection::longest_first() const {
   return order;
 }
 
-Projection::StraightCut Projection::straight_cut(std::size_t direction) const {
-  constexpr std::size_t places = 16;
-  constexpr double half_width = 0.05;
-  const auto share = [](std::size_t place) { return 0.3 + 0.4 * (place + 0.5) / places; };
-  std::array<float, places> level{};
-  std::array<std::uint32_t, places> crossed{};
-  for (std::size_t i = 0; i < places; ++i) level[i] = quantile(direction, share(i));
-  for (std::size_t v = 0; v < heights_.size(); ++v) {
-    const float low = heights_[v][direction];
-    const float high = highest_[v][direction];
-    if (high <= level.front() || low > level.back()) continue;
-#pragma GCC unroll 1
-    for (std::size_t i = 0; i < places; ++i) {
-      crossed[i] += static_cast<int>(low <= level[i]) & static_cast<int>(level[i] < high);
+/// For each place and direction, the vertices below the level that have a neighbour above it.
+Projection::Crossings Projection::count_crossings(const Levels& levels, Executor& executor) const {
+  Crossings crossed{};
+  std::mutex adding;
+  for_ranges(executor, heights_.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
+    // A comparison that holds gives -1.
+    for (std::size_t first = 0; first < places; first += places / 4) {
+      std::array<Counts, places / 4> own{};
+      for (std::size_t v = begin; v < end; ++v) {
+        for (std::size_t i = 0; i < own.size(); ++i) {
+          own[i] -= (heights_[v] <= levels[first + i]) & (levels[first + i] < highest_[v]);
+        }
+      }
+      const std::lock_guard lock(adding);
+      for (std::size_t i = 0; i < own.size(); ++i) crossed[first + i] += own[i];
     }
+  });
+  return crossed;
+}
+
+std::array<Projection::StraightCut, direction_count> Projection::straight_cuts(
+    Executor& executor) const {
+  const auto share = [](std::size_t place) { return 0.3 + 0.4 * (place + 0.5) / places; };
+  Levels levels;
+  for (std::size_t i = 0; i < places; ++i) levels[i] = sample_[share(i) * sample_.size()];
+  const Crossings crossed = count_crossings(levels, executor);
+  // A tenth of the piece, but a flow through more than 50 rows of a square mesh is slow.
+  const double half_width = std::clamp(25 / std::sqrt(heights_.size()), 0.005, 0.05);
+  std::array<StraightCut, direction_count> cuts;
+  for (std::size_t direction = 0; direction < direction_count; ++direction) {
+    std::pair<double, double> best{HUGE_VAL, 0.5};
+    for (std::size_t i = 0; i < places; ++i) {
+      best =
+          std::min(best, {(crossed[i][direction] + 0.5) / (share(i) * (1 - share(i))), share(i)});
+    }
+    cuts[direction] = {best.first,
+                       corridor(direction, best.second - half_width, best.second + half_width)};
   }
-  std::pair<double, double> best{HUGE_VAL, 0.5};
-  for (std::size_t i = 0; i < places; ++i) {
-    best = std::min(best, {(crossed[i] + 0.5) / (share(i) * (1 - share(i))), share(i)});
-  }
-  return {best.first, corridor(direction, best.second - half_width, best.second + half_width)};
+  return cuts;
 }
 
 }  // namespace keyportal::stages

@@ -37,16 +37,23 @@ class Projection {
     double cost;
     Corridor corridor;
   };
-  /// A narrow corridor around the cheapest straight cut in one direction.
-  [[nodiscard]] StraightCut straight_cut(std::size_t direction) const;
+  /// For each direction, a narrow corridor around the cheapest straight cut.
+  [[nodiscard]] std::array<StraightCut, direction_count> straight_cuts(Executor& executor) const;
 
  private:
+  /// Where straight cuts are tried.
+  static constexpr std::size_t places = 16;
+  using Counts [[gnu::vector_size(sizeof(Heights))]] = std::int32_t;
+  using Levels = std::array<Heights, places>;
+  using Crossings = std::array<Counts, places>;
+
+  [[nodiscard]] Crossings count_crossings(const Levels& levels, Executor& executor) const;
   [[nodiscard]] float quantile(std::size_t direction, double share) const;
 
   Buffer<Heights> heights_;
   Buffer<Heights> highest_;
-  /// A sorted sample of the heights in each direction in turn.
-  std::vector<float> sample_;
+  /// A sample of the heights, sorted in each direction.
+  std::vector<Heights> sample_;
 };
 
 }  // namespace keyportal::stages

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 #include "stages/support/buffer.hpp"
@@ -14,10 +15,39 @@ enum Side : std::uint8_t { left, right, separator };
 /// Neither side of a cut holds more than this share of the piece.
 inline constexpr double heaviest_side = 0.8;
 
-/// No edge joins left and right. A cut with no vertices at all stands for "none found".
-struct Cut {
-  Buffer<Side> side;
+/// The vertices on each side of a cut. No vertices at all stand for "none found".
+struct CutSize {
   std::array<std::uint32_t, 3> count{};
+
+  [[nodiscard]] std::uint32_t total() const {
+    return count[left] + count[right] + count[separator];
+  }
+  [[nodiscard]] Side lighter() const { return count[right] < count[left] ? right : left; }
+  [[nodiscard]] bool balanced() const {
+    return total() > 0 && std::max(count[left], count[right]) <= heaviest_side * total();
+  }
+  /// Whether a planar piece might need this cut. An empty one is seldom the best balanced.
+  [[nodiscard]] bool plausible() const {
+    const double size = count[separator];
+    return balanced() && size > 0 && size * size <= 12.0 * total();
+  }
+  /// The separator's size for each pair that it separates.
+  [[nodiscard]] double cost() const {
+    return (count[separator] + 0.1) / ((count[left] + 1.0) * (count[right] + 1.0));
+  }
+  [[nodiscard]] bool beats(const CutSize& other) const {
+    return balanced() && (!other.balanced() || cost() < other.cost());
+  }
+};
+
+/// Far more than any planar piece of this size needs.
+inline std::uint32_t large_separator(std::uint32_t vertices) {
+  return 256 + 10 * std::sqrt(vertices);
+}
+
+/// No edge joins left and right.
+struct Cut : CutSize {
+  Buffer<Side> side;
 
   Cut() = default;
   explicit Cut(Buffer<Side> sides) : side(std::move(sides)) {
@@ -37,17 +67,6 @@ struct Cut {
     --count[side[v]];
     ++count[to];
     side[v] = to;
-  }
-  [[nodiscard]] Side lighter() const { return count[right] < count[left] ? right : left; }
-  [[nodiscard]] bool balanced() const {
-    return !side.empty() && std::max(count[left], count[right]) <= heaviest_side * side.size();
-  }
-  /// The separator's size for each pair that it separates.
-  [[nodiscard]] double cost() const {
-    return (count[separator] + 0.1) / ((count[left] + 1.0) * (count[right] + 1.0));
-  }
-  [[nodiscard]] bool beats(const Cut& other) const {
-    return balanced() && (!other.balanced() || cost() < other.cost());
   }
 };
 

@@ -8,7 +8,7 @@
 namespace keyportal::stages {
 namespace {
 
-Heights with_diagonals(float x, float y) { return {x, y, x + y, x - y}; }
+Heights with_diagonals(float x, float y) { return Heights{x, y, x + y, x - y}; }
 
 std::size_t narrowest_axis(const Network& piece) {
   Point low = piece.points[0];
@@ -27,7 +27,8 @@ std::size_t narrowest_axis(const Network& piece) {
 }
 
 std::uint32_t farthest_from_both(const Hops& a, const Hops& b) {
-  const auto nearer = [&](std::uint32_t v) { return std::min(a.count[v], b.count[v]); };
+  // Adding one puts `none` below all counts.
+  const auto nearer = [&](std::uint32_t v) { return std::min(a.count[v], b.count[v]) + 1; };
   std::uint32_t farthest = 0;
   for (std::uint32_t v = 1; v < a.count.size(); ++v) {
     if (nearer(v) > nearer(farthest)) farthest = v;
@@ -50,12 +51,13 @@ Buffer<Heights> directions_from_points(const Network& piece, Executor& executor)
   return heights;
 }
 
-Buffer<Heights> directions_from_hops(const Network& piece, Executor& executor) {
+Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t start,
+                                     Executor& executor) {
   const auto from = [&](std::uint32_t source) {
     executor.advance(0);
     return breadth_first(piece, source);
   };
-  const Hops west = from(from(0).farthest);
+  const Hops west = from(from(start).farthest);
   const Hops east = from(west.farthest);
   const Hops south = from(farthest_from_both(west, east));
   const Hops north = from(south.farthest);
@@ -64,14 +66,14 @@ Buffer<Heights> directions_from_hops(const Network& piece, Executor& executor) {
   for (std::uint32_t v = 0; v < piece.size(); ++v) {
     heights[v] = with_diagonals(static_cast<std::int32_t>(west.count[v] - east.count[v]),
                                 static_cast<std::int32_t>(south.count[v] - north.count[v]));
-    for (float& height : heights[v]) height += v * tie_break;
+    heights[v] += v * tie_break;
   }
   return heights;
 }
 
 Buffer<Heights> directions_from_numbers(const Network& piece) {
   Buffer<Heights> heights(piece.size());
-  for (std::uint32_t v = 0; v < piece.size(); ++v) heights[v].fill(v);
+  for (std::uint32_t v = 0; v < piece.size(); ++v) heights[v] = Heights{} + static_cast<float>(v);
   return heights;
 }
 

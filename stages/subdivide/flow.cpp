@@ -6,6 +6,7 @@
 
 #include <limits>
 
+#include "stages/network/search.hpp"
 #include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
@@ -19,19 +20,35 @@ class Flow {
   Flow(const Network& piece, const Projection& projection, const Corridor& corridor,
        Executor& executor)
       : piece_(piece), high_(corridor.high), state_(piece.size()), sources_(piece.size()) {
+    std::vector<std::uint32_t> ends(piece.size() > pass_grain ? piece.size() / pass_grain + 1 : 0);
+    std::uint32_t count = 0;
     for_ranges(executor, piece.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t next = begin;
       for (std::size_t v = begin; v < end; ++v) {
         const float height = projection.heights()[v][corridor.direction];
         state_[v] = {height, height <= corridor.low ? always : 0, 0, none, none, none};
+        sources_[next] = v;
+        next += static_cast<int>(height <= corridor.low) &
+                static_cast<int>(projection.highest()[v][corridor.direction] > corridor.low);
       }
+      (begin == 0 ? count : ends[begin / pass_grain]) = next;
     });
-    std::size_t count = 0;
-    for (std::uint32_t v = 0; v < piece.size(); ++v) {
-      sources_[count] = v;
-      count += static_cast<int>(projection.heights()[v][corridor.direction] <= corridor.low) &
-               static_cast<int>(projection.highest()[v][corridor.direction] > corridor.low);
+    for (std::size_t range = 1; range < ends.size(); ++range) {
+      for (std::size_t i = range * pass_grain; i < ends[range]; ++i)
+        sources_[count++] = sources_[i];
     }
     sources_.resize(count);
+  }
+
+  /// Uphill is toward the nearest sink.
+  Flow(const Network& piece, std::span<const std::uint32_t> sources,
+       std::span<const std::uint32_t> sinks)
+      : piece_(piece), high_(0), state_(piece.size()), sources_(sources.begin(), sources.end()) {
+    const Hops hops = breadth_first(piece, sinks);
+    for (std::size_t v = 0; v < piece.size(); ++v) {
+      state_[v] = {-static_cast<float>(hops.count[v]), 0, 0, none, none, none};
+    }
+    for (const std::uint32_t source : sources) state_[source].entered = always;
   }
 
   /// Returns whether the greatest flow is at most `most`.
@@ -145,6 +162,12 @@ class Flow {
 Cut minimum_cut(const Network& piece, const Projection& projection, const Corridor& corridor,
                 std::uint32_t most, Executor& executor) {
   Flow flow(piece, projection, corridor, executor);
+  return flow.maximise(most, executor) ? flow.cut(executor) : Cut();
+}
+
+Cut minimum_cut(const Network& piece, std::span<const std::uint32_t> sources,
+                std::span<const std::uint32_t> sinks, std::uint32_t most, Executor& executor) {
+  Flow flow(piece, sources, sinks);
   return flow.maximise(most, executor) ? flow.cut(executor) : Cut();
 }
 

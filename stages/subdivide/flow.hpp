@@ -13,4 +13,8 @@ namespace keyportal::stages {
 Cut minimum_cut(const Network& piece, const Projection& projection, const Corridor& corridor,
                 std::uint32_t most, Executor& executor);
 
+/// The same between two sets of vertices that have none in common.
+Cut minimum_cut(const Network& piece, std::span<const std::uint32_t> sources,
+                std::span<const std::uint32_t> sinks, std::uint32_t most, Executor& executor);
+
 }  // namespace keyportal::stages

@@ -17,11 +17,12 @@
 namespace keyportal::stages {
 namespace {
 
-/// The mean degree below which a piece counts as a road network.
-constexpr double road_degree = 3.5;
+/// The mean degree below which a piece counts as a road network. The junctions of New York have
+/// 3.3, and a square grid has nearly 4.
+constexpr double road_degree = 3.8;
 /// Smaller pieces try half as many corridors.
 constexpr std::uint32_t small_piece = 128;
-constexpr std::uint32_t vertices_worth_a_fork = 4096;
+constexpr std::uint32_t vertices_worth_a_fork = 1024;
 
 /// The search for a cut of one piece, in one set of directions.
 class Search {
@@ -32,9 +33,9 @@ class Search {
   /// The cheapest balanced cut that it finds, of up to `most` vertices.
   Cut within(std::uint32_t most) {
     most_ = most;
-    const auto order = projection_.longest_first();
+    auto order = projection_.longest_first();
     const auto directions = std::span(order).first(piece_.size() < small_piece ? 2 : order.size());
-    if (piece_.head.size() < road_degree * piece_.size()) {
+    if (like_roads(piece_)) {
       across_roads(directions);
     } else {
       around_straight_cuts(directions);
@@ -53,16 +54,18 @@ class Search {
       try_all({projection_.corridor(best_direction_, 0.45, 0.55)});
   }
 
-  void around_straight_cuts(std::span<const std::size_t> directions) {
-    std::vector<Projection::StraightCut> straight(directions.size());
-    for_items(executor_, piece_.size() > pass_grain, straight.size(),
-              [&](std::size_t i, Executor& /*inner*/) {
-                straight[i] = projection_.straight_cut(directions[i]);
-              });
-    std::stable_sort(straight.begin(), straight.end(),
-                     [](auto& a, auto& b) { return a.cost < b.cost; });
-    std::vector<Corridor> corridors;
-    for (std::size_t i = 0; i < straight.size() / 2; ++i) corridors.push_back(straight[i].corridor);
+  void around_straight_cuts(std::span<std::size_t> directions) {
+    const auto straight = projection_.straight_cuts(executor_);
+    std::sort(directions.begin(), directions.end(), [&](auto a, auto b) {
+      return std::pair(straight[a].cost, a) < std::pair(straight[b].cost, b);
+    });
+    std::vector<Corridor> corridors{straight[directions[0]].corridor};
+    // A flow seldom makes up for more than this.
+    constexpr double rival = 1.2;
+    if (directions.size() > 2 &&
+        straight[directions[1]].cost < rival * straight[directions[0]].cost) {
+      corridors.push_back(straight[directions[1]].corridor);
+    }
     try_all(corridors);
   }
 
@@ -87,15 +90,12 @@ class Search {
   std::size_t best_direction_ = 0;
 };
 
-/// Far more than any planar piece of this size needs.
-std::uint32_t large_separator(const Network& piece) { return 256 + 10 * std::sqrt(piece.size()); }
-
 /// Large flows are slow, so the allowance doubles only while a separator that large would fit in
 /// memory. The distances among its vertices are held several times over, and most vertices of the
 /// piece are within its reach.
 Cut cut_by_hops(const Network& connected, Executor& executor) {
-  Search search(connected, directions_from_hops(connected, executor), executor);
-  for (std::uint64_t most = large_separator(connected);; most *= 2) {
+  Search search(connected, directions_from_hops(connected, 0, executor), executor);
+  for (std::uint64_t most = large_separator(connected.size());; most *= 2) {
     Cut cut = search.within(std::min<std::uint64_t>(most, connected.size()));
     if (cut.balanced() || most >= connected.size()) return cut;
     executor.memory().foresee(
@@ -106,13 +106,12 @@ Cut cut_by_hops(const Network& connected, Executor& executor) {
   }
 }
 
+std::uint32_t hub_degree(const Network& piece) { return 32 + 3 * std::sqrt(piece.size()); }
+
 /// Hubs belong in any good separator, and would make every vertex look near to every other.
 Cut cut_around_hubs(const Network& piece, Executor& executor) {
-  if (piece.size() < 64) return {};
-  const auto most = static_cast<std::uint32_t>(32 + 3 * std::sqrt(piece.size()));
-  std::uint32_t highest = 0;
-  for (std::uint32_t v = 0; v < piece.size(); ++v) highest = std::max(highest, piece.degree(v));
-  if (highest <= most) return {};
+  if (!has_hubs(piece)) return {};
+  const std::uint32_t most = hub_degree(piece);
   Buffer<std::uint32_t> part(piece.size());
   for (std::uint32_t v = 0; v < piece.size(); ++v) part[v] = piece.degree(v) > most ? none : 0;
   const Partition rest(std::move(part), 1);
@@ -123,13 +122,16 @@ Cut cut_around_hubs(const Network& piece, Executor& executor) {
   return Cut(std::move(sides));
 }
 
-/// Whether the cut is one that a planar piece might need. An empty one is seldom the best balanced.
-bool plausible(const Cut& cut) {
-  const double size = cut.count[separator];
-  return cut.balanced() && size > 0 && size * size <= 12.0 * cut.side.size();
-}
-
 }  // namespace
+
+bool like_roads(const Network& piece) { return piece.head.size() < road_degree * piece.size(); }
+
+bool has_hubs(const Network& piece) {
+  if (piece.size() < 64) return false;
+  std::uint32_t highest = 0;
+  for (std::uint32_t v = 0; v < piece.size(); ++v) highest = std::max(highest, piece.degree(v));
+  return highest > hub_degree(piece);
+}
 
 Cut cut_by_components(const Network& piece, const std::function<Cut(const Network&)>& cut_connected,
                       Executor& executor) {
@@ -160,8 +162,8 @@ Cut small_cut(const Network& piece, Executor& executor) {
   if (best.balanced()) return best;
   if (!piece.points.empty()) {
     best = Search(piece, directions_from_points(piece, executor), executor)
-               .within(large_separator(piece));
-    if (plausible(best)) return best;
+               .within(large_separator(piece.size()));
+    if (best.plausible()) return best;
   }
   const auto by_hops = [&](const Network& connected) { return cut_by_hops(connected, executor); };
   Cut other = cut_by_components(piece, by_hops, executor);

@@ -14,6 +14,14 @@ namespace keyportal::stages {
 
 enum class SweptBy : std::uint8_t { dijkstra, products };
 
+/// What a build has found out about its own size, so that its progress can follow the time.
+struct Workload {
+  /// The share of the graph's vertices that the passes report.
+  double share_of_vertices = 1;
+  /// Of all large products, whose time grows faster than the vertices.
+  double sums = 0;
+};
+
 /// One task's handle on the run. Only the thread that was given it may use it.
 class Executor {
  public:
@@ -30,9 +38,15 @@ class Executor {
   virtual void for_each(std::size_t count, const Body& body) = 0;
   /// What this task and the tasks that it forks do from here on. `stage` is a string literal.
   virtual void enter(std::string_view stage, int level = -1) = 0;
+  /// The same for the scale that they work on, as one of `scales` that each report all vertices.
+  virtual void enter_scale(int scale, std::size_t scales) = 0;
   /// Reports that `vertices` more vertices are through this task's stage (0 only asks for leave
   /// to go on). Throws Cancelled once the build should stop. Cheap enough for every microsecond.
   virtual void advance(std::size_t vertices) = 0;
+  /// The same for the sums of a large product.
+  virtual void advance_sums(double sums) = 0;
+  /// Replaces what was expected so far.
+  virtual void expect(const Workload& workload) = 0;
   /// Reports that a subdivision of this many nodes was swept.
   virtual void count_sweep(SweptBy way, std::size_t nodes) = 0;
   virtual Account& memory() = 0;

@@ -6,16 +6,19 @@ namespace keyportal::stages {
 namespace {
 
 /// Chunks double between these sizes, so that a small build takes little, and a large one gets
-/// huge pages. Only the top few levels of a large mesh ask for more than the largest.
+/// huge pages.
 constexpr std::size_t smallest_chunk = std::size_t{1} << 15;
 constexpr std::size_t largest_chunk = 2 * huge_page;
+/// Fresh pages cost as much as the sums that fill them, so a thread keeps those of an item up to
+/// this size. Only the top few levels of a large mesh ask for more.
+constexpr std::size_t largest_kept = 8 * huge_page;
 
 constexpr std::string_view purpose = "the distances among a separator's vertices";
 
 }  // namespace
 
 std::byte* Scratch::take_elsewhere(std::size_t bytes) {
-  if (bytes > largest_chunk) {
+  if (bytes > largest_kept) {
     large_.emplace_back(account_, bytes, purpose);
     return large_[top_.large++].bytes().data();
   }
@@ -23,8 +26,8 @@ std::byte* Scratch::take_elsewhere(std::size_t bytes) {
   while (chunk.size() < bytes) {
     if (top_.chunks == chunks_.size()) {
       const std::size_t last = chunks_.empty() ? 0 : chunks_.back().bytes().size();
-      const std::size_t size = std::max({smallest_chunk, 2 * last, bytes});
-      chunks_.emplace_back(account_, std::min(size, largest_chunk), purpose);
+      const std::size_t size = std::max(std::clamp(2 * last, smallest_chunk, largest_chunk), bytes);
+      chunks_.emplace_back(account_, size > huge_page ? round_up(size, huge_page) : size, purpose);
     }
     chunk = chunks_[top_.chunks++].bytes();
   }

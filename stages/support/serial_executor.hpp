@@ -9,6 +9,9 @@ class SerialExecutor final : public Executor, private Account {
  public:
   void for_each(std::size_t count, const Body& body) override;
   void enter(std::string_view /*stage*/, int /*level*/) override {}
+  void enter_scale(int /*scale*/, std::size_t /*scales*/) override {}
+  void advance_sums(double /*sums*/) override {}
+  void expect(const Workload& /*workload*/) override {}
   void advance(std::size_t /*vertices*/) override {}
   void count_sweep(SweptBy /*way*/, std::size_t /*nodes*/) override {}
   Account& memory() override { return *this; }

@@ -10,7 +10,6 @@
 // its whole boundary, as they then are of all its vertices. A small one works in its parent's rows.
 #pragma once
 
-#include <keyportal/errors.hpp>
 #include <numeric>
 #include <optional>
 
@@ -66,7 +65,6 @@ class FrameSweep {
   }
 
  private:
-  static constexpr std::size_t most_columns = (std::size_t{1} << 16) * block_entries;
   /// Below a node of this size copying costs more than the few blocks that it would drop. Such a
   /// subtree adds about 50 portals on a mesh, for which its rows have spare blocks.
   static constexpr std::uint32_t most_vertices_in_shared_rows = 192;
@@ -152,6 +150,7 @@ class FrameSweep {
 
   std::span<const std::uint32_t> portals_of(SweepStep<Lane>& step,
                                             const typename Engine::State& state) const {
+    if (rule_.given) return rule_.given(step.index);
     if (rule_.radius == 0) return engine_.path(step, state);
     const Frame<Lane>& frame = step.frame;
     const auto uncovered = step.workspace.template take<bool>(step.front.size);
@@ -173,9 +172,7 @@ class FrameSweep {
   }
 
   static void add_blocks(std::size_t portals, Frame<Lane>& frame) {
-    if (frame.end_column + portals > most_columns) {
-      throw MemoryLimitError("the graph has no small separators: over 2^20 portals for one vertex");
-    }
+    check_columns(frame.end_column + portals);
     std::size_t block = blocks_for(frame.end_column);
     for (frame.end_column += portals; block < blocks_for(frame.end_column); ++block, --frame.room) {
       frame.blocks = {frame.blocks.data(), frame.blocks.size() + 1};
@@ -191,7 +188,9 @@ class FrameSweep {
       return;
     }
     for (std::uint32_t v = step.front.boundary_size; v < step.front.size; ++v) {
-      frame.columns[v] = frame.blocks[covering_block(frame, v)] * block_entries;
+      // A node that this scale does not serve has no portals near its vertices.
+      const std::size_t block = covering_block(frame, v);
+      frame.columns[v] = block < frame.blocks.size() ? frame.blocks[block] * block_entries : 0;
     }
   }
 

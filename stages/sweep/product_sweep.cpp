@@ -2,6 +2,7 @@
 // boundary, so the separator's rows are its shortcuts times the boundary's rows. The columns of a
 // node's own portals are the shortcuts themselves.
 #include "stages/kernels/min_plus.hpp"
+#include "stages/kernels/submatrix.hpp"
 #include "stages/portals/portals.hpp"
 #include "stages/sweep/frames.hpp"
 
@@ -10,6 +11,9 @@ namespace {
 
 template <class Lane>
 struct ProductEngine {
+  /// A shorter separator is seldom longer than the reach of any scale.
+  static constexpr std::size_t least_rows_to_sift = 64;
+
   struct State {};
   using Step = SweepStep<Lane>;
 
@@ -17,6 +21,8 @@ struct ProductEngine {
   const Shortcuts& shortcuts;
   const FrontRows<Lane>& distances;
   Lane radius;
+  /// Infinity where blocks are not dropped.
+  Lane reach;
   BlockKernels<Lane> kernels = block_kernels<Lane>();
 
   void reach_ancestors(Step& step, State& /*state*/) const {
@@ -30,9 +36,33 @@ struct ProductEngine {
                                 true};
     if (!step.boundary) {
       min_plus(product, step.frame.rows);
-    } else {
+    } else if (product.rows < least_rows_to_sift || !multiply_rows_in_reach(product, step)) {
       min_plus(product, step.executor);
     }
+  }
+
+  /// Most of a long separator is beyond reach of the boundary, and so of all ancestors' portals.
+  /// Returns false where too little of it is.
+  bool multiply_rows_in_reach(Product<Lane> product, Step& step) const {
+    const Rows<Lane> all = distances.separator(step.front);
+    Workspace workspace(step.executor.scratch());
+    auto near = workspace.take<std::uint32_t>(product.rows);
+    std::size_t count = 0;
+    for (std::size_t row = 0; reach < unreached<Lane> && row < product.rows; ++row) {
+      if (kernels.count_within(all[row], product.inner, reach) > 0) near[count++] = row;
+    }
+    if (reach == unreached<Lane> || 4 * count > 3 * product.rows) return false;
+    near = near.first(count);
+    const Rows<Lane> left = take_rows<Lane>(workspace, count, product.inner);
+    kernels.gather_rows(all, near, left.stride, left);
+    const Rows<Lane> out = take_rows<Lane>(workspace, count, product.columns);
+    min_plus<Lane>(
+        {out, Scalars<Lane>::of(left), product.right, count, product.inner, product.columns, true},
+        step.executor);
+    fill_unreached(product.out, product.rows, step.executor);
+    for (std::size_t i = 0; i < count; ++i)
+      std::copy_n(out[i], product.columns, product.out[near[i]]);
+    return true;
   }
 
   [[nodiscard]] std::span<const std::uint32_t> path(const Step& step, State /*state*/) const {
@@ -50,10 +80,7 @@ struct ProductEngine {
   void add_columns(Step& step, State& /*state*/, std::span<const std::uint32_t> portals,
                    std::size_t first_lane) const {
     const Front& front = step.front;
-    // Where the portals are the separator in its own order, its rows hold their columns already.
-    const bool in_order = portals.size() == front.separator_size() &&
-                          front.first_on_path == front.boundary_size &&
-                          std::is_sorted(portals.begin(), portals.end());
+    const bool in_order = is_separator_in_order(front, portals);
     if (in_order) {
       kernels.copy_square(distances.separator(front).from(0, front.boundary_size), portals.size(),
                           step.separator.from(0, first_lane));
@@ -74,8 +101,9 @@ struct ProductEngine {
 template <class Lane>
 void sweep(const Shape& shape, const Shortcuts& shortcuts, const PortalRule& rule,
            const Sink<Lane>& sink, Pool& pool, Executor& executor) {
-  const ProductEngine<Lane> engine{shape, shortcuts, std::get<FrontRows<Lane>>(shortcuts.rows),
-                                   static_cast<Lane>(rule.radius)};
+  const ProductEngine<Lane> engine{
+      shape, shortcuts, std::get<FrontRows<Lane>>(shortcuts.rows), static_cast<Lane>(rule.radius),
+      static_cast<Lane>(rule.drop_blocks ? rule.reach : index::infinity)};
   FrameSweep<Lane, ProductEngine<Lane>>(shape, engine, rule, sink, pool).run(executor);
   executor.count_sweep(SweptBy::products, shape.subdivision.nodes.size());
 }

@@ -84,14 +84,26 @@ struct RowEncoder {
   }
 };
 
+PortalRule rule_of(const Scale& scale, Density density) {
+  return {scale.radius, scale.reach, density == Density::sparse, true, scale.key_lines.has_value()};
+}
+
+PortalRule planned_rule(const ScaleRows& planned) {
+  PortalRule rule = rule_of(planned.scale, planned.density);
+  rule.given = [&planned](std::uint32_t node) {
+    const NodeRows& rows = planned.of_node[node];
+    return std::span(planned.portals[node], rows.end_column - rows.first_column);
+  };
+  return rule;
+}
+
 /// Calls store(encode, swept node, writer) for each node.
 template <class Source, class Store>
-void sweep_rows(const Shape& shape, const Source& source, const Scale& scale, Density density,
-                bool keep, const Store& store, Pool& pool, Executor& executor) {
-  const PortalRule rule{scale.radius, scale.reach, density == Density::sparse, true,
-                        scale.key_lines.has_value()};
+void sweep_rows(const Shape& shape, const Source& source, const PortalRule& rule, bool keep,
+                const Store& store, Pool& pool, Executor& executor) {
+  const Density density = rule.drop_blocks ? Density::sparse : Density::dense;
   with_lane(source.precision, [&]<class Lane>(Lane) {
-    const RowEncoder<Lane> encode{shape, density, static_cast<Lane>(scale.reach), keep};
+    const RowEncoder<Lane> encode{shape, density, static_cast<Lane>(rule.reach), keep};
     const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
       store(encode, swept, writer);
     };
@@ -104,11 +116,9 @@ std::unique_ptr<Pool> row_pool(Account& account) {
                                 "a larger epsilon, the method thorup, or a higher limit");
 }
 
-}  // namespace
-
 template <class Source>
-ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& scale, Density density,
-                      Executor& executor) {
+ScaleRows kept_rows(const Shape& shape, const Source& source, const Scale& scale, Density density,
+                    const PortalRule& rule, Executor& executor) {
   const std::size_t nodes = shape.subdivision.nodes.size();
   ScaleRows result{scale, density, Buffer<NodeRows>(nodes), row_pool(executor.memory())};
   if (scale.key_lines && scale.key_lines->encoder.entry_bytes != scale.encoder.entry_bytes) {
@@ -123,32 +133,42 @@ ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& sca
     PoolWriter& fine = writer.companion(*result.fine->pool);
     result.fine->of_node[swept.index] = encode(swept, result.fine->scale.encoder, fine);
   };
-  sweep_rows(shape, source, scale, density, true, store, *result.pool, executor);
+  sweep_rows(shape, source, rule, true, store, *result.pool, executor);
   return result;
+}
+
+}  // namespace
+
+template <class Source>
+ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& scale, Density density,
+                      Executor& executor) {
+  return kept_rows(shape, source, scale, density, rule_of(scale, density), executor);
 }
 
 template ScaleRows sweep_scale(const Shape&, const Shortcuts&, const Scale&, Density, Executor&);
 template ScaleRows sweep_scale(const Shape&, const Searches&, const Scale&, Density, Executor&);
 
-ScaleRows size_exact_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                          const Scale& scale) {
-  ScaleRows result{scale, Density::dense, Buffer<NodeRows>(shape.subdivision.nodes.size()), {}};
-  for (std::uint32_t index = 0; index < result.of_node.size(); ++index) {
-    const Node& node = shape.node(index);
-    const std::uint32_t first = node.parent == none ? 0 : result.of_node[node.parent].end_column;
-    const std::uint32_t end = first + node.separator_size();
-    const std::uint32_t blocks = end == first ? 0 : blocks_for(end);
-    result.of_node[index] = {first, end, blocks * node.separator_size(), blocks, nullptr, nullptr};
-  }
-  result.stream = [&shape, scale, source = std::move(shortcuts)](const RowConsumer& consume,
-                                                                 Executor& executor) {
+ScaleRows sweep_planned(const Shape& shape, const Shortcuts& shortcuts, ScaleRows planned,
+                        Executor& executor) {
+  executor.enter("sweep");
+  ScaleRows result =
+      kept_rows(shape, shortcuts, planned.scale, planned.density, planned_rule(planned), executor);
+  result.of_position = std::move(planned.of_position);
+  result.charge = std::move(planned.charge);
+  return result;
+}
+
+ScaleRows stream_planned(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+                         ScaleRows planned) {
+  planned.stream = [&shape, source = std::move(shortcuts)](
+                       const ScaleRows& rows, const RowConsumer& consume, Executor& executor) {
     const auto pass_on = [&](const auto& encode, const auto& swept, PoolWriter& writer) {
-      consume(swept.index, encode(swept, scale.encoder, writer));
+      consume(swept.index, encode(swept, rows.scale.encoder, writer));
     };
-    sweep_rows(shape, *source, scale, Density::dense, false, pass_on, *row_pool(executor.memory()),
+    sweep_rows(shape, *source, planned_rule(rows), false, pass_on, *row_pool(executor.memory()),
                executor);
   };
-  return result;
+  return planned;
 }
 
 }  // namespace keyportal::stages

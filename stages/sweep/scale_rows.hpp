@@ -53,6 +53,11 @@ struct NodeRows {
   }
 };
 
+struct RowSize {
+  std::uint32_t blocks : 31;
+  std::uint32_t is_portal : 1;
+};
+
 /// Called once for each node, from many threads. The rows are gone after the call.
 using RowConsumer = std::function<void(std::uint32_t node, const NodeRows&)>;
 
@@ -63,8 +68,12 @@ struct ScaleRows {
   std::unique_ptr<Pool> pool;
   /// The same rows in the code of the scale's key lines, where that is finer than its own.
   std::unique_ptr<ScaleRows> fine{};
-  /// Set where the rows are only sized so far. It sweeps them.
-  std::function<void(const RowConsumer&, Executor&)> stream{};
+  /// Where the scale was planned: each row's size, and where each node's portals are listed.
+  Buffer<RowSize> of_position{};
+  Buffer<const std::uint32_t*> portals{};
+  Charge charge{};
+  /// Set where the rows are only planned so far. It sweeps them, given this object.
+  std::function<void(const ScaleRows&, const RowConsumer&, Executor&)> stream{};
 
   /// Whether the blocks of the fronts, and each vertex's own block, are known.
   [[nodiscard]] bool has_front_blocks() const { return scale.radius == 0 || scale.key_lines; }
@@ -78,10 +87,11 @@ template <class Source>
 ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& scale, Density density,
                       Executor& executor);
 
-/// Where every separator vertex is a portal and every block is kept, the shape alone gives the
-/// sizes of all rows. They can then be swept later, straight into their final place, while the
-/// shape lives.
-ScaleRows size_exact_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                          const Scale& scale);
+/// These two take rows that are planned. The first sweeps and keeps them.
+ScaleRows sweep_planned(const Shape& shape, const Shortcuts& shortcuts, ScaleRows planned,
+                        Executor& executor);
+/// The second sets `stream`, which needs the shape to live.
+ScaleRows stream_planned(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+                         ScaleRows planned);
 
 }  // namespace keyportal::stages

@@ -4,8 +4,10 @@
 // two vertices agree on the columns of their common ancestors.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <keyportal/errors.hpp>
 #include <span>
 
 #include "stages/shortcuts/shortcuts.hpp"
@@ -23,7 +25,23 @@ struct PortalRule {
   bool borrow = false;
   /// Whether SweptNode::columns is wanted. With a radius of 0 it is always there.
   bool columns = true;
+  /// If set, it gives a node's portals, which were chosen beforehand.
+  std::function<std::span<const std::uint32_t>(std::uint32_t node)> given{};
 };
+
+/// Whether the portals are the whole separator in its own order. The sweep by products then takes a
+/// separator vertex's distances to them from its own row of shortcuts, and else from theirs.
+inline bool is_separator_in_order(const Front& front, std::span<const std::uint32_t> portals) {
+  return portals.size() == front.separator_size() && front.first_on_path == front.boundary_size &&
+         std::is_sorted(portals.begin(), portals.end());
+}
+
+/// Throws MemoryLimitError where a row has more columns than its blocks can be numbered for.
+inline void check_columns(std::size_t columns) {
+  if (columns > (std::size_t{1} << 16) * block_entries) {
+    throw MemoryLimitError("the graph has no small separators: over 2^20 portals for one vertex");
+  }
+}
 
 /// One node's result, valid while the sink runs.
 template <class Lane>

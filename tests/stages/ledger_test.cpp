@@ -1,12 +1,6 @@
-// Oracles put together by hand, so that the tests can force the scales, and overdraw the ledger.
-#include <functional>
-#include <keyportal/generate.hpp>
-#include <numeric>
-
-#include "stages/freeze/default_index.hpp"
+// The ledger against all pairs, with forced scales, and overdrawn.
 #include "stages/kernels/blocks.hpp"
-#include "stages/scales/default_scales.hpp"
-#include "tests/stages/fixture.hpp"
+#include "tests/stages/assembly.hpp"
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/graphs.hpp"
@@ -14,41 +8,11 @@
 namespace keyportal::stages {
 namespace {
 
-struct Assembly {
-  double epsilon = 0.1;
-  /// As shares of the diameter bound.
-  std::vector<double> limits{};
-  std::uint32_t centres = 0;
-  double radius_factor = 1;
-  bool shortcuts = true;
-};
-
-DefaultScales scales_of(const Prepared& prepared, const Assembly& assembly) {
-  std::vector<double> limits;
-  const double diameter = prepared.shortcuts.diameter_bound;
-  for (const double share : assembly.limits) {
-    if (diameter > 0) limits.push_back(share * diameter);
-  }
-  DefaultScales scales = scales_between(prepared.shortcuts, assembly.epsilon, limits);
-  for (Scale& scale : scales.all) scale.radius *= assembly.radius_factor;
-  return scales;
-}
-
 std::string first_fault(const Graph& graph, const testing::AllPairs& truth,
                         const Assembly& assembly, std::uint64_t* tables = nullptr) {
-  Prepared prepared(graph, assembly.epsilon, BoundaryPaths::any_number);
-  auto& [executor, network, shape, shortcuts, vertex_at] = prepared;
-  if (!assembly.shortcuts) shortcuts.rows = prepared.inside(assembly.epsilon).rows;
-  const DefaultScales scales = scales_of(prepared, assembly);
-  std::vector<ScaleRows> rows;
-  for (const Scale& scale : scales.all) {
-    const Density density = &scale == &scales.all.back() ? Density::dense : Density::sparse;
-    rows.push_back(sweep_scale(shape, shortcuts, scale, density, executor));
-  }
-  const auto table = centre_table(shape, shortcuts, assembly.epsilon, assembly.centres, executor);
-  if (table) ++*tables;
-  return truth.first_fault(freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, scales,
-                                          rows, {}, table, executor));
+  const Oracle oracle = assemble(graph, assembly);
+  if (oracle.info().classes > 0) ++*tables;
+  return truth.first_fault(oracle);
 }
 
 TEST_CASE("Any scales, with a table of centres in front, keep the guarantee on all pairs") {
@@ -74,6 +38,14 @@ TEST_CASE("The guarantee fails once the portal spacing is widened past the ledge
     CHECK(first_fault(graph, truth, {.epsilon = epsilon, .limits = {0.16}, .radius_factor = 3}) !=
           testing::no_fault);
   }
+}
+
+TEST_CASE("The guarantee fails once nodes go without a scale that their pairs need") {
+  const Graph graph = testing::grid_graph(24, 24);
+  const testing::AllPairs truth(graph);
+  CHECK(first_fault(graph, truth, {.limits = {0.1, 0.2}}) == testing::no_fault);
+  CHECK(first_fault(graph, truth, {.limits = {0.1, 0.2}, .scales_too_few = 1}) !=
+        testing::no_fault);
 }
 
 TEST_CASE("A query reads only B(X) and P(X), and so fails when the shortcuts are left out") {

@@ -3,6 +3,7 @@
 
 #include "stages/network/search.hpp"
 #include "stages/shape/node_map.hpp"
+#include "stages/subdivide/coarse_cut.hpp"
 #include "stages/subdivide/flow.hpp"
 #include "stages/subdivide/path_separator.hpp"
 #include "tests/stages/fixture.hpp"
@@ -59,6 +60,38 @@ TEST_CASE("Separators separate and balance") {
       network = embed(std::move(network), executor);
       check_subdivision(network, subdivide(network, Separators::shortest_paths, executor));
     }
+  }
+}
+
+/// Two towns, side by side, with `bridges` edges between them, and a few lone vertices.
+Network two_towns(std::uint32_t bridges, bool coordinates) {
+  constexpr std::uint32_t side = 70;
+  const Graph grid = testing::grid_graph(side, 2 * side);
+  GraphParts parts{VertexIds::range(grid.vertex_count())};
+  if (coordinates) parts.coordinates = grid.coordinates();
+  for (const Edge& edge : grid.edges()) {
+    const bool over_river = edge.v == edge.u + 1 && edge.v % (2 * side) == side - 9;
+    const bool bridge = edge.v / (2 * side) % 20 == 10 && edge.v / (2 * side) < 20 * bridges;
+    if (over_river ? bridge : (edge.u * 7 + edge.v * edge.v) % 11 != 0) parts.edges.push_back(edge);
+  }
+  return open_network(Graph(std::move(parts)));
+}
+
+TEST_CASE("Cuts among clumps separate, and find the bridges over a river") {
+  SerialExecutor executor;
+  const bool coordinates = GENERATE(false, true);
+  for (const std::uint32_t bridges : {0, 3}) {
+    const Network network = two_towns(bridges, coordinates);
+    CoarseNetwork coarse = coarsen(network, executor);
+    CHECK(coarse.whole.clumps.size() < network.size() / 10);
+    const ClumpCut cut = coarse_cut(coarse.whole, coarse.clumps, executor);
+    CHECK(cut.size.balanced());
+    CHECK(cut.size.total() == network.size());
+    CHECK(cut.size.count[separator] == bridges);
+    const Subdivision subdivision = subdivide(network, Separators::small_cuts, executor);
+    CHECK(subdivision.nodes[0].separator_size() == bridges);
+    const auto restored = restore_subdivision(network, homes_of(subdivision), executor);
+    CHECK((restored && restored->order == subdivision.order));
   }
 }
 

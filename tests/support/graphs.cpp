@@ -5,6 +5,7 @@
 #include <limits>
 #include <numbers>
 #include <random>
+#include <utility>
 
 namespace keyportal::testing {
 namespace {
@@ -85,6 +86,36 @@ Draft shattered(Draft draft, Random& random) {
   return draft;
 }
 
+/// A grid that has lost a fifth of its edges. Others have bends, and dead ends branch off anywhere.
+Draft streets(std::uint32_t vertices, Random& random) {
+  const auto side = static_cast<std::uint32_t>(std::sqrt(vertices / 3));
+  Draft draft = draft_of(grid_graph(side, side));
+  std::erase_if(draft.edges, [&](const Edge&) { return random() % 5 == 0; });
+  while (draft.vertices < vertices) {
+    Edge& edge = draft.edges[random() % draft.edges.size()];
+    std::vector<double>& values = draft.coordinates.values;
+    for (const std::size_t axis : {0, 1}) {
+      values.push_back(
+          (values[2 * std::size_t{edge.u} + axis] + values[2 * std::size_t{edge.v} + axis]) / 2);
+    }
+    const std::uint32_t end = random() % 3 == 0 ? edge.v : std::exchange(edge.v, draft.vertices);
+    draft.edges.push_back({end, draft.vertices++});
+  }
+  return draft;
+}
+
+/// Rings of 3, 6, 12 and more vertices. Every other one hangs from the one before.
+Draft rings(std::uint32_t vertices) {
+  Draft draft;
+  for (std::uint32_t size = 3, ring = 0; draft.vertices + size <= vertices; size *= 2, ++ring) {
+    const std::uint32_t first = std::exchange(draft.vertices, draft.vertices + size);
+    for (std::uint32_t i = 0; i < size; ++i)
+      draft.edges.push_back({first + i, first + (i + 1) % size});
+    if (ring % 2 == 1) draft.edges.push_back({first - 1, first});
+  }
+  return draft;
+}
+
 void vary_lengths(Draft& draft, std::uint32_t kind, Random& random) {
   for (Edge& edge : draft.edges) {
     if (std::isinf(edge.length)) continue;
@@ -116,6 +147,11 @@ Graph random_graph(std::uint32_t vertices, std::uint32_t edges, std::uint32_t se
   return with_chords({vertices}, edges, random).graph();
 }
 
+Graph street_graph(std::uint32_t vertices, std::uint32_t seed) {
+  Random random(seed);
+  return streets(vertices, random).graph();
+}
+
 Graph without_coordinates(const Graph& graph) { return {graph.vertex_count(), graph.edges()}; }
 
 std::vector<Sample> sample_graphs(std::uint32_t seed, std::uint32_t vertices) {
@@ -139,6 +175,9 @@ std::vector<Sample> sample_graphs(std::uint32_t seed, std::uint32_t vertices) {
       {"added crossings", with_chords(terrain, 6, random)},
       {"torus", torus(side)},
       {"random graph", with_chords({vertices}, 6 * vertices, random)},
+      {"streets", streets(vertices + 10, random)},
+      {"closed streets", shattered(streets(vertices + 10, random), random)},
+      {"rings", rings(vertices)},
       {"one vertex", {1}},
       {"no edges", {20 + seed}},
   };

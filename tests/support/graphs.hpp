@@ -23,6 +23,9 @@ Graph grid_graph(std::uint32_t rows, std::uint32_t columns, bool diagonals = fal
 /// Lengths from 1 to 10, and no small separators.
 Graph random_graph(std::uint32_t vertices, std::uint32_t edges, std::uint32_t seed);
 
+/// Unit lengths, with coordinates. About three vertices in four lie in trees and chains.
+Graph street_graph(std::uint32_t vertices, std::uint32_t seed);
+
 Graph without_coordinates(const Graph& graph);
 
 }  // namespace keyportal::testing

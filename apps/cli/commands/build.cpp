@@ -36,9 +36,22 @@ void note_input(const std::string& path, const Graph& graph) {
   note_count(report.zero_lengths, "zero length", "kept");
 }
 
+/// Returns read(options), and shows its progress.
+template <class Read>
+auto read_with_progress(ReadOptions options, const Read& read) {
+  ProgressDisplay display;
+  options.progress = [&display](std::string_view what, double fraction) {
+    display.show(fmt::format("reading {}", std::filesystem::path(what).filename().string()),
+                 fraction);
+  };
+  return read(options);
+}
+
 ExitCode run_build(const BuildSettings& settings, const std::stop_token& stop) {
   settings.job.check({settings.graph, settings.reading.coordinates});
-  const Graph graph = read_graph(settings.graph, settings.reading);
+  const Graph graph = read_with_progress(settings.reading, [&](const ReadOptions& options) {
+    return read_graph(settings.graph, options);
+  });
   note_input(settings.graph, graph);
   settings.job.run(stop, &graph.report(),
                    [&](const BuildOptions& options) { return build(graph, options); });
@@ -49,7 +62,10 @@ ExitCode run_rebuild(RebuildSettings& settings, const std::stop_token& stop) {
   const Oracle old = settings.file.open();
   settings.job.building.eta = old.info().eta;
   settings.job.check({settings.changes});
-  const std::vector<Edge> changes = read_changes(settings.changes, old.graph(), settings.reading);
+  const std::vector<Edge> changes =
+      read_with_progress(settings.reading, [&](const ReadOptions& options) {
+        return read_changes(settings.changes, old.graph(), options);
+      });
   note(fmt::format("read new lengths for {}", counted(changes.size(), "edge")));
   settings.job.run(stop, nullptr,
                    [&](const BuildOptions& options) { return rebuild(old, changes, options); });

@@ -76,7 +76,9 @@ def build(
         reading = _native.ReadOptions.make(
             format, coordinates or "", names, strict, highways, four_connected, cell_units, encoding
         )
-        made = _native.Graph.read(existing(graph), reading)
+        # The caller's function gets the fractions of the build alone, which never fall.
+        with showing(False if callable(progress) else progress) as callback:
+            made = _native.Graph.read(existing(graph), reading, callback)
     elif format or columns or highways or four_connected or cell_units or encoding:
         raise TypeError("the options for reading a file do not apply to a graph in memory")
     else:

@@ -38,6 +38,16 @@ ReadOptions make_read_options(const std::optional<std::string>& format, const Pa
   return options;
 }
 
+Graph read_file(const Path& path, const ReadOptions& options, const nb::handle& progress) {
+  return wait_for(progress, [path, options](Job& job) {
+    ReadOptions reporting = options;
+    reporting.progress = [&job](std::string_view /*what*/, double done) {
+      job.report("reading", done);
+    };
+    return read_graph(path, reporting);
+  });
+}
+
 void bind_ids(nb::module_& module) {
   nb::class_<VertexIds>(module, "VertexIds")
       .def_static("range", [](std::uint32_t count) { return VertexIds::range(count); })
@@ -82,10 +92,8 @@ void bind_graph(nb::module_& module) {
       .def_static("make", make_graph, nb::arg("ids"), nb::arg("us"), nb::arg("vs"),
                   nb::arg("lengths"), nb::arg("points").none(), nb::arg("geographic"),
                   nb::arg("directed"), nb::arg("strict"))
-      .def_static("read",
-                  [](const Path& path, const ReadOptions& options) {
-                    return wait_for(nb::none(), [=](Job&) { return read_graph(path, options); });
-                  })
+      .def_static("read", read_file, nb::arg("path"), nb::arg("options"),
+                  nb::arg("progress").none())
       .def("changes", report_of)
       .def("notes", [](const Graph& graph) { return graph.report().notes; })
       .def("is_symmetric", [](const Graph& graph) {

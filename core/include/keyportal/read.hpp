@@ -54,7 +54,7 @@ struct ReadLimits {
   std::uint64_t max_expansion = 200;
 };
 
-/// Lists of pairs, ids and points use only `columns`, `encoding` and `limits`.
+/// Lists of pairs, ids and points use only `columns`, `encoding`, `limits` and `progress`.
 struct ReadOptions {
   Format format = Format::automatic;
   /// A DIMACS .co file or a table of "id x y [z]".
@@ -72,6 +72,9 @@ struct ReadOptions {
   /// Such as "windows-1252". UTF-8, UTF-16 and UTF-32 are recognised without it.
   std::string encoding{};
   ReadLimits limits{};
+  /// Called now and then with what is being read, and how much of that is done, from 0 to 1.
+  /// A pipe stays at 0.
+  std::function<void(std::string_view what, double fraction)> progress{};
 };
 
 /// Graph::report says what was merged, dropped or assumed.

@@ -13,7 +13,7 @@ std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin ori
   if (start.kind == Kind::covers) return attach_covers(section, info);
   if (start.kind == Kind::connections) return attach_connections(section, info);
   if (start.kind == Kind::key_portals) return attach_key_portals(section, info);
-  require(start.kind == Kind::labels || start.kind == Kind::keyed_labels, "kind");
+  require(start.kind == Kind::labels || start.kind == Kind::junction_labels, "kind");
   return attach_default(section, info);
 }
 

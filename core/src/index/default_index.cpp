@@ -1,26 +1,29 @@
 // The default index: a table of centres for far pairs, and behind it the labels of a few scales
-// that share one subdivision of the whole graph.
+// that share one subdivision of the graph's junctions.
 #include <array>
 
 #include "core/src/index/centre_table.hpp"
+#include "core/src/index/exit_labels.hpp"
+#include "core/src/index/junction_labels.hpp"
 #include "core/src/index/kinds.hpp"
-#include "core/src/index/scan.hpp"
 
 namespace keyportal::index {
 namespace {
 
+/// `Near` is JunctionLabels or ExitLabels.
+template <class Near>
 class DefaultIndex final : public Index {
  public:
-  DefaultIndex(const CentreTable& table, Labels labels)
-      : table_(table), labels_(std::move(labels)), kernels_(scan_kernels(labels_)) {}
+  DefaultIndex(const CentreTable& table, Near labels) : table_(table), labels_(std::move(labels)) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v) const override {
-    if (table_.empty()) return kernels_.distance(labels_, u, v, {});
+    if (table_.empty()) return labels_.distance(u, v, {});
+    labels_.expect(u, v);
     const CentreTable::Cell cell = table_.cell(u, v);
     if (table_.certifies(cell)) [[likely]] {
       return table_.answer(cell);
     }
-    return kernels_.distance(labels_, u, v, table_.likely_scales(cell));
+    return labels_.distance(u, v, table_.likely_scales(cell));
   }
 
   void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
@@ -29,33 +32,30 @@ class DefaultIndex final : public Index {
     for (std::size_t first = 0; first < out.size(); first += chunk) {
       const auto answers = out.subspan(first, std::min(chunk, out.size() - first));
       const std::size_t count = ask_table(&sources[first], &targets[first], answers, open.data());
-      kernels_.distances(labels_,
-                         {&sources[first], &targets[first], answers.data(), {open.data(), count}});
+      labels_.distances({&sources[first], &targets[first], answers.data(), {open.data(), count}});
     }
   }
 
   [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v) const override {
-    std::uint64_t count = 0;
-    ScaleRange likely{};
-    if (!table_.empty()) {
-      const CentreTable::Cell cell = table_.cell(u, v);
-      if (table_.certifies(cell)) return 1;
-      count = 1;
-      likely = table_.likely_scales(cell);
-    }
-    kernels_.counted(labels_, u, v, likely, count);
-    return count;
+    if (table_.empty()) return labels_.probes(u, v, {});
+    const CentreTable::Cell cell = table_.cell(u, v);
+    return table_.certifies(cell) ? 1 : 1 + labels_.probes(u, v, table_.likely_scales(cell));
   }
 
   [[nodiscard]] std::vector<VertexRole> roles(std::uint64_t scale) const override {
-    std::vector<VertexRole> all(labels_.header.vertices);
-    for (std::uint32_t v = 0; v < all.size(); ++v) all[v] = labels_.role(v, scale);
+    std::vector<VertexRole> all(labels_.twigs.vertex_count(), {.cluster = 0});
+    for (std::uint32_t v = 0; v < all.size(); ++v) {
+      if (labels_.twigs.rank(v).junction) all[v] = labels_.role(v, scale);
+    }
     return all;
   }
 
   [[nodiscard]] std::vector<std::uint64_t> homes() const override {
-    std::vector<std::uint64_t> all(labels_.header.vertices);
-    for (std::uint32_t v = 0; v < all.size(); ++v) all[v] = labels_.head(v).home;
+    std::vector<std::uint64_t> all;
+    all.reserve(labels_.twigs.vertex_count());
+    for (std::uint32_t v = 0; v < labels_.twigs.vertex_count(); ++v) {
+      if (labels_.twigs.rank(v).junction) all.push_back(labels_.home(v));
+    }
     return all;
   }
 
@@ -93,30 +93,37 @@ class DefaultIndex final : public Index {
   }
 
   CentreTable table_;
-  Labels labels_;
-  ScanKernels kernels_;
+  Near labels_;
 };
 
 }  // namespace
 
 std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& info) {
-  const auto& header = section.header<SectionHeader>();
-  require(header.labels.count == 1, "label count");
-  std::span<const KeyLinesHeader> key_lines;
-  if (header.start.kind == Kind::keyed_labels) {
-    key_lines = section[section.header<KeyedLabelsHeader>().key_lines];
-  }
-  const Labels labels(section, section[header.labels][0], key_lines);
-  require(labels.header.vertices == info.vertices && labels.header.segmented == 0, "labels");
-  info.scales = labels.scales.size();
+  const auto& plain = section.header<SectionHeader>();
+  const JunctionLabelsHeader header = plain.start.kind == Kind::junction_labels
+                                          ? section.header<JunctionLabelsHeader>()
+                                          : JunctionLabelsHeader();
+  const Twigs twigs(section, header.twigs, info.vertices);
   info.clusters = 1;
-  const CentreTable table(section, header.centre_table, info.vertices, info.scales);
-  info.classes = header.centre_table.centres;
-  for (const KeyLinesHeader& scale : key_lines) {
+  info.classes = plain.centre_table.centres;
+  const auto index_of = [&]<class Near>(Near labels, std::uint64_t scales) {
+    info.scales = scales;
+    return std::make_unique<DefaultIndex<Near>>(
+        CentreTable(section, plain.centre_table, info.vertices, scales), std::move(labels));
+  };
+  if (header.exit_labels.entry_bytes != 0)
+    return index_of(ExitLabels(section, header.exit_labels, twigs), 1);
+  require(plain.labels.count == 1, "label count");
+  require(header.twigs.exits.count == header.twigs.vertices.count, "exit count");
+  const Labels labels(section, section[plain.labels][0], section[header.key_lines]);
+  require(labels.header.segmented == 0 &&
+              labels.header.vertices + header.twigs.vertices.count == info.vertices,
+          "labels");
+  for (const KeyLinesHeader& scale : section[header.key_lines]) {
     info.classes += scale.class_count;
     info.key_portal_tables += scale.table_count;
   }
-  return std::make_unique<DefaultIndex>(table, labels);
+  return index_of(JunctionLabels(labels, twigs), labels.scales.size());
 }
 
 }  // namespace keyportal::index

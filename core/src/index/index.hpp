@@ -23,7 +23,7 @@ class Index {
                          std::span<double> out) const = 0;
   [[nodiscard]] virtual std::uint64_t probes(std::uint32_t u, std::uint32_t v) const = 0;
   [[nodiscard]] virtual std::vector<VertexRole> roles(std::uint64_t scale) const = 0;
-  /// Each vertex's node in the subdivision that all scales share; empty where they share none.
+  /// Each junction's node in the subdivision that all scales share; empty where they share none.
   [[nodiscard]] virtual std::vector<std::uint64_t> homes() const { return {}; }
 };
 

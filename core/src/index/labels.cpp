@@ -12,7 +12,9 @@ std::uint64_t least_record_bytes(const LabelsHeader& header) {
 
 void check_header(const Labels& labels) {
   const LabelsHeader& header = labels.header;
-  require(header.entry_bytes == 1 || header.entry_bytes == 2 || header.entry_bytes == 8, "width");
+  require(std::has_single_bit(header.entry_bytes) && header.entry_bytes <= 8 &&
+              (header.entry_bytes != 4 || header.segmented == 0),
+          "width");
   require(!labels.scales.empty() && labels.scales.size() <= max_label_scales, "scale count");
   require(header.head_bytes % 8 == 0 &&
               header.head_bytes >=
@@ -47,7 +49,8 @@ void check_node(const Labels& labels, const std::byte* record) {
     return;
   }
   const auto* words = reinterpret_cast<const std::uint32_t*>(record);
-  require(words[0] < labels.scales.size(), "first scale");
+  const auto scales = load<NodeScales>(record);
+  require(std::size_t{scales.likeliest} + scales.left_out < labels.scales.size(), "first scale");
   for (std::size_t scale = 0; scale < labels.scales.size(); ++scale) {
     require(words[1 + scale] <= labels.scales[scale].blocks * block_entries, "row end");
   }

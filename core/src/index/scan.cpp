@@ -10,7 +10,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <type_traits>
 
 #include "core/src/simd_targets.hpp"
 
@@ -19,11 +18,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/src/index/entry_lanes-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace keyportal::index::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
 
 /// A query on its way through the scales.
 struct Query {
@@ -62,31 +61,18 @@ class Least {
 #pragma GCC unroll 2
     for (std::uint32_t i = 0; i < block_entries; i += hn::Lanes(Tag())) {
       if (i > 0 && i >= count) break;
-      const auto sum = hn::Add(raw(a + i), raw(b + i));
+      const auto sum = Lanes::add(Lanes::load(a + i, code_), Lanes::load(b + i, code_));
       least_ = hn::IfThenElse(hn::FirstN(Tag(), count - i), hn::Min(least_, sum), least_);
     }
   }
-  [[nodiscard]] HWY_INLINE double distance() const {
-    return code_.distance(hn::GetLane(hn::MinOfLanes(Tag(), least_)));
-  }
+  [[nodiscard]] HWY_INLINE double distance() const { return Lanes::distance(least_, code_); }
 
  private:
-  using Raw = std::conditional_t<std::is_integral_v<Entry>, float, double>;
-  using Tag = hn::CappedTag<Raw, block_entries>;
-
-  HWY_INLINE hn::Vec<Tag> raw(const Entry* entries) const {
-    if constexpr (std::is_integral_v<Entry>) {
-      const hn::RebindToUnsigned<Tag> words;
-      const auto wide = hn::PromoteTo(words, hn::LoadU(hn::Rebind<Entry, Tag>(), entries));
-      return hn::BitCast(
-          Tag(), hn::Add(hn::Mul(wide, hn::Set(words, code_.step)), hn::Set(words, code_.base)));
-    } else {
-      return hn::LoadU(Tag(), entries);
-    }
-  }
+  using Lanes = EntryLanes<Entry>;
+  using Tag = typename Lanes::Tag;
 
   const Code& code_;
-  hn::Vec<Tag> least_ = hn::Set(Tag(), static_cast<Raw>(infinity));
+  hn::Vec<Tag> least_ = Lanes::unreached();
 };
 
 struct Count {
@@ -229,9 +215,11 @@ HWY_INLINE Query locate(const Labels& labels, std::uint32_t u, std::uint32_t v) 
   return {&head_u, &head_v, node, 0, 0, infinity, u, v, slot};
 }
 
-HWY_INLINE std::uint32_t first_scale(const Query& query, ScaleRange likely) {
-  return std::min<std::uint32_t>(std::max<std::uint32_t>(query.node[0], likely.lowest),
-                                 likely.highest());
+HWY_INLINE std::uint32_t first_scale(const Labels& labels, const Query& query, ScaleRange likely) {
+  const auto node = load<NodeScales>(query.node);
+  const std::uint32_t highest = labels.scales.size() - 1 - node.left_out;
+  return std::min(
+      {std::uint32_t{std::max(node.likeliest, likely.lowest)}, likely.highest(), highest});
 }
 
 /// Scans the query's scale. Returns whether the answer is certified, and else moves on.
@@ -270,7 +258,7 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
       __builtin_prefetch(labels.tails + query.v->tail() + 64 * line);
     }
   }
-  enter_scale<keyed>(labels, query, first_scale(query, likely));
+  enter_scale<keyed>(labels, query, first_scale(labels, query, likely));
   while (!scan_scale<Entry, keyed>(labels, query)) {
   }
   return query.best;
@@ -310,7 +298,7 @@ template <class Entry, bool keyed>
 double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
                std::uint64_t& probes) {
   Query query = locate(labels, u, v);
-  enter_scale<keyed>(labels, query, first_scale(query, likely));
+  enter_scale<keyed>(labels, query, first_scale(labels, query, likely));
   do {
     Count count;
     visit_blocks<Entry, keyed>(labels, query, count);
@@ -339,7 +327,7 @@ void distances(const Labels& labels, const Batch& batch) {
     }
     if (const std::size_t j = i - 3 * gap; j < size) {
       Query& query = queries[j % queries.size()];
-      enter_scale<keyed>(labels, query, first_scale(query, batch.open[j].likely));
+      enter_scale<keyed>(labels, query, first_scale(labels, query, batch.open[j].likely));
       prefetch_blocks<Entry, keyed>(labels, query);
     }
     if (const std::size_t j = i - 4 * gap; j < size) {
@@ -354,7 +342,7 @@ void distances(const Labels& labels, const Batch& batch) {
 }  // namespace
 
 ScanKernels kernels_for(const Labels& labels) {
-  return with_entry(labels.header.entry_bytes, [&]<class Entry>(Entry) {
+  return with_any_entry(labels.header.entry_bytes, [&]<class Entry>(Entry) {
     if (labels.key_lines.empty()) {
       return ScanKernels{distance<Entry, false>, counted<Entry, false>, distances<Entry, false>};
     }

@@ -4,22 +4,10 @@
 #include <cstdint>
 #include <span>
 
+#include "core/src/index/batch.hpp"
 #include "core/src/index/labels.hpp"
 
 namespace keyportal::index {
-
-struct OpenPair {
-  std::uint32_t pair;
-  ScaleRange likely;
-};
-
-/// Asks for out[i] = distance(sources[i], targets[i]), for each pair i in `open`.
-struct Batch {
-  const Vertex* sources;
-  const Vertex* targets;
-  double* out;
-  std::span<const OpenPair> open;
-};
 
 /// `likely` only says where to start; its lowest scale is one that the labels have.
 struct ScanKernels {

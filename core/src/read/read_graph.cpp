@@ -18,7 +18,7 @@ bool is_binary(std::string_view head, Format expected) {
 Input open_graph_file(const std::filesystem::path& path, const ReadOptions& options) {
   const bool chosen = options.format != Format::automatic;
   const Format expected = chosen ? options.format : format_by_extension(extension_of(path));
-  ByteStream bytes = unpack(open_file(path), options.limits);
+  ByteStream bytes = unpack(open_file(path, options), options.limits);
   if (is_binary(bytes.peek(head_bytes), expected)) return {std::move(bytes), options.limits};
   return {decode(std::move(bytes), options.encoding), options.limits};
 }

@@ -60,6 +60,9 @@ TEST_CASE("An index with an altered word is refused or stays within its bytes") 
                                       {1, "additive"},
                                       {1, "thorup"},
                                       {2, "keyed-labels"},
+                                      {2, "exits"},
+                                      {2, "exact-exits"},
+                                      {2, "junctions"},
                                       {2, "covers"},
                                       {2, "key-lines"},
                                       {2, "thorup"}}) {

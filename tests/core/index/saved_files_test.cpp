@@ -44,8 +44,11 @@ TEST_CASE("The saved files of every format version give the very answers that th
         Saved{1, "key-portals", Method::gu_xu, 0, 1, 40, 1, 1, 0x2658b74f022b9638},
         Saved{1, "additive", Method::additive, 0.01, {}, 64, 1, 0, 0xe55ab80e8fe07cb0},
         Saved{1, "thorup", Method::thorup, 0.1, {}, 64, 1, 0, 0x682828760c3398b2},
-        Saved{2, "labels", Method::gu_xu, 0.1, {}, 36, 1, 0, 0x4c2ae95c08ccadd3},
-        Saved{2, "keyed-labels", Method::gu_xu, 0.01, {}, 110, 1, 2, 0xa64785a41b65cb26},
+        Saved{2, "labels", Method::gu_xu, 0.1, {}, 36, 1, 0, 0xe11c9b2b92c710ed},
+        Saved{2, "keyed-labels", Method::gu_xu, 0.01, {}, 110, 1, 2, 0x0e6f58bc7067ce6f},
+        Saved{2, "exits", Method::gu_xu, 4, {}, 300, 1, 0, 0xa2affadd9933ba03},
+        Saved{2, "exact-exits", Method::gu_xu, 0, {}, 60, 1, 0, 0x885f58b0a0545686},
+        Saved{2, "junctions", Method::gu_xu, 0.5, {}, 150, 3, 0, 0x3fa3e563254a64a9},
         Saved{2, "covers", Method::gu_xu, 2, 1, 150, 5, 0, 0x1d838dc0be4e1fde},
         Saved{2, "key-lines", Method::gu_xu, 0.004, 1, 110, 1, 1, 0x89378307cb7bc424},
         Saved{2, "additive", Method::additive, 0.01, {}, 64, 1, 0, 0x0eb85f3dc392301a},
@@ -58,7 +61,8 @@ TEST_CASE("The saved files of every format version give the very answers that th
     CHECK(info.vertices == saved.vertices);
     CHECK(info.scales >= saved.scales);
     CHECK(info.key_portal_tables >= saved.tables);
-    CHECK((info.classes > 0) == (saved.tables > 0 || saved.name == std::string("ladder")));
+    CHECK((info.classes > 0) == (saved.tables > 0 || saved.name == std::string("ladder") ||
+                                 saved.name == std::string("exits")));
     const AllPairs truth(oracle.graph());
     CHECK(info.components == truth.components());
     CHECK(truth.first_fault(oracle) == no_fault);

@@ -6,6 +6,7 @@
 #include <keyportal/errors.hpp>
 
 #include "tests/core/read/cases.hpp"
+#include "tests/support/files.hpp"
 
 namespace keyportal::testing {
 namespace {
@@ -52,6 +53,25 @@ std::string with_line_ends(std::string_view text, std::string_view end) {
   std::string result;
   for (const char& c : text) result += c == '\n' ? end : std::string_view(&c, 1);
   return result;
+}
+
+TEST_CASE("Reading reports each file's progress, up to all of it") {
+  const ScratchFolder folder;
+  std::string lines;
+  for (int v = 0; v < 50'000; ++v)
+    lines += std::to_string(v) + " " + std::to_string(v + 1) + " 1\n";
+  folder.write("path.txt", lines);
+  std::vector<double> fractions;
+  ReadOptions options;
+  options.progress = [&](std::string_view what, double fraction) {
+    CHECK(what.ends_with("path.txt"));
+    fractions.push_back(fraction);
+  };
+  read_graph(folder / "path.txt", options);
+  REQUIRE(fractions.size() > 3);
+  CHECK(std::is_sorted(fractions.begin(), fractions.end()));
+  CHECK(fractions.front() < 0.5);
+  CHECK(fractions.back() == 1);
 }
 
 TEST_CASE("Every text format survives every packing, encoding and line end") {

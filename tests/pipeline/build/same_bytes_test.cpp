@@ -3,6 +3,7 @@
 #include <keyportal/build.hpp>
 #include <keyportal/errors.hpp>
 #include <keyportal/generate.hpp>
+#include <keyportal/verify.hpp>
 #include <limits>
 
 #include "tests/support/all_pairs.hpp"
@@ -19,7 +20,7 @@ std::size_t fingerprint(const Oracle& oracle) {
   return std::hash<std::string>()(read_file(folder / "oracle.kpo"));
 }
 
-/// Between them: one-byte, two-byte and double entries, both kinds of lane, of sweep and of
+/// Between them: entries of every width, twigs, both kinds of lane, of sweep and of
 /// table.
 std::vector<std::pair<Graph, BuildOptions>> varied_builds() {
   const Graph terrain = generate_terrain(1500);
@@ -27,6 +28,9 @@ std::vector<std::pair<Graph, BuildOptions>> varied_builds() {
           {terrain, {.epsilon = 0.01}},
           {terrain, {.epsilon = 0.001}},
           {terrain, {.epsilon = 0}},
+          {street_graph(3000, 1), {}},
+          {street_graph(1500, 2), {.epsilon = 0.01}},
+          {street_graph(1500, 3), {.epsilon = 0}},
           {without_coordinates(terrain), {.method = Method::thorup}},
           {terrain, {.method = Method::additive}},
           {grid_graph(8, 150, true), {.epsilon = 0.5, .eta = 1}},
@@ -57,6 +61,24 @@ TEST_CASE("Work that is split inside large nodes gives the same bytes too", "[sl
     const std::size_t expected = fingerprint(build(terrain, options));
     options.threads = 8;
     CHECK(fingerprint(build(terrain, options)) == expected);
+  }
+}
+
+TEST_CASE("Junctions and clumps give the same bytes on any threads, and in a rebuild", "[slow]") {
+  const Graph streets = street_graph(120'000, 1);
+  for (const Graph& graph : {streets, without_coordinates(streets)}) {
+    const Oracle oracle = build(graph, {.threads = 1});
+    CHECK(oracle.info().classes > 0);
+    CHECK(verify(oracle, {.sources = 6}).violations == 0);
+    CHECK(fingerprint(build(graph, {.threads = 8})) == fingerprint(oracle));
+    std::vector<Edge> changes;
+    for (std::size_t i = 0; i < graph.edges().size(); i += 9) {
+      changes.push_back(
+          {graph.edges()[i].u, graph.edges()[i].v, i % 4 == 0 ? HUGE_VAL : 0.5 * (i % 5)});
+    }
+    const Oracle next = rebuild(oracle, changes, {.threads = 3});
+    CHECK(verify(next, {.sources = 6}).violations == 0);
+    CHECK(fingerprint(next) == fingerprint(build(next.graph())));
   }
 }
 

@@ -63,6 +63,20 @@ TEST_CASE("A build reports rising progress, and work that covers its time") {
   CHECK(report.peak_bytes > 0);
 }
 
+TEST_CASE("On one thread all time belongs to some task, however many clusters there are") {
+  std::vector<Edge> pairs;
+  for (std::uint32_t v = 0; v < 6000; v += 2) pairs.push_back({v, v + 1});
+  BuildReport report;
+  build(Graph(6000, pairs), {.method = Method::additive, .threads = 1, .report = &report});
+  REQUIRE(report.tasks.size() > 3000);
+  std::ranges::sort(report.tasks, {}, &TaskRecord::start);
+  std::size_t gaps = 0;
+  for (std::size_t i = 1; i < report.tasks.size(); ++i)
+    gaps += report.tasks[i].start != report.tasks[i - 1].end;
+  // Only where the system took the thread away just then.
+  CHECK(gaps < report.tasks.size() / 100);
+}
+
 TEST_CASE("A build can be cancelled, or fail in its callback, at its start and in its midst") {
   const Method method = GENERATE(Method::gu_xu, Method::thorup, Method::additive);
   const double moment = GENERATE(0.0, 0.1, 0.4);

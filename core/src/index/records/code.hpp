@@ -4,7 +4,9 @@
 // a factor of at most 1 + step / 2^23, and decoding is one integer multiply-add in each lane.
 // With base 0, entry 0 is an exact zero and the rounding is purely relative. With the base of 1.0f
 // every value carries a bias of one unit, which makes the code linear near zero and spends no
-// entries on tiny distances. The largest entry means "too far". Eight-byte entries are doubles.
+// entries on tiny distances. The largest entry means "too far".
+//
+// Entries of four bytes are whole numbers, and those of eight are doubles. Neither has a code.
 #pragma once
 
 #include <bit>
@@ -42,12 +44,23 @@ struct Code {
   }
 };
 
+/// The largest entry of four bytes, and any sum that reaches it, means "too far".
+inline constexpr std::uint32_t too_far = UINT32_MAX;
+inline double whole_distance(std::uint32_t entry) { return entry == too_far ? infinity : entry; }
+
 /// Calls `action` with a value of the type whose size is `entry_bytes`.
 template <class Action>
 decltype(auto) with_entry(std::uint32_t entry_bytes, Action&& action) {
   if (entry_bytes == 1) return action(std::uint8_t{});
   if (entry_bytes == 2) return action(std::uint16_t{});
   return action(double{});
+}
+
+/// The same where entries may be whole numbers too.
+template <class Action>
+decltype(auto) with_any_entry(std::uint32_t entry_bytes, Action&& action) {
+  if (entry_bytes == 4) return action(std::uint32_t{});
+  return with_entry(entry_bytes, action);
 }
 
 }  // namespace keyportal::index

@@ -63,7 +63,15 @@ struct SegmentedNode {
 };
 static_assert(is_record<SegmentedNode, 48>);
 
-/// A node's record in other labels is 32-bit words: the scale to try first, then the columns that
+/// The scales for the pairs that a node separates. Counted so that all zeros allow every scale.
+struct NodeScales {
+  std::uint16_t likeliest = 0;
+  /// This many of the highest scales have no portals in the node, as its vertices are too close.
+  std::uint16_t left_out = 0;
+};
+static_assert(is_record<NodeScales, 4>);
+
+/// A node's record in other labels is 32-bit words: its NodeScales, then the columns that
 /// the node's vertices share in each scale. With `mask_words`, the record ends in a bitmap of the
 /// lowest scale's blocks that hold B(X) and P(X).
 struct LabelsHeader {

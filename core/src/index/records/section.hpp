@@ -6,16 +6,18 @@
 #include "core/src/index/records/centre_table.hpp"
 #include "core/src/index/records/connections.hpp"
 #include "core/src/index/records/covers.hpp"
+#include "core/src/index/records/exit_labels.hpp"
+#include "core/src/index/records/twigs.hpp"
 
 namespace keyportal::index {
 
 enum class Kind : std::uint32_t {
+  /// These two are no longer written.
   labels = 1,
-  /// No longer written.
   key_portals = 2,
   connections = 3,
   /// These two came with format version 2.
-  keyed_labels = 4,
+  junction_labels = 4,
   covers = 5,
 };
 
@@ -49,12 +51,15 @@ struct SectionHeader {
 };
 static_assert(is_record<SectionHeader, 136>);
 
-struct KeyedLabelsHeader {
+struct JunctionLabelsHeader {
   SectionHeader plain;
-  /// One for each scale.
+  /// One for each scale, or none.
   Array<KeyLinesHeader> key_lines;
+  TwigsHeader twigs;
+  /// In place of the labels of `plain`.
+  ExitLabelsHeader exit_labels;
 };
-static_assert(is_record<KeyedLabelsHeader, 152>);
+static_assert(is_record<JunctionLabelsHeader, 384>);
 
 struct CoversHeader {
   SectionStart start;

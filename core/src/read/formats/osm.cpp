@@ -69,6 +69,7 @@ class OsmReader {
       for (const Object& object : buffer.select<Object>()) {
         if (object.visible()) visit(object);
       }
+      report();
     }
     reader.close();
   } catch (const Error&) {
@@ -83,6 +84,13 @@ class OsmReader {
             : "the text is not UTF-8; name the file's code page, as in --encoding windows-1252");
   } catch (const std::exception& error) {
     draft_.input.fail("the OpenStreetMap data is damaged or cut short: {}", error.what());
+  }
+
+  /// The file is in memory by now. How many ways it has is not known before they are read.
+  void report() const {
+    if (!draft_.options.progress) return;
+    if (locations_.empty()) return draft_.options.progress("the ways", 0);
+    draft_.options.progress("the nodes", 1.0 * located_ / locations_.size());
   }
 
   void add_way(const osmium::Way& way) {
@@ -101,6 +109,7 @@ class OsmReader {
     if (!place) return;
     if (!node.location().valid())
       draft_.input.fail("node {} has no position on the globe", node.id());
+    located_ += locations_[*place].valid() ? 0 : 1;
     locations_[*place] = node.location();
   }
 
@@ -158,6 +167,7 @@ class OsmReader {
   std::vector<std::uint32_t> stops_;
   IdTable<std::int64_t> nodes_;
   std::vector<osmium::Location> locations_;
+  std::size_t located_ = 0;
 };
 
 }  // namespace

@@ -54,7 +54,7 @@ class ByteStream {
 };
 
 /// "-" is standard input.
-ByteStream open_file(const std::filesystem::path& path);
+ByteStream open_file(const std::filesystem::path& path, const ReadOptions& options);
 
 /// Unpacks gzip, xz and bzip2, which it knows by their first bytes, and passes on anything else.
 ByteStream unpack(ByteStream bytes, const ReadLimits& limits);

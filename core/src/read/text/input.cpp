@@ -41,7 +41,8 @@ std::string_view spelling_hint(std::string_view id) {
 }  // namespace
 
 Input::Input(const std::filesystem::path& path, const ReadOptions& options)
-    : Input(decode(unpack(open_file(path), options.limits), options.encoding), options.limits) {}
+    : Input(decode(unpack(open_file(path, options), options.limits), options.encoding),
+            options.limits) {}
 
 bool Input::fill() {
   if (before_waiting_) before_waiting_();

@@ -1,0 +1,185 @@
+// The query of exit labels. Each end's row is the lesser of its exits' rows, each with its offset
+// added, and the two are joined on the front of the lowest node X that holds both first exits.
+//
+// That front has a vertex of a shortest path between any two of the exits. If both lie in X, then X
+// is the lowest node that holds them. And an exit outside X has a neighbour in it, so it is on the
+// front itself. The higher of two such exits has a column in both rows.
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "core/src/index/exit_labels.hpp"
+#include "core/src/simd_targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/src/index/exit_scan.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "core/src/index/entry_lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace keyportal::index::HWY_NAMESPACE {
+namespace {
+
+template <class Entry>
+constexpr std::array<Entry, block_entries> unreached_block() {
+  std::array<Entry, block_entries> block{};
+  block.fill(std::is_integral_v<Entry> ? std::numeric_limits<Entry>::max()
+                                       : std::numeric_limits<Entry>::infinity());
+  return block;
+}
+
+/// The row of one end.
+template <class Entry>
+class ExitRows {
+ public:
+  using Lanes = EntryLanes<Entry>;
+
+  HWY_INLINE ExitRows(const ExitLabels& labels, std::uint32_t vertex) {
+    const auto& head = labels.head<Entry>(vertex);
+    second_blocks_ = head.second_blocks();
+    for (const int exit : {0, 1}) {
+      rows_[exit] = reinterpret_cast<const Entry*>(labels.rows) +
+                    std::size_t{head.first_block(exit)} * block_entries;
+      offsets_[exit] = head.offsets[exit];
+      if constexpr (Lanes::coded)
+        offsets_[exit] = Code{0, labels.twigs.code().step}.raw(head.offsets[exit]);
+    }
+  }
+
+  HWY_INLINE void prefetch(std::uint32_t block) const {
+    __builtin_prefetch(rows_[0] + block * block_entries);
+    __builtin_prefetch(second(block));
+  }
+
+  HWY_INLINE void prefetch_start() const {
+    for (const Entry* row : rows_) {
+      __builtin_prefetch(row);
+      __builtin_prefetch(row + 64);
+      __builtin_prefetch(row + 128);
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE typename Lanes::Vector load(std::uint32_t block, std::uint32_t lane,
+                                                       const Code& code) const {
+    const typename Lanes::Tag tag;
+    return hn::Min(Lanes::add(Lanes::load(rows_[0] + block * block_entries + lane, code),
+                              hn::Set(tag, offsets_[0])),
+                   Lanes::add(Lanes::load(second(block) + lane, code), hn::Set(tag, offsets_[1])));
+  }
+
+ private:
+  static constexpr auto missing = unreached_block<Entry>();
+
+  /// Without a branch, which the processor could not predict.
+  [[nodiscard]] HWY_INLINE const Entry* second(std::uint32_t block) const {
+    const std::array<const Entry*, 2> choice{missing.data(), rows_[1] + block * block_entries};
+    return choice[block < second_blocks_ ? 1 : 0];
+  }
+
+  std::array<const Entry*, 2> rows_;
+  std::array<typename Lanes::Raw, 2> offsets_;
+  std::uint32_t second_blocks_;
+};
+
+template <class Entry>
+HWY_INLINE FrontBlocks front_of(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
+  return labels.front(labels.head<Entry>(u).key(), labels.head<Entry>(v).key());
+}
+
+template <class Entry>
+HWY_INLINE void prefetch_rows(const ExitLabels& labels, std::uint32_t u, std::uint32_t v,
+                              FrontBlocks front) {
+  const ExitRows<Entry> from(labels, u);
+  const ExitRows<Entry> to(labels, v);
+  for (std::uint64_t bits = front.blocks(); bits != 0; bits &= bits - 1) {
+    from.prefetch(std::countr_zero(bits));
+    to.prefetch(std::countr_zero(bits));
+  }
+}
+
+template <class Entry>
+HWY_INLINE double join(const ExitLabels& labels, std::uint32_t u, std::uint32_t v,
+                       FrontBlocks front) {
+  using Lanes = EntryLanes<Entry>;
+  const typename Lanes::Tag tag;
+  const ExitRows<Entry> from(labels, u);
+  const ExitRows<Entry> to(labels, v);
+  const Code code{0, labels.code.step};
+  const double direct = same_exits(labels.head<Entry>(u), labels.head<Entry>(v))
+                            ? labels.twigs.direct(u, v)
+                            : infinity;
+  auto least = Lanes::unreached();
+  std::uint32_t shared = block_entries - front.unshared();
+  for (std::uint64_t bits = front.blocks(); bits != 0; shared = block_entries) {
+    const std::uint32_t block = std::bit_width(bits) - 1;
+    bits ^= std::uint64_t{1} << block;
+    for (std::uint32_t lane = 0; lane < block_entries; lane += hn::Lanes(tag)) {
+      const auto sum = Lanes::add(from.load(block, lane, code), to.load(block, lane, code));
+      least = hn::IfThenElse(hn::FirstN(tag, shared - std::min(shared, lane)), hn::Min(least, sum),
+                             least);
+    }
+  }
+  return std::min(direct, Lanes::distance(least, labels.code));
+}
+
+template <class Entry>
+double exit_distance(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
+  // The node's record is not worth waiting for where whole rows are three cache lines long.
+  if constexpr (sizeof(Entry) == 1) {
+    for (const std::uint32_t end : {u, v}) ExitRows<Entry>(labels, end).prefetch_start();
+  }
+  const FrontBlocks front = front_of<Entry>(labels, u, v);
+  if constexpr (sizeof(Entry) > 1) prefetch_rows<Entry>(labels, u, v, front);
+  return join<Entry>(labels, u, v, front);
+}
+
+/// A pipeline of three steps, each of which asks for the memory that the next will read.
+template <class Entry>
+void exit_distances(const ExitLabels& labels, const Batch& batch) {
+  constexpr std::size_t gap = 4;
+  const std::size_t size = batch.open.size();
+  const auto ends = [&](std::size_t i) {
+    return std::pair(batch.sources[batch.open[i].pair].index,
+                     batch.targets[batch.open[i].pair].index);
+  };
+  std::array<FrontBlocks, 2 * gap> fronts{};
+  for (std::size_t i = 0; i < size + 2 * gap; ++i) {
+    if (i < size) {
+      __builtin_prefetch(&labels.head<Entry>(ends(i).first));
+      __builtin_prefetch(&labels.head<Entry>(ends(i).second));
+    }
+    if (const std::size_t j = i - gap; j < size) {
+      const auto [u, v] = ends(j);
+      prefetch_rows<Entry>(labels, u, v, fronts[j % fronts.size()] = front_of<Entry>(labels, u, v));
+    }
+    if (const std::size_t j = i - 2 * gap; j < size) {
+      const auto [u, v] = ends(j);
+      batch.out[batch.open[j].pair] = join<Entry>(labels, u, v, fronts[j % fronts.size()]);
+    }
+  }
+}
+
+}  // namespace
+
+ExitLabels::Kernels exit_kernels_for(std::uint32_t entry_bytes) {
+  return with_any_entry(entry_bytes, []<class Entry>(Entry) {
+    return ExitLabels::Kernels{exit_distance<Entry>, exit_distances<Entry>};
+  });
+}
+
+}  // namespace keyportal::index::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace keyportal::index {
+
+HWY_EXPORT(exit_kernels_for);
+
+ExitLabels::Kernels exit_kernels(std::uint32_t entry_bytes) {
+  return HWY_DYNAMIC_DISPATCH(exit_kernels_for)(entry_bytes);
+}
+
+}  // namespace keyportal::index
+#endif

@@ -1,0 +1,96 @@
+#include "core/src/index/junction_labels.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace keyportal::index {
+namespace {
+
+using End = Twigs::End;
+
+/// As many as make a batch of exits whose arrays fit the first-level cache.
+constexpr std::size_t pairs_at_once = 128;
+
+template <class Visit>
+void for_exits(const End& from, const End& to, const Visit& visit) {
+  for (std::uint32_t i = 0; i < from.count; ++i) {
+    for (std::uint32_t j = 0; j < to.count; ++j) visit(i, j);
+  }
+}
+
+/// between(i, j) is the distance of two exits.
+template <class Between>
+double through_exits(const Twigs& twigs, const End& from, const End& to, const Between& between) {
+  double least = infinity;
+  for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
+    least = std::min(least, between(i, j) + (twigs.offset(from, i) + twigs.offset(to, j)));
+  });
+  return std::min(least, twigs.direct(from.in_twig, to.in_twig));
+}
+
+}  // namespace
+
+double JunctionLabels::by_exits(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
+  const std::array ranks{twigs.rank(u), twigs.rank(v)};
+  for (const Rank rank : ranks) twigs.prefetch(rank);
+  const std::array ends{twigs.end(ranks[0]), twigs.end(ranks[1])};
+  for (const End& end : ends) {
+    labels_.prefetch_head(end.exits[0]);
+    labels_.prefetch_head(end.exits[1]);
+  }
+  return through_exits(twigs, ends[0], ends[1], [&](std::uint32_t i, std::uint32_t j) {
+    return kernels_.distance(labels_, ends[0].exits[i], ends[1].exits[j], likely);
+  });
+}
+
+void JunctionLabels::by_exits(const Batch& batch) const {
+  const std::span<const OpenPair> pairs = batch.open;
+  std::array<Rank, 2 * pairs_at_once> ranks;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    twigs.prefetch(ranks[2 * i] = twigs.rank(batch.sources[pairs[i].pair].index));
+    twigs.prefetch(ranks[2 * i + 1] = twigs.rank(batch.targets[pairs[i].pair].index));
+  }
+  std::array<End, 2 * pairs_at_once> ends;
+  std::array<Vertex, 4 * pairs_at_once> sources;
+  std::array<Vertex, 4 * pairs_at_once> targets;
+  std::array<OpenPair, 4 * pairs_at_once> open;
+  std::uint32_t count = 0;
+  for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
+    const End& from = ends[2 * pair] = twigs.end(ranks[2 * pair]);
+    const End& to = ends[2 * pair + 1] = twigs.end(ranks[2 * pair + 1]);
+    for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
+      sources[count] = {from.exits[i]};
+      targets[count] = {to.exits[j]};
+      open[count] = {count, pairs[pair].likely};
+      ++count;
+    });
+  }
+  std::array<double, 4 * pairs_at_once> between;
+  kernels_.distances(labels_,
+                     {sources.data(), targets.data(), between.data(), {open.data(), count}});
+  const double* next = between.data();
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    batch.out[pairs[i].pair] = through_exits(twigs, ends[2 * i], ends[2 * i + 1],
+                                             [&](auto /*i*/, auto /*j*/) { return *next++; });
+  }
+}
+
+void JunctionLabels::distances(const Batch& batch) const {
+  if (twigs.empty()) return kernels_.distances(labels_, batch);
+  for (std::size_t i = 0; i < batch.open.size(); i += pairs_at_once) {
+    by_exits({batch.sources, batch.targets, batch.out,
+              batch.open.subspan(i, std::min(pairs_at_once, batch.open.size() - i))});
+  }
+}
+
+std::uint64_t JunctionLabels::probes(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
+  const End from = twigs.end(twigs.rank(u));
+  const End to = twigs.end(twigs.rank(v));
+  std::uint64_t count = from.in_twig != nullptr || to.in_twig != nullptr ? 1 : 0;
+  for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
+    kernels_.counted(labels_, from.exits[i], to.exits[j], likely, count);
+  });
+  return count;
+}
+
+}  // namespace keyportal::index

@@ -1,0 +1,42 @@
+// Labels of any number of scales, which know the junctions alone. A pair with an end in a twig is
+// as far apart as by the nearest of its pairs of exits, or else by the direct way inside one twig.
+#pragma once
+
+#include <cstdint>
+
+#include "core/src/index/scan.hpp"
+#include "core/src/index/twigs.hpp"
+
+namespace keyportal::index {
+
+class JunctionLabels {
+ public:
+  JunctionLabels(Labels labels, const Twigs& of_graph)
+      : twigs(of_graph), labels_(std::move(labels)), kernels_(scan_kernels(labels_)) {}
+
+  [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
+    return twigs.empty() ? kernels_.distance(labels_, u, v, likely) : by_exits(u, v, likely);
+  }
+  /// These heads are too large to ask for on the chance that the table does not answer.
+  void expect(std::uint32_t /*u*/, std::uint32_t /*v*/) const {}
+  void distances(const Batch& batch) const;
+  [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v, ScaleRange likely) const;
+  /// These two take a vertex that is a junction.
+  [[nodiscard]] VertexRole role(std::uint32_t vertex, std::uint64_t scale) const {
+    return labels_.role(twigs.rank(vertex).number, scale);
+  }
+  [[nodiscard]] NodeKey home(std::uint32_t vertex) const {
+    return labels_.head(twigs.rank(vertex).number).home;
+  }
+
+  Twigs twigs;
+
+ private:
+  [[nodiscard]] double by_exits(std::uint32_t u, std::uint32_t v, ScaleRange likely) const;
+  void by_exits(const Batch& batch) const;
+
+  Labels labels_;
+  ScanKernels kernels_;
+};
+
+}  // namespace keyportal::index

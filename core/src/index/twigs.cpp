@@ -1,0 +1,57 @@
+#include "core/src/index/twigs.hpp"
+
+#include <algorithm>
+
+namespace keyportal::index {
+namespace {
+
+void check_ranks(std::span<const JunctionRanks> ranks, std::uint64_t vertices,
+                 std::uint64_t junctions) {
+  std::uint64_t before = 0;
+  for (const JunctionRanks& word : ranks) {
+    require(word.junctions_before == before, "rank of a junction");
+    before += std::popcount(word.is_junction);
+  }
+  require(before == junctions && ranks.back().is_junction >> vertices % 32 == 0, "junction count");
+}
+
+void check_vertex(const TwigVertex& vertex, std::uint64_t entries) {
+  // All vertices of a twig share its first centroid.
+  require(vertex.centroids() % 2 == 1 &&
+              vertex.exit_count() + std::popcount(vertex.centroids()) - 1 <= vertex.stride() &&
+              vertex.own_entries() + vertex.stride() <= entries,
+          "twig");
+}
+
+}  // namespace
+
+Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices)
+    : ranks_(section[header.ranks]),
+      vertices_(section[header.vertices].data()),
+      exits_(section[header.exits].data()),
+      entries_(section[header.entries].data()),
+      entry_bytes_(header.entry_bytes),
+      code_(header.code),
+      vertex_count_(vertices) {
+  require(header.vertices.count <= vertices, "junction count");
+  const std::uint64_t junctions = vertices - header.vertices.count;
+  if (header.vertices.count == 0 && empty()) return;
+  require(ranks_.size() == vertices / 32 + 1, "junction count");
+  require(entry_bytes_ == 2 || entry_bytes_ == 4 || entry_bytes_ == 8, "width");
+  if (!section.suspect()) return;
+  check_ranks(ranks_, vertices, junctions);
+  for (const Exits& exits : section[header.exits])
+    require(std::max(exits[0], exits[1]) < junctions, "exit");
+  for (const TwigVertex& vertex : section[header.vertices]) {
+    check_vertex(vertex, header.entries.count / entry_bytes_);
+  }
+}
+
+double Twigs::direct(std::uint32_t u, std::uint32_t v) const {
+  const Rank from = rank(u);
+  const Rank to = rank(v);
+  return from.junction || to.junction ? infinity
+                                      : direct(vertices_ + from.number, vertices_ + to.number);
+}
+
+}  // namespace keyportal::index

@@ -1,0 +1,78 @@
+// From any vertex to the junctions, through which every path leaves its twig.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/src/index/section.hpp"
+
+namespace keyportal::index {
+
+class Twigs {
+ public:
+  /// One end of a query. A junction is its own exit.
+  struct End {
+    Exits exits;
+    std::uint32_t count;
+    /// Null for a junction.
+    const TwigVertex* in_twig;
+  };
+
+  /// Throws OracleFileError unless every query stays inside the section.
+  Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices);
+
+  [[nodiscard]] std::uint32_t vertex_count() const { return vertex_count_; }
+  [[nodiscard]] const Code& code() const { return code_; }
+  [[nodiscard]] bool empty() const { return ranks_.empty(); }
+  [[nodiscard]] Rank rank(std::uint32_t vertex) const {
+    return empty() ? Rank{vertex, true} : rank_of(ranks_.data(), vertex);
+  }
+
+  /// These two need the exits.
+  void prefetch(Rank rank) const {
+    __builtin_prefetch(vertices_ + (rank.junction ? 0 : rank.number));
+    __builtin_prefetch(exits_ + (rank.junction ? 0 : rank.number));
+  }
+  /// Also asks for the entries that `offset` and `direct` will read.
+  [[nodiscard]] End end(Rank rank) const {
+    if (rank.junction) return {{rank.number, rank.number}, 1, nullptr};
+    const TwigVertex& vertex = vertices_[rank.number];
+    __builtin_prefetch(entries_ + vertex.own_entries() * entry_bytes_);
+    return {exits_[rank.number], vertex.exit_count(), &vertex};
+  }
+
+  /// The way to an exit, inside the twig.
+  [[nodiscard]] double offset(const End& end, std::uint32_t exit) const {
+    return end.in_twig == nullptr ? 0 : entry(end.in_twig->own_entries() + exit);
+  }
+
+  /// The way that stays inside one twig, or infinity. It passes the centroid of the smallest part
+  /// that holds both ends.
+  [[nodiscard]] double direct(const TwigVertex* u, const TwigVertex* v) const {
+    if (u == nullptr || v == nullptr || u->first_entry != v->first_entry) return infinity;
+    const std::uint32_t shared = u->centroids() & v->centroids();
+    const auto to_centroid = [&](const TwigVertex& from) {
+      if (from.centroids() == shared) return 0.0;
+      return entry(from.own_entries() + from.exit_count() + count_bits(shared) - 1);
+    };
+    return to_centroid(*u) + to_centroid(*v);
+  }
+  [[nodiscard]] double direct(std::uint32_t u, std::uint32_t v) const;
+
+ private:
+  [[nodiscard]] double entry(std::uint64_t number) const {
+    const std::byte* at = entries_ + number * entry_bytes_;
+    if (entry_bytes_ == 2) return code_.distance(code_.raw(load<std::uint16_t>(at)));
+    return entry_bytes_ == 4 ? whole_distance(load<std::uint32_t>(at)) : load<double>(at);
+  }
+
+  std::span<const JunctionRanks> ranks_;
+  const TwigVertex* vertices_ = nullptr;
+  const Exits* exits_ = nullptr;
+  const std::byte* entries_ = nullptr;
+  std::uint64_t entry_bytes_ = 0;
+  Code code_;
+  std::uint32_t vertex_count_;
+};
+
+}  // namespace keyportal::index

@@ -1,0 +1,17 @@
+// Chooses a scale's portals and sizes its rows before it is swept, so that the sweep can write each
+// row once, into its final place.
+#pragma once
+
+#include <memory>
+
+#include "stages/scales/default_scales.hpp"
+#include "stages/sweep/scale_rows.hpp"
+
+namespace keyportal::stages {
+
+/// The rows of one of the scales, still to be streamed while the shape lives. Only a scale with key
+/// lines, which are made from its rows, is swept at once.
+ScaleRows plan_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+                    const DefaultScales& scales, std::size_t scale, Executor& executor);
+
+}  // namespace keyportal::stages

@@ -1,0 +1,61 @@
+// The default's oracle put together by hand, so that a test can force its scales and its table of
+// centres on a small graph, and overdraw the ledger.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "stages/freeze/default_index.hpp"
+#include "stages/normalise/normalise.hpp"
+#include "stages/subdivide/subdivide.hpp"
+#include "stages/support/serial_executor.hpp"
+#include "stages/sweep/plan_rows.hpp"
+
+namespace keyportal::stages {
+
+struct Assembly {
+  double epsilon = 0.1;
+  /// As shares of the diameter bound.
+  std::vector<double> limits{};
+  std::uint32_t centres = 0;
+  double radius_factor = 1;
+  bool shortcuts = true;
+  std::uint8_t scales_too_few = 0;
+};
+
+inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
+                               const Assembly& assembly, Executor& executor) {
+  std::vector<double> limits;
+  for (const double share : assembly.limits) {
+    if (shortcuts.diameter_bound > 0) limits.push_back(share * shortcuts.diameter_bound);
+  }
+  DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon, limits, executor);
+  for (Scale& scale : scales.all) scale.radius *= assembly.radius_factor;
+  for (std::size_t node = 0; node < scales.highest.size(); ++node) {
+    scales.highest[node] -= std::min(scales.highest[node], assembly.scales_too_few);
+    scales.likeliest[node] = std::min(scales.likeliest[node], scales.highest[node]);
+  }
+  return scales;
+}
+
+inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
+  SerialExecutor executor;
+  JunctionNetwork junctions = cut_off_twigs(skeleton(graph, executor), executor);
+  Subdivision subdivision = subdivide(junctions.network, Separators::small_cuts, executor);
+  const Shape shape = junction_shape(std::move(junctions), std::move(subdivision), executor);
+  const TwigDistances twigs = twig_distances(shape.twigs, graph, executor);
+  const Metric metric = graph_metric(graph, twigs, executor);
+  const auto inside = [&] { return eliminate(shape, metric, assembly.epsilon, executor); };
+  const auto shortcuts = std::make_shared<Shortcuts>(find_shortcuts(shape, inside(), executor));
+  const DefaultScales scales = scales_of(shape, *shortcuts, assembly, executor);
+  if (!assembly.shortcuts) shortcuts->rows = inside().rows;
+  std::vector<ScaleRows> rows;
+  for (std::size_t scale = 0; scale < scales.all.size(); ++scale) {
+    rows.push_back(plan_rows(shape, shortcuts, scales, scale, executor));
+  }
+  const auto table = centre_table(shape, *shortcuts, assembly.epsilon, assembly.centres, executor);
+  return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, twigs, scales, rows, {},
+                        table, executor);
+}
+
+}  // namespace keyportal::stages
