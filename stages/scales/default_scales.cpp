@@ -37,6 +37,8 @@ constexpr double long_front_bytes = 6 * index::probe_bytes;
 constexpr double keyed_share = 0.1;
 /// Below this the rows lie in the caches, where a scan is as quick as a table.
 constexpr double fewest_keyed_vertices = 4096;
+/// For each vertex: about what its head and its twig take anyway.
+constexpr double few_bytes = 32;
 constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
 
 /// The median typical distance of a patch of `vertices`, from the nodes of about that size; 0 if
@@ -120,10 +122,15 @@ std::vector<double> improved(const std::vector<double>& guess, const SampledRows
   return best && best->size() <= most_middle_scales + 1 ? *best : guess;
 }
 
-std::vector<Scale> smallest_scales(const Shortcuts& shortcuts, double epsilon,
+std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                                    const std::vector<double>& limits) {
   std::vector<Scale> scales = equally_wide(shortcuts, epsilon, limits);
   if (entry_bytes(scales) != 2) return scales;
+  // With twigs, one scale is twice as quick to ask as several, and so is worth a few bytes.
+  const double junctions = shape.node(0).size();
+  const double share = junctions / (junctions + shape.twigs.vertices.size());
+  if (limits.empty() && share < 1 && share * shape.subdivision.mean_exact_row() < few_bytes)
+    return scales;
   // A few very short or very long edges can stretch an end scale beyond what one byte spans. One
   // more scale for the pairs that they make costs less than doubling every entry.
   const double lowest_hi = scales[0].hi;
@@ -210,7 +217,7 @@ DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, dou
     limits = improved(limits, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
                       epsilon, executor);
   }
-  return with_key_lines(assign_to_nodes(smallest_scales(shortcuts, epsilon, limits), shape,
+  return with_key_lines(assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits), shape,
                                         shortcuts, diameters, epsilon, executor),
                         shape, shortcuts, epsilon);
 }

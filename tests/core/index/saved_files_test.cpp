@@ -61,8 +61,7 @@ TEST_CASE("The saved files of every format version give the very answers that th
     CHECK(info.vertices == saved.vertices);
     CHECK(info.scales >= saved.scales);
     CHECK(info.key_portal_tables >= saved.tables);
-    CHECK((info.classes > 0) == (saved.tables > 0 || saved.name == std::string("ladder") ||
-                                 saved.name == std::string("exits")));
+    CHECK((info.classes > 0) == (saved.tables > 0 || saved.name == std::string("ladder")));
     const AllPairs truth(oracle.graph());
     CHECK(info.components == truth.components());
     CHECK(truth.first_fault(oracle) == no_fault);
