@@ -49,8 +49,7 @@ InsideDistances eliminate_if_it_fits(const Shape& shape, const Metric& metric, d
 std::vector<Job> each_scale(const Shape& shape,
                             const std::shared_ptr<const Shortcuts>& /*shortcuts*/,
                             const DefaultScales& scales, Executor& /*executor*/) {
-  const std::uint64_t vertices = shape.node(0).size() + shape.twigs.vertices.size();
-  std::vector<Job> jobs(scales.all.size(), {.cluster = 0, .vertices = vertices});
+  std::vector<Job> jobs(scales.all.size(), {.cluster = 0, .vertices = shape.all_vertices()});
   for (std::size_t scale = 0; scale < jobs.size(); ++scale) jobs[scale].scale = scale;
   return jobs;
 }
@@ -61,13 +60,14 @@ ScaleRows plan_one(const Job& job, const Shape& shape,
   return plan_rows(shape, shortcuts, scales, job.scale, executor);
 }
 
+/// Takes only the finer copies of the rows.
 std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultScales& scales,
-                                            const std::vector<ScaleRows>& rows,
-                                            Executor& executor) {
+                                            std::vector<ScaleRows>&& rows, Executor& executor) {
   std::vector<KeyLines> all;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     all.push_back(
         quickening_key_lines(shape.subdivision, rows[i], scales.keyed_nodes[i], executor));
+    rows[i].fine.reset();
   }
   return all;
 }
@@ -104,7 +104,7 @@ Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const G
   const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
   const auto rows = flow.each("portals", each_scale, plan_one, shape, share(shortcuts), scales);
   const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);
-  const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, rows);
+  const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, take(rows));
   return flow.phase("freeze", freeze_default, graph, recipe, shape, twigs, scales, rows, keys,
                     table);
 }

@@ -10,7 +10,7 @@ void ProgressMeter::expect(double amount) {
 }
 
 void ProgressMeter::expect(const stages::Workload& workload) {
-  share_of_vertices_ = workload.share_of_vertices;
+  if (workload.share_of_vertices) share_of_vertices_ = *workload.share_of_vertices;
   const std::lock_guard lock(counting_);
   revise({expected_.plain, workload.sums * amount_a_sum_});
 }

@@ -86,9 +86,9 @@ std::optional<ExitLabelsPlan> plan_exit_labels(const Shape& shape,
   }
   plan.first_block.back() = blocks;
   index::ExitLabelsHeader& header = plan.header;
-  const std::uint64_t vertices = shape.subdivision.order.size() + shape.twigs.vertices.size();
   header.nodes = placer.place_nodes(shape.node_map, sizeof(index::FrontBlocks));
-  header.heads = placer.place<std::byte>(vertices * index::exit_head_bytes(header.entry_bytes));
+  header.heads =
+      placer.place<std::byte>(shape.all_vertices() * index::exit_head_bytes(header.entry_bytes));
   header.rows =
       placer.place<std::byte>((blocks + index::most_exit_row_blocks) * rows.block_bytes());
   plan.max_probes = index::exit_probes(2 * longest, header.entry_bytes) + 1;
@@ -121,11 +121,9 @@ void write_exit_heads(const Shape& shape, const ExitLabelsPlan& plan,
     auto* const heads =
         reinterpret_cast<index::ExitHead<Offset>*>(in(section, plan.header.heads).data());
     const auto* entries = reinterpret_cast<const Offset*>(in(section, twigs.entries).data());
-    for_ranges(executor, rows.size() + shape.twigs.vertices.size(), pass_grain / 2,
-               [&](auto begin, auto end) {
-                 for (std::size_t v = begin; v < end; ++v)
-                   write_head(shape.twigs, rows, entries, v, heads[v]);
-               });
+    for_ranges(executor, shape.all_vertices(), pass_grain / 2, [&](auto begin, auto end) {
+      for (std::size_t v = begin; v < end; ++v) write_head(shape.twigs, rows, entries, v, heads[v]);
+    });
   });
 }
 

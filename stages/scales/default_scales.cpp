@@ -127,8 +127,7 @@ std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcut
   std::vector<Scale> scales = equally_wide(shortcuts, epsilon, limits);
   if (entry_bytes(scales) != 2) return scales;
   // With twigs, one scale is twice as quick to ask as several, and so is worth a few bytes.
-  const double junctions = shape.node(0).size();
-  const double share = junctions / (junctions + shape.twigs.vertices.size());
+  const double share = shape.share_of_junctions();
   if (limits.empty() && share < 1 && share * shape.subdivision.mean_exact_row() < few_bytes)
     return scales;
   // A few very short or very long edges can stretch an end scale beyond what one byte spans. One

@@ -18,15 +18,11 @@ constexpr double swept_columns = 100;
 /// Times 1 / epsilon: less than half of the shortest row of several scales that was measured.
 constexpr double least_row_of_scales = 20;
 
-double share_of_junctions(const Twigs& twigs, double junctions) {
-  return twigs.empty() ? 1 : junctions / (junctions + twigs.vertices.size());
-}
-
 }  // namespace
 
 Workload guess_workload(const JunctionNetwork& junctions) {
   const double size = junctions.network.size();
-  return {share_of_junctions(junctions.twigs, size),
+  return {junctions.twigs.empty() ? 1 : size / (size + junctions.twigs.vertices.size()),
           like_roads(junctions.network) ? 0 : sums_of_a_mesh * size * std::sqrt(size)};
 }
 
@@ -45,7 +41,7 @@ Workload workload_of(const Shape& shape, double epsilon) {
         separator * (separator * (separator + 2 * boundary) + boundary * (1.5 * boundary + swept));
     sums += shape.fronts[i].size > 64 ? own : 0;
   }
-  return {share_of_junctions(shape.twigs, shape.node(0).size()), sums};
+  return {shape.share_of_junctions(), sums};
 }
 
 std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, double epsilon) {
@@ -59,9 +55,8 @@ std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, doub
                                            .shortest = metric.range.shortest,
                                            .precision = precision,
                                            .whole_lengths = metric.range.whole});
-  const double vertices = shape.node(0).size() + shape.twigs.vertices.size();
-  const double oracle =
-      row * shape.node(0).size() * narrowest.encoder.entry_bytes + sizeof(index::Head) * vertices;
+  const double oracle = row * shape.node(0).size() * narrowest.encoder.entry_bytes +
+                        sizeof(index::Head) * shape.all_vertices();
   // A sweep copies the rows of a node's front, each at least as long as the front.
   double largest_front = 0;
   for (const Front& front : shape.fronts)

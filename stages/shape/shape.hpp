@@ -68,6 +68,13 @@ struct Shape {
     charge = {};
     twigs.charge = {};
   }
+  /// With those of the twigs.
+  [[nodiscard]] std::uint64_t all_vertices() const {
+    return subdivision.order.size() + twigs.vertices.size();
+  }
+  [[nodiscard]] double share_of_junctions() const {
+    return twigs.empty() ? 1 : 1.0 * subdivision.order.size() / all_vertices();
+  }
   [[nodiscard]] const Node& node(std::uint32_t index) const { return subdivision.nodes[index]; }
   [[nodiscard]] std::span<const std::uint32_t> places_in_parent(std::uint32_t index) const {
     return {in_parent.data() + fronts[index].first_place, fronts[index].boundary_size};

@@ -20,8 +20,10 @@ namespace {
 /// The mean degree below which a piece counts as a road network. The junctions of New York have
 /// 3.3, and a square grid has nearly 4.
 constexpr double road_degree = 3.8;
-/// Smaller pieces try half as many corridors.
+/// A smaller piece of a mesh tries two directions in place of four. Roads try one below this size,
+/// and two below the next. That cuts a fifth sooner, and makes their rows 1% longer.
 constexpr std::uint32_t small_piece = 128;
+constexpr std::uint32_t medium_piece = 2048;
 constexpr std::uint32_t vertices_worth_a_fork = 1024;
 
 /// The search for a cut of one piece, in one set of directions.
@@ -34,11 +36,13 @@ class Search {
   Cut within(std::uint32_t most) {
     most_ = most;
     auto order = projection_.longest_first();
-    const auto directions = std::span(order).first(piece_.size() < small_piece ? 2 : order.size());
+    const std::uint32_t size = piece_.size();
     if (like_roads(piece_)) {
-      across_roads(directions);
+      across_roads(std::span(order).first(size < small_piece    ? 1
+                                          : size < medium_piece ? 2
+                                                                : order.size()));
     } else {
-      around_straight_cuts(directions);
+      around_straight_cuts(std::span(order).first(size < small_piece ? 2 : order.size()));
     }
     return std::exchange(best_, {});
   }

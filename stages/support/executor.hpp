@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string_view>
 
 #include "stages/support/account.hpp"
@@ -16,8 +17,8 @@ enum class SweptBy : std::uint8_t { dijkstra, products };
 
 /// What a build has found out about its own size, so that its progress can follow the time.
 struct Workload {
-  /// The share of the graph's vertices that the passes report.
-  double share_of_vertices = 1;
+  /// The share of the graph's vertices that the passes report, if that is news.
+  std::optional<double> share_of_vertices{};
   /// Of all large products, whose time grows faster than the vertices.
   double sums = 0;
 };

@@ -182,13 +182,13 @@ class FrameSweep {
 
   void note_columns(std::span<const std::uint32_t> portals, SweepStep<Lane>& step) const {
     Frame<Lane>& frame = step.frame;
-    if (rule_.radius == 0) {
+    // A node that the scale does not serve has no portals, and its vertices get the column 0.
+    if (rule_.radius == 0 && !portals.empty()) {
       std::uint32_t column = frame.end_column - portals.size();
       for (const std::uint32_t portal : portals) frame.columns[portal] = column++;
       return;
     }
     for (std::uint32_t v = step.front.boundary_size; v < step.front.size; ++v) {
-      // A node that this scale does not serve has no portals near its vertices.
       const std::size_t block = covering_block(frame, v);
       frame.columns[v] = block < frame.blocks.size() ? frame.blocks[block] * block_entries : 0;
     }

@@ -66,6 +66,7 @@ struct RowEncoder {
     const auto bit = [](std::size_t column) {
       return std::uint64_t{1} << (column / block_entries % 64);
     };
+    if (words == 0) return bitmap;
     if (words == 1) {
       std::uint64_t word = 0;
       for (const std::size_t column : swept.columns) word |= bit(column);

@@ -21,6 +21,8 @@ struct Assembly {
   double radius_factor = 1;
   bool shortcuts = true;
   std::uint8_t scales_too_few = 0;
+  /// The top scale is swept as for key lines, and gets none.
+  bool keyed_top = false;
 };
 
 inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
@@ -30,6 +32,15 @@ inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
     if (shortcuts.diameter_bound > 0) limits.push_back(share * shortcuts.diameter_bound);
   }
   DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon, limits, executor);
+  if (assembly.keyed_top) {
+    Scale& top = scales.all.back();
+    const Requirement keyed{.epsilon = assembly.epsilon,
+                            .lo = top.lo,
+                            .hi = top.hi,
+                            .precision = shortcuts.precision,
+                            .key_lines = true};
+    top = narrowest_scale(keyed, top.encoder.entry_bytes);
+  }
   for (Scale& scale : scales.all) scale.radius *= assembly.radius_factor;
   for (std::size_t node = 0; node < scales.highest.size(); ++node) {
     scales.highest[node] -= std::min(scales.highest[node], assembly.scales_too_few);

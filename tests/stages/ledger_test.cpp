@@ -1,4 +1,6 @@
 // The ledger against all pairs, with forced scales, and overdrawn.
+#include <keyportal/verify.hpp>
+
 #include "stages/kernels/blocks.hpp"
 #include "tests/stages/assembly.hpp"
 #include "tests/support/all_pairs.hpp"
@@ -46,6 +48,22 @@ TEST_CASE("The guarantee fails once nodes go without a scale that their pairs ne
   CHECK(first_fault(graph, truth, {.limits = {0.1, 0.2}}) == testing::no_fault);
   CHECK(first_fault(graph, truth, {.limits = {0.1, 0.2}, .scales_too_few = 1}) !=
         testing::no_fault);
+}
+
+TEST_CASE("A component that is too small for a scale with key lines has no column in it") {
+  // Four towns that meet in one vertex, so that some node has a boundary and no separator.
+  const Graph town = testing::grid_graph(30, 30);
+  std::vector<Edge> edges;
+  for (std::uint32_t first = 0; first < 6 * 900; first += 900) {
+    const bool apart = first >= 4 * 900;
+    for (const Edge& edge : town.edges())
+      edges.push_back({first + edge.u, first + edge.v, apart ? 100.0 : 1.0});
+    if (!apart) edges.push_back({first, 6 * 900});
+  }
+  const Oracle oracle = assemble(Graph(6 * 900 + 1, edges),
+                                 Assembly{.epsilon = 0.02, .limits = {0.2}, .keyed_top = true});
+  CHECK(oracle.info().scales == 2);
+  CHECK(verify(oracle, {.sources = 12}).violations == 0);
 }
 
 TEST_CASE("A query reads only B(X) and P(X), and so fails when the shortcuts are left out") {

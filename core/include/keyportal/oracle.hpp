@@ -48,7 +48,8 @@ struct VertexRole {
 
   /// Its home cluster, or `none` where the scale leaves it out.
   std::uint32_t cluster = none;
-  /// The level of the separator that it lies on, from 0 at the root, or `none` inside a leaf.
+  /// The level of the separator that it lies on, from 0 at the root, or `none` inside a leaf,
+  /// and in a tree or a chain that has no rows.
   std::uint32_t separator_level = none;
   bool portal = false;
 };
