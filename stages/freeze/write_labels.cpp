@@ -54,8 +54,8 @@ class LabelsWriter {
     auto* words = reinterpret_cast<std::uint32_t*>(record + sizeof(index::NodeScales));
     for (const ScaleRows& rows : labelling_.scales) *words++ = rows.of_node[index].end_column;
     if (header_.mask_words == 0) return;
-    std::memcpy(record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words},
-                lowest.front_bitmap, 8 * lowest.words());
+    copy_units<8>(lowest.front_bitmap, 8 * lowest.words(),
+                  record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words});
   }
 
   [[nodiscard]] std::byte* head_at(std::size_t position) const {

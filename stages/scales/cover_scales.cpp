@@ -18,7 +18,7 @@ static_assert(index::scales_a_cluster_spans == 2 && ratio * ratio >= widest_clus
 constexpr double lowest_edges = 5;
 /// The top scale starts at this share of the diameter, so that it serves most uniform pairs. With
 /// 0.4 the files are a tenth smaller or larger, and New York's queries a tenth slower.
-constexpr double top_share = 0.15;
+constexpr double top_start = 0.15;
 /// The lowest scale stores every separator vertex within reach, so it must not swallow a whole
 /// district of unusually short edges. Its edge is no longer than the one of this rank.
 constexpr std::size_t short_edge_rank = 1 << 15;
@@ -54,7 +54,7 @@ std::vector<CoverScale> cover_scales(const Network& network, const Landmarks& la
   std::nth_element(lengths.begin(), short_edge, lengths.end());
   // Subnormal limits would not keep their ratio.
   const double lowest = std::max(*short_edge * std::max(2.0, lowest_edges / epsilon), 1e-280);
-  std::vector<double> limits = limits_between(lowest, top_share * landmarks.eccentricity);
+  std::vector<double> limits = limits_between(lowest, top_start * landmarks.eccentricity);
   limits.push_back(index::infinity);
 
   // No pair lies in a scale whose edges, with all shorter ones, do not even add up to its start.

@@ -65,9 +65,9 @@ class Search {
     });
     std::vector<Corridor> corridors{straight[directions[0]].corridor};
     // A flow seldom makes up for more than this.
-    constexpr double rival = 1.2;
+    constexpr double straight_rival = 1.2;
     if (directions.size() > 2 &&
-        straight[directions[1]].cost < rival * straight[directions[0]].cost) {
+        straight[directions[1]].cost < straight_rival * straight[directions[0]].cost) {
       corridors.push_back(straight[directions[1]].corridor);
     }
     try_all(corridors);

@@ -18,7 +18,7 @@ using index::most_twig_vertices;
 /// A twig vertex saves a row, but costs every near query a look at the ranks. Below this share the
 /// file would shrink by less than a tenth.
 constexpr double least_thin_share = 1.0 / 8;
-constexpr std::size_t grain = pass_grain / 4;
+constexpr std::size_t peeling_grain = pass_grain / 4;
 
 class Peeling {
  public:
@@ -27,12 +27,12 @@ class Peeling {
         left_(network.size()),
         kind_(network.size()),
         junction_(network.size()),
-        leaves_(network.size() / grain + 1) {
-    for_ranges(executor, network.size(), grain, [&](std::size_t begin, std::size_t end) {
+        leaves_(network.size() / peeling_grain + 1) {
+    for_ranges(executor, network.size(), peeling_grain, [&](std::size_t begin, std::size_t end) {
       for (std::uint32_t v = begin; v < end; ++v) {
         left_[v] = {network.degree(v), 1};
         kind_[v] = Kind::junction;
-        if (network.degree(v) == 1) leaves_[begin / grain].push_back({v, none});
+        if (network.degree(v) == 1) leaves_[begin / peeling_grain].push_back({v, none});
       }
     });
   }
@@ -41,23 +41,24 @@ class Peeling {
   bool peel_round(Executor& executor) {
     std::size_t count = 0;
     for (const auto& leaves : leaves_) count += leaves.size();
-    for_items(executor, count > grain / 2, leaves_.size(), [&](std::size_t i, Executor& /*inner*/) {
-      for (Leaf& leaf : leaves_[i]) leaf.parent = parent_of(leaf.vertex);
-    });
-    for_items(executor, count > grain / 2, leaves_.size(),
+    for_items(executor, count > peeling_grain / 2, leaves_.size(),
+              [&](std::size_t i, Executor& /*inner*/) {
+                for (Leaf& leaf : leaves_[i]) leaf.parent = parent_of(leaf.vertex);
+              });
+    for_items(executor, count > peeling_grain / 2, leaves_.size(),
               [&](std::size_t i, Executor& /*inner*/) { peel(leaves_[i]); });
     return count > 0;
   }
 
   Buffer<std::uint8_t> split_chains(Executor& executor) && {
-    for_ranges(executor, network_.size(), grain, [&](std::size_t begin, std::size_t end) {
+    for_ranges(executor, network_.size(), peeling_grain, [&](std::size_t begin, std::size_t end) {
       for (std::size_t v = begin; v < end; ++v) {
         if (kind_[v] != Kind::peeled && left_[v].degree == 2 && left_[v].size <= most_twig_vertices)
           kind_[v] = Kind::chain;
         junction_[v] = kind_[v] == Kind::chain ? unwalked : kind_[v] == Kind::junction ? 1 : 0;
       }
     });
-    for_ranges(executor, network_.size(), grain, [&](std::size_t begin, std::size_t end) {
+    for_ranges(executor, network_.size(), peeling_grain, [&](std::size_t begin, std::size_t end) {
       for (std::uint32_t v = begin; v < end; ++v) {
         if (kind_[v] == Kind::junction) split_chains_from(v);
       }
