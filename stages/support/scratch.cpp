@@ -26,8 +26,8 @@ std::byte* Scratch::take_elsewhere(std::size_t bytes) {
   while (chunk.size() < bytes) {
     if (top_.chunks == chunks_.size()) {
       const std::size_t last = chunks_.empty() ? 0 : chunks_.back().bytes().size();
-      const std::size_t size = std::max(std::clamp(2 * last, smallest_chunk, largest_chunk), bytes);
-      chunks_.emplace_back(account_, size > huge_page ? round_up(size, huge_page) : size, purpose);
+      const std::size_t size = std::min(std::max({smallest_chunk, 2 * last, bytes}), largest_chunk);
+      chunks_.emplace_back(account_, bytes > size ? largest_kept : size, purpose);
     }
     chunk = chunks_[top_.chunks++].bytes();
   }
