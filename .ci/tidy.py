@@ -22,7 +22,7 @@ TIDY = [
     "--checks=-bugprone-suspicious-include,-bugprone-reserved-identifier,clang-diagnostic-reserved*",
     "--extra-arg=-Wreserved-identifier",
     # A kernel has one source, and the widest and the plainest target take all of its branches.
-    "--extra-arg=-DHWY_DISABLED_TARGETS=HWY_SSSE3+HWY_SSE4+HWY_AVX2",
+    "--extra-arg=-DHWY_DISABLED_TARGETS=(HWY_SSSE3+HWY_SSE4+HWY_AVX2)",
 ]
 
 
