@@ -74,10 +74,12 @@ struct Climb {
           rows.separator(front)[i][ranges[index].own];
     }
     for (const std::size_t which : {0, 1}) {
-      if (below[which].stride == 0) continue;
+      if (below[which].stride == 0 || shape.fronts[node.children[which]].boundary_size == 0)
+        continue;
       const std::size_t column = Columns<Lane>(ranges[node.children[which]]).first - columns.first;
       add_child(front, shape.places_in_parent(node.children[which]), below[which],
-                boundary.from(0, column), separator.from(0, column), executor);
+                front.boundary_size == 0 ? boundary : boundary.from(0, column),
+                separator.from(0, column), executor);
     }
     min_plus<Lane>({boundary, Scalars<Lane>::transposed(rows.separator(front)), separator,
                     front.boundary_size, front.separator_size(), columns.count},
