@@ -74,7 +74,7 @@ std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultSca
 
 std::optional<CentreTable> table_if_it_pays(const Shape& shape, const Shortcuts& shortcuts,
                                             double epsilon, Executor& executor) {
-  const std::uint32_t most = centres_worth_having(shape, epsilon);
+  const std::uint32_t most = centres_worth_having(shape.subdivision, epsilon);
   return centre_table(shape, shortcuts, epsilon, most, executor);
 }
 

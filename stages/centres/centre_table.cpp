@@ -147,7 +147,7 @@ void allocate_rows(const Shape& shape, CentreTable& table, Account& account) {
 /// `begin` and the rows of `out` are whole vectors.
 void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, std::uint32_t begin,
            std::uint32_t end, Rows<Units> out, Executor& executor) {
-  // Testing a row takes a fifth as long as multiplying it, and a tile keeps 50 to 100 on a mesh.
+  // About twice the side of a tile's centres on a mesh. A shorter separator has few dominated rows.
   constexpr std::size_t least_to_sift = 160;
   const Centres::Range& range = table.centres.of_node[index];
   const std::uint32_t first = std::max(begin, range.first);
@@ -184,8 +184,7 @@ double median_offset(std::span<const NearestCentre> nearest) {
 
 }  // namespace
 
-std::uint32_t centres_worth_having(const Shape& shape, double epsilon) {
-  const Subdivision& subdivision = shape.subdivision;
+std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon) {
   const double vertices = subdivision.order.size();
   if (vertices < least_vertices || epsilon == 0) return 0;
   const double row = subdivision.mean_exact_row();

@@ -30,7 +30,7 @@ struct CentreTable {
 };
 
 /// As many centres as are worth their memory and time; 0 for a graph that is quick without.
-std::uint32_t centres_worth_having(const Shape& shape, double epsilon);
+std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon);
 
 /// With up to `most` centres, at most 65535. Empty where they would answer too few pairs.
 std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& shortcuts,
