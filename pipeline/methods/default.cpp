@@ -46,20 +46,6 @@ InsideDistances eliminate_if_it_fits(const Shape& shape, const Metric& metric, d
   return eliminate(shape, metric, epsilon, executor);
 }
 
-std::vector<Job> each_scale(const Shape& shape,
-                            const std::shared_ptr<const Shortcuts>& /*shortcuts*/,
-                            const DefaultScales& scales, Executor& /*executor*/) {
-  std::vector<Job> jobs(scales.all.size(), {.cluster = 0, .vertices = shape.all_vertices()});
-  for (std::size_t scale = 0; scale < jobs.size(); ++scale) jobs[scale].scale = scale;
-  return jobs;
-}
-
-ScaleRows plan_one(const Job& job, const Shape& shape,
-                   const std::shared_ptr<const Shortcuts>& shortcuts, const DefaultScales& scales,
-                   Executor& executor) {
-  return plan_rows(shape, shortcuts, scales, job.scale, executor);
-}
-
 /// Takes only the finer copies of the rows.
 std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultScales& scales,
                                             std::vector<ScaleRows>&& rows, Executor& executor) {
@@ -102,7 +88,7 @@ Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const G
   const auto inside = flow.phase("eliminate", eliminate_if_it_fits, shape, metric, recipe.epsilon);
   const auto shortcuts = flow.phase("shortcuts", find_shortcuts, shape, take(inside));
   const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
-  const auto rows = flow.each("portals", each_scale, plan_one, shape, share(shortcuts), scales);
+  const auto rows = flow.phase("portals", plan_rows, shape, share(shortcuts), scales);
   const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);
   const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, take(rows));
   return flow.phase("freeze", freeze_default, graph, recipe, shape, twigs, scales, rows, keys,

@@ -127,7 +127,7 @@ struct Climb {
   }
 };
 
-void allocate_rows(const Shape& shape, CentreTable& table, Account& account) {
+void allocate_rows(const Shape& shape, CentreTable& table, Executor& executor) {
   const auto& ranges = table.centres.of_node;
   table.to_centres.resize(ranges.size());
   std::size_t lanes = 0;
@@ -135,7 +135,8 @@ void allocate_rows(const Shape& shape, CentreTable& table, Account& account) {
     table.to_centres[i].stride = Columns<Units>(ranges[i]).count;
     lanes += table.to_centres[i].stride * shape.node(i).separator_size();
   }
-  table.storage = Allocation(account, lanes * sizeof(Units), "the table of centres");
+  table.storage = Allocation(executor.memory(), lanes * sizeof(Units), "the table of centres");
+  touch_pages(table.storage.bytes(), executor);
   auto* next = reinterpret_cast<Units*>(table.storage.bytes().data());
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     table.to_centres[i].data = next;
@@ -211,7 +212,7 @@ std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& sho
                                                    budget->offset(nearest[i].distance)};
     }
   });
-  allocate_rows(shape, table, executor.memory());
+  allocate_rows(shape, table, executor);
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
     Climb<Lane>{shape, rows, table}.run(0, {}, executor);
   };

@@ -1,6 +1,6 @@
 #include "stages/freeze/freeze.hpp"
 
-#include "stages/support/loops.hpp"
+#include "stages/support/allocation.hpp"
 
 namespace keyportal::stages {
 
@@ -12,9 +12,7 @@ Oracle freeze(const Graph& graph, const Recipe& recipe, const Placer& placer,
                           : "a larger epsilon, the method thorup, or a higher memory limit");
   ImageWriter image(graph, recipe, placer.size());
   const std::span<std::byte> section = image.index();
-  // Two threads that touch a huge page for the first time together both pay for clearing it.
-  for_ranges(executor, section.size(), huge_page,
-             [&](std::size_t begin, std::size_t /*end*/) { section[begin] = {}; });
+  touch_pages(section, executor);
   write(section);
   return std::move(image).finish();
 }

@@ -33,6 +33,9 @@ struct LabelsPlan {
   std::uint64_t max_probes = 0;
 };
 
+/// The probes of the longest row.
+std::uint64_t longest_scan(const ScaleRows& rows);
+
 LabelsPlan plan_labels(const Labelling& labelling, Placer& placer);
 
 /// Writes all but the header.

@@ -50,20 +50,24 @@ void plan_tails(const Labelling& labelling, LabelsPlan& plan) {
   for (const ScaleRows& rows : labelling.scales) {
     // The rows of a node are equally long in a dense scale.
     const std::uint32_t in_head = rows.density == Density::dense ? plan.header.head_blocks : 0;
-    std::uint32_t longest = 0;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const NodeRows& node = rows.of_node[i];
       const std::uint32_t in_heads =
           std::min(node.most_blocks, in_head) * nodes[i].separator_size();
       plan.first_tail[i + 1] += (node.blocks - in_heads) * rows.block_bytes();
-      longest = std::max(longest, node.most_blocks);
     }
-    plan.max_probes += (longest * rows.block_bytes() + index::probe_bytes - 1) / index::probe_bytes;
+    plan.max_probes += longest_scan(rows);
   }
   std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());
 }
 
 }  // namespace
+
+std::uint64_t longest_scan(const ScaleRows& rows) {
+  std::uint32_t longest = 0;
+  for (const NodeRows& node : rows.of_node) longest = std::max(longest, node.most_blocks);
+  return (longest * rows.block_bytes() + index::probe_bytes - 1) / index::probe_bytes;
+}
 
 LabelsPlan plan_labels(const Labelling& labelling, Placer& placer) {
   LabelsPlan plan{labelling};

@@ -17,11 +17,18 @@ struct LimitSearch {
   double diameter;
   std::uint32_t entry_bytes;
   /// The radius of a scale from `lo` to `hi`; empty where its entries would have to be wider.
-  std::function<std::optional<double>(double lo, double hi)> radius_of;
+  std::function<std::optional<double>(double lo, double hi, bool lends)> radius_of;
 };
 
-/// Rising, and none at all where one scale is best. Empty where no scales have such entries.
-std::optional<std::vector<double>> best_limits(const SampledRows& sample, const LimitSearch& search,
-                                               Executor& executor);
+struct ScaleLimits {
+  /// Rising, and none at all for one scale.
+  std::vector<double> between;
+  /// The lowest scale leaves out the portals of the next, and its queries read both.
+  bool lowest_borrows = false;
+};
+
+/// Empty where no scales have such entries.
+std::optional<ScaleLimits> best_limits(const SampledRows& sample, const LimitSearch& search,
+                                       Executor& executor);
 
 }  // namespace keyportal::stages

@@ -107,19 +107,36 @@ std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
   return scales;
 }
 
-std::vector<double> improved(const std::vector<double>& guess, const SampledRows& sample,
-                             const Shortcuts& shortcuts, double epsilon, Executor& executor) {
+/// Wider entries come with key lines, which know the portals of one scale alone.
+std::optional<Scale> lending_scale(Requirement requirement, std::uint32_t bytes) {
+  requirement.lends = true;
+  return bytes == 1 ? scale_with_entries(requirement, bytes) : std::nullopt;
+}
+
+DefaultScales with_lender(DefaultScales scales, const Shortcuts& shortcuts, double epsilon) {
+  if (scales.all.size() < 2) return scales;
+  Scale& next = scales.all[1];
+  const auto lender =
+      lending_scale(requirement_of(shortcuts, epsilon, next.lo, next.hi), entry_bytes(scales.all));
+  scales.lowest_borrows = lender.has_value();
+  next = lender.value_or(next);
+  return scales;
+}
+
+ScaleLimits improved(const std::vector<double>& guess, const SampledRows& sample,
+                     const Shortcuts& shortcuts, double epsilon, Executor& executor) {
   const std::uint32_t bytes = entry_bytes(equally_wide(shortcuts, epsilon, guess));
-  const auto radius_of = [&](double lo, double hi) {
+  const auto radius_of = [&](double lo, double hi, bool lends) {
     Requirement requirement = requirement_of(shortcuts, epsilon, lo, hi);
     requirement.key_lines = bytes > 1 && lo > 0;
-    const auto scale = scale_with_entries(requirement, bytes);
+    const auto scale =
+        lends ? lending_scale(requirement, bytes) : scale_with_entries(requirement, bytes);
     return scale ? std::optional(scale->radius) : std::nullopt;
   };
   const double most = std::min(1.5 * guess.back(), shortcuts.diameter_bound / 2);
   const auto best = best_limits(
       sample, {0.6 * guess.front(), most, shortcuts.diameter_bound, bytes, radius_of}, executor);
-  return best && best->size() <= most_middle_scales + 1 ? *best : guess;
+  return best && best->between.size() <= most_middle_scales + 1 ? *best : ScaleLimits{guess};
 }
 
 std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
@@ -209,22 +226,25 @@ bool has_one_scale(const Shape& shape, double epsilon) {
 
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                              Executor& executor) {
-  std::vector<double> limits = guess_limits(shape, shortcuts, epsilon);
+  ScaleLimits limits{guess_limits(shape, shortcuts, epsilon)};
   Buffer<double> diameters;
-  if (!limits.empty()) {
+  if (!limits.between.empty()) {
     diameters = node_diameters(shape, shortcuts, executor);
-    limits = improved(limits, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
+    limits = improved(limits.between, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
                       epsilon, executor);
   }
-  return with_key_lines(assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits), shape,
-                                        shortcuts, diameters, epsilon, executor),
-                        shape, shortcuts, epsilon);
+  DefaultScales scales = assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits.between),
+                                         shape, shortcuts, diameters, epsilon, executor);
+  if (limits.lowest_borrows) return with_lender(std::move(scales), shortcuts, epsilon);
+  return with_key_lines(std::move(scales), shape, shortcuts, epsilon);
 }
 
 DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
-                             const std::vector<double>& limits, Executor& executor) {
-  return assign_to_nodes(equally_wide(shortcuts, epsilon, limits), shape, shortcuts,
-                         node_diameters(shape, shortcuts, executor), epsilon, executor);
+                             const ScaleLimits& limits, Executor& executor) {
+  const DefaultScales scales =
+      assign_to_nodes(equally_wide(shortcuts, epsilon, limits.between), shape, shortcuts,
+                      node_diameters(shape, shortcuts, executor), epsilon, executor);
+  return limits.lowest_borrows ? with_lender(scales, shortcuts, epsilon) : scales;
 }
 
 std::uint8_t scale_of(double distance, std::span<const Scale> scales) {

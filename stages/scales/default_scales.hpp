@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "stages/scales/best_limits.hpp"
 #include "stages/scales/ledger.hpp"
 #include "stages/shortcuts/shortcuts.hpp"
 
@@ -24,6 +25,8 @@ struct DefaultScales {
   std::uint64_t components = 0;
   /// The code of the distances inside twigs. With one scale, their raw values add to its own.
   Scale twigs;
+  /// As in ScaleLimits.
+  bool lowest_borrows = false;
 };
 
 /// Whether the exact rows are so short that no lengths could make several scales pay.
@@ -32,9 +35,10 @@ bool has_one_scale(const Shape& shape, double epsilon);
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                              Executor& executor);
 
-/// The scales that meet at the distances `limits`, which are rising and below the diameter bound.
+/// The scales that meet at these limits, which are below the diameter bound. The lowest borrows
+/// only where the next has entries that allow it.
 DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
-                             const std::vector<double>& limits, Executor& executor);
+                             const ScaleLimits& limits, Executor& executor);
 
 /// The scale that a pair at this distance belongs to.
 std::uint8_t scale_of(double distance, std::span<const Scale> scales);

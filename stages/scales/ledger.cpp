@@ -64,6 +64,11 @@ std::optional<Storage> in_whole_numbers(const Requirement& requirement, double l
   return Storage{{}, {.entry_bytes = 4}};
 }
 
+/// The relative rounding of the sweeps, and of the few operations that encode and add entries.
+double margin_of_code(const Precision& precision) {
+  return upward(precision) * float_margin * (1 + precision.error) * float_margin;
+}
+
 /// With a bias, the code is linear up to about `unit`. Without, `unit` is the least distance.
 std::optional<Storage> in_code(const Requirement& requirement, std::uint32_t entry_bytes,
                                double unit, bool biased, double longest_answer) {
@@ -82,8 +87,7 @@ std::optional<Storage> in_code(const Requirement& requirement, std::uint32_t ent
                   biased ? 1.0 : 0.0, biased ? unit : std::ldexp(unit, 126)};
   storage.code.limit = storage.code.raw(static_cast<std::uint32_t>(largest));
   const double most_steps = step + 2.0 * Encoder::overshoot(storage.encoder.top);
-  storage.growth =
-      margin * (1 + requirement.precision.error) * float_margin * (1 + most_steps / octave);
+  storage.growth = margin_of_code(requirement.precision) * (1 + most_steps / octave);
   storage.error = biased ? (storage.growth - 1) * unit : 0;
   return storage;
 }
@@ -110,6 +114,86 @@ std::optional<Storage> best_storage(const Requirement& requirement, std::uint32_
       best = storage;
   }
   return best;
+}
+
+/// The sweeps compare computed distances, which may be off by this share either way.
+double comparing_error(const Requirement& requirement) {
+  return requirement.precision.error + 0x1p-23;
+}
+
+Scale scale_of_radius(const Requirement& requirement, const Storage& storage, double radius) {
+  const double error = comparing_error(requirement);
+  const double radii = requirement.detours_in_shortcuts ? 3 : requirement.directed ? 2 : 1;
+  return {.lo = requirement.lo,
+          .hi = requirement.hi,
+          .radius = radius * (1 - error),
+          .reach = (requirement.hi + radii * radius) * (1 + error),
+          .certified_from = certified_from(requirement.epsilon, requirement.lo),
+          .growth = storage.growth,
+          .code = storage.code,
+          .encoder = storage.encoder};
+}
+
+/// The widest detour, twice the radius, that a code with a bias leaves to the portals. Its entries
+/// are evenly spaced within each octave of their raw values. So the rounding of a walk is known
+/// from the octaves of its two halves, and these also show how long the pair's distance is at
+/// least. `margin` covers all relative rounding but the code's.
+double widest_detour(const Requirement& requirement, const Storage& storage, double margin) {
+  const double slack = 1 + std::min(requirement.epsilon, most_epsilon) - margin;
+  const double unit = storage.code.unit;
+  const double step = storage.growth / margin - 1;
+  const auto start = [&](double of) {
+    return std::max(unit * (of * (1 - step) / margin - 1), 0.0);
+  };
+  double widest = slack > 0 ? index::infinity : 0;
+  for (double high = 1; high <= storage.code.limit; high *= 2) {
+    for (double low = 1; low <= high; low *= 2) {
+      const double walk = start(high) + start(low);
+      const double error = unit * (2 * (margin - 1) + margin * step * (high + low));
+      if (requirement.lends && error > slack * std::max(walk, requirement.shortest)) return 0;
+      widest = std::min(widest, std::max((slack * requirement.lo - error) / margin,
+                                         (slack * walk - error) / (margin + slack)));
+    }
+  }
+  return widest;
+}
+
+/// Makes zero exact. The offset falls to just below the first entry, and the scale makes up for
+/// that from the shortest length on. Returns the factor that this costs.
+double keep_zero(double shortest, Storage& storage) {
+  const double fall = (Encoder::overshoot(storage.encoder.top) + 1) * 0x1p-23;
+  const double factor = 1 + (fall + 2 * (float_margin - 1)) * storage.code.unit / shortest;
+  storage.encoder.offset = 1 - fall;
+  storage.encoder.scale *= factor;
+  storage.growth *= factor;
+  return factor;
+}
+
+/// For a scale above the lowest that spends epsilon on rounding and portals alone. An octave that
+/// ends just above the longest walk of a pair at `lo` gives all such pairs its finer steps.
+std::optional<Scale> aligned_scale(const Requirement& requirement, std::uint32_t entry_bytes) {
+  const double epsilon = std::min(requirement.epsilon, most_epsilon);
+  const double lo = requirement.lo;
+  const double longest_answer = (1 + epsilon) * std::max(requirement.hi, lo);
+  std::optional<Storage> best;
+  double widest = (1 - most_entry_share) * epsilon * lo;
+  for (double units = 1; units < (requirement.lends ? 256 : 16); units = 2 * units + 1) {
+    for (const double above : {1.03, 1.07, 1.12, 1.2}) {
+      const double unit = above * (1 + epsilon) * lo / units;
+      // A sum with a saturated entry has the other one's bias too.
+      auto storage = in_code(requirement, entry_bytes, unit, true, longest_answer - unit);
+      if (!storage) continue;
+      storage->code.limit = static_cast<float>(storage->code.limit) + 1.0F;
+      double margin = margin_of_code(requirement.precision);
+      if (requirement.lends) margin *= keep_zero(requirement.shortest, *storage);
+      const double detour = widest_detour(requirement, *storage, margin);
+      if (detour <= widest) continue;
+      widest = detour;
+      best = storage;
+    }
+  }
+  if (!best) return std::nullopt;
+  return scale_of_radius(requirement, *best, widest / 2);
 }
 
 /// An answer is at most `factor` times a walk through a portal, plus `absolute`.
@@ -167,6 +251,10 @@ double negligible_length(double epsilon, double lo, std::uint32_t vertices) {
 }
 
 std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uint32_t entry_bytes) {
+  const bool plain = !requirement.key_lines && !requirement.additive &&
+                     !requirement.detours_in_shortcuts && requirement.correction == 0;
+  if (plain && requirement.lo > 0 && entry_bytes <= 2)
+    return aligned_scale(requirement, entry_bytes);
   const double epsilon = std::min(requirement.epsilon, most_epsilon);
   const double longest_answer = (1 + epsilon) * std::max(requirement.hi, requirement.lo);
   const auto storage = best_storage(requirement, entry_bytes, longest_answer);
@@ -197,21 +285,13 @@ std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uin
                           : std::max(allowed - (total.factor - 1) * base - total.absolute, 0.0);
   const double radii = requirement.detours_in_shortcuts ? 4 : 2;
   const double radius = rest / radii / total.factor;
-  // The sweeps compare computed distances, which may be off by their error either way.
-  const double error = requirement.precision.error + 0x1p-23;
   if (fine) {
-    key_lines->longest_walk =
-        (fine->growth * (requirement.hi + radii * radius) + 2 * fine->error) * (1 + error);
+    key_lines->longest_walk = (fine->growth * (requirement.hi + radii * radius) + 2 * fine->error) *
+                              (1 + comparing_error(requirement));
   }
-  return Scale{.lo = requirement.lo,
-               .hi = requirement.hi,
-               .radius = radius * (1 - error),
-               .reach = (requirement.hi + (radii - 1) * radius) * (1 + error),
-               .certified_from = certified_from(epsilon, requirement.lo),
-               .growth = storage->growth,
-               .code = storage->code,
-               .encoder = storage->encoder,
-               .key_lines = key_lines};
+  Scale scale = scale_of_radius(requirement, *storage, radius);
+  scale.key_lines = key_lines;
+  return scale;
 }
 
 Scale narrowest_scale(const Requirement& requirement, std::uint32_t least_entry_bytes) {

@@ -9,7 +9,8 @@
 //   + 2 (growth - 1) * bias   the absolute rounding of two entries
 //   + correction              for contracted edges
 //
-// and the ledger keeps that within d + eps * max(d, lo).
+// and the ledger keeps that within d + eps * max(d, lo). The default's scales bound their rounding
+// more closely, octave by octave.
 #pragma once
 
 #include <cstdint>
@@ -69,6 +70,11 @@ struct Requirement {
   bool detours_in_shortcuts = false;
   /// Every length is a whole number.
   bool whole_lengths = false;
+  /// The lowest scale borrows this one's portals, so its code must be fine enough for the nearest
+  /// pairs too. Only for entries of one or two bytes, without key lines.
+  bool lends = false;
+  /// The radius is half a round trip, and one way may be all of that.
+  bool directed = false;
 };
 
 /// What key lines may spend. They compare the walks through two portals in a code of two bytes or

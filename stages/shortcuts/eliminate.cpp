@@ -78,7 +78,7 @@ struct Elimination {
 
 template <class Lane>
 AnyFrontRows eliminate_in(const Shape& shape, const Metric& metric, Executor& executor) {
-  FrontRows<Lane> rows(shape, executor.memory());
+  FrontRows<Lane> rows(shape, executor);
   Elimination<Lane>{shape, metric, rows}.run(0, {}, executor);
   return rows;
 }

@@ -14,8 +14,11 @@ class FrontRows {
  public:
   FrontRows() = default;
   /// Unset at first.
-  FrontRows(const Shape& shape, Account& account)
-      : storage_(account, shape.fronts.back().first_lane * sizeof(Lane), "the shortcuts") {}
+  FrontRows(const Shape& shape, Executor& executor)
+      : storage_(executor.memory(), shape.fronts.back().first_lane * sizeof(Lane),
+                 "the shortcuts") {
+    touch_pages(storage_.bytes(), executor);
+  }
 
   /// The row of a place on the path.
   [[nodiscard]] Lane* from(const Front& front, std::size_t place) const {

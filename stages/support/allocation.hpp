@@ -35,4 +35,10 @@ class Allocation {
   std::span<std::byte> bytes_;
 };
 
+class Executor;
+
+/// Touches each huge page once, in parallel. Two threads that touch one for the first time together
+/// both pay for clearing it, and a pass that meets them one by one waits for each.
+void touch_pages(std::span<std::byte> bytes, Executor& executor);
+
 }  // namespace keyportal::stages

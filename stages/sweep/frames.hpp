@@ -182,8 +182,9 @@ class FrameSweep {
 
   void note_columns(std::span<const std::uint32_t> portals, SweepStep<Lane>& step) const {
     Frame<Lane>& frame = step.frame;
-    // A node that the scale does not serve has no portals, and its vertices get the column 0.
-    if (rule_.radius == 0 && !portals.empty()) {
+    // A vertex with no portal in this scale, which does not serve it or borrows one, gets column 0.
+    if (rule_.radius == 0) {
+      std::fill(frame.columns.begin() + step.front.first_on_path, frame.columns.end(), 0);
       std::uint32_t column = frame.end_column - portals.size();
       for (const std::uint32_t portal : portals) frame.columns[portal] = column++;
       return;

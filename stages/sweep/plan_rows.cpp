@@ -25,12 +25,14 @@ template <class Lane>
 class Planner {
  public:
   Planner(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& distances,
-          std::span<const std::uint8_t> highest, std::size_t number, ScaleRows& result)
+          std::span<const std::uint8_t> highest, std::size_t number, const ScaleRows* lender,
+          ScaleRows& result)
       : shape_(shape),
         shortcuts_(shortcuts),
         distances_(distances),
         highest_(highest),
         number_(number),
+        lender_(lender),
         result_(result),
         radius_(result.scale.radius),
         reach_(result.scale.reach) {}
@@ -46,7 +48,10 @@ class Planner {
     BlockMinima<Lane> own{{}, 0, parent.end_column};
     if (measured) own = inherit(index, parent, has_portals, workspace, executor);
     std::span<const std::uint32_t> portals;
-    if (has_portals) portals = choose_portals(front, own, workspace, writer);
+    if (has_portals) {
+      portals = result_.scale.radius == 0 ? not_borrowed(index, workspace, writer)
+                                          : choose_portals(front, own, workspace, writer);
+    }
     if (measured) add_portals(index, portals, own, workspace);
     own.end_column = parent.end_column + portals.size();
     size_rows(index, portals, own);
@@ -101,10 +106,23 @@ class Planner {
     return live.first(count);
   }
 
+  std::span<const std::uint32_t> not_borrowed(std::uint32_t index, Workspace& workspace,
+                                              PoolWriter& writer) const {
+    const Front& front = shape_.fronts[index];
+    const std::span<const std::uint32_t> path = shortcuts_.path(front);
+    if (lender_ == nullptr || lender_->portals_of(index).empty()) return path;
+    const auto borrowed = workspace.take<bool>(front.size);
+    std::fill(borrowed.begin(), borrowed.end(), false);
+    for (const std::uint32_t place : lender_->portals_of(index)) borrowed[place] = true;
+    const auto own =
+        writer.allocate<std::uint32_t>(path.size() - lender_->portals_of(index).size());
+    std::remove_copy_if(path.begin(), path.end(), own.begin(), [&](auto v) { return borrowed[v]; });
+    return own;
+  }
+
   std::span<const std::uint32_t> choose_portals(const Front& front, const BlockMinima<Lane>& minima,
                                                 Workspace& workspace, PoolWriter& writer) const {
     const std::span<const std::uint32_t> path = shortcuts_.path(front);
-    if (result_.scale.radius == 0) return path;
     const auto uncovered = workspace.take<std::uint32_t>(path.size());
     const auto end = std::copy_if(path.begin(), path.end(), uncovered.begin(), [&](auto place) {
       return kernels_.count_within(minima.rows[place], minima.blocks, radius_) == 0;
@@ -157,7 +175,7 @@ class Planner {
           dense()
               ? blocks_for(minima.end_column)
               : kernels_.count_within(minima.rows[front.boundary_size + i], minima.blocks, reach_);
-      sizes[i] = {blocks, false};
+      sizes[i] = {blocks, lender_ != nullptr};
       node.blocks += blocks;
       node.most_blocks = std::max(node.most_blocks, blocks);
     }
@@ -171,16 +189,18 @@ class Planner {
   const FrontRows<Lane>& distances_;
   std::span<const std::uint8_t> highest_;
   std::size_t number_;
+  /// The scale whose portals this one leaves out, or null.
+  const ScaleRows* lender_;
   ScaleRows& result_;
   Lane radius_;
   Lane reach_;
   BlockKernels<Lane> kernels_ = block_kernels<Lane>();
 };
 
-}  // namespace
-
-ScaleRows plan_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                    const DefaultScales& scales, std::size_t scale, Executor& executor) {
+ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+                     const DefaultScales& scales, std::size_t scale, const ScaleRows* lender,
+                     Executor& executor) {
+  executor.enter_scale(scale, scales.all.size());
   const std::size_t nodes = shape.subdivision.nodes.size();
   const std::size_t vertices = shape.subdivision.order.size();
   constexpr std::string_view purpose = "the sizes of the rows";
@@ -193,12 +213,27 @@ ScaleRows plan_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcu
   result.portals.resize(nodes);
   const auto plan = [&]<class Lane>(const FrontRows<Lane>& distances) {
     PoolWriter writer(*result.pool);
-    Planner<Lane>(shape, *shortcuts, distances, scales.highest, scale, result)
+    Planner<Lane>(shape, *shortcuts, distances, scales.highest, scale, lender, result)
         .visit(0, {}, writer, executor);
   };
   std::visit(plan, shortcuts->rows);
   if (result.scale.key_lines) return sweep_planned(shape, *shortcuts, std::move(result), executor);
   return stream_planned(shape, std::move(shortcuts), std::move(result));
+}
+
+}  // namespace
+
+std::vector<ScaleRows> plan_rows(const Shape& shape,
+                                 const std::shared_ptr<const Shortcuts>& shortcuts,
+                                 const DefaultScales& scales, Executor& executor) {
+  std::vector<ScaleRows> rows(scales.all.size());
+  for_items(executor, true, rows.size(), [&](std::size_t scale, Executor& inner) {
+    if (scales.lowest_borrows && scale == 0) return;
+    rows[scale] = plan_scale(shape, shortcuts, scales, scale, nullptr, inner);
+    if (scales.lowest_borrows && scale == 1)
+      rows[0] = plan_scale(shape, shortcuts, scales, 0, &rows[1], inner);
+  });
+  return rows;
 }
 
 }  // namespace keyportal::stages

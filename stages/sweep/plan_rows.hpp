@@ -9,9 +9,10 @@
 
 namespace keyportal::stages {
 
-/// The rows of one of the scales, still to be streamed while the shape lives. Only a scale with key
-/// lines, which are made from its rows, is swept at once.
-ScaleRows plan_rows(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                    const DefaultScales& scales, std::size_t scale, Executor& executor);
+/// The rows of each scale, still to be streamed while the shape lives. Only a scale with key lines,
+/// which are made from its rows, is swept at once.
+std::vector<ScaleRows> plan_rows(const Shape& shape,
+                                 const std::shared_ptr<const Shortcuts>& shortcuts,
+                                 const DefaultScales& scales, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -91,10 +91,7 @@ PortalRule rule_of(const Scale& scale, Density density) {
 
 PortalRule planned_rule(const ScaleRows& planned) {
   PortalRule rule = rule_of(planned.scale, planned.density);
-  rule.given = [&planned](std::uint32_t node) {
-    const NodeRows& rows = planned.of_node[node];
-    return std::span(planned.portals[node], rows.end_column - rows.first_column);
-  };
+  rule.given = [&planned](std::uint32_t node) { return planned.portals_of(node); };
   return rule;
 }
 

@@ -75,6 +75,10 @@ struct ScaleRows {
   /// Set where the rows are only planned so far. It sweeps them, given this object.
   std::function<void(const ScaleRows&, const RowConsumer&, Executor&)> stream{};
 
+  [[nodiscard]] std::span<const std::uint32_t> portals_of(std::uint32_t node) const {
+    return {portals[node], of_node[node].end_column - of_node[node].first_column};
+  }
+
   /// Whether the blocks of the fronts, and each vertex's own block, are known.
   [[nodiscard]] bool has_front_blocks() const { return scale.radius == 0 || scale.key_lines; }
   [[nodiscard]] std::size_t block_bytes() const {

@@ -23,6 +23,7 @@ struct Assembly {
   std::uint8_t scales_too_few = 0;
   /// The top scale is swept as for key lines, and gets none.
   bool keyed_top = false;
+  bool lowest_borrows = false;
 };
 
 inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
@@ -31,7 +32,8 @@ inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
   for (const double share : assembly.limits) {
     if (shortcuts.diameter_bound > 0) limits.push_back(share * shortcuts.diameter_bound);
   }
-  DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon, limits, executor);
+  DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon,
+                                        {limits, assembly.lowest_borrows}, executor);
   if (assembly.keyed_top) {
     Scale& top = scales.all.back();
     const Requirement keyed{.epsilon = assembly.epsilon,
@@ -60,10 +62,7 @@ inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
   const auto shortcuts = std::make_shared<Shortcuts>(find_shortcuts(shape, inside(), executor));
   const DefaultScales scales = scales_of(shape, *shortcuts, assembly, executor);
   if (!assembly.shortcuts) shortcuts->rows = inside().rows;
-  std::vector<ScaleRows> rows;
-  for (std::size_t scale = 0; scale < scales.all.size(); ++scale) {
-    rows.push_back(plan_rows(shape, shortcuts, scales, scale, executor));
-  }
+  const std::vector<ScaleRows> rows = plan_rows(shape, shortcuts, scales, executor);
   const auto table = centre_table(shape, *shortcuts, assembly.epsilon, assembly.centres, executor);
   return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, twigs, scales, rows, {},
                         table, executor);

@@ -32,6 +32,26 @@ TEST_CASE("Any scales, with a table of centres in front, keep the guarantee on a
   CHECK(tables > 10);
 }
 
+TEST_CASE("A lowest scale that borrows its portals keeps the guarantee, in fewer bytes") {
+  std::size_t smaller = 0;
+  for (const std::uint32_t seed : {0, 1, 2, 5}) {
+    for (const auto& [name, graph] : testing::sample_graphs(seed, 260)) {
+      const testing::AllPairs truth(graph);
+      for (const double epsilon : {1.0, 0.3, 0.1}) {
+        INFO(name << ", epsilon " << epsilon);
+        Assembly assembly{.epsilon = epsilon, .limits = {0.1, 0.25}};
+        const std::uint64_t repeating = assemble(graph, assembly).info().bytes;
+        assembly.lowest_borrows = true;
+        const Oracle oracle = assemble(graph, assembly);
+        if (oracle.info().bytes == repeating) continue;
+        REQUIRE(truth.first_fault(oracle) == testing::no_fault);
+        smaller += oracle.info().bytes < repeating ? 1 : 0;
+      }
+    }
+  }
+  CHECK(smaller > 50);
+}
+
 TEST_CASE("The guarantee fails once the portal spacing is widened past the ledger") {
   const Graph graph = testing::grid_graph(24, 24);
   const testing::AllPairs truth(graph);
@@ -107,6 +127,46 @@ double longest_answer(const Requirement& requirement, const Scale& scale) {
     walk = keys->stretch * (growth * walk + absolute(growth, keys->code));
   }
   return scale.growth * walk + absolute(scale.growth, scale.code) + requirement.correction;
+}
+
+/// The most that an answer uses of what its pair is allowed, over walks of all lengths and splits.
+/// A walk is as much longer than the distance as the radius allows, or for a borrower not at all.
+double share_of_allowance(const Requirement& requirement, const Scale& scale, bool borrower) {
+  const auto raw = [&](double distance) { return scale.code.raw(scale.encoder.entry(distance)); };
+  double most = 0;
+  for (double d = requirement.shortest; d <= (borrower ? scale.lo : scale.hi); d *= 1.002) {
+    const double walk = borrower ? d : d + 2 * scale.radius;
+    for (double half = 0; half <= walk / 2; half = std::max(1.01 * half, requirement.shortest)) {
+      const double answer = scale.code.distance(raw(half) + raw(walk - half));
+      if (answer < walk) return HUGE_VAL;
+      const double allowed = requirement.epsilon * (borrower ? d : std::max(d, scale.lo));
+      most = std::max(most, (answer - d) / allowed);
+    }
+  }
+  return most;
+}
+
+TEST_CASE("The default's scales spend nearly all of epsilon on some walk, and more on none") {
+  const bool lends = GENERATE(false, true);
+  for (const double epsilon : {2.0, 0.5, 0.1, 0.06}) {
+    for (const double hi : {600.0, 1300.0}) {
+      INFO("epsilon " << epsilon << ", hi " << hi << ", lends " << lends);
+      const Requirement requirement{.epsilon = epsilon,
+                                    .lo = 300,
+                                    .hi = hi,
+                                    .shortest = 10,
+                                    .precision = choose_precision(epsilon, 1000, {}, 1000),
+                                    .lends = lends};
+      const Scale scale = narrowest_scale(requirement);
+      REQUIRE(scale.encoder.entry_bytes == 1);
+      const double share = share_of_allowance(requirement, scale, false);
+      CHECK(share <= 1);
+      CHECK(share > 0.95);
+      CHECK((share_of_allowance(requirement, scale, true) <= 1 && scale.encoder.entry(0) == 0) ==
+            lends);
+      CHECK(scale.code.distance(scale.code.raw(255U) + scale.code.raw(0U)) == HUGE_VAL);
+    }
+  }
 }
 
 TEST_CASE("Entries round up by no more than the ledger says, and its shares add up") {

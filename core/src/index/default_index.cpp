@@ -115,7 +115,10 @@ std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& 
     return index_of(ExitLabels(section, header.exit_labels, twigs), 1);
   require(plain.labels.count == 1, "label count");
   require(header.twigs.exits.count == header.twigs.vertices.count, "exit count");
-  const Labels labels(section, section[plain.labels][0], section[header.key_lines]);
+  Labels labels(section, section[plain.labels][0], section[header.key_lines]);
+  labels.lowest_borrows = header.lowest_borrows != 0;
+  require(!labels.lowest_borrows || (labels.scales.size() > 1 && labels.key_lines.empty()),
+          "lender");
   require(labels.header.segmented == 0 &&
               labels.header.vertices + header.twigs.vertices.count == info.vertices,
           "labels");

@@ -64,6 +64,8 @@ struct Labels {
   const std::byte* section;
   /// For each scale; empty where none has a table.
   std::vector<KeyLines> key_lines;
+  /// As in JunctionLabelsHeader.
+  bool lowest_borrows = false;
 };
 
 }  // namespace keyportal::index

@@ -222,13 +222,30 @@ HWY_INLINE std::uint32_t first_scale(const Labels& labels, const Query& query, S
       {std::uint32_t{std::max(node.likeliest, likely.lowest)}, likely.highest(), highest});
 }
 
+template <bool keyed>
+HWY_INLINE bool borrows(const Labels& labels, const Query& query) {
+  return !keyed && query.scale == 0 && labels.lowest_borrows;
+}
+
+HWY_INLINE Query in_lender(Query query) {
+  query.scale = 1;
+  return query;
+}
+
+template <class Entry, bool keyed>
+HWY_INLINE double least_sum(const Labels& labels, const Query& query) {
+  Least<Entry> least(labels.scales[query.scale].code);
+  visit_blocks<Entry, keyed>(labels, query, least);
+  return least.distance();
+}
+
 /// Scans the query's scale. Returns whether the answer is certified, and else moves on.
 template <class Entry, bool keyed>
 HWY_NOINLINE bool scan_scale(const Labels& labels, Query& query) {
   const LabelScale& scale = labels.scales[query.scale];
-  Least<Entry> least(scale.code);
-  visit_blocks<Entry, keyed>(labels, query, least);
-  const double answer = least.distance();
+  double answer = least_sum<Entry, keyed>(labels, query);
+  if (sizeof(Entry) == 1 && borrows<keyed>(labels, query))
+    answer = std::min(answer, least_sum<Entry, false>(labels, in_lender(query)));
   query.best = std::min(query.best, answer);
   if (answer < scale.certified_from && query.direction <= 0 && query.scale > 0) {
     query.direction = -1;
@@ -302,6 +319,7 @@ double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRang
   do {
     Count count;
     visit_blocks<Entry, keyed>(labels, query, count);
+    if (borrows<keyed>(labels, query)) visit_blocks<Entry, false>(labels, in_lender(query), count);
     probes += query.listed.data() != nullptr ? 1 : 0;
     probes += (count.blocks * block_entries * sizeof(Entry) + probe_bytes - 1) / probe_bytes;
   } while (!scan_scale<Entry, keyed>(labels, query));

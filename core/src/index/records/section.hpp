@@ -58,8 +58,11 @@ struct JunctionLabelsHeader {
   TwigsHeader twigs;
   /// In place of the labels of `plain`.
   ExitLabelsHeader exit_labels;
+  /// The lowest scale has none of the next one's portals, and a query of it reads both.
+  std::uint32_t lowest_borrows = 0;
+  std::uint32_t directed = 0;
 };
-static_assert(is_record<JunctionLabelsHeader, 384>);
+static_assert(is_record<JunctionLabelsHeader, 392>);
 
 struct CoversHeader {
   SectionStart start;
