@@ -18,9 +18,18 @@ keyportal_sources(container src/file)
 keyportal_unit(keyportal_query container ${container})
 
 file(GLOB questions src/picture/*.cpp src/questions/*.cpp src/search/*.cpp src/verify/*.cpp)
-list(FILTER questions EXCLUDE REGEX "/(png|point_tree|snap)\\.cpp$")
+list(FILTER questions EXCLUDE REGEX "/(png|point_tree|landing_finders|snap|space)\\.cpp$")
 keyportal_unit(keyportal_query questions ${questions})
+file(GLOB graph src/graph/*.cpp)
+keyportal_unit(keyportal_query graph ${graph})
+keyportal_unit(keyportal_query snapping src/questions/landing_finders.cpp src/questions/snap.cpp
+               src/questions/space.cpp)
+
+file(GLOB matrix src/index/matrix/*.cpp)
+list(FILTER matrix EXCLUDE REGEX "/lane_kernels\\.cpp$")
+keyportal_unit(keyportal_query matrix ${matrix})
 
 # The queries' loops are short: unrolled and vectorised by the compiler, they only get slower.
 set_source_files_properties(src/index/scan.cpp src/index/connection_scan.cpp src/index/exit_scan.cpp
+                            src/index/matrix/lane_kernels.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -1,4 +1,5 @@
-// keyportal-perf cliffs: what awkward lengths, ids and degrees cost, against the plain graph.
+// keyportal-perf cliffs: what awkward lengths, ids, degrees and directions cost, against the plain
+// graph.
 #include <cmath>
 #include <keyportal/bench.hpp>
 #include <keyportal/errors.hpp>
@@ -27,9 +28,11 @@ struct CliffSettings {
 };
 
 GraphParts parts_of(const Graph& graph) {
-  return {VertexIds::range(graph.vertex_count()),
-          {graph.edges().begin(), graph.edges().end()},
-          graph.coordinates()};
+  return {.ids = VertexIds::range(graph.vertex_count()),
+          .edges = {graph.edges().begin(), graph.edges().end()},
+          .coordinates = graph.coordinates(),
+          .directed = graph.directed(),
+          .keep_directions = graph.directed()};
 }
 
 std::vector<std::uint32_t> shuffled_vertices(const Graph& graph) {
@@ -70,6 +73,22 @@ Graph with_a_hub(const Graph& graph, std::size_t degree) {
   return Graph(std::move(parts));
 }
 
+/// Each way of an edge is up to twice as long, and this share of the edges keep only one.
+Graph with_directions(const Graph& graph, double one_way_share) {
+  GraphParts parts = parts_of(graph);
+  parts.edges.clear();
+  parts.directed = parts.keep_directions = true;
+  std::mt19937_64 random(1);
+  const auto draw = [&] { return std::uniform_real_distribution()(random); };
+  for (Edge edge : graph.edges()) {
+    if (draw() < 0.5) std::swap(edge.u, edge.v);
+    parts.edges.push_back({edge.u, edge.v, edge.length * (1 + draw())});
+    if (draw() >= one_way_share)
+      parts.edges.push_back({edge.v, edge.u, edge.length * (1 + draw())});
+  }
+  return Graph(std::move(parts));
+}
+
 ExitCode run_cliffs(CliffSettings& settings, const std::stop_token& stop) {
   if (settings.runs == 0) throw UsageError("--runs must be at least 1");
   settings.building.stop = stop;
@@ -97,6 +116,10 @@ ExitCode run_cliffs(CliffSettings& settings, const std::stop_token& stop) {
   measure("lengths from 1 to 1e9", with_wild_lengths(plain));
   measure("shuffled ids", with_shuffled_ids(plain));
   measure("with a hub", with_a_hub(plain, settings.degree));
+  if (!plain.directed() && settings.building.method == Method::gu_xu && !settings.building.eta) {
+    measure("unequal directions", with_directions(plain, 0));
+    measure("and a tenth one-way", with_directions(plain, 0.1));
+  }
   print(to_text(table));
   if (code != ExitCode::done) note("an oracle gave a wrong answer");
   return code;
@@ -112,7 +135,8 @@ program::Command cliffs_command() {
       option("--degree", "N", settings->degree, "Of the hub (default 100000)"),
       option("--runs", "N", settings->runs, "Builds of each graph; the median counts (default 3)")};
   return {.name = "cliffs",
-          .summary = "Measure a graph again with log-uniform lengths, shuffled ids and a hub",
+          .summary =
+              "Measure a graph again with log-uniform lengths, shuffled ids, a hub and directions",
           .examples = {"cliffs terrain:200000", "cliffs ny.gr --threads 2"},
           .options = join({own,
                            accuracy_options(settings->building),

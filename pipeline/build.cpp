@@ -54,6 +54,8 @@ std::shared_ptr<stages::Shape> keep_shape(const Oracle& oracle,
 }  // namespace
 
 Oracle build(const Graph& graph, const BuildOptions& options) {
+  check_options(options);
+  if (graph.directed()) check_directed_options(options);
   return run_build(graph, options, [&](FlowGraph& flow) {
     const auto oracle = fresh_oracle(flow, graph, options);
     flow.run();

@@ -18,6 +18,13 @@ Sweeps parse_sweeps(std::string_view name) {
   throw UsageError(fmt::format("unknown sweeps \"{}\": use auto, dijkstra or products", name));
 }
 
+void check_directed_options(const BuildOptions& options) {
+  if (options.method == Method::gu_xu && !options.eta) return;
+  throw UsageError(
+      fmt::format("a directed graph needs the default method, not {}",
+                  options.method == Method::gu_xu ? "an eta" : method_name(options.method)));
+}
+
 void check_options(const BuildOptions& options) {
   if (!std::isfinite(options.epsilon) || options.epsilon < 0) {
     throw UsageError(

@@ -67,8 +67,12 @@ void BuildJob::run(const std::stop_token& stop, const GraphReport* input,
 
   const OracleInfo& info = oracle.info();
   if (info.components > 1) {
-    note(fmt::format("the graph has {} components; the distance between two of them is inf",
-                     info.components));
+    note(info.directed
+             ? fmt::format("the graph has {} strong components; between two of them, one way at "
+                           "least is inf",
+                           info.components)
+             : fmt::format("the graph has {} components; the distance between two of them is inf",
+                           info.components));
   }
   note(fmt::format("saved {}: {}, {} at epsilon {}, built in {:.2f} s on {}", output,
                    readable_bytes(info.bytes), method_name(info.method), info.epsilon,

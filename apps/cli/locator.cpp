@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <keyportal/errors.hpp>
 
 namespace keyportal::cli {
@@ -24,99 +25,165 @@ Position parse_position(std::string text) {
   return position_of(values);
 }
 
-/// The columns of one of the two points on a line.
-ReadOptions half_of_line(ReadOptions reading, bool second) {
-  std::vector<std::string>& columns = reading.columns;
-  if (columns.empty()) columns = {"1", "2", "3", "4"};
-  if (columns.size() != 4 && columns.size() != 6) {
-    throw UsageError("--columns: a pair of points takes four columns, or six with heights");
-  }
-  const auto middle = columns.begin() + static_cast<std::ptrdiff_t>(columns.size() / 2);
-  columns.erase(second ? columns.begin() : middle, second ? middle : columns.end());
-  return reading;
+void check_needs_no_points(const Naming& naming) {
+  const SnapOptions& snapping = naming.snapping;
+  if (snapping.radius || snapping.largest_component)
+    throw UsageError("--snap-radius and --largest-component need --points");
+  if (naming.on_streets()) throw UsageError("--snap street needs --points");
+  if (snapping.add_distance) throw UsageError("--add-snap-distance needs --points");
+  if (naming.wants_point_ids()) throw UsageError("--point-ids and --id-column need --points");
 }
 
 }  // namespace
 
-Options Naming::snap_options() {
+Options Naming::radius_options() {
   return {option("--snap-radius", "R", snapping.radius,
-                 "Refuse a point farther than this from every vertex; in metres for\n"
+                 "Refuse a point farther than this from the network; in metres for\n"
                  "longitude and latitude (default: about the longest edge)"),
           flag("--largest-component", snapping.largest_component,
-               "Snap only to it, so that all points are connected")};
+               "Snap only to it, so that all points can reach each other")};
+}
+
+Option Naming::snap_option() {
+  return choice_option("--snap", snapping.to, parse_snap_to,
+                       "A point lands on the nearest vertex (default), or the nearest street");
+}
+
+Option Naming::points_option() {
+  return flag("--points", points, "Vertices are named by points: x,y or longitude,latitude");
+}
+
+Option Naming::point_ids_option(std::string help) {
+  return flag("--point-ids", point_ids, std::move(help));
+}
+
+Option Naming::id_column_option() {
+  return option("--id-column", "NAME", reading.id_column,
+                "The column with the points' own ids (default: by the header)");
 }
 
 Options Naming::options() {
   return join(
-      {{flag("--points", points, "Vertices are named by points: x,y or longitude,latitude")},
-       snap_options()});
+      {{points_option(), snap_option()},
+       radius_options(),
+       {flag("--add-snap-distance", snapping.add_distance, "Count the way to the network and back"),
+        id_column_option(), skip_bad_option(skip_bad)},
+       list_options(reading)});
 }
 
-Locator::Locator(Oracle oracle, const Naming& naming)
-    : oracle_(std::move(oracle)), reading_(naming.reading) {
-  if (naming.points) {
-    snapper_.emplace(oracle_.graph(), naming.snapping);
-  } else if (naming.snapping.radius || naming.snapping.largest_component) {
-    throw UsageError("--snap-radius and --largest-component need --points");
+std::string Located::point_id(std::size_t row) const {
+  return ids.empty() ? std::to_string(row + 1) : ids[row];
+}
+
+Locator::Locator(Oracle oracle, Naming naming)
+    : oracle_(std::move(oracle)), naming_(std::move(naming)) {
+  if (naming_.points) {
+    snapper_.emplace(oracle_.graph(), naming_.snapping);
+  } else {
+    check_needs_no_points(naming_);
   }
 }
 
-Vertex Locator::vertex(const std::string& text) const {
-  if (!snapper_) return oracle_.vertex(text);
-  const Snap snap = snap_text(text).snap;
-  note(fmt::format("{} snapped to vertex {}, {} away", text, oracle_.id(snap.vertex),
-                   readable_length(snap.distance)));
-  return snap.vertex;
+Located Locator::of_arguments(const std::vector<std::string>& texts) {
+  Located rows;
+  for (const std::string& text : texts) {
+    try {
+      if (snapper_) {
+        land(parse_position(text), rows);
+      } else {
+        rows.locations.push_back(Location::at(oracle_.vertex(text)));
+      }
+    } catch (const InputError& error) {
+      if (!naming_.skip_bad) throw;
+      skipped_.add(error);
+      rows.locations.emplace_back();
+      rows.landings.emplace_back();
+      if (!snapper_) rows.unknown.push_back(text);
+    }
+    const Location& at = rows.locations.back();
+    if (!snapper_ || !at.known() || quiet_) continue;
+    const std::string place = at.share == 0 ? "vertex " + oracle_.id(at.from)
+                                            : fmt::format("the street between {} and {}",
+                                                          oracle_.id(at.from), oracle_.id(at.to));
+    note(fmt::format("{} snapped to {}, {} away", text, place,
+                     readable_length(rows.landings.back().distance)));
+  }
+  return rows;
 }
 
-std::vector<Vertex> Locator::vertices(const std::string& path) const {
-  return snapper_ ? snap_aloud(path, reading_) : read_ids(path, oracle_.graph().ids(), reading_);
+Located Locator::of_file(const std::string& path) {
+  if (snapper_) return land_all(path, read_point_list(path, reading(nullptr)));
+  Located rows;
+  for (const Vertex vertex : read_ids(path, oracle_.graph().ids(), reading(&rows.unknown)))
+    rows.locations.push_back(Location::at(vertex));
+  return rows;
 }
 
 void Locator::stream_pairs(const std::string& path,
-                           const std::function<void(const Pairs&)>& consume) const {
-  if (!snapper_) return keyportal::stream_pairs(path, oracle_.graph().ids(), consume, reading_);
-  if (path == "-" || std::filesystem::is_other(path)) {
-    throw UsageError("pairs of points must come from a file, not from a pipe");
-  }
-  consume({snap_aloud(path, half_of_line(reading_, false)),
-           snap_aloud(path, half_of_line(reading_, true))});
+                           const std::function<void(const Pairs&)>& consume) {
+  keyportal::stream_pairs(path, oracle_.graph().ids(), consume, reading(nullptr));
 }
 
-SnappedPoint Locator::snap_text(const std::string& text) const {
-  const Position position = parse_position(text);
-  return {position, snapper_.value().snap(position)};
+Located Locator::of_point_pairs(const std::string& path) {
+  return land_all(path, read_point_pairs(path, reading(nullptr)));
 }
 
-std::vector<SnappedPoint> Locator::snap_file(const std::string& path,
-                                             const ReadOptions& reading) const {
-  const Coordinates points = read_points(path, reading);
-  std::vector<SnappedPoint> snapped;
-  try {
-    for (std::size_t first = 0; first < points.values.size(); first += points.dimensions) {
-      const Position position = position_of({&points.values[first], points.dimensions});
-      snapped.push_back({position, snapper_.value().snap(position)});
-    }
-  } catch (const InputError& error) {
-    throw InputError(path, 0, fmt::format("point {}: {}", snapped.size() + 1, error.cause()));
-  }
-  return snapped;
+std::vector<std::string> Locator::vertex_names(const Located& rows) const {
+  std::vector<std::string> names;
+  names.reserve(rows.locations.size());
+  auto unknown = rows.unknown.begin();
+  for (const Location& at : rows.locations)
+    names.push_back(at.known() ? oracle_.id(at.nearer_end()) : snapper_ ? "nan" : *unknown++);
+  return names;
 }
 
-std::vector<Vertex> Locator::snap_aloud(const std::string& path, const ReadOptions& reading) const {
-  std::vector<Vertex> vertices;
+ReadOptions Locator::reading(std::vector<std::string>* unknown) {
+  ReadOptions options = naming_.reading;
+  if (!naming_.skip_bad) return options;
+  options.skip_bad = [this, unknown](const InputError& error, std::string_view written) {
+    skipped_.add(error);
+    if (unknown != nullptr) unknown->emplace_back(written);
+  };
+  return options;
+}
+
+void Locator::land(const Position& position, Located& rows) {
+  rows.points.push_back(position);
+  rows.landings.push_back(snapper_.value().land(position));
+  rows.locations.push_back(rows.landings.back().location);
+}
+
+Located Locator::land_all(const std::string& path, PointList list) {
+  const std::span<const double> values = list.points.values;
+  const std::size_t axes = list.points.dimensions;
+  const std::size_t points_a_row = values.size() / axes / list.lines.size();
+  Located rows{.ids = std::move(list.ids)};
+  std::size_t landed = 0;
   double total = 0;
   double farthest = 0;
-  for (const SnappedPoint& point : snap_file(path, reading)) {
-    vertices.push_back(point.snap.vertex);
-    total += point.snap.distance;
-    farthest = std::max(farthest, point.snap.distance);
+  for (std::size_t i = 0; i < values.size() / axes; ++i) {
+    const std::size_t row = i / points_a_row;
+    try {
+      land(position_of(values.subspan(i * axes, axes)), rows);
+      ++landed;
+      total += rows.landings.back().distance;
+      farthest = std::max(farthest, rows.landings.back().distance);
+    } catch (const InputError& error) {
+      rows.locations.emplace_back();
+      rows.landings.emplace_back();
+      // The reader has counted a row that lacks a coordinate.
+      const auto of_row = values.subspan(row * points_a_row * axes, points_a_row * axes);
+      if (std::any_of(of_row.begin(), of_row.end(), [](double value) { return std::isnan(value); }))
+        continue;
+      refuse_or_skip(
+          InputError(path, list.lines[row], fmt::format("point {}: {}", row + 1, error.cause())));
+    }
   }
-  if (vertices.empty()) return vertices;
+  if (landed == 0 || quiet_) return rows;
   note(fmt::format("{}: {} snapped, by {} on average and {} at most", path,
-                   counted(vertices.size(), "point"), readable_length(total / vertices.size()),
+                   counted(landed, "point"), readable_length(total / landed),
                    readable_length(farthest)));
-  return vertices;
+  return rows;
 }
 
 std::string Locator::readable_length(double length) const {

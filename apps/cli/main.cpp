@@ -6,8 +6,7 @@ int main(int argc, char** argv) {
   using namespace keyportal::cli;
   const Program program{
       .name = "keyportal",
-      .summary =
-          "Distances in large, nearly planar, undirected graphs, within a factor of 1 + epsilon.",
+      .summary = "Distances in large, nearly planar graphs, within a factor of 1 + epsilon.",
       .commands = {demo_command(), build_command(), rebuild_command(), query_command(),
                    matrix_command(), nearest_command(), route_command(), snap_command(),
                    draw_command(), info_command(), verify_command(), bench_command()},

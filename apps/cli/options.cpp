@@ -37,14 +37,6 @@ std::uint64_t parse_size(const std::string& text) {
   return static_cast<std::uint64_t>(bytes);
 }
 
-template <typename Choice>
-Option choice_option(std::string names, Choice& target, Choice (*parse)(std::string_view),
-                     std::string help) {
-  return custom_option(
-      std::move(names), "NAME", [&target, parse](const std::string& text) { target = parse(text); },
-      std::move(help));
-}
-
 }  // namespace
 
 Options join(std::initializer_list<Options> groups) {
@@ -80,9 +72,12 @@ Options graph_options(ReadOptions& reading) {
            "--coordinates", "FILE",
            [&reading](const std::string& path) { reading.coordinates = path; },
            "A .co file or 'id x y' lines (default: a .co or .cnode beside the graph)"),
+       flag("--directed", reading.directed, "Keep the directions of arcs and one-way streets"),
        flag("--strict", reading.strict, "Refuse one-way arcs and unequal opposite arcs"),
        choice_option("--highways", reading.highways, parse_highways,
                      "OpenStreetMap ways to keep: all (default), walk, bike or drive"),
+       choice_option("--cost", reading.cost, parse_cost,
+                     "OpenStreetMap lengths: distance (default) in metres, or time in seconds"),
        flag("--four-connected", reading.four_connected, "No diagonal moves on a Moving AI map"),
        choice_option("--cell-units", reading.cell_units, parse_cell_units,
                      "An ESRI terrain's cell size is in metres or degrees"),

@@ -13,6 +13,15 @@ using Options = std::vector<Option>;
 
 Options join(std::initializer_list<Options> groups);
 
+/// `parse` throws UsageError for a name that is none of the choices.
+template <typename Choice>
+Option choice_option(std::string names, Choice& target, Choice (*parse)(std::string_view),
+                     std::string help) {
+  return custom_option(
+      std::move(names), "NAME", [&target, parse](const std::string& text) { target = parse(text); },
+      std::move(help));
+}
+
 /// The saved oracle that a command reads.
 struct OracleFile {
   std::string path;

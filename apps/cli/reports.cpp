@@ -33,7 +33,7 @@ Json info_figures(const OracleInfo& info) {
           {"bytes", info.bytes},           {"format_version", info.format_version},
           {"scales", info.scales},         {"clusters", info.clusters},
           {"classes", info.classes},       {"key_portal_tables", info.key_portal_tables},
-          {"max_probes", info.max_probes}};
+          {"max_probes", info.max_probes}, {"directed", info.directed}};
 }
 
 Json input_figures(const GraphReport& input) {

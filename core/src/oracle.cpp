@@ -12,16 +12,6 @@
 namespace keyportal {
 namespace {
 
-[[noreturn, gnu::cold, gnu::noinline]] void refuse_index(std::uint32_t index, std::uint32_t count) {
-  throw UnknownVertexError(
-      "", 0, fmt::format("vertex index {} is out of range: there are {} vertices", index, count));
-}
-
-void check_range(Vertex u, Vertex v, std::uint32_t count) {
-  const std::uint32_t larger = std::max(u.index, v.index);
-  if (larger >= count) refuse_index(larger, count);
-}
-
 template <class Id>
 Vertex find_vertex(const VertexIds& ids, Id id) {
   if (const std::optional<Vertex> found = ids.find(id)) return *found;
@@ -33,6 +23,23 @@ Vertex find_vertex(const VertexIds& ids, Id id) {
 }
 
 }  // namespace
+
+void refuse_index(std::uint32_t index, std::uint32_t count) {
+  throw UnknownVertexError(
+      "", 0, fmt::format("vertex index {} is out of range: there are {} vertices", index, count));
+}
+
+Vertex highest_of(std::span<const Vertex> vertices) {
+  Vertex highest;
+  for (const Vertex vertex : vertices) highest.index = std::max(highest.index, vertex.index);
+  return highest;
+}
+
+void check_pair_counts(std::size_t sources, std::size_t targets, std::size_t room) {
+  if (sources == targets && sources == room) return;
+  throw UsageError(fmt::format("{} sources, {} targets and room for {} distances do not match",
+                               sources, targets, room));
+}
 
 std::string_view method_name(Method method) noexcept {
   if (method == Method::thorup) return "thorup";
@@ -58,8 +65,14 @@ Oracle::State::State(file::Source made_from, file::Pages memory,
            .method = source.recipe.method,
            .epsilon = source.recipe.epsilon,
            .eta = source.recipe.eta,
-           .format_version = format_version} {
+           .format_version = format_version,
+           .directed = source.graph.directed()} {
   index = index::attach(index_bytes, origin, info);
+}
+
+const search::Adjacency& Oracle::State::adjacency() const {
+  std::call_once(arranged_, [this] { adjacency_.emplace(source.graph); });
+  return *adjacency_;
 }
 
 Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -100,18 +113,9 @@ double Oracle::distance(Vertex u, Vertex v) const {
 
 void Oracle::distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
                        std::span<double> out) const {
-  if (sources.size() != targets.size() || sources.size() != out.size()) {
-    throw UsageError(fmt::format("{} sources, {} targets and room for {} distances do not match",
-                                 sources.size(), targets.size(), out.size()));
-  }
+  check_pair_counts(sources.size(), targets.size(), out.size());
   if (out.empty()) return;
-  Vertex last_source;
-  Vertex last_target;
-  for (std::size_t i = 0; i < out.size(); ++i) {
-    last_source.index = std::max(last_source.index, sources[i].index);
-    last_target.index = std::max(last_target.index, targets[i].index);
-  }
-  check_range(last_source, last_target, state_->vertex_count);
+  check_range(highest_of(sources), highest_of(targets), state_->vertex_count);
   state_->index->distances(sources, targets, out);
 }
 

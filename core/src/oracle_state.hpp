@@ -8,6 +8,7 @@
 #include "core/src/file/pages.hpp"
 #include "core/src/file/source_section.hpp"
 #include "core/src/index/index.hpp"
+#include "core/src/search/adjacency.hpp"
 
 namespace keyportal {
 
@@ -31,7 +32,27 @@ struct Oracle::State {
   /// What rebuilds share. It is null until the oracle takes part in one, and no query reads it.
   mutable std::shared_ptr<stages::Shape> shape;
   mutable std::mutex shape_mutex;
+
+  /// For routes and nearby targets. The first of these makes it.
+  [[nodiscard]] const search::Adjacency& adjacency() const;
+
+ private:
+  mutable std::optional<search::Adjacency> adjacency_;
+  mutable std::once_flag arranged_;
 };
+
+[[noreturn, gnu::cold, gnu::noinline]] void refuse_index(std::uint32_t index, std::uint32_t count);
+
+/// Throws UnknownVertexError unless both are below `count`.
+inline void check_range(Vertex u, Vertex v, std::uint32_t count) {
+  const std::uint32_t larger = std::max(u.index, v.index);
+  if (larger >= count) refuse_index(larger, count);
+}
+
+Vertex highest_of(std::span<const Vertex> vertices);
+
+/// Throws UsageError unless all three are equal.
+void check_pair_counts(std::size_t sources, std::size_t targets, std::size_t room);
 
 struct OracleAccess {
   using State = Oracle::State;

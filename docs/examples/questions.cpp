@@ -24,11 +24,20 @@ int main() {
   const std::vector<Neighbour> closest = nearest(oracle, mill, places, 1);     // the church
   const std::vector<Neighbour> in_reach = within(oracle, mill, places, 1000);  // both
 
+  const TargetSet everywhere(oracle);  // or a span of locations
+  const std::vector<Match> around =
+      everywhere.find(Location::at(mill), {.count = 3, .radius = 500});
+
   const Snap here = Snapper(graph).snap({.x = 10, .y = 400});  // the farm, 10 away
   const Route route = Router(oracle).route(here.vertex, mill);
   std::cout << to_geojson(graph, route) << '\n';
 
   draw_distances(oracle, mill, "mill.svg");
+
+  const Snapper streets(graph, {.to = SnapTo::street});
+  const Location door = streets.land({.x = 100, .y = -20}).location;
+  const Trip trip = Router(oracle).trip(door, Location::at(mill));  // 100 long, with its line
+  std::cout << around.size() << ' ' << trip.route.length << '\n';
 
   std::cout << answers[1] << ' ' << cells[1] << ' ' << oracle.id(closest[0].vertex) << ' '
             << in_reach.size() << ' ' << here.distance << ' ' << verify(oracle).violations << '\n';

@@ -6,16 +6,22 @@
 
 namespace keyportal::perf {
 
-Searches::Searches(const Graph& graph)
-    : first_(graph.vertex_count() + 2), arcs_(2 * graph.edges().size()) {
-  for (const Edge& edge : graph.edges()) {
-    for (const std::size_t end : {edge.u, edge.v}) ++first_[end + 2];
-  }
-  std::partial_sum(first_.begin(), first_.end(), first_.begin());
-  for (const Edge& edge : graph.edges()) {
-    arcs_[first_[edge.u + 1]++] = {edge.length, edge.v};
-    arcs_[first_[edge.v + 1]++] = {edge.length, edge.u};
-  }
+Searches::Arcs::Arcs(const Graph& graph, bool turned) : first(graph.vertex_count() + 2) {
+  const auto for_arcs = [&](const auto& visit) {
+    for (const Edge& edge : graph.edges()) {
+      if (!graph.directed() || !turned) visit(edge.u, Arc{edge.length, edge.v});
+      if (!graph.directed() || turned) visit(edge.v, Arc{edge.length, edge.u});
+    }
+  };
+  for_arcs([&](std::size_t tail, const Arc& /*arc*/) { ++first[tail + 2]; });
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  all.resize(first.back());
+  for_arcs([&](std::size_t tail, const Arc& arc) { all[first[tail + 1]++] = arc; });
+}
+
+Searches::Searches(const Graph& graph) {
+  forward_.arcs = std::make_shared<Arcs>(graph, false);
+  backward_.arcs = graph.directed() ? std::make_shared<Arcs>(graph, true) : forward_.arcs;
   forward_.distance.assign(graph.vertex_count(), HUGE_VAL);
   backward_.distance = forward_.distance;
 }
@@ -33,11 +39,11 @@ double Searches::Side::frontier() {
 }
 
 template <class Reached>
-std::uint32_t Searches::step(Side& side, const Reached& reached) const {
+std::uint32_t Searches::step(Side& side, const Reached& reached) {
   const auto [distance, v] = side.queue.top();
   side.queue.pop();
-  for (std::size_t arc = first_[v]; arc < first_[v + 1]; ++arc) {
-    const auto [length, w] = arcs_[arc];
+  for (std::size_t arc = side.arcs->first[v]; arc < side.arcs->first[v + 1]; ++arc) {
+    const auto [length, w] = side.arcs->all[arc];
     reached(w, distance + length);
     if (distance + length >= side.distance[w]) continue;
     if (side.distance[w] == HUGE_VAL) side.seen.push_back(w);
@@ -75,12 +81,20 @@ double Searches::bidirectional(Vertex source, Vertex target) {
   return best;
 }
 
+void Searches::keep_those_that_return(std::vector<Vertex>& reached) {
+  backward_.start(reached[0]);
+  while (backward_.frontier() < HUGE_VAL) step(backward_, [](auto, auto) {});
+  std::erase_if(reached, [&](Vertex v) { return backward_.distance[v.index] == HUGE_VAL; });
+}
+
 std::vector<Vertex> Searches::largest_component() {
   std::vector<bool> met(forward_.distance.size());
   std::vector<Vertex> largest;
-  for (std::uint32_t v = 0; v < met.size(); ++v) {
+  // It ends once no other component can be larger.
+  for (std::uint32_t v = 0; v < met.size() && 2 * largest.size() <= met.size(); ++v) {
     if (met[v]) continue;
     std::vector<Vertex> component = settle({v}, met.size());
+    if (backward_.arcs != forward_.arcs) keep_those_that_return(component);
     for (const Vertex member : component) met[member.index] = true;
     if (component.size() > largest.size()) largest = std::move(component);
   }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <keyportal/graph.hpp>
+#include <memory>
 #include <queue>
 #include <vector>
 
@@ -16,13 +17,22 @@ class Searches {
   std::vector<Vertex> settle(Vertex source, std::size_t most);
   double dijkstra(Vertex source, Vertex target);
   double bidirectional(Vertex source, Vertex target);
+  /// Strongly connected, in a directed graph.
   std::vector<Vertex> largest_component();
 
  private:
   using Arc = std::pair<double, std::uint32_t>;
 
+  struct Arcs {
+    Arcs(const Graph& graph, bool turned);
+
+    std::vector<std::size_t> first;
+    std::vector<Arc> all;
+  };
+
   /// Starting again costs as much as the last search saw, however large the graph.
   struct Side {
+    std::shared_ptr<const Arcs> arcs;
     std::vector<double> distance;
     std::vector<std::uint32_t> seen;
     std::priority_queue<Arc, std::vector<Arc>, std::greater<>> queue;
@@ -34,10 +44,11 @@ class Searches {
 
   /// Settles one vertex, and calls reached(head, distance) for each of its arcs.
   template <class Reached>
-  std::uint32_t step(Side& side, const Reached& reached) const;
+  static std::uint32_t step(Side& side, const Reached& reached);
 
-  std::vector<std::size_t> first_;
-  std::vector<Arc> arcs_;
+  /// To the first of them.
+  void keep_those_that_return(std::vector<Vertex>& reached);
+
   Side forward_;
   Side backward_;
 };

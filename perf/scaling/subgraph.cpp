@@ -46,7 +46,9 @@ Graph grow_subgraph(const Graph& graph, std::uint32_t count) {
 
   const Coordinates& whole = graph.coordinates();
   GraphParts parts{.ids = VertexIds::range(count),
-                   .coordinates = {.dimensions = whole.dimensions, .geographic = whole.geographic}};
+                   .coordinates = {.dimensions = whole.dimensions, .geographic = whole.geographic},
+                   .directed = graph.directed(),
+                   .keep_directions = graph.directed()};
   Vertices new_index(graph.vertex_count(), count);
   for (std::uint32_t i = 0; i < count; ++i) {
     new_index[kept[i]] = i;

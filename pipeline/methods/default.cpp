@@ -42,15 +42,22 @@ InsideDistances eliminate_if_it_fits(const Shape& shape, const Metric& metric, d
   executor.memory().foresee(least_bytes_to_come(shape, metric, epsilon),
                             "the oracle and its shortcuts",
                             "a larger epsilon, the method thorup, or a higher memory limit");
-  executor.expect(workload_of(shape, epsilon));
+  executor.expect(workload_of(shape, metric, epsilon));
   return eliminate(shape, metric, epsilon, executor);
+}
+
+Phase<Shortcuts> shortcuts_of(FlowGraph& flow, const Phase<Shape>& shape,
+                              const Phase<InsideDistances>& inside, const Graph& graph) {
+  if (!graph.directed()) return flow.phase("shortcuts", find_shortcuts, shape, take(inside));
+  const auto condensation = flow.phase("components", condense, graph);
+  return flow.phase("shortcuts", find_directed_shortcuts, shape, take(inside), condensation);
 }
 
 /// Takes only the finer copies of the rows.
 std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultScales& scales,
                                             std::vector<ScaleRows>&& rows, Executor& executor) {
   std::vector<KeyLines> all;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
+  for (std::size_t i = 0; i < scales.all.size(); ++i) {
     all.push_back(
         quickening_key_lines(shape.subdivision, rows[i], scales.keyed_nodes[i], executor));
     rows[i].fine.reset();
@@ -86,7 +93,7 @@ Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const G
   const auto twigs = flow.phase("metric", distances_in_twigs, shape, graph);
   const auto metric = flow.phase("metric", graph_metric, graph, twigs);
   const auto inside = flow.phase("eliminate", eliminate_if_it_fits, shape, metric, recipe.epsilon);
-  const auto shortcuts = flow.phase("shortcuts", find_shortcuts, shape, take(inside));
+  const auto shortcuts = shortcuts_of(flow, shape, inside, graph);
   const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
   const auto rows = flow.phase("portals", plan_rows, shape, share(shortcuts), scales);
   const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);

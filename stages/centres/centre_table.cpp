@@ -1,6 +1,7 @@
 // The shortest path between two centres lies inside the node of the topmost separator that it
 // meets. So a pass up the subdivision finds the distances from each separator to the centres in its
-// node, and the table is the least, over the nodes, of that matrix times its own transpose.
+// node, and the table is the least, over the nodes, of that matrix times its own transpose. In a
+// directed graph the transpose is the result of a second pass, in the other way.
 #include "stages/centres/centre_table.hpp"
 
 #include <algorithm>
@@ -46,7 +47,10 @@ template <class Lane>
 struct Climb {
   const Shape& shape;
   const FrontRows<Lane>& rows;
+  /// Those of the opposite way.
+  const FrontRows<Lane>& turned;
   const CentreTable& table;
+  std::span<const Rows<Units>> to_centres;
   BlockKernels<Lane> kernels = block_kernels<Lane>();
 
   /// Fills `boundary`: a row for each boundary vertex, with a column for each centre in the node.
@@ -81,7 +85,7 @@ struct Climb {
                 front.boundary_size == 0 ? boundary : boundary.from(0, column),
                 separator.from(0, column), executor);
     }
-    min_plus<Lane>({boundary, Scalars<Lane>::transposed(rows.separator(front)), separator,
+    min_plus<Lane>({boundary, Scalars<Lane>::transposed(turned.separator(front)), separator,
                     front.boundary_size, front.separator_size(), columns.count},
                    executor);
     store(index, separator, executor);
@@ -96,11 +100,11 @@ struct Climb {
     const auto inner = places.subspan(outer);
     Workspace workspace(executor.scratch());
     // A child mostly touches the whole separator.
-    Rows<Lane> from_inner = rows.separator(front);
+    Rows<Lane> from_inner = turned.separator(front);
     if (inner.size() < front.separator_size()) {
       from_inner = take_rows<Lane>(workspace, inner.size(), front.size);
       for (std::size_t i = 0; i < inner.size(); ++i) {
-        std::copy_n(rows.from(front, inner[i]), front.size, from_inner[i]);
+        std::copy_n(turned.from(front, inner[i]), front.size, from_inner[i]);
       }
     }
     min_plus<Lane>({separator, Scalars<Lane>::transposed(from_inner.from(0, front.boundary_size)),
@@ -117,7 +121,7 @@ struct Climb {
 
   void store(std::uint32_t index, Rows<Lane> separator, Executor& executor) const {
     const Centres::Range& range = table.centres.of_node[index];
-    const Rows<Units> stored = table.to_centres[index];
+    const Rows<Units> stored = to_centres[index];
     const std::size_t skipped = Columns<Lane>(range).first - Columns<Units>(range).first;
     for_rows(executor, shape.node(index).separator_size(), stored.stride,
              [&](auto begin, auto end) {
@@ -127,50 +131,65 @@ struct Climb {
   }
 };
 
-void allocate_rows(const Shape& shape, CentreTable& table, Executor& executor) {
+void allocate_rows(const Shape& shape, std::span<const Way> ways, CentreTable& table,
+                   Executor& executor) {
   const auto& ranges = table.centres.of_node;
-  table.to_centres.resize(ranges.size());
   std::size_t lanes = 0;
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    table.to_centres[i].stride = Columns<Units>(ranges[i]).count;
-    lanes += table.to_centres[i].stride * shape.node(i).separator_size();
-  }
-  table.storage = Allocation(executor.memory(), lanes * sizeof(Units), "the table of centres");
+  for (std::size_t i = 0; i < ranges.size(); ++i)
+    lanes += Columns<Units>(ranges[i]).count * shape.node(i).separator_size();
+  table.storage =
+      Allocation(executor.memory(), ways.size() * lanes * sizeof(Units), "the table of centres");
   touch_pages(table.storage.bytes(), executor);
   auto* next = reinterpret_cast<Units*>(table.storage.bytes().data());
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    table.to_centres[i].data = next;
-    next = table.to_centres[i][shape.node(i).separator_size()];
+  for (const Way way : ways) {
+    table.to_centres[way].reserve(ranges.size());
+    for (std::size_t i = 0; i < ranges.size(); ++i) {
+      table.to_centres[way].push_back({next, Columns<Units>(ranges[i]).count});
+      next = table.to_centres[way][i][shape.node(i).separator_size()];
+    }
   }
 }
 
-/// Lowers out[i - begin][j] to the distance of centres i and j, for begin <= i < end and j < end.
-/// `begin` and the rows of `out` are whole vectors.
-void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, std::uint32_t begin,
-           std::uint32_t end, Rows<Units> out, Executor& executor) {
+/// The entries from some centres to some others. Both ranges start on whole vectors.
+struct TableTile {
+  Centres::Range from;
+  Centres::Range to;
+  Rows<Units> out;
+};
+
+Centres::Range overlap(const Centres::Range& a, const Centres::Range& b) {
+  const std::uint32_t first = std::max(a.first, b.first);
+  return {first, std::max(first, std::min(a.end, b.end))};
+}
+
+/// Lowers the tile to the distances along paths inside this node.
+void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, const TableTile& tile,
+           Executor& executor) {
   // About twice the side of a tile's centres on a mesh. A shorter separator has few dominated rows.
   constexpr std::size_t least_to_sift = 160;
   const Centres::Range& range = table.centres.of_node[index];
-  const std::uint32_t first = std::max(begin, range.first);
-  const std::uint32_t last = std::min(end, range.end);
-  if (first >= last) return;
-  const Rows<Units> known = table.to_centres[index];
-  const Columns<Units> columns({range.first, last});
+  const Centres::Range from = overlap(tile.from, range);
+  const Centres::Range to = overlap(tile.to, range);
+  if (from.empty() || to.empty()) return;
+  const std::size_t stored_from = Columns<Units>(range).first;
+  const Rows<Units> left = table.to_centres[table.directed() ? backward : forward][index];
+  const Columns<Units> columns(to);
+  const Rows<Units> right = table.to_centres[forward][index].from(0, columns.first - stored_from);
+  const Rows<Units> out = tile.out.from(0, columns.first - tile.to.first);
   const std::size_t inner = shape.node(index).separator_size();
   if (inner >= least_to_sift) {
-    const Columns<Units> rows({first, last});
-    sifted_min_plus(
-        {out.from(rows.first - begin, columns.first), known.from(0, rows.first - columns.first),
-         known, rows.count, inner, columns.count},
-        executor.scratch());
+    const Columns<Units> rows(from);
+    sifted_min_plus({out.from(rows.first - tile.from.first), left.from(0, rows.first - stored_from),
+                     right, rows.count, inner, columns.count},
+                    executor.scratch());
   } else {
-    min_plus<Units>({out.from(first - begin, columns.first),
-                     Scalars<Units>::transposed(known.from(0, first - columns.first)), known,
-                     last - first, inner, columns.count},
+    min_plus<Units>({out.from(from.first - tile.from.first),
+                     Scalars<Units>::transposed(left.from(0, from.first - stored_from)), right,
+                     from.end - from.first, inner, columns.count},
                     executor);
   }
   for (const std::uint32_t child : shape.node(index).children) {
-    if (child != none) lower(shape, table, child, begin, end, out, executor);
+    if (child != none) lower(shape, table, child, tile, executor);
   }
 }
 
@@ -212,9 +231,13 @@ std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& sho
                                                    budget->offset(nearest[i].distance)};
     }
   });
-  allocate_rows(shape, table, executor);
+  allocate_rows(shape, shortcuts.ways(), table, executor);
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    Climb<Lane>{shape, rows, table}.run(0, {}, executor);
+    for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
+      const Way way = rows.ways()[item];
+      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, table.to_centres[way]}.run(
+          0, {}, inner);
+    });
   };
   std::visit(climb, shortcuts.rows);
   return table;
@@ -222,19 +245,28 @@ std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& sho
 
 void compute_entries(const Shape& shape, const CentreTable& table, std::span<std::uint8_t> entries,
                      Executor& executor) {
-  constexpr std::uint32_t band = 64;
+  constexpr std::uint32_t height = 64;
+  constexpr std::uint32_t width = 2048;
   const std::uint32_t count = table.centres.count();
-  const std::uint32_t bands = (count + band - 1) / band;
-  for_items(executor, true, bands, [&](std::size_t item, Executor& inner) {
-    // The longest rows go first.
-    const std::uint32_t begin = (bands - 1 - item) * band;
-    const std::uint32_t end = std::min(begin + band, count);
+  std::vector<TableTile> tiles;
+  for (std::uint32_t row = 0; row < count; row += height) {
+    const std::uint32_t end = std::min(row + height, count);
+    const std::uint32_t columns = table.directed() ? count : end;
+    for (std::uint32_t column = 0; column < columns; column += width)
+      tiles.push_back({{row, end}, {column, std::min(column + width, columns)}, {}});
+  }
+  for_items(executor, true, tiles.size(), [&](std::size_t item, Executor& inner) {
+    TableTile tile = tiles[item];
     Workspace workspace(inner.scratch());
-    const auto rows = take_rows<Units>(workspace, band, Columns<Units>({0, end}).count);
-    std::fill_n(rows.data, band * rows.stride, unreached<Units>);
-    lower(shape, table, 0, begin, end, rows, inner);
-    for (std::size_t i = begin; i < end; ++i) {
-      encode_units({rows[i - begin], i + 1}, table.budget.encoder, &entries[i * (i + 1) / 2]);
+    tile.out = take_rows<Units>(workspace, height, Columns<Units>(tile.to).count);
+    std::fill_n(tile.out.data, height * tile.out.stride, unreached<Units>);
+    lower(shape, table, 0, tile, inner);
+    for (std::size_t i = tile.from.first; i < tile.from.end; ++i) {
+      const std::size_t end =
+          table.directed() ? tile.to.end : std::min<std::size_t>(tile.to.end, i + 1);
+      const std::size_t row = table.directed() ? i * count : i * (i + 1) / 2;
+      encode_units({tile.out[i - tile.from.first], end - tile.to.first}, table.budget.encoder,
+                   &entries[row + tile.to.first]);
     }
   });
 }

@@ -20,12 +20,14 @@ struct CentreTable {
   CentreBudget budget;
   /// For each vertex of the subdivision.
   Buffer<index::CentreOffset> offsets;
-  /// For each node, the distances from its separator to the centres in it.
-  std::vector<Rows<Units>> to_centres;
+  /// For each node, the distances from its separator to the centres in it, and backward from them.
+  ForWays<std::vector<Rows<Units>>> to_centres;
   Allocation storage;
 
+  [[nodiscard]] bool directed() const { return !to_centres[backward].empty(); }
+
   [[nodiscard]] std::uint64_t entry_count() const {
-    return std::uint64_t{centres.count()} * (centres.count() + 1) / 2;
+    return index::centre_entries(centres.count(), directed());
   }
 };
 
@@ -36,7 +38,7 @@ std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilo
 std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& shortcuts,
                                         double epsilon, std::uint32_t most, Executor& executor);
 
-/// The entry of centres i >= j is at i (i + 1) / 2 + j.
+/// As index::CentreTableHeader lays them out.
 void compute_entries(const Shape& shape, const CentreTable& table, std::span<std::uint8_t> entries,
                      Executor& executor);
 

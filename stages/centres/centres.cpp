@@ -1,5 +1,8 @@
 // A path from a centre to a vertex climbs the subdivision from front to front, and then descends
 // it. So one pass up and one pass down find each vertex's nearest centre, with no search.
+//
+// In a directed graph each step from front to front counts as the longer of its two ways. The sum
+// then bounds both the way to the centre and the way from it.
 #include "stages/centres/centres.hpp"
 
 #include <algorithm>
@@ -46,10 +49,10 @@ std::uint32_t middle_of(const FrontRows<Lane>& rows, const Front& front, double 
   std::pair<double, std::uint32_t> best{index::infinity, front.boundary_size};
   const std::uint32_t stride = front.size / samples + 1;
   for (std::uint32_t v = front.boundary_size; v < front.size; ++v) {
-    const Lane* from = rows.from(front, v);
+    const auto trip = rows.round_trips(front, v);
     double sum = 0;
     for (std::uint32_t w = 0; w < front.size; w += stride) {
-      const double distance = std::min<double>(from[w], 4 * typical_distance);
+      const double distance = std::min<double>(trip(w) / 2, 4 * typical_distance);
       sum += distance * distance;
     }
     best = std::min(best, {sum, v});
@@ -70,6 +73,15 @@ struct Passes {
     const Rows<Lane> both = take_rows<Lane>(workspace, 2, count);
     blocks.pad(both, 2, 0, both.stride);
     return {both[0], both[1]};
+  }
+
+  Rows<Lane> longer_ways(const Front& front, Workspace& workspace) const {
+    const Rows<Lane> out = rows.separator(front);
+    if (!rows.directed()) return out;
+    const Rows<Lane> longer = take_rows<Lane>(workspace, front.separator_size(), front.size);
+    std::transform(out.data, out[front.separator_size()], rows.of(backward).separator(front).data,
+                   longer.data, [](Lane a, Lane b) { return a > b ? a : b; });
+    return longer;
   }
 
   void keep(const Node& node, Nearest<Lane> of_separator) const {
@@ -113,7 +125,7 @@ struct Passes {
     const Nearest<Lane> arriving = no_centres(separator, workspace);
     std::copy_n(found.distance + front.boundary_size, separator, arriving.distance);
     std::copy_n(found.source + front.boundary_size, separator, arriving.source);
-    kernels.push(arriving, rows.separator(front), separator, found);
+    kernels.push(arriving, longer_ways(front, workspace), separator, found);
     keep(node, found.from(front.boundary_size));
   }
 
@@ -132,7 +144,10 @@ struct Passes {
       own.distance[i] = nearest[node.begin + i].distance;
       own.source[i] = nearest[node.begin + i].centre;
     }
-    kernels.pull(own, rows.separator(front), node.separator_size(), found, place.size());
+    const Rows<Lane> separator = longer_ways(front, workspace);
+    for_rows(executor, node.separator_size(), 2 * place.size(), [&](auto begin, auto end) {
+      kernels.pull(own.from(begin), separator.from(begin), end - begin, found, place.size());
+    });
     keep(node, own);
     for_children(shape.subdivision, node, executor,
                  [&](auto /*which*/, auto child, Executor& inner) { down(child, found, inner); });

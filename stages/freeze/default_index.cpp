@@ -44,8 +44,10 @@ void write_offsets(const Twigs& twigs, const TwigDistances& distances, const Cen
       offsets[v] = {0, UINT16_MAX};
       for (std::uint32_t exit = 0; exit < vertex.exit_count(); ++exit) {
         const auto [centre, from_exit] = table.offsets[twigs.exits[rank.number][exit]];
+        const std::size_t entry = vertex.own_entries() + exit;
         const int offset =
-            from_exit + table.budget.offset(distances.entries[vertex.own_entries() + exit]);
+            from_exit + table.budget.offset(std::max(distances.entry(entry, forward),
+                                                     distances.entry(entry, backward)));
         if (offset < offsets[v].offset) offsets[v] = {centre, static_cast<std::uint16_t>(offset)};
       }
     }
@@ -73,7 +75,9 @@ struct RowsPlan {
 RowsPlan plan_layout(const Shape& shape, const DefaultScales& scales,
                      const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
                      index::JunctionLabelsHeader& header, Placer& placer) {
-  RowsPlan plan{plan_exit_labels(shape, rows, placer), {}, {}};
+  const auto forward_rows = std::span(rows).first(scales.all.size());
+  RowsPlan plan{
+      plan_exit_labels(shape, forward_rows, rows.size() / forward_rows.size(), placer), {}, {}};
   std::uint64_t& probes = header.plain.start.max_probes;
   if (plan.of_exits) {
     header.exit_labels = plan.of_exits->header;
@@ -82,16 +86,17 @@ RowsPlan plan_layout(const Shape& shape, const DefaultScales& scales,
   }
   const std::uint64_t keyed_scales = std::count_if(key_lines.begin(), key_lines.end(),
                                                    [](auto& one) { return !one.tables.empty(); });
-  plan.labels = plan_labels({&shape.subdivision, &shape.node_map, rows, keyed_scales > 0,
-                             scales.likeliest, scales.highest},
-                            placer);
+  plan.labels =
+      plan_labels({&shape.subdivision, &shape.node_map, forward_rows, keyed_scales > 0,
+                   scales.likeliest, scales.highest, std::span(rows).subspan(forward_rows.size())},
+                  placer);
   header.plain.labels = placer.place<index::LabelsHeader>(1);
   for (std::size_t i = 0; keyed_scales > 0 && i < key_lines.size(); ++i) {
     plan.key_lines.push_back(
         plan_key_lines(key_lines[i], shape.subdivision, shape.node_map, placer));
   }
   header.key_lines = placer.place<index::KeyLinesHeader>(plan.key_lines.size());
-  header.lowest_borrows = scales.lowest_borrows ? 1 : 0;
+  header.plain.start.lowest_scale = scales.lowest_borrows ? 1 : 0;
   probes = plan.labels.max_probes + keyed_scales;
   if (scales.lowest_borrows) probes += longest_scan(rows[1]);
   // Two chains have four pairs of exits.
@@ -103,7 +108,7 @@ void write_rows(const Shape& shape, const std::vector<ScaleRows>& rows,
                 const std::vector<KeyLines>& key_lines, const RowsPlan& plan,
                 const index::JunctionLabelsHeader& header, std::span<std::byte> section,
                 Executor& executor) {
-  if (plan.of_exits) return write_exit_rows(shape, rows[0], *plan.of_exits, section, executor);
+  if (plan.of_exits) return write_exit_rows(shape, rows, *plan.of_exits, section, executor);
   in(section, header.plain.labels)[0] = plan.labels.header;
   write_array(plan.key_lines, section, header.key_lines);
   write_labels(plan.labels, section, executor);
@@ -124,7 +129,7 @@ Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& sha
   index::JunctionLabelsHeader header;
   header.plain.start = {index::Kind::junction_labels, 0, scales.components + twigs.components};
   const RowsPlan plan = plan_layout(shape, scales, rows, key_lines, header, placer);
-  header.twigs = plan_twigs(shape.twigs, scales.twigs, !plan.of_exits, placer);
+  header.twigs = plan_twigs(shape.twigs, twigs, scales.twigs, !plan.of_exits, placer);
   if (table) {
     header.plain.centre_table = plan_centres(*table, graph.vertex_count(), placer);
     ++header.plain.start.max_probes;

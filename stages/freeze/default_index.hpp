@@ -12,7 +12,7 @@
 
 namespace keyportal::stages {
 
-/// `rows` has an item for each of the scales, and `key_lines` too unless it is empty.
+/// `rows` are those of plan_rows. `key_lines` has an item for each scale, unless it is empty.
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
                       const TwigDistances& twigs, const DefaultScales& scales,
                       const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,

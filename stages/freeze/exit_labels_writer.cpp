@@ -66,7 +66,8 @@ index::FrontBlocks front_blocks_of(const NodeRows& rows) {
 }  // namespace
 
 std::optional<ExitLabelsPlan> plan_exit_labels(const Shape& shape,
-                                               std::span<const ScaleRows> scales, Placer& placer) {
+                                               std::span<const ScaleRows> scales, std::size_t ways,
+                                               Placer& placer) {
   const ScaleRows& rows = scales[0];
   if (shape.twigs.empty() || scales.size() > 1 || !rows.stream) return std::nullopt;
   ExitLabelsPlan plan{{rows.scale.encoder.entry_bytes, rows.scale.code, {}, {}, {}},
@@ -85,31 +86,40 @@ std::optional<ExitLabelsPlan> plan_exit_labels(const Shape& shape,
     return std::nullopt;
   }
   plan.first_block.back() = blocks;
+  plan.ways = ways;
   index::ExitLabelsHeader& header = plan.header;
   header.nodes = placer.place_nodes(shape.node_map, sizeof(index::FrontBlocks));
-  header.heads =
-      placer.place<std::byte>(shape.all_vertices() * index::exit_head_bytes(header.entry_bytes));
+  header.heads = placer.place<std::byte>(ways * shape.all_vertices() *
+                                         index::exit_head_bytes(header.entry_bytes));
   header.rows =
-      placer.place<std::byte>((blocks + index::most_exit_row_blocks) * rows.block_bytes());
+      placer.place<std::byte>(ways * (blocks + index::most_exit_row_blocks) * rows.block_bytes());
   plan.max_probes = index::exit_probes(2 * longest, header.entry_bytes) + 1;
   return plan;
 }
 
-void write_exit_rows(const Shape& shape, const ScaleRows& rows, const ExitLabelsPlan& plan,
-                     std::span<std::byte> section, Executor& executor) {
+void write_exit_rows(const Shape& shape, std::span<const ScaleRows> of_way,
+                     const ExitLabelsPlan& plan, std::span<std::byte> section, Executor& executor) {
   write_array(shape.node_map.pilots, section, plan.header.nodes.pilots);
-  const auto write = [&](std::uint32_t index, const NodeRows& own) {
-    const Node& node = shape.node(index);
-    new (node_record(shape.node_map, node.key, section, plan.header.nodes)) auto(
-        front_blocks_of(own));
-    std::byte* next =
-        in(section, plan.header.rows).data() + plan.first_block[index] * rows.block_bytes();
-    const StoredRow* row = own.first;
-    for (std::uint32_t i = 0; i < node.separator_size(); ++i, row = row->next(rows.block_bytes())) {
-      next = std::copy_n(row->entries(), row->blocks * rows.block_bytes(), next);
-    }
-  };
-  rows.stream(rows, write, executor);
+  for_items(executor, true, plan.ways, [&](std::size_t way, Executor& inner) {
+    const ScaleRows& rows = of_way[way];
+    std::byte* const start =
+        in(section, plan.header.rows).data() + way * plan.header.rows.count / 2;
+    const auto write = [&](std::uint32_t index, const NodeRows& own) {
+      const Node& node = shape.node(index);
+      if (way == forward) {
+        new (node_record(shape.node_map, node.key, section, plan.header.nodes)) auto(
+            front_blocks_of(own));
+      }
+      std::byte* next = start + plan.first_block[index] * rows.block_bytes();
+      const StoredRow* row = own.first;
+      for (std::uint32_t i = 0; i < node.separator_size();
+           ++i, row = row->next(rows.block_bytes())) {
+        next = std::copy_n(row->entries(), row->blocks * rows.block_bytes(), next);
+      }
+    };
+    if (plan.ways > 1) inner.enter_scale(0, plan.ways);
+    rows.stream(rows, write, inner);
+  });
 }
 
 void write_exit_heads(const Shape& shape, const ExitLabelsPlan& plan,
@@ -122,7 +132,11 @@ void write_exit_heads(const Shape& shape, const ExitLabelsPlan& plan,
         reinterpret_cast<index::ExitHead<Offset>*>(in(section, plan.header.heads).data());
     const auto* entries = reinterpret_cast<const Offset*>(in(section, twigs.entries).data());
     for_ranges(executor, shape.all_vertices(), pass_grain / 2, [&](auto begin, auto end) {
-      for (std::size_t v = begin; v < end; ++v) write_head(shape.twigs, rows, entries, v, heads[v]);
+      for (std::size_t way = 0; way < plan.ways; ++way) {
+        const Offset* const own = entries + way * twigs.entries.count / sizeof(Offset) / 2;
+        for (std::size_t v = begin; v < end; ++v)
+          write_head(shape.twigs, rows, own, v, heads[way * shape.all_vertices() + v]);
+      }
     });
   });
 }

@@ -15,15 +15,17 @@ struct ExitLabelsPlan {
   /// Where the rows of each node start.
   Buffer<std::uint32_t> first_block;
   std::uint64_t max_probes = 0;
+  std::size_t ways = 1;
 };
 
 /// Empty, and nothing is placed, unless the shape has twigs and these scales fit the layout.
 std::optional<ExitLabelsPlan> plan_exit_labels(const Shape& shape,
-                                               std::span<const ScaleRows> scales, Placer& placer);
+                                               std::span<const ScaleRows> scales, std::size_t ways,
+                                               Placer& placer);
 
-/// Sweeps the rows into their places.
-void write_exit_rows(const Shape& shape, const ScaleRows& rows, const ExitLabelsPlan& plan,
-                     std::span<std::byte> section, Executor& executor);
+/// Sweeps the rows of each way into their places.
+void write_exit_rows(const Shape& shape, std::span<const ScaleRows> of_way,
+                     const ExitLabelsPlan& plan, std::span<std::byte> section, Executor& executor);
 
 /// The heads take their offsets from the entries of the twigs, which are written already.
 void write_exit_heads(const Shape& shape, const ExitLabelsPlan& plan,

@@ -21,13 +21,22 @@ struct Labelling {
   /// As in DefaultScales; empty with one scale.
   std::span<const std::uint8_t> likeliest{};
   std::span<const std::uint8_t> highest{};
+  /// The same scales in the other way, for a directed graph.
+  std::span<const ScaleRows> backward_scales{};
+
+  [[nodiscard]] std::span<const Way> ways() const {
+    return first_ways(backward_scales.empty() ? 1 : 2);
+  }
+  [[nodiscard]] std::span<const ScaleRows> of(Way way) const {
+    return way == forward ? scales : backward_scales;
+  }
 };
 
 struct LabelsPlan {
   Labelling labelling;
   index::LabelsHeader header{};
   std::vector<index::LabelScale> scales{};
-  /// Where the tail of each node's first vertex starts.
+  /// Where the tail of each node's first vertex starts, way by way.
   std::vector<std::uint64_t> first_tail{};
   /// Of a query that scans the longest row of every scale.
   std::uint64_t max_probes = 0;

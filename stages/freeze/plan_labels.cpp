@@ -37,7 +37,9 @@ void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
   for (const std::uint32_t bytes : {32, 64, 128}) {
     if (bytes == 128 && header.head_blocks > 0 && labelling.scales.size() > 1) break;
     const std::uint32_t room = (bytes - std::min(bytes, fixed)) / top.block_bytes();
-    if (room == 0 || room > blocks / std::max(header.vertices, 1U) + 0.5) continue;
+    if (room == 0 ||
+        room > blocks / std::max<std::size_t>(labelling.subdivision->order.size(), 1) + 0.5)
+      continue;
     header.head_bytes = bytes;
     header.head_blocks = room;
   }
@@ -46,17 +48,20 @@ void plan_heads(const Labelling& labelling, index::LabelsHeader& header) {
 /// Also counts the probes.
 void plan_tails(const Labelling& labelling, LabelsPlan& plan) {
   const std::vector<Node>& nodes = labelling.subdivision->nodes;
-  plan.first_tail.assign(nodes.size() + 1, 0);
-  for (const ScaleRows& rows : labelling.scales) {
-    // The rows of a node are equally long in a dense scale.
-    const std::uint32_t in_head = rows.density == Density::dense ? plan.header.head_blocks : 0;
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      const NodeRows& node = rows.of_node[i];
-      const std::uint32_t in_heads =
-          std::min(node.most_blocks, in_head) * nodes[i].separator_size();
-      plan.first_tail[i + 1] += (node.blocks - in_heads) * rows.block_bytes();
+  plan.first_tail.assign(labelling.ways().size() * nodes.size() + 1, 0);
+  for (const Way way : labelling.ways()) {
+    for (const ScaleRows& rows : labelling.of(way)) {
+      // The rows of a node are equally long in a dense scale.
+      const std::uint32_t in_head = rows.density == Density::dense ? plan.header.head_blocks : 0;
+      for (std::size_t i = 0; i < nodes.size(); ++i) {
+        const NodeRows& node = rows.of_node[i];
+        const std::uint32_t in_heads =
+            std::min(node.most_blocks, in_head) * nodes[i].separator_size();
+        plan.first_tail[way * nodes.size() + i + 1] +=
+            (node.blocks - in_heads) * rows.block_bytes();
+      }
+      if (way == forward) plan.max_probes += longest_scan(rows);
     }
-    plan.max_probes += longest_scan(rows);
   }
   std::partial_sum(plan.first_tail.begin(), plan.first_tail.end(), plan.first_tail.begin());
 }
@@ -72,7 +77,7 @@ std::uint64_t longest_scan(const ScaleRows& rows) {
 LabelsPlan plan_labels(const Labelling& labelling, Placer& placer) {
   LabelsPlan plan{labelling};
   index::LabelsHeader& header = plan.header;
-  header.vertices = labelling.subdivision->order.size();
+  header.vertices = labelling.ways().size() * labelling.subdivision->order.size();
   header.entry_bytes = labelling.scales[0].scale.encoder.entry_bytes;
   header.dense_top = labelling.scales.back().density == Density::dense ? 1 : 0;
   plan_scales(labelling, plan);

@@ -5,8 +5,8 @@
 
 namespace keyportal::stages {
 
-index::TwigsHeader plan_twigs(const Twigs& twigs, const Scale& storage, bool with_exits,
-                              Placer& placer) {
+index::TwigsHeader plan_twigs(const Twigs& twigs, const TwigDistances& distances,
+                              const Scale& storage, bool with_exits, Placer& placer) {
   if (twigs.empty()) return {};
   const std::uint64_t entry_bytes = storage.encoder.entry_bytes;
   return {entry_bytes,
@@ -14,7 +14,7 @@ index::TwigsHeader plan_twigs(const Twigs& twigs, const Scale& storage, bool wit
           placer.place<index::JunctionRanks>(twigs.ranks.size()),
           placer.place<index::TwigVertex>(twigs.vertices.size()),
           placer.place<index::Exits>(with_exits ? twigs.exits.size() : 0),
-          placer.place<std::byte>(entry_bytes * padded(twigs.all.back().first_entry))};
+          placer.place<std::byte>(entry_bytes * distances.entries.size())};
 }
 
 void write_twigs(const Twigs& twigs, const TwigDistances& distances, const Scale& storage,

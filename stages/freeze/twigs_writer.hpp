@@ -10,8 +10,8 @@
 namespace keyportal::stages {
 
 /// `storage` gives the code of the entries.
-index::TwigsHeader plan_twigs(const Twigs& twigs, const Scale& storage, bool with_exits,
-                              Placer& placer);
+index::TwigsHeader plan_twigs(const Twigs& twigs, const TwigDistances& distances,
+                              const Scale& storage, bool with_exits, Placer& placer);
 
 void write_twigs(const Twigs& twigs, const TwigDistances& distances, const Scale& storage,
                  const index::TwigsHeader& header, std::span<std::byte> section,

@@ -22,8 +22,10 @@ void copy_units(const void* from, std::size_t bytes, std::byte* to) {
 
 class LabelsWriter {
  public:
-  LabelsWriter(const LabelsPlan& plan, std::span<std::byte> section)
+  LabelsWriter(const LabelsPlan& plan, Way way, std::span<std::byte> section)
       : labelling_(plan.labelling),
+        way_(way),
+        scales_(labelling_.of(way)),
         subdivision_(*labelling_.subdivision),
         plan_(plan),
         header_(plan.header),
@@ -33,9 +35,9 @@ class LabelsWriter {
   /// belongs to none.
   void write_node(std::uint32_t index, std::size_t scale, const NodeRows& rows) const {
     const Node& node = subdivision_.nodes[index];
-    if (scale == 0) write_record(index, rows);
+    if (scale == 0 && way_ == forward) write_record(index, rows);
     const StoredRow* row = rows.first;
-    std::uint64_t tail = plan_.first_tail[index];
+    std::uint64_t tail = plan_.first_tail[way_ * subdivision_.nodes.size() + index];
     for (std::uint32_t position = node.begin; position < node.separator_end; ++position) {
       tail = write_vertex(node, position, scale, *row, tail);
       row = row->next(block_bytes_);
@@ -59,7 +61,7 @@ class LabelsWriter {
   }
 
   [[nodiscard]] std::byte* head_at(std::size_t position) const {
-    const std::size_t vertex = subdivision_.order[position];
+    const std::size_t vertex = way_ * subdivision_.order.size() + subdivision_.order[position];
     return in(section_, header_.heads).data() + vertex * header_.head_bytes;
   }
 
@@ -73,14 +75,14 @@ class LabelsWriter {
                                            std::size_t scale, const StoredRow& row,
                                            std::uint64_t tail) const {
     constexpr std::uint32_t ahead = 8;
-    if (position + ahead < header_.vertices) {
+    if (position + ahead < subdivision_.order.size()) {
       __builtin_prefetch(head_at(position + ahead), 1);
       __builtin_prefetch(head_at(position + ahead) + header_.head_bytes - 1, 1);
     }
     std::byte* const head = head_at(position);
     index::Head start{node.key, tail | (node.leaf() ? index::Head::leaf_flag : 0)};
-    for (std::size_t other = 0; other < labelling_.scales.size(); ++other) {
-      const ScaleRows& rows = labelling_.scales[other];
+    for (std::size_t other = 0; other < scales_.size(); ++other) {
+      const ScaleRows& rows = scales_[other];
       const RowSize size = rows.of_position.empty() ? RowSize{row.blocks, row.is_portal}
                                                     : rows.of_position[position];
       if (other == scale) {
@@ -96,7 +98,7 @@ class LabelsWriter {
 
   void write_row(std::size_t scale, const StoredRow& row, std::byte* bitmap,
                  std::byte* tail) const {
-    const std::size_t in_head = bytes_in_head(labelling_.scales[scale], row.blocks);
+    const std::size_t in_head = bytes_in_head(scales_[scale], row.blocks);
     copy_units<8>(row.bitmap().data(), row.bitmap().size_bytes(),
                   bitmap + 8 * std::size_t{plan_.scales[scale].first_word});
     copy_units<16>(row.entries(), in_head, bitmap + 8 * std::size_t{header_.bitmap_words});
@@ -104,6 +106,8 @@ class LabelsWriter {
   }
 
   const Labelling& labelling_;
+  Way way_;
+  std::span<const ScaleRows> scales_;
   const Subdivision& subdivision_;
   const LabelsPlan& plan_;
   const index::LabelsHeader& header_;
@@ -116,15 +120,18 @@ class LabelsWriter {
 void write_labels(const LabelsPlan& plan, std::span<std::byte> section, Executor& executor) {
   write_array(plan.scales, section, plan.header.scales);
   write_array(plan.labelling.node_map->pilots, section, plan.header.nodes.pilots);
-  const LabelsWriter writer(plan, section);
-  const std::span<const ScaleRows> scales = plan.labelling.scales;
-  for_items(executor, true, scales.size(), [&](std::size_t scale, Executor& inner) {
-    const ScaleRows& rows = scales[scale];
+  const std::size_t scales = plan.labelling.scales.size();
+  const std::size_t sweeps = scales * plan.labelling.ways().size();
+  for_items(executor, true, sweeps, [&](std::size_t item, Executor& inner) {
+    const std::size_t scale = item % scales;
+    const Way way = plan.labelling.ways()[item / scales];
+    const LabelsWriter writer(plan, way, section);
+    const ScaleRows& rows = plan.labelling.of(way)[scale];
     const auto write = [&](std::uint32_t node, const NodeRows& own) {
       writer.write_node(node, scale, own);
     };
     if (rows.stream) {
-      if (scales.size() > 1) inner.enter_scale(scale, scales.size());
+      if (sweeps > 1) inner.enter_scale(scale, sweeps);
       return rows.stream(rows, write, inner);
     }
     for_ranges(inner, rows.of_node.size(), nodes_a_task, [&](auto begin, auto end) {

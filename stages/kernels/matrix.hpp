@@ -5,12 +5,22 @@
 #include <cstddef>
 #include <limits>
 
+#include "core/src/index/records/array.hpp"
 #include "core/src/index/records/code.hpp"
 #include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
 
+using index::backward;
 using index::block_entries;
+using index::forward;
+using index::Way;
+
+/// The forward way alone, or both.
+inline std::span<const Way> first_ways(std::size_t count) {
+  static constexpr std::array<Way, 2> both{forward, backward};
+  return std::span(both).first(count);
+}
 
 /// A lane is a float or a double.
 template <class Lane>

@@ -20,7 +20,8 @@ struct Network {
   Buffer<std::uint32_t> head;
   /// For each arc; empty in a skeleton.
   Buffer<double> length;
-  /// For each arc of a graph's skeleton, which has no lengths, the number of its edge.
+  /// For each arc of a graph's skeleton, which has no lengths, its direction as TwoWayEdges numbers
+  /// them. The opposite arc's differs in the lowest bit.
   Buffer<std::uint32_t> edge;
   /// For each arc, whether the embedding sets it aside; empty without an embedding. With one, the
   /// arcs of a vertex are in the order in which they leave it.

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <numeric>
 
+#include "core/src/graph/links.hpp"
 #include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
@@ -116,7 +117,7 @@ class Blocks {
   std::vector<std::vector<std::uint32_t>> leaving_;
 };
 
-/// Fills the array `of_arc` of the network with value(edge).
+/// Fills the array `of_arc` of the network with value(edge, tail).
 template <class Item, class Value>
 Network arcs_of(std::uint32_t vertices, std::span<const Edge> edges, Buffer<Item> Network::*of_arc,
                 const Value& value, Executor& executor) {
@@ -137,7 +138,7 @@ Network arcs_of(std::uint32_t vertices, std::span<const Edge> edges, Buffer<Item
     blocks.visit_arcs(block, [&](std::size_t tail, std::uint32_t head, const Edge& edge) {
       const std::uint32_t arc = network.first[tail + 1]++;
       network.head[arc] = head;
-      (network.*of_arc)[arc] = value(edge);
+      (network.*of_arc)[arc] = value(edge, tail);
     });
   });
   network.first.pop_back();
@@ -163,13 +164,15 @@ Network with_points(const Graph& graph, const Make& make, Executor& executor) {
 }  // namespace
 
 Network network_of(std::uint32_t vertices, std::span<const Edge> edges, Executor& executor) {
-  const auto length = [](const Edge& edge) { return edge.length; };
+  const auto length = [](const Edge& edge, std::size_t /*tail*/) { return edge.length; };
   return arcs_of(vertices, edges, &Network::length, length, executor);
 }
 
 Network skeleton(const Graph& graph, Executor& executor) {
-  const std::span<const Edge> edges = graph.edges();
-  const auto number = [&](const Edge& edge) { return &edge - edges.data(); };
+  const std::span<const Edge> edges = TwoWayEdges(graph).ends();
+  const auto number = [&](const Edge& edge, std::size_t tail) {
+    return 2 * (&edge - edges.data()) + (tail == edge.u ? 0 : 1);
+  };
   const auto make = [&](Executor& inner) {
     return arcs_of(graph.vertex_count(), edges, &Network::edge, number, inner);
   };

@@ -9,8 +9,8 @@
 
 namespace keyportal::stages {
 
-/// The graph without its lengths. Closed edges are in it, so a subdivision of the skeleton survives
-/// their reopening.
+/// The graph without its lengths and directions. Closed edges are in it, so a subdivision of the
+/// skeleton survives their reopening.
 Network skeleton(const Graph& graph, Executor& executor);
 
 /// The graph with its lengths, and without its closed edges.

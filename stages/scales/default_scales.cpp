@@ -76,7 +76,8 @@ Requirement requirement_of(const Shortcuts& shortcuts, double epsilon, double lo
           .hi = hi,
           .shortest = shortcuts.lengths.shortest,
           .precision = shortcuts.precision,
-          .whole_lengths = shortcuts.lengths.whole};
+          .whole_lengths = shortcuts.lengths.whole,
+          .directed = shortcuts.directed()};
 }
 
 std::vector<Requirement> requirements(const Shortcuts& shortcuts, double epsilon,
@@ -128,7 +129,7 @@ ScaleLimits improved(const std::vector<double>& guess, const SampledRows& sample
   const std::uint32_t bytes = entry_bytes(equally_wide(shortcuts, epsilon, guess));
   const auto radius_of = [&](double lo, double hi, bool lends) {
     Requirement requirement = requirement_of(shortcuts, epsilon, lo, hi);
-    requirement.key_lines = bytes > 1 && lo > 0;
+    requirement.key_lines = bytes > 1 && lo > 0 && !shortcuts.directed();
     const auto scale =
         lends ? lending_scale(requirement, bytes) : scale_with_entries(requirement, bytes);
     return scale ? std::optional(scale->radius) : std::nullopt;
@@ -189,12 +190,13 @@ DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
   return scales;
 }
 
-/// Entries of one byte make short scans, and are too coarse to find key lines from.
+/// Entries of one byte make short scans, and are too coarse to find key lines from. Classes
+/// know only one row for each vertex.
 DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Shortcuts& shortcuts,
                              double epsilon) {
   const std::uint32_t bytes = entry_bytes(scales.all);
   const double vertices = shape.node(0).size();
-  if (bytes == 1 || vertices < fewest_keyed_vertices) return scales;
+  if (bytes == 1 || vertices < fewest_keyed_vertices || shortcuts.directed()) return scales;
   auto keyed_nodes = scales.keyed_nodes;
   double mean_front = 0;
   for (std::uint32_t index = 0; index < scales.likeliest.size(); ++index) {

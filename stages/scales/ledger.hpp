@@ -92,7 +92,8 @@ struct KeyLineBudget {
 struct Scale {
   double lo = 0;
   double hi = 0;
-  /// Each separator vertex is this close to a portal, as computed; half the paper's spacing.
+  /// The round trip from each separator vertex to a portal is at most twice this, as computed. It
+  /// is half the paper's spacing.
   double radius = 0;
   /// A vertex needs no portal beyond this computed distance.
   double reach = 0;

@@ -1,7 +1,7 @@
 // From the leaves up, each vertex f of a front gets a bound on its distance from the furthest
 // vertex of the node. The separator's rows give that for the separator. For a child, it is at most
 // the child's own bound at any vertex of the separator, plus the way from there to f. No two
-// vertices of the node are further apart than twice the least of these bounds.
+// vertices of the node are further apart than the least sum of these bounds in the two ways.
 #include "stages/scales/node_diameters.hpp"
 
 #include <algorithm>
@@ -20,38 +20,49 @@ struct Furthest {
   /// For the rounding of the shortcuts, and of one more sum on each level.
   double margin;
 
-  /// Sets `furthest` for each place of the front.
-  void run(std::uint32_t index, Lane* furthest, Executor& executor) const {
+  /// Sets `furthest` for each place of the front, in the row of each way.
+  void run(std::uint32_t index, Rows<Lane> furthest, Executor& executor) const {
     const Node& node = shape.node(index);
-    const Front& front = shape.fronts[index];
-    const Rows<Lane> separator = rows.separator(front);
     Workspace workspace(executor.scratch());
-    std::array<Lane*, 2> below{};
+    std::array<Rows<Lane>, 2> below{};
     for (const std::size_t which : {0, 1}) {
       if (node.children[which] == none) continue;
-      below[which] = take_rows<Lane>(workspace, 1, shape.fronts[node.children[which]].size).data;
+      below[which] =
+          take_rows<Lane>(workspace, rows.ways().size(), shape.fronts[node.children[which]].size);
     }
     for_children(shape.subdivision, node, executor,
                  [&](auto which, auto child, Executor& inner) { run(child, below[which], inner); });
+
+    for (const Way way : rows.ways()) bound(index, way, below, furthest[way], executor);
+    const Lane* const back = furthest[rows.ways().back()];
+    double least = index::infinity;
+    for (std::size_t place = 0; place < shape.fronts[index].size; ++place)
+      least = std::min(least, double{furthest[forward][place]} + back[place]);
+    diameters[index] = margin * least;
+    for (const std::uint32_t child : node.children) {
+      if (child != none) diameters[index] = std::max(diameters[index], diameters[child]);
+    }
+  }
+
+  void bound(std::uint32_t index, Way way, const std::array<Rows<Lane>, 2>& below, Lane* furthest,
+             Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    const Rows<Lane> separator = rows.of(way).separator(front);
     std::fill_n(furthest, separator.stride, 0);
     for (std::size_t i = 0; i < front.separator_size(); ++i) raise(furthest, separator[i], front);
-    double widest_child = 0;
+    Workspace workspace(executor.scratch());
     const Rows<Lane> known = take_rows<Lane>(workspace, 2, front.size);
     for (const std::size_t which : {0, 1}) {
       if (node.children[which] == none) continue;
       const auto places = shape.places_in_parent(node.children[which]);
       fill_unreached(known, 1, executor);
-      for (std::size_t i = 0; i < places.size(); ++i) known[0][places[i]] = below[which][i];
+      for (std::size_t i = 0; i < places.size(); ++i) known[0][places[i]] = below[which][way][i];
       std::copy_n(known[0] + front.boundary_size, front.separator_size(), known[1]);
       min_plus<Lane>({known, {known[1], 0, 1}, separator, 1, front.separator_size(), known.stride},
                      executor);
       raise(furthest, known[0], front);
-      widest_child = std::max(widest_child, diameters[node.children[which]]);
     }
-    Lane least = unreached<Lane>;
-    for (std::size_t place = 0; place < front.size; ++place)
-      least = std::min(least, furthest[place]);
-    diameters[index] = std::max(2 * margin * least, widest_child);
   }
 
   static void raise(Lane* __restrict bounds, const Lane* __restrict row, const Front& front) {
@@ -70,7 +81,7 @@ Buffer<double> node_diameters(const Shape& shape, const Shortcuts& shortcuts, Ex
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
     Workspace workspace(executor.scratch());
     Furthest<Lane>{shape, rows, diameters, margin}.run(
-        0, take_rows<Lane>(workspace, 1, shape.fronts[0].size).data, executor);
+        0, take_rows<Lane>(workspace, 2, shape.fronts[0].size), executor);
   };
   std::visit(climb, shortcuts.rows);
   return diameters;

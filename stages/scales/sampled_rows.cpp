@@ -65,8 +65,8 @@ std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radiu
   std::vector<std::uint32_t> stops;
   const auto choose = [&](const auto& rows) {
     const auto beyond = [&](std::size_t stop) {
-      const auto* const from = rows.from(front, path[stop++]);
-      while (radius > 0 && stop < path.size() && from[path[stop]] <= radius) ++stop;
+      const auto trip = rows.round_trips(front, path[stop++]);
+      while (radius > 0 && stop < path.size() && trip(path[stop]) <= 2 * radius) ++stop;
       return stop;
     };
     for (std::size_t covered = 0; covered < path.size(); covered = beyond(stops.back())) {

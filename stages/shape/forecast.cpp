@@ -26,7 +26,7 @@ Workload guess_workload(const JunctionNetwork& junctions) {
           like_roads(junctions.network) ? 0 : sums_of_a_mesh * size * std::sqrt(size)};
 }
 
-Workload workload_of(const Shape& shape, double epsilon) {
+Workload workload_of(const Shape& shape, const Metric& metric, double epsilon) {
   const bool one_scale = has_one_scale(shape, epsilon);
   std::array<double, index::max_level + 2> columns_above{};
   double sums = 0;
@@ -41,7 +41,7 @@ Workload workload_of(const Shape& shape, double epsilon) {
         separator * (separator * (separator + 2 * boundary) + boundary * (1.5 * boundary + swept));
     sums += shape.fronts[i].size > 64 ? own : 0;
   }
-  return {shape.share_of_junctions(), sums};
+  return {shape.share_of_junctions(), metric.ways * sums};
 }
 
 std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, double epsilon) {
@@ -62,8 +62,8 @@ std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, doub
   for (const Front& front : shape.fronts)
     largest_front = std::max<double>(largest_front, front.size);
   const double front_bytes = largest_front * largest_front * lane_bytes;
-  return shape.fronts.back().first_lane * lane_bytes +
-         (one_scale ? oracle + front_bytes : std::max(oracle, front_bytes));
+  return metric.ways * (shape.fronts.back().first_lane * lane_bytes +
+                        (one_scale ? oracle + front_bytes : std::max(oracle, front_bytes)));
 }
 
 }  // namespace keyportal::stages

@@ -9,7 +9,7 @@ namespace keyportal::stages {
 /// From the junctions alone, before any cut.
 Workload guess_workload(const JunctionNetwork& junctions);
 
-Workload workload_of(const Shape& shape, double epsilon);
+Workload workload_of(const Shape& shape, const Metric& metric, double epsilon);
 
 /// The memory that the shortcuts and the oracle will hold together. It is close where there will be
 /// one scale, and low where there will be several, whose rows depend on the lengths.

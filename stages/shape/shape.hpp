@@ -88,7 +88,7 @@ struct Shape {
 /// boundary into its own, so that no front lies on more than index::max_paths.
 enum class BoundaryPaths : std::uint8_t { any_number, capped };
 
-/// An arc takes the length that has its edge's number in a skeleton, and else its own number.
+/// An arc's length is named by its Network::edge in a skeleton, and else by its own number.
 Shape make_shape(const Network& network, Subdivision subdivision, BoundaryPaths boundary_paths,
                  Executor& executor);
 

@@ -1,7 +1,8 @@
 // Multifrontal Gaussian elimination over (min, +), as in Lipton, Rose and Tarjan, "Generalized
 // nested dissection" (1979). A node gathers its separator's edges and what its children know of
 // their boundaries, closes the separator's rows, and hands up the distances among its own boundary
-// through it. In the words of route planning, this is the basic customisation.
+// through it. In the words of route planning, this is the basic customisation. A directed graph
+// does all this twice, the second time with its arcs turned round.
 #include "stages/shortcuts/eliminate.hpp"
 
 #include <algorithm>
@@ -34,51 +35,69 @@ struct Elimination {
   const FrontRows<Lane>& result;
 
   /// Sets `through` to the distances among the node's boundary, along paths through the node.
-  void run(std::uint32_t index, Rows<Lane> through, Executor& executor) const {
+  void run(std::uint32_t index, const ForWays<Rows<Lane>>& through, Executor& executor) const {
     const Node& node = shape.node(index);
     const Front& front = shape.fronts[index];
     enter_node(executor, "eliminate", node.size(), node.level());
     Workspace workspace(executor.scratch());
-    std::array<Rows<Lane>, 2> below;
+    std::array<ForWays<Rows<Lane>>, 2> below;
     for (const std::size_t which : {0, 1}) {
       if (node.children[which] == none) continue;
       const std::size_t size = shape.fronts[node.children[which]].boundary_size;
-      below[which] = take_rows<Lane>(workspace, size, size);
+      for (const Way way : result.ways())
+        below[which][way] = take_rows<Lane>(workspace, size, size);
     }
     for_children(shape.subdivision, node, executor,
                  [&](auto which, auto child, Executor& inner) { run(child, below[which], inner); });
 
+    for (const Way way : result.ways())
+      close_separator(index, way, {below[0][way], below[1][way]}, through[way], executor);
     const std::size_t boundary = front.boundary_size;
     const std::size_t separator = front.separator_size();
-    const Rows<Lane> rows = result.separator(front);
-    fill_unreached(rows, separator, executor);
-    for (std::size_t i = 0; i < separator; ++i) rows[i][boundary + i] = 0;
-    add_arcs(index, rows);
+    if (!result.directed()) {
+      return lower_by_square(through[forward], result.separator(front), boundary, separator,
+                             node.leaf(), executor);
+    }
+    for (const Way way : result.ways()) {
+      min_plus<Lane>(
+          {through[way], Scalars<Lane>::transposed(result.of(opposite(way)).separator(front)),
+           result.of(way).separator(front), boundary, separator, padded(boundary), node.leaf()},
+          executor);
+    }
+  }
+
+  /// Also starts `through` with what the children know.
+  void close_separator(std::uint32_t index, Way way, const std::array<Rows<Lane>, 2>& below,
+                       Rows<Lane> through, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const std::size_t boundary = shape.fronts[index].boundary_size;
+    const Rows<Lane> rows = result.of(way).separator(shape.fronts[index]);
+    fill_unreached(rows, node.separator_size(), executor);
+    for (std::size_t i = 0; i < node.separator_size(); ++i) rows[i][boundary + i] = 0;
+    add_arcs(index, way, rows);
     if (!node.leaf()) fill_unreached(through, boundary, executor);
     for (const std::size_t which : {0, 1}) {
       if (node.children[which] == none) continue;
       scatter_lower<Lane>(below[which], shape.places_in_parent(node.children[which]),
                           {through, rows, boundary}, executor);
     }
-    close_rows(rows, separator, boundary, executor);
-    lower_by_square(through, rows, boundary, separator, node.leaf(), executor);
+    close_rows(rows, node.separator_size(), boundary, executor);
   }
 
   /// The next nodes' arcs follow this one's, and their lengths lie anywhere in the metric.
-  void add_arcs(std::uint32_t index, Rows<Lane> rows) const {
+  void add_arcs(std::uint32_t index, Way way, Rows<Lane> rows) const {
     constexpr std::ptrdiff_t ahead = 48;
     const FrontArc* const end = shape.arcs.data() + shape.arcs.size();
-    const double* const lengths = metric.lengths.data();
     for (const FrontArc& arc : shape.arcs_of(index)) {
-      if (end - &arc > ahead) __builtin_prefetch(lengths + (&arc)[ahead].length);
-      rows.data[arc.lane] = std::min<Lane>(rows.data[arc.lane], lengths[arc.length]);
+      if (end - &arc > ahead) __builtin_prefetch(&metric.length((&arc)[ahead].length, way));
+      rows.data[arc.lane] = std::min<Lane>(rows.data[arc.lane], metric.length(arc.length, way));
     }
   }
 };
 
 template <class Lane>
 AnyFrontRows eliminate_in(const Shape& shape, const Metric& metric, Executor& executor) {
-  FrontRows<Lane> rows(shape, executor);
+  FrontRows<Lane> rows(shape, metric.ways, executor);
   Elimination<Lane>{shape, metric, rows}.run(0, {}, executor);
   return rows;
 }

@@ -1,7 +1,9 @@
-// For each node of a shape, the distances from its path to its front.
+// For each node of a shape, the distances from its path to its front. In a directed graph a second
+// set of rows has those from the front to the path.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <variant>
 
 #include "stages/shape/shape.hpp"
@@ -14,10 +16,26 @@ class FrontRows {
  public:
   FrontRows() = default;
   /// Unset at first.
-  FrontRows(const Shape& shape, Executor& executor)
+  FrontRows(const Shape& shape, std::size_t ways, Executor& executor)
       : storage_(executor.memory(), shape.fronts.back().first_lane * sizeof(Lane),
                  "the shortcuts") {
     touch_pages(storage_.bytes(), executor);
+    if (ways == 2) backward_ = std::make_unique<FrontRows>(shape, 1, executor);
+  }
+
+  [[nodiscard]] bool directed() const { return backward_ != nullptr; }
+  [[nodiscard]] std::span<const Way> ways() const { return first_ways(directed() ? 2 : 1); }
+
+  /// The rows of one way; these themselves are the forward ones.
+  [[nodiscard]] const FrontRows& of(Way way) const {
+    return way == backward && directed() ? *backward_ : *this;
+  }
+
+  /// A function of a place, which gives the way there from `place` and back.
+  [[nodiscard]] auto round_trips(const Front& front, std::size_t place) const {
+    return [there = from(front, place), back = of(backward).from(front, place)](std::size_t to) {
+      return there[to] + back[to];
+    };
   }
 
   /// The row of a place on the path.
@@ -31,7 +49,12 @@ class FrontRows {
 
  private:
   Allocation storage_;
+  std::unique_ptr<FrontRows> backward_;
 };
+
+/// One item for each way. An undirected graph uses the first alone.
+template <class Item>
+using ForWays = std::array<Item, 2>;
 
 using AnyFrontRows = std::variant<FrontRows<float>, FrontRows<double>>;
 

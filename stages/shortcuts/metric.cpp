@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include "core/src/graph/links.hpp"
 #include "stages/support/loops.hpp"
 
 namespace keyportal::stages {
@@ -38,11 +39,15 @@ Metric metric_of(std::size_t count, const LengthOf& length_of, Executor& executo
 }  // namespace
 
 Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& executor) {
-  const std::span<const Edge> edges = graph.edges();
+  const TwoWayEdges edges(graph);
+  const unsigned shift = graph.directed() ? 0 : 1;
+  const std::size_t count = 2 * edges.ends().size() >> shift;
   const auto length = [&](std::size_t i) {
-    return i < edges.size() ? edges[i].length : twigs.chains[i - edges.size()];
+    return i < count ? edges.length(i << shift) : twigs.chains[i - count];
   };
-  Metric metric = metric_of(edges.size() + twigs.chains.size(), length, executor);
+  Metric metric = metric_of(count + twigs.chains.size(), length, executor);
+  metric.ways = 2 - shift;
+  metric.shift = shift;
   metric.range.in_twigs = twigs.longest;
   return metric;
 }

@@ -19,12 +19,19 @@ struct LengthRange {
   double in_twigs = 0;
 };
 
-/// FrontArc::length says which of these an arc has. Edges have one length for both of their arcs,
-/// and so the passes compute one direction and read it transposed for the other.
 struct Metric {
   std::span<const double> lengths;
   LengthRange range;
   Allocation storage;
+  /// With one, the passes compute one way and read it transposed for the other.
+  std::size_t ways = 1;
+  /// 1 where the two arcs of an edge share a length.
+  unsigned shift = 0;
+
+  /// Of the arc with this FrontArc::length, or backward of its opposite.
+  [[nodiscard]] const double& length(std::uint32_t arc, index::Way way) const {
+    return lengths[(arc ^ way) >> shift];
+  }
 };
 
 /// For the shape of the graph's junctions: the lengths of its edges, and then those of its chains.

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <span>
 
+#include "stages/shortcuts/condensation.hpp"
 #include "stages/shortcuts/eliminate.hpp"
 
 namespace keyportal::stages {
@@ -24,6 +25,11 @@ struct Shortcuts {
   /// No finite distance is longer.
   double diameter_bound = 0;
 
+  [[nodiscard]] std::span<const Way> ways() const {
+    return std::visit([](const auto& any) { return any.ways(); }, rows);
+  }
+  [[nodiscard]] bool directed() const { return ways().size() == 2; }
+
   [[nodiscard]] std::span<const std::uint32_t> path(const Front& front) const {
     return {stops.data() + front.first_stop, front.path_size()};
   }
@@ -31,5 +37,9 @@ struct Shortcuts {
 
 /// From the root down, turns the distances inside each node into those of the whole network.
 Shortcuts find_shortcuts(const Shape& shape, InsideDistances inside, Executor& executor);
+
+/// The same where paths may lead from one strong component into another.
+Shortcuts find_directed_shortcuts(const Shape& shape, InsideDistances inside,
+                                  const Condensation& condensation, Executor& executor);
 
 }  // namespace keyportal::stages

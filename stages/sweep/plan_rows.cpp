@@ -2,6 +2,9 @@
 // its least distance to the block. That least distance can be swept like any other, since rounding
 // keeps the order of sums. So this pass is the sweep by products with one lane for each block in
 // place of sixteen, and it comes to the very same decisions.
+//
+// The least distances of the two ways of a directed graph may belong to different portals. So there
+// a node takes none of its ancestors' portals as its own, and both ways choose alike.
 #include "stages/sweep/plan_rows.hpp"
 
 #include <algorithm>
@@ -24,12 +27,13 @@ struct BlockMinima {
 template <class Lane>
 class Planner {
  public:
-  Planner(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& distances,
+  Planner(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& both_ways,
           std::span<const std::uint8_t> highest, std::size_t number, const ScaleRows* lender,
           ScaleRows& result)
       : shape_(shape),
         shortcuts_(shortcuts),
-        distances_(distances),
+        both_ways_(both_ways),
+        distances_(both_ways.of(result.way)),
         highest_(highest),
         number_(number),
         lender_(lender),
@@ -44,7 +48,8 @@ class Planner {
     enter_node(executor, "portals", node.size(), node.level());
     Workspace workspace(executor.scratch());
     const bool has_portals = highest_[index] >= number_;
-    const bool measured = !dense() || (has_portals && result_.scale.radius > 0);
+    const bool measured =
+        !dense() || (has_portals && result_.scale.radius > 0 && !both_ways_.directed());
     BlockMinima<Lane> own{{}, 0, parent.end_column};
     if (measured) own = inherit(index, parent, has_portals, workspace, executor);
     std::span<const std::uint32_t> portals;
@@ -125,10 +130,13 @@ class Planner {
     const std::span<const std::uint32_t> path = shortcuts_.path(front);
     const auto uncovered = workspace.take<std::uint32_t>(path.size());
     const auto end = std::copy_if(path.begin(), path.end(), uncovered.begin(), [&](auto place) {
-      return kernels_.count_within(minima.rows[place], minima.blocks, radius_) == 0;
+      return both_ways_.directed() ||
+             kernels_.count_within(minima.rows[place], minima.blocks, radius_) == 0;
     });
     const auto net = choose_net(uncovered.first(end - uncovered.begin()), [&](auto centre) {
-      return [from = distances_.from(front, centre), this](auto v) { return from[v] <= radius_; };
+      return [trip = both_ways_.round_trips(front, centre), this](auto v) {
+        return trip(v) <= 2 * radius_;
+      };
     });
     const auto kept = writer.allocate<std::uint32_t>(net.size());
     std::copy(net.begin(), net.end(), kept.begin());
@@ -146,7 +154,7 @@ class Planner {
       const std::size_t filled = (minima.end_column + first) % block_entries;
       end = std::min(first + block_entries - filled, portals.size());
       minima.blocks += filled == 0 ? 1 : 0;
-      kernels_.least_of_rows({distances_.from(front, front.boundary_size), padded(front.size)},
+      kernels_.least_of_rows(both_ways_.of(opposite(result_.way)).separator(front),
                              front.boundary_size, portals.subspan(first, end - first), least);
       for (std::size_t row = front.boundary_size; from_own_rows && row < front.size; ++row) {
         const Lane* const to_separator = distances_.from(front, row) + front.boundary_size;
@@ -186,6 +194,7 @@ class Planner {
 
   const Shape& shape_;
   const Shortcuts& shortcuts_;
+  const FrontRows<Lane>& both_ways_;
   const FrontRows<Lane>& distances_;
   std::span<const std::uint8_t> highest_;
   std::size_t number_;
@@ -198,9 +207,8 @@ class Planner {
 };
 
 ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                     const DefaultScales& scales, std::size_t scale, const ScaleRows* lender,
-                     Executor& executor) {
-  executor.enter_scale(scale, scales.all.size());
+                     const DefaultScales& scales, std::size_t scale, Way way,
+                     const ScaleRows* lender, Executor& executor) {
   const std::size_t nodes = shape.subdivision.nodes.size();
   const std::size_t vertices = shape.subdivision.order.size();
   constexpr std::string_view purpose = "the sizes of the rows";
@@ -209,6 +217,7 @@ ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortc
                    Buffer<NodeRows>(nodes), std::make_unique<Pool>(executor.memory(), purpose)};
   result.charge = {executor.memory(), (sizeof(NodeRows) + 8) * nodes + sizeof(RowSize) * vertices,
                    purpose};
+  result.way = way;
   result.of_position.resize(vertices);
   result.portals.resize(nodes);
   const auto plan = [&]<class Lane>(const FrontRows<Lane>& distances) {
@@ -226,12 +235,17 @@ ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortc
 std::vector<ScaleRows> plan_rows(const Shape& shape,
                                  const std::shared_ptr<const Shortcuts>& shortcuts,
                                  const DefaultScales& scales, Executor& executor) {
-  std::vector<ScaleRows> rows(scales.all.size());
-  for_items(executor, true, rows.size(), [&](std::size_t scale, Executor& inner) {
+  const std::size_t count = scales.all.size();
+  std::vector<ScaleRows> rows(count * shortcuts->ways().size());
+  for_items(executor, true, rows.size(), [&](std::size_t item, Executor& inner) {
+    const std::size_t scale = item % count;
+    const Way way = shortcuts->ways()[item / count];
     if (scales.lowest_borrows && scale == 0) return;
-    rows[scale] = plan_scale(shape, shortcuts, scales, scale, nullptr, inner);
-    if (scales.lowest_borrows && scale == 1)
-      rows[0] = plan_scale(shape, shortcuts, scales, 0, &rows[1], inner);
+    inner.enter_scale(scale, rows.size());
+    rows[item] = plan_scale(shape, shortcuts, scales, scale, way, nullptr, inner);
+    if (!scales.lowest_borrows || scale != 1) return;
+    inner.enter_scale(0, 1);
+    rows[item - 1] = plan_scale(shape, shortcuts, scales, 0, way, &rows[item], inner);
   });
   return rows;
 }

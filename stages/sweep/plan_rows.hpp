@@ -10,7 +10,8 @@
 namespace keyportal::stages {
 
 /// The rows of each scale, still to be streamed while the shape lives. Only a scale with key lines,
-/// which are made from its rows, is swept at once.
+/// which are made from its rows, is swept at once. A directed graph has all forward scales, and
+/// then all backward ones.
 std::vector<ScaleRows> plan_rows(const Shape& shape,
                                  const std::shared_ptr<const Shortcuts>& shortcuts,
                                  const DefaultScales& scales, Executor& executor);

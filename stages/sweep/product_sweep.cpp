@@ -20,6 +20,8 @@ struct ProductEngine {
   const Shape& shape;
   const Shortcuts& shortcuts;
   const FrontRows<Lane>& distances;
+  /// A portal's row of these has the distances to it.
+  const FrontRows<Lane>& turned;
   Lane radius;
   /// Infinity where blocks are not dropped.
   Lane reach;
@@ -90,7 +92,7 @@ struct ProductEngine {
     const std::size_t end_row = in_order ? front.boundary_size : front.size;
     Lane* const* const rows = step.frame.rows;
     for (std::size_t i = 0; first_row < end_row && i < portals.size(); ++i) {
-      const Lane* from = distances.from(front, portals[i]);
+      const Lane* from = turned.from(front, portals[i]);
       for (std::size_t row = first_row; row < end_row; ++row) rows[row][first_lane + i] = from[row];
     }
   }
@@ -101,8 +103,13 @@ struct ProductEngine {
 template <class Lane>
 void sweep(const Shape& shape, const Shortcuts& shortcuts, const PortalRule& rule,
            const Sink<Lane>& sink, Pool& pool, Executor& executor) {
+  const auto& rows = std::get<FrontRows<Lane>>(shortcuts.rows);
   const ProductEngine<Lane> engine{
-      shape, shortcuts, std::get<FrontRows<Lane>>(shortcuts.rows), static_cast<Lane>(rule.radius),
+      shape,
+      shortcuts,
+      rows.of(rule.way),
+      rows.of(opposite(rule.way)),
+      static_cast<Lane>(rule.radius),
       static_cast<Lane>(rule.drop_blocks ? rule.reach : index::infinity)};
   FrameSweep<Lane, ProductEngine<Lane>>(shape, engine, rule, sink, pool).run(executor);
   executor.count_sweep(SweptBy::products, shape.subdivision.nodes.size());

@@ -72,6 +72,7 @@ struct ScaleRows {
   Buffer<RowSize> of_position{};
   Buffer<const std::uint32_t*> portals{};
   Charge charge{};
+  Way way = forward;
   /// Set where the rows are only planned so far. It sweeps them, given this object.
   std::function<void(const ScaleRows&, const RowConsumer&, Executor&)> stream{};
 

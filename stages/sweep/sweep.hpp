@@ -27,6 +27,8 @@ struct PortalRule {
   bool columns = true;
   /// If set, it gives a node's portals, which were chosen beforehand.
   std::function<std::span<const std::uint32_t>(std::uint32_t node)> given{};
+  /// A directed graph is swept once in each way, with the same portals given.
+  Way way = forward;
 };
 
 /// Whether the portals are the whole separator in its own order. The sweep by products then takes a

@@ -152,8 +152,12 @@ Buffer<std::uint8_t> find_junctions(const Network& network, Executor& executor) 
     for (std::uint32_t v = begin; v < end; ++v) count += network.degree(v) - 1 < 2 ? 1 : 0;
     thin += count;
   });
-  // A twig vertex has up to 6 entries, which are numbered in 32 bits.
-  if (thin <= least_thin_share * network.size() || network.size() > UINT32_MAX / 6) return {};
+  // A twig vertex has up to 6 entries, which are numbered in 32 bits, as are the arcs with those of
+  // the chains.
+  if (thin <= least_thin_share * network.size() || network.size() > UINT32_MAX / 6 ||
+      network.head.size() + 2 * thin > UINT32_MAX) {
+    return {};
+  }
   const Charge charge(executor.memory(), 18ULL * network.size(), "finding the junctions");
   Peeling peeling(network, executor);
   while (peeling.peel_round(executor)) {

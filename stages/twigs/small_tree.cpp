@@ -13,7 +13,7 @@ SmallTree::SmallTree(const Network& network, std::span<const std::uint8_t> is_ju
   neighbours_[0] = 0;
   for (std::uint32_t i = 0; i < size_; ++i) {
     for (arc = network.first[vertex_[i]]; arc < network.first[vertex_[i] + 1]; ++arc) {
-      if (network.edge[arc] == edge_[i]) continue;
+      if (network.edge[arc] == (edge_[i] ^ 1)) continue;
       if (is_junction[network.head[arc]] != 0) {
         exits_[1] = network.head[arc];
         far_end_ = i;
@@ -68,7 +68,7 @@ void SmallTree::spread(std::uint32_t from, std::uint8_t entry, Set part, std::ui
                        std::vector<TwigStep>& steps) const {
   for (Set next = neighbours_[from] & part; next != 0; next &= next - 1) {
     const std::uint32_t to = std::countr_zero(next);
-    steps.push_back({edge_[std::max(from, to)], entry, entry_of(to, column)});
+    steps.push_back({to > from ? edge_[to] : edge_[from] ^ 1, entry, entry_of(to, column)});
     spread(to, entry_of(to, column), part & ~(1U << from), column, steps);
   }
 }
@@ -78,7 +78,7 @@ Twig SmallTree::add_steps(std::uint32_t first_entry, std::vector<TwigStep>& step
                   entry_of(far_end_, 0), static_cast<std::uint8_t>(size_)};
   for (std::uint32_t exit = 0; exit < exit_count(); ++exit) {
     const std::uint32_t end = exit == 0 ? 0 : far_end_;
-    steps.push_back({exit == 0 ? edge_[0] : far_edge_, TwigStep::start, entry_of(end, exit)});
+    steps.push_back({exit == 0 ? edge_[0] : far_edge_ ^ 1, TwigStep::start, entry_of(end, exit)});
     spread(end, entry_of(end, exit), subtree_[0], exit, steps);
   }
   for (std::uint32_t i = 0; i < size_; ++i) {

@@ -47,7 +47,7 @@ class SmallTree {
   }
   [[nodiscard]] std::uint32_t exit_count() const { return exits_[1] == none ? 1 : 2; }
 
-  /// In breadth-first order from the first exit, with the edge toward it.
+  /// In breadth-first order from the first exit, with the arc that reaches each.
   std::uint32_t size_ = 1;
   ForEach<std::uint32_t> vertex_;
   ForEach<std::uint32_t> edge_;

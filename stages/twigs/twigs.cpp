@@ -133,7 +133,8 @@ void visit_junction_arcs(const Network& skeleton, const Twigs& twigs,
     }
     const auto& exits = twigs.exits[next.number];
     if (exits[0] == exits[1]) continue;
-    visit(exits[0] ^ exits[1] ^ junction, skeleton.head.size() / 2 + twig_of[next.number]);
+    visit(exits[0] ^ exits[1] ^ junction,
+          skeleton.head.size() + 2 * twig_of[next.number] + (junction == exits[0] ? 0 : 1));
   }
 }
 

@@ -18,6 +18,7 @@ struct TwigStep {
   /// As `from`: the edge starts at an exit or a centroid itself.
   static constexpr std::uint8_t start = 0xff;
 
+  /// As in Network::edge, leading away from that exit or centroid.
   std::uint32_t edge;
   std::uint8_t from;
   std::uint8_t to;
@@ -27,7 +28,7 @@ struct Twig {
   std::uint32_t first_entry;
   /// The first `size` steps go out from the first exit, over every edge but `far_edge`.
   std::uint32_t first_step;
-  /// The edge to the second exit, and the entry of its other end for the first; `none` in a tree.
+  /// The arc to the second exit, and the entry of its other end for the first; `none` in a tree.
   std::uint32_t far_edge;
   std::uint8_t far_entry;
   std::uint8_t size;
@@ -55,7 +56,8 @@ struct Twigs {
 };
 
 struct JunctionNetwork {
-  /// A chain's arcs have the number of its twig, counted on from the graph's edges. There may be
+  /// A chain is the edge with the number of its twig, counted on from the graph's edges, and its
+  /// first direction is from the first exit. There may be
   /// several arcs between two junctions.
   Network network;
   Twigs twigs;

@@ -6,10 +6,10 @@ import subprocess
 import sys
 
 import pytest
-from harness import BUILD, ROOT
+from harness import BUILD, ROOT, real_data
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-RUNNABLE = ["README.md", "docs/command-line.md", "docs/python.md"]
+RUNNABLE = ["README.md", "docs/command-line.md", "docs/python.md", "docs/deliveries.md"]
 
 
 def blocks(page, language):
@@ -22,6 +22,8 @@ def without_spacing(code):
 
 @pytest.mark.parametrize("name", RUNNABLE)
 def test_examples_run_and_print_what_is_shown(name, tmp_path, module_folder):
+    if name == "docs/deliveries.md":
+        (tmp_path / "city.osm.pbf").symlink_to(real_data("osm/Helsinki.osm.pbf"))
     paths = {"PATH": f"{BUILD}:{os.environ['PATH']}", "PYTHONPATH": str(module_folder)}
 
     def output_of(*command):

@@ -59,7 +59,10 @@ inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
   const TwigDistances twigs = twig_distances(shape.twigs, graph, executor);
   const Metric metric = graph_metric(graph, twigs, executor);
   const auto inside = [&] { return eliminate(shape, metric, assembly.epsilon, executor); };
-  const auto shortcuts = std::make_shared<Shortcuts>(find_shortcuts(shape, inside(), executor));
+  const auto shortcuts = std::make_shared<Shortcuts>(
+      graph.directed()
+          ? find_directed_shortcuts(shape, inside(), condense(graph, executor), executor)
+          : find_shortcuts(shape, inside(), executor));
   const DefaultScales scales = scales_of(shape, *shortcuts, assembly, executor);
   if (!assembly.shortcuts) shortcuts->rows = inside().rows;
   const std::vector<ScaleRows> rows = plan_rows(shape, shortcuts, scales, executor);

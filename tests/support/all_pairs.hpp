@@ -18,8 +18,9 @@ class AllPairs {
   [[nodiscard]] double operator()(std::uint32_t u, std::uint32_t v) const { return rows_[u][v]; }
   [[nodiscard]] std::uint64_t components() const;
 
-  /// Describes the first pair whose answer breaks the promise, differs between a single query, its
-  /// mirror image and a batch, or takes more than max_probes. Else `no_fault`.
+  /// Describes the first pair whose answer breaks the promise, takes more than max_probes, or is
+  /// not the same in a batch or a matrix. The batch mirrors it, unless the graph is directed. Else
+  /// `no_fault`.
   [[nodiscard]] std::string first_fault(const Oracle& oracle) const;
 
  private:

@@ -42,4 +42,10 @@ fs::path ScratchFolder::write(const std::string& name, std::string_view content)
   return path_ / name;
 }
 
+std::string saved_bytes(const Oracle& oracle) {
+  const ScratchFolder folder;
+  oracle.save(folder / "oracle.kpo");
+  return read_file(folder / "oracle.kpo");
+}
+
 }  // namespace keyportal::testing

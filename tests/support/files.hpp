@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <keyportal/oracle.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,8 @@ namespace keyportal::testing {
 std::optional<std::filesystem::path> real_data(const std::string& name);
 
 std::string read_file(const std::filesystem::path& path);
+
+std::string saved_bytes(const Oracle& oracle);
 
 /// A new folder that goes away with this object.
 class ScratchFolder {

@@ -152,6 +152,33 @@ Graph street_graph(std::uint32_t vertices, std::uint32_t seed) {
   return streets(vertices, random).graph();
 }
 
+Graph with_directions(const Graph& graph, Directions kind, std::uint32_t seed) {
+  Random random(seed);
+  GraphParts parts{.ids = graph.ids(),
+                   .coordinates = graph.coordinates(),
+                   .directed = true,
+                   .keep_directions = true};
+  const auto side = static_cast<std::uint32_t>(std::sqrt(graph.vertex_count()));
+  for (const Edge& edge : graph.edges()) {
+    bool turned = random() % 2 == 0 && kind != Directions::acyclic;
+    if (kind == Directions::one_way_grid)
+      turned = (edge.v == edge.u + 1 ? edge.u / side : edge.u % side) % 2 == 1;
+    Edge there = turned ? Edge{edge.v, edge.u, edge.length} : edge;
+    Edge back{there.v, there.u, edge.length};
+    if (kind == Directions::unequal) back.length *= 1 + uniform(random);
+    if (kind == Directions::steep) back.length *= 1000;
+    for (Edge* arc : {&there, &back}) {
+      if (kind == Directions::zero_cycles && random() % 3 == 0) arc->length = 0;
+    }
+    parts.edges.push_back(there);
+    const bool one_way = kind == Directions::all_one_way || kind == Directions::acyclic ||
+                         kind == Directions::one_way_grid ||
+                         (kind == Directions::some_one_way && random() % 5 == 0);
+    if (!one_way) parts.edges.push_back(back);
+  }
+  return Graph(std::move(parts));
+}
+
 Graph without_coordinates(const Graph& graph) { return {graph.vertex_count(), graph.edges()}; }
 
 std::vector<Sample> sample_graphs(std::uint32_t seed, std::uint32_t vertices) {

@@ -17,6 +17,19 @@ struct Sample {
 /// uniform, with zeros, or from 1e-9 to 1e9), and whether they keep their coordinates.
 std::vector<Sample> sample_graphs(std::uint32_t seed, std::uint32_t vertices);
 
+enum class Directions : std::uint8_t {
+  unequal,       ///< each way has a length of its own
+  some_one_way,  ///< a fifth of the edges lose a way, which leaves a few small strong components
+  all_one_way,   ///< at random, which leaves many
+  acyclic,       ///< from the lower vertex to the higher
+  one_way_grid,  ///< on a grid, rows and columns take turns
+  steep,         ///< one way is 1,000 times longer
+  zero_cycles,   ///< a third of the arcs have no length
+};
+inline constexpr std::uint32_t kinds_of_directions = 7;
+
+Graph with_directions(const Graph& graph, Directions kind, std::uint32_t seed);
+
 /// Unit lengths, with coordinates. With diagonals, it is 8-connected and crosses in every cell.
 Graph grid_graph(std::uint32_t rows, std::uint32_t columns, bool diagonals = false);
 

@@ -7,14 +7,24 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 from scipy.sparse import coo_array, csgraph
 from scipy.spatial import Delaunay
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("KEYPORTAL_BUILD", "build")
 PROGRAM = BUILD / "keyportal"
+CASES = ROOT / "tests/cases"
 #: Only a hung process should meet it.
 PATIENCE = 300
+
+
+def real_data(name):
+    """A file in $KEYPORTAL_DATA. Without it, the test is skipped."""
+    path = Path(os.environ.get("KEYPORTAL_DATA", ROOT / "data")) / name
+    if not path.exists():
+        pytest.skip(f"{name} is not in $KEYPORTAL_DATA")
+    return path.resolve()
 
 
 class Cli:

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "apps/cli/building.hpp"
+#include "apps/cli/skipped.hpp"
 
 namespace keyportal::cli {
 namespace {
@@ -15,6 +16,7 @@ struct BuildSettings {
 struct RebuildSettings {
   OracleFile file;
   std::string changes;
+  bool skip_bad = false;
   ReadOptions reading;
   BuildJob job;
 };
@@ -26,11 +28,14 @@ void note_count(std::uint64_t count, std::string_view thing, std::string_view fa
 void note_input(const std::string& path, const Graph& graph) {
   note(fmt::format("read {}: {}, {}", path == "-" ? "standard input" : path,
                    counted(graph.vertex_count(), "vertex", "vertices"),
-                   counted(graph.edges().size(), "edge")));
+                   counted(graph.edges().size(), graph.directed() ? "arc" : "edge")));
   const GraphReport& report = graph.report();
   for (const std::string& sentence : report.notes) note("  " + sentence);
-  note_count(report.one_way_arcs, "one-way arc", "made two-way (--strict refuses them)");
-  note_count(report.unequal_opposite_arcs, "unequal opposite arc", "the shorter direction wins");
+  note_count(
+      report.one_way_arcs, "one-way arc",
+      graph.directed() ? "kept" : "made two-way (--directed keeps them, --strict refuses them)");
+  note_count(report.unequal_opposite_arcs, "unequal opposite arc",
+             graph.directed() ? "kept" : "the shorter direction wins (--directed keeps both)");
   note_count(report.parallel_edges, "parallel edge", "merged; the shortest wins");
   note_count(report.loops, "loop", "dropped");
   note_count(report.zero_lengths, "zero length", "kept");
@@ -49,6 +54,7 @@ auto read_with_progress(ReadOptions options, const Read& read) {
 
 ExitCode run_build(const BuildSettings& settings, const std::stop_token& stop) {
   settings.job.check({settings.graph, settings.reading.coordinates});
+  if (settings.reading.directed) check_directed_options(settings.job.building);
   const Graph graph = read_with_progress(settings.reading, [&](const ReadOptions& options) {
     return read_graph(settings.graph, options);
   });
@@ -62,11 +68,20 @@ ExitCode run_rebuild(RebuildSettings& settings, const std::stop_token& stop) {
   const Oracle old = settings.file.open();
   settings.job.building.eta = old.info().eta;
   settings.job.check({settings.changes});
+  Skipped skipped;
+  if (settings.skip_bad)
+    settings.reading.skip_bad = [&](const InputError& error, auto /*written*/) {
+      skipped.add(error);
+    };
+  std::vector<std::string> notes;
   const std::vector<Edge> changes =
       read_with_progress(settings.reading, [&](const ReadOptions& options) {
-        return read_changes(settings.changes, old.graph(), options);
+        return read_changes(settings.changes, old.graph(), options, &notes);
       });
-  note(fmt::format("read new lengths for {}", counted(changes.size(), "edge")));
+  note(fmt::format("read new lengths for {}",
+                   counted(changes.size(), old.graph().directed() ? "arc" : "edge")));
+  for (const std::string& sentence : notes) note("  " + sentence);
+  skipped.report();
   settings.job.run(stop, nullptr,
                    [&](const BuildOptions& options) { return rebuild(old, changes, options); });
   return ExitCode::done;
@@ -80,6 +95,7 @@ Command build_command() {
           .summary = "Build an oracle from a graph file, and save it",
           .examples = {"build roads.gr -o roads.kpo",
                        "build city.osm.pbf --highways walk --epsilon 0.05 -o city.kpo",
+                       "build city.osm.pbf --highways drive --directed --cost time -o cars.kpo",
                        "build links.csv --columns from,to,metres -o links.kpo"},
           .options = join({{required(positional("GRAPH", settings->graph,
                                                 "A graph in any format; '-' is standard input"))},
@@ -92,14 +108,19 @@ Command build_command() {
 Command rebuild_command() {
   auto settings = std::make_shared<RebuildSettings>();
   const Option changes = option("--weights", "CHANGES", settings->changes,
-                                "'u v length' lines, where inf closes an edge, or a whole graph");
+                                "'u v length' lines, where inf closes an edge, or a whole graph;\n"
+                                "in a directed oracle each line is one arc");
   Options reading = graph_options(settings->reading);
-  std::erase_if(reading, [](const Option& option) { return option.names == "--coordinates"; });
+  std::erase_if(reading, [](const Option& option) {
+    return option.names == "--coordinates" || option.names == "--directed" ||
+           option.names == "--cost";
+  });
   return {.name = "rebuild",
           .summary = "Give edges new lengths, from the saved oracle alone",
           .examples = {"rebuild roads.kpo --weights traffic.txt -o roads.kpo"},
           .options = join({settings->file.options(),
-                           {required(changes), sweeps_option(settings->job.building.sweeps)},
+                           {required(changes), skip_bad_option(settings->skip_bad),
+                            sweeps_option(settings->job.building.sweeps)},
                            settings->job.options(),
                            reading}),
           .run = [settings](const std::stop_token& stop) { return run_rebuild(*settings, stop); }};

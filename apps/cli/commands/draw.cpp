@@ -27,7 +27,8 @@ ExitCode run_draw(const DrawSettings& settings) {
   PictureOptions picture = settings.picture;
   picture.levels = settings.levels.value_or(picture.levels);
   if (settings.source) {
-    const Vertex source = Locator(oracle, settings.naming).vertex(*settings.source);
+    const Vertex source =
+        Locator(oracle, settings.naming).of_arguments({*settings.source}).locations[0].from;
     draw_distances(oracle, source, settings.output, picture);
   } else {
     draw_scale(oracle, *settings.scale, settings.output, picture);
@@ -53,7 +54,10 @@ Command draw_command() {
           .summary = "Draw the distances from a vertex, or the structure of a scale",
           .examples = {"draw roads.kpo --from 17 -o distances.png",
                        "draw roads.kpo --scale 0 --levels 3 -o scale.svg"},
-          .options = join({settings->file.options(), own, settings->naming.options()}),
+          .options = join({settings->file.options(),
+                           own,
+                           {settings->naming.points_option()},
+                           settings->naming.radius_options()}),
           .run = [settings](const std::stop_token&) { return run_draw(*settings); }};
 }
 

@@ -1,6 +1,7 @@
 // keyportal nearest: the nearest few targets, those within a radius, or both at once.
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
+#include <algorithm>
 #include <keyportal/errors.hpp>
 #include <keyportal/matrix.hpp>
 #include <keyportal/nearby.hpp>
@@ -17,6 +18,7 @@ struct NearestSettings {
   std::optional<std::string> targets;
   std::optional<std::uint64_t> count;
   std::optional<double> radius;
+  unsigned threads = 0;
   Naming naming;
 };
 
@@ -28,39 +30,72 @@ void check(const NearestSettings& settings) {
   if (!(settings.radius.value_or(0) >= 0)) throw UsageError("--radius must be 0 or more");
 }
 
-std::vector<Vertex> all_vertices(const Graph& graph) {
-  std::vector<Vertex> all(graph.vertex_count());
-  for (std::uint32_t index = 0; index < all.size(); ++index) all[index] = {index};
-  return all;
+/// An id counts once however often it is listed, and ties go by the order of the graph. Points are
+/// rows of their own, even on one vertex.
+Located distinct_targets(Located rows) {
+  if (!rows.points.empty()) return rows;
+  std::vector<Location>& all = rows.locations;
+  std::sort(all.begin(), all.end(), [](auto& a, auto& b) { return a.from.index < b.from.index; });
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  return rows;
 }
 
-std::vector<Neighbour> neighbours_of(Vertex source, const Oracle& oracle,
-                                     std::span<const Vertex> targets,
-                                     const NearestSettings& settings) {
-  if (!settings.radius) return nearest(oracle, source, targets, settings.count.value_or(1));
-  std::vector<Neighbour> found = within(oracle, source, targets, *settings.radius);
-  if (settings.count && *settings.count < found.size()) found.resize(*settings.count);
-  return found;
-}
+class NearestTable {
+ public:
+  /// Without `targets`, these are all vertices.
+  NearestTable(const Oracle& oracle, const Locator& locator, const Located& sources,
+               const std::optional<Located>& targets)
+      : oracle_(oracle),
+        sources_(sources),
+        targets_(targets),
+        names_(locator.vertex_names(sources)),
+        has_target_ids_(targets && !targets->ids.empty()) {
+    print(fmt::format("source,target,distance{}{}\n", sources.ids.empty() ? "" : ",source_id",
+                      has_target_ids_ ? ",target_id" : ""));
+  }
+
+  void add(std::size_t source, std::span<const Match> matches) const {
+    const std::string name = csv_field(names_[source]);
+    const std::string id = sources_.ids.empty() ? "" : ',' + csv_field(sources_.ids[source]);
+    if (!sources_.locations[source].known())
+      print(fmt::format("{},nan,nan{}{}\n", name, id, has_target_ids_ ? ",nan" : ""));
+    fmt::memory_buffer lines;
+    for (const auto& [target, distance] : matches) {
+      const Vertex vertex = targets_ ? targets_->locations[target].nearer_end()
+                                     : Vertex{static_cast<std::uint32_t>(target)};
+      fmt::format_to(fmt::appender(lines), FMT_COMPILE("{},{},{}{}"), name,
+                     csv_field(oracle_.id(vertex)), distance, id);
+      if (targets_ && has_target_ids_) lines.append(',' + csv_field(targets_->ids[target]));
+      lines.push_back('\n');
+    }
+    print({lines.data(), lines.size()});
+  }
+
+ private:
+  const Oracle& oracle_;
+  const Located& sources_;
+  const std::optional<Located>& targets_;
+  std::vector<std::string> names_;
+  bool has_target_ids_;
+};
 
 ExitCode run_nearest(const NearestSettings& settings, const std::stop_token& stop) {
   check(settings);
   const Oracle oracle = settings.file.open();
-  const Locator locator(oracle, settings.naming);
-  std::vector<Vertex> sources;
-  if (settings.sources) sources = locator.vertices(*settings.sources);
-  for (const std::string& name : settings.named_sources) sources.push_back(locator.vertex(name));
-  const std::vector<Vertex> targets =
-      settings.targets ? locator.vertices(*settings.targets) : all_vertices(oracle.graph());
+  Locator locator(oracle, settings.naming);
+  const Located sources = settings.sources ? locator.of_file(*settings.sources)
+                                           : locator.of_arguments(settings.named_sources);
+  std::optional<Located> targets;
+  if (settings.targets) targets = distinct_targets(locator.of_file(*settings.targets));
+  locator.report_skipped();
 
-  print("source,target,distance\n");
-  for (const Vertex source : sources) {
-    if (stop.stop_requested()) throw Cancelled();
-    const std::string name = csv_field(oracle.id(source));
-    for (const auto& [target, distance] : neighbours_of(source, oracle, targets, settings)) {
-      print(fmt::format("{},{},{}\n", name, csv_field(oracle.id(target)), distance));
-    }
-  }
+  NearbyLimits limits;
+  limits.radius = settings.radius.value_or(limits.radius);
+  limits.count = settings.count.value_or(settings.radius ? limits.count : 1);
+  const NearestTable table(oracle, locator, sources, targets);
+  find_nearby(targets ? TargetSet(oracle, targets->locations) : TargetSet(oracle),
+              sources.locations, limits, std::bind_front(&NearestTable::add, &table),
+              {.threads = settings.threads, .stop = stop});
   return ExitCode::done;
 }
 
@@ -77,13 +112,13 @@ Command nearest_command() {
              "i-th nearest (default: 1, or all within --radius)"),
       option("--radius", "R", settings->radius,
              "Only answers up to R: all listed are truly within R, and none within\n"
-             "R / (1 + epsilon) is missed (additive: R - epsilon * diameter)")};
+             "R / (1 + epsilon) is missed (additive: R - epsilon * diameter)"),
+      threads_option(settings->threads)};
   return {.name = "nearest",
           .summary = "List the nearest targets, or those within a radius, as CSV",
           .examples = {"nearest roads.kpo 17 --targets shops.txt -k 3",
                        "nearest roads.kpo --sources depots.txt --targets shops.txt --radius 5000"},
-          .options = join({settings->file.options(), own, settings->naming.options(),
-                           list_options(settings->naming.reading)}),
+          .options = join({settings->file.options(), own, settings->naming.options()}),
           .run = [settings](const std::stop_token& stop) { return run_nearest(*settings, stop); }};
 }
 

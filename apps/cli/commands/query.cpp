@@ -2,8 +2,11 @@
 // shortest decimal that reads back as the very answer, so printing rounds nothing down.
 #include <fmt/compile.h>
 
+#include <array>
+#include <cmath>
 #include <iterator>
 #include <keyportal/errors.hpp>
+#include <keyportal/matrix.hpp>
 
 #include "apps/cli/locator.hpp"
 
@@ -18,9 +21,7 @@ struct QuerySettings {
 };
 
 /// Flushes, so that a program at the other end of two pipes gets each answer before it asks again.
-void print_answers(const Oracle& oracle, const Pairs& pairs) {
-  std::vector<double> answers(pairs.sources.size());
-  oracle.distances(pairs.sources, pairs.targets, answers);
+void print_answers(std::span<const double> answers) {
   std::string lines;
   for (const double answer : answers)
     fmt::format_to(std::back_inserter(lines), FMT_COMPILE("{}\n"), answer);
@@ -28,20 +29,57 @@ void print_answers(const Oracle& oracle, const Pairs& pairs) {
   flush_results();
 }
 
+/// A pair with a skipped id asks about the first vertex, and its answer is then replaced.
+std::vector<double> answers_of_ids(const Oracle& oracle, Pairs pairs) {
+  std::vector<std::size_t> skipped;
+  for (std::size_t i = 0; i < pairs.sources.size(); ++i) {
+    if (pairs.sources[i] != no_vertex && pairs.targets[i] != no_vertex) continue;
+    pairs.sources[i] = pairs.targets[i] = {0};
+    skipped.push_back(i);
+  }
+  std::vector<double> answers(pairs.sources.size());
+  oracle.distances(pairs.sources, pairs.targets, answers);
+  for (const std::size_t i : skipped) answers[i] = NAN;
+  return answers;
+}
+
+/// The two ends of each pair come in turn.
+std::vector<double> answers_of_ends(const Oracle& oracle, std::span<const Location> ends) {
+  std::array<std::vector<Location>, 2> sides;
+  for (std::size_t i = 0; i < ends.size(); ++i) sides[i % 2].push_back(ends[i]);
+  std::vector<double> answers(ends.size() / 2);
+  location_distances(oracle, sides[0], sides[1], answers);
+  return answers;
+}
+
+void print_with_ids(const Located& rows, std::span<const double> answers) {
+  print("id,distance\n");
+  for (std::size_t i = 0; i < answers.size(); ++i)
+    print(fmt::format("{},{}\n", csv_field(rows.point_id(i)), answers[i]));
+}
+
 ExitCode run_query(const QuerySettings& settings, const std::stop_token& stop) {
   if (settings.ends.size() != (settings.pairs ? 0 : 2)) {
     throw UsageError("query takes either two vertices or --pairs");
   }
   const Oracle oracle = settings.file.open();
-  const Locator locator(oracle, settings.naming);
-  if (settings.pairs) {
+  Locator locator(oracle, settings.naming);
+  if (settings.pairs && !settings.naming.points) {
     locator.stream_pairs(*settings.pairs, [&](const Pairs& pairs) {
       if (stop.stop_requested()) throw Cancelled();
-      print_answers(oracle, pairs);
+      print_answers(answers_of_ids(oracle, pairs));
     });
   } else {
-    print_answers(oracle, {{locator.vertex(settings.ends[0])}, {locator.vertex(settings.ends[1])}});
+    const Located rows = settings.pairs ? locator.of_point_pairs(*settings.pairs)
+                                        : locator.of_arguments(settings.ends);
+    const std::vector<double> answers = answers_of_ends(oracle, rows.locations);
+    if (settings.naming.wants_point_ids()) {
+      print_with_ids(rows, answers);
+    } else {
+      print_answers(answers);
+    }
   }
+  locator.report_skipped();
   return ExitCode::done;
 }
 
@@ -53,12 +91,13 @@ Command query_command() {
           .summary = "Print the distance between two vertices, or of each pair in a file",
           .examples = {"query roads.kpo 1 2000", "query roads.kpo --pairs pairs.txt",
                        "query city.kpo --points 7.4197,43.7311 7.4286,43.7394"},
-          .options = join({settings->file.options(),
-                           {positionals("VERTEX", settings->ends, "The two ends"),
-                            option("--pairs", "PAIRS", settings->pairs,
-                                   "Two vertices a line; '-' is standard input")},
-                           settings->naming.options(),
-                           list_options(settings->naming.reading)}),
+          .options = join(
+              {settings->file.options(),
+               {positionals("VERTEX", settings->ends, "The two ends"),
+                option("--pairs", "PAIRS", settings->pairs,
+                       "Two vertices a line; '-' is standard input"),
+                settings->naming.point_ids_option("Print CSV, with each pair of points' own id")},
+               settings->naming.options()}),
           .run = [settings](const std::stop_token& stop) { return run_query(*settings, stop); }};
 }
 

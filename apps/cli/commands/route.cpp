@@ -1,6 +1,7 @@
 // keyportal route: the way between two vertices.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <keyportal/matrix.hpp>
 #include <keyportal/route.hpp>
 
@@ -17,20 +18,33 @@ struct RouteSettings {
   Naming naming;
 };
 
+std::string summary_of(const Graph& graph, const Trip& trip) {
+  const Route& route = trip.route;
+  if (std::isinf(route.length)) {
+    return graph.directed() ? "no route: no way leads from the one to the other"
+                            : "no route: the two vertices are in different components";
+  }
+  std::string summary =
+      fmt::format("length {} over {}", route.length,
+                  counted(std::max<std::size_t>(route.vertices.size(), 1) - 1, "edge"));
+  if (graph.cost() == Cost::time) summary += ", in seconds";
+  if (!trip.metres) return summary;
+  return graph.coordinates().geographic ? fmt::format("{}; {:.1f} metres", summary, *trip.metres)
+                                        : fmt::format("{}; {:.6g} as drawn", summary, *trip.metres);
+}
+
 ExitCode run_route(const RouteSettings& settings) {
   const Oracle oracle = settings.file.open();
-  const Locator locator(oracle, settings.naming);
-  const Vertex source = locator.vertex(settings.source);
-  const Route route = Router(oracle).route(source, locator.vertex(settings.target));
+  const Located ends =
+      Locator(oracle, settings.naming).of_arguments({settings.source, settings.target});
+  const Trip trip = Router(oracle).trip(ends.locations[0], ends.locations[1]);
   if (settings.geojson) {
-    print(to_geojson(oracle.graph(), route) + '\n');
+    print(trip_to_geojson(oracle.graph(), trip) + '\n');
   } else {
-    for (const Vertex vertex : route.vertices) print(csv_field(oracle.id(vertex)) + '\n');
+    for (const Vertex vertex : trip.route.vertices) print(csv_field(oracle.id(vertex)) + '\n');
   }
   flush_results();
-  note(route.vertices.empty() ? "no route: the two vertices are in different components"
-                              : fmt::format("length {} over {}", route.length,
-                                            counted(route.vertices.size() - 1, "edge")));
+  note(summary_of(oracle.graph(), trip));
   return ExitCode::done;
 }
 
@@ -45,7 +59,10 @@ Command route_command() {
           .summary = "Print a route within the guarantee, one vertex a line",
           .examples = {"route roads.kpo 1 2000",
                        "route city.kpo --points 7.4197,43.7311 7.4286,43.7394 --geojson"},
-          .options = join({settings->file.options(), own, settings->naming.options()}),
+          .options = join({settings->file.options(),
+                           own,
+                           {settings->naming.points_option(), settings->naming.snap_option()},
+                           settings->naming.radius_options()}),
           .run = [settings](const std::stop_token&) { return run_route(*settings); }};
 }
 

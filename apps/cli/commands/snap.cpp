@@ -1,4 +1,4 @@
-// keyportal snap: each point's nearest vertex, and how far away it is.
+// keyportal snap: each point's nearest vertex or street, and how far away it is.
 #include <fmt/core.h>
 
 #include <keyportal/errors.hpp>
@@ -21,15 +21,23 @@ ExitCode run_snap(const SnapSettings& settings) {
     throw UsageError("snap takes either a point or --list");
   }
   const Oracle oracle = settings.file.open();
-  const Locator locator(oracle, settings.naming);
-  std::vector<SnappedPoint> snapped;
-  if (settings.list) snapped = locator.snap_file(*settings.list, settings.naming.reading);
-  for (const std::string& text : settings.points) snapped.push_back(locator.snap_text(text));
-
-  print("x,y,vertex,snap_distance\n");
-  for (const auto& [position, snap] : snapped) {
-    print(fmt::format("{},{},{},{}\n", position.x, position.y, csv_field(oracle.id(snap.vertex)),
-                      snap.distance));
+  Locator locator(oracle, settings.naming);
+  locator.keep_quiet();
+  const Located rows =
+      settings.list ? locator.of_file(*settings.list) : locator.of_arguments(settings.points);
+  const bool on_streets = settings.naming.on_streets();
+  print(fmt::format("x,y,vertex,snap_distance{}{}\n",
+                    on_streets ? ",street_x,street_y,from,to,share" : "",
+                    rows.ids.empty() ? "" : ",id"));
+  for (std::size_t i = 0; i < rows.points.size(); ++i) {
+    const auto& [at, position, distance] = rows.landings[i];
+    const auto name = [&](Vertex vertex) { return csv_field(oracle.id(vertex)); };
+    print(fmt::format("{},{},{},{}", rows.points[i].x, rows.points[i].y, name(at.nearer_end()),
+                      distance));
+    if (on_streets)
+      print(fmt::format(",{},{},{},{},{}", position.x, position.y, name(at.from), name(at.to),
+                        at.share));
+    print(rows.ids.empty() ? "\n" : ',' + csv_field(rows.ids[i]) + '\n');
   }
   return ExitCode::done;
 }
@@ -41,10 +49,13 @@ Command snap_command() {
   const Options own{positionals("POINT", settings->points, "x,y or x,y,z or longitude,latitude"),
                     option("--list", "POINTS", settings->list, "Or a file of them, one a line")};
   return {.name = "snap",
-          .summary = "Find the vertex nearest to each point, as CSV",
+          .summary = "Find the vertex or street nearest to each point, as CSV",
           .examples = {"snap city.kpo 7.4197,43.7311",
                        "snap city.kpo --list addresses.csv --snap-radius 200"},
-          .options = join({settings->file.options(), own, settings->naming.snap_options(),
+          .options = join({settings->file.options(),
+                           own,
+                           {settings->naming.snap_option(), settings->naming.id_column_option()},
+                           settings->naming.radius_options(),
                            list_options(settings->naming.reading)}),
           .run = [settings](const std::stop_token&) { return run_snap(*settings); }};
 }

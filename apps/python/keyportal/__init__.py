@@ -1,4 +1,4 @@
-"""Distances in large, nearly planar, undirected graphs, within a factor of 1 + epsilon.
+"""Distances in large, nearly planar graphs, within a factor of 1 + epsilon.
 
 >>> import keyportal
 >>> oracle = keyportal.build((["a", "b"], ["b", "c"], [1.5, 2.0]), epsilon=0)
@@ -8,16 +8,23 @@
 
 from keyportal._building import build, open
 from keyportal._graphs import AsymmetryWarning
+from keyportal._locations import Locations
+from keyportal._names import SkippedWarning
 from keyportal._native import version as __version__
 from keyportal._oracle import Oracle
-from keyportal._results import Found, Info, Route, Verification
+from keyportal._results import Found, Info, Matches, Route, Verification
+from keyportal._targets import Targets
 
 __all__ = [
     "AsymmetryWarning",
     "Found",
     "Info",
+    "Locations",
+    "Matches",
     "Oracle",
     "Route",
+    "SkippedWarning",
+    "Targets",
     "Verification",
     "__version__",
     "build",

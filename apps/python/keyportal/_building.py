@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from keyportal import _graphs, _native
 from keyportal._arguments import Path, count, existing, point_table
+from keyportal._handing import MappedFile
 from keyportal._oracle import Oracle
 from keyportal._progress import Progress, showing
 
@@ -15,6 +16,7 @@ from keyportal._progress import Progress, showing
 def build(
     graph: Any,
     *,
+    directed: bool = False,
     epsilon: float = 0.1,
     method: Literal["gu-xu", "thorup", "additive"] = "gu-xu",
     eta: int | None = None,
@@ -30,15 +32,17 @@ def build(
     format: str | None = None,
     columns: Sequence[str | int] = (),
     highways: Literal["all", "walk", "bike", "drive"] | None = None,
+    cost: Literal["distance", "time"] | None = None,
     four_connected: bool = False,
     cell_units: Literal["metres", "degrees"] | None = None,
     encoding: str = "",
 ) -> Oracle:
-    """Builds the oracle of an undirected graph: `d <= answer <= (1 + epsilon) * d`.
+    """Builds the oracle of a graph: `d <= answer <= (1 + epsilon) * d`.
 
     Args:
         graph: A file's path; a NetworkX graph; a SciPy sparse matrix; a tuple of the columns
             `(us, vs, lengths)`; or a list, array or data frame of such rows. Missing lengths are 1.
+        directed: Keep directions. Each row, matrix entry or directed edge is then one arc.
         epsilon: The largest relative error; 0 is exact.
         method: "additive" promises `answer <= d + epsilon * diameter` instead.
         eta: Builds Gu and Xu's own oracle, whose queries make at most `3 + 12 * eta` probes.
@@ -51,8 +55,8 @@ def build(
         coordinates: For a file, the path of its coordinates. Otherwise one row for each vertex.
         geographic: The coordinates of a graph in memory are longitude and latitude.
         weight: The attribute that holds a NetworkX edge's length; by default "length" or "weight".
-        format, columns, highways, four_connected, cell_units, encoding: How a file is read, as on
-            the command line.
+        format, columns, highways, cost, four_connected, cell_units, encoding: How a file is read,
+            as on the command line.
 
     Raises:
         ValueError: For a bad option or bad input.
@@ -74,15 +78,24 @@ def build(
             raise TypeError("a graph file takes its coordinates, and their kind, from a file")
         names = [str(name) for name in ([columns] if isinstance(columns, str) else columns)]
         reading = _native.ReadOptions.make(
-            format, coordinates or "", names, strict, highways, four_connected, cell_units, encoding
+            format,
+            coordinates or "",
+            names,
+            strict,
+            highways,
+            four_connected,
+            cell_units,
+            encoding,
+            directed,
+            cost or "distance",
         )
         # The caller's function gets the fractions of the build alone, which never fall.
         with showing(False if callable(progress) else progress) as callback:
             made = _native.Graph.read(existing(graph), reading, callback)
-    elif format or columns or highways or four_connected or cell_units or encoding:
+    elif format or columns or highways or cost or four_connected or cell_units or encoding:
         raise TypeError("the options for reading a file do not apply to a graph in memory")
     else:
-        made = _parts(graph, coordinates, geographic, weight).graph(strict)
+        made = _parts(graph, coordinates, geographic, weight).graph(strict, directed)
     _graphs.report(made)
     with showing(progress) as callback:
         return Oracle(_native.Oracle.build(made, options, callback))
@@ -110,4 +123,5 @@ def open(path: Path, *, verify_checksums: bool = True, shared_mapping: bool = Fa
     Raises:
         ValueError: For a file that is cut, altered, foreign or from a newer release.
     """
-    return Oracle(_native.Oracle.open(existing(path), verify_checksums, shared_mapping))
+    mapped = MappedFile.at(path) if shared_mapping else None
+    return Oracle(_native.Oracle.open(existing(path), verify_checksums, shared_mapping), mapped)

@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -27,11 +27,14 @@ class Parts:
     us: ArrayLike
     vs: ArrayLike
     lengths: ArrayLike
-    directed: bool = False
+    #: Whether the edges are arcs; None where they are just if directions are kept.
+    directed: bool | None = None
     points: ArrayLike | None = None
     geographic: bool = False
+    #: An edge's place, and the x and y of each point of its line.
+    curves: list[tuple[int, list[float]]] = field(default_factory=list)
 
-    def graph(self, strict: bool) -> _native.Graph:
+    def graph(self, strict: bool, keep_directions: bool) -> _native.Graph:
         return _native.Graph.make(
             self.ids,
             np.ascontiguousarray(self.us, dtype=np.uint32),
@@ -39,8 +42,10 @@ class Parts:
             column(self.lengths, "the lengths"),
             None if self.points is None else point_table(self.points),
             self.geographic,
-            self.directed,
+            keep_directions if self.directed is None else self.directed,
             strict,
+            keep_directions,
+            [] if self.points is None else self.curves,
         )
 
 
@@ -91,7 +96,10 @@ def from_sparse(matrix: Any) -> Parts:
 
 
 def from_networkx(graph: Any, weight: str | None) -> Parts:
-    """Nodes with `x` and `y`, or with `pos`, give coordinates; OSMnx's `crs` says of what kind."""
+    """Nodes with `x` and `y`, or with `pos`, give coordinates; OSMnx's `crs` says of what kind.
+
+    An edge's `geometry` gives its curve.
+    """
     place = {node: index for index, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     weight = weight or _length_attribute(edges)
@@ -108,7 +116,16 @@ def from_networkx(graph: Any, weight: str | None) -> Parts:
         graph.is_directed(),
         points,
         points is not None and system.startswith(_GEOGRAPHIC_SYSTEMS),
+        [(i, line) for i, edge in enumerate(edges) if (line := _line_of(edge[2].get("geometry")))],
     )
+
+
+def _line_of(geometry: Any) -> list[float]:
+    """Of a Shapely LineString, or of anything else with its `__geo_interface__`."""
+    shape = getattr(geometry, "__geo_interface__", None)
+    if not shape or shape["type"] != "LineString":
+        return []
+    return [float(value) for point in shape["coordinates"] for value in point[:2]]
 
 
 def _length_attribute(edges: list[Any]) -> str | None:
@@ -137,6 +154,9 @@ def report(graph: _native.Graph) -> None:
     changes = [f"{what}: {count}" for what, count in graph.changes().items() if count]
     for line in graph.notes() + changes:
         logging.getLogger("keyportal").info("%s", line)
-    if not graph.is_symmetric():
-        message = f"graphs are undirected ({'; '.join(changes)}); strict=True refuses such input"
+    if graph.lost_directions():
+        message = (
+            f"the graph is undirected ({'; '.join(changes)}); "
+            "directed=True keeps its directions, and strict=True refuses such input"
+        )
         warnings.warn(message, AsymmetryWarning, stacklevel=3)

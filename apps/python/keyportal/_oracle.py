@@ -1,42 +1,48 @@
 """The oracle as Python sees it: ids in, NumPy arrays out."""
 
 import json
-import os
+import math
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from keyportal import _native
-from keyportal._arguments import (
-    Id,
-    Ids,
-    Path,
-    column,
-    count,
-    existing,
-    id_array,
-    plain_id,
-    point_table,
-)
-from keyportal._graphs import edge_columns
+from keyportal import _handing, _native
+from keyportal._arguments import Id, Ids, Path, count, id_array, plain_id, point_table
+from keyportal._changes import changes_of
+from keyportal._locations import RECORD, Locations, as_bytes
+from keyportal._names import Names, Place, Places, warn_of_skipped
 from keyportal._progress import Progress, showing
 from keyportal._results import Found, Info, Route, Verification
+from keyportal._targets import Targets
 
 #: Ctrl-C is looked at between batches.
 _PAIRS_PER_BATCH = 1 << 18
+_MIDDLE = 0.5
 
 
 class Oracle:
     """An immutable distance oracle that any thread may use; from `build` or `open`.
 
-    Vertices go by the ids of the input, and an unknown one raises `KeyError`.
+    Vertices go by the ids of the input, and an unknown one raises `KeyError`, unless `skip_bad`
+    makes its distances NaN. The `Locations` of `locate` may stand wherever ids do.
+
+    It can be pickled, and so be handed to worker processes. That copies it, unless it was opened
+    with `shared_mapping`.
     """
 
-    def __init__(self, native: _native.Oracle) -> None:
+    def __init__(self, native: _native.Oracle, mapped: _handing.MappedFile | None = None) -> None:
         self._native = native
-        self._snappers: dict[tuple[float | None, bool], _native.Snapper] = {}
+        self._mapped = mapped
+        self._names = Names(native)
+        self._distance = native.distance
+        self._snappers: dict[tuple[float | None, bool, str, bool], _native.Snapper] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._mapped and self._mapped.is_unchanged():
+            return _mapped_again, (self._mapped,)
+        return _copied, (_handing.to_bytes(self._native),)
 
     def __repr__(self) -> str:
         info = self.info
@@ -47,95 +53,177 @@ class Oracle:
     @cached_property
     def info(self) -> Info:
         """What the oracle holds."""
-        return Info(*self._native.info())
+        info = Info(*self._native.info())
+        info.directed = self._native.directed
+        return info
 
-    @cached_property
+    @property
     def ids(self) -> NDArray[Any]:
         """The id of every vertex, as int64 or as strings."""
-        ids = self._ids(self._indexes(None))
-        ids.flags.writeable = False
-        return ids
+        return self._names.all
 
     def save(self, path: Path) -> None:
         """Writes a file that takes the place of `path` only once it is whole."""
         self._native.save(path)
 
-    def distance(self, u: Id, v: Id) -> float:
-        """Never below the true distance, and infinite between components."""
-        return _native.distance(self._native, self._index(u), self._index(v))
+    def distance(self, u: Place, v: Place) -> float:
+        """From `u` to `v`: never below the true distance, and infinite where there is no way."""
+        answer = self._distance(u, v)
+        if answer is not None:
+            return answer
+        if not isinstance(u, Locations) and not isinstance(v, Locations):
+            return self.distance(plain_id(u), plain_id(v))
+        ends = as_bytes(self._names.record(u)), as_bytes(self._names.record(v))
+        return float(_native.location_distances(self._native, *ends)[0])
 
-    def distances(self, us: Ids, vs: Ids) -> NDArray[np.float64]:
+    def distances(self, us: Places, vs: Places, *, skip_bad: bool = False) -> NDArray[np.float64]:
         """The distance of each pair. The two arrays broadcast against each other."""
-        sources, targets = np.broadcast_arrays(self._indexes(us), self._indexes(vs))
+        ends: tuple[NDArray[Any], NDArray[Any]]
+        if skip_bad or isinstance(us, Locations) or isinstance(vs, Locations):
+            ends = self._names.records(us, skip_bad), self._names.records(vs, skip_bad)
+        else:
+            ends = self._names.indexes(us), self._names.indexes(vs)
+        sources, targets = np.broadcast_arrays(*ends)
         shape, sources, targets = sources.shape, sources.flatten(), targets.flatten()
         answers = np.empty(sources.size)
         for first in range(0, answers.size, _PAIRS_PER_BATCH):
             batch = slice(first, first + _PAIRS_PER_BATCH)
-            answers[batch] = _native.distances(self._native, sources[batch], targets[batch])
+            if sources.dtype == RECORD:
+                answers[batch] = _native.location_distances(
+                    self._native, as_bytes(sources[batch]), as_bytes(targets[batch])
+                )
+            else:
+                answers[batch] = _native.distances(self._native, sources[batch], targets[batch])
         return answers.reshape(shape)
 
     def matrix(
-        self, us: Ids, vs: Ids | None = None, *, threads: int = 0, progress: Progress = None
+        self,
+        us: Places,
+        vs: Places | None = None,
+        *,
+        integers: bool = False,
+        skip_bad: bool = False,
+        threads: int = 0,
+        progress: Progress = None,
     ) -> NDArray[np.float64]:
-        """A row for each of `us` and a column for each of `vs`, which are `us` by default."""
-        rows, columns = self._sides(us, vs)
+        """A row for each of `us` and a column for each of `vs`, which are `us` by default.
+
+        With `integers` the cells are rounded up to whole numbers, and stay floats to hold infinity.
+        """
+        rows = self._names.records(us, skip_bad)
+        columns = rows if vs is None else self._names.records(vs, skip_bad)
+        sides = as_bytes(rows), as_bytes(columns)
         with showing(progress) as callback:
-            cells = _native.matrix(self._native, rows, columns, count(threads, "threads"), callback)
+            cells = _native.matrix(
+                self._native, *sides, count(threads, "threads"), integers, callback
+            )
         return cells.reshape(rows.size, columns.size)
 
     def save_matrix(
         self,
         path: Path,
-        us: Ids,
-        vs: Ids | None = None,
+        us: Places,
+        vs: Places | None = None,
         *,
+        integers: bool = False,
+        float32: bool = False,
+        skip_bad: bool = False,
         threads: int = 0,
         progress: Progress = None,
     ) -> None:
-        """Streams a matrix of any size to a `.npy` file, or under another name to CSV."""
-        rows, columns = self._sides(us, vs)
+        """Streams a matrix of any size to a `.npy` or `.json` file, or under another name to CSV.
+
+        `float32` halves a `.npy` file, and rounds its cells up.
+        """
+        rows = as_bytes(self._names.records(us, skip_bad)), _own_ids(us)
+        columns = (
+            rows if vs is None else (as_bytes(self._names.records(vs, skip_bad)), _own_ids(vs))
+        )
         threads = count(threads, "threads")
         with showing(progress) as callback:
-            _native.save_matrix(self._native, rows, columns, path, threads, callback)
+            _native.save_matrix(
+                self._native, rows, columns, path, threads, integers, float32, callback
+            )
 
-    def nearest(self, source: Id, targets: Ids | None = None, k: int = 1) -> Found:
+    def targets(self, targets: Places | None = None, *, skip_bad: bool = False) -> Targets:
+        """Prepares targets, all vertices by default, to find the nearest from many sources."""
+        return Targets(self._native, self._names, targets, skip_bad)
+
+    def nearest(self, source: Place, targets: Places | None = None, k: int = 1) -> Found:
         """The `k` targets, of all vertices by default, with the smallest answers.
 
-        The i-th is within the guarantee of the distance to the truly i-th nearest.
+        The i-th is within the guarantee of the distance to the truly i-th nearest. An id counts
+        once however often it is listed; each of some `Locations` counts.
         """
-        among = self._indexes(targets).ravel()
-        return self._found(_native.nearest(self._native, self._index(source), among, count(k, "k")))
+        return self._nearby(source, targets, count(k, "k"), None)
 
-    def within(self, source: Id, targets: Ids | None = None, *, radius: float) -> Found:
+    def within(self, source: Place, targets: Places | None = None, *, radius: float) -> Found:
         """The targets with an answer up to `radius`, nearest first.
 
         All are truly within it, and none is missed whose distance the guarantee keeps within it.
         """
-        among = self._indexes(targets).ravel()
-        return self._found(_native.within(self._native, self._index(source), among, radius))
+        return self._nearby(source, targets, None, radius)
 
-    def snap(
-        self, points: ArrayLike, *, radius: float | None = None, largest_component: bool = False
-    ) -> Found:
-        """Each point's nearest vertex; in metres for rows of longitude and latitude.
+    def locate(
+        self,
+        points: ArrayLike,
+        ids: Ids | None = None,
+        *,
+        snap: Literal["vertex", "street"] = "vertex",
+        radius: float | None = None,
+        largest_component: bool = False,
+        add_snap_distance: bool = False,
+        skip_bad: bool = False,
+    ) -> Locations:
+        """Lands points on the graph, to ask about them.
 
-        A point beyond `radius`, by default about the longest edge, raises `ValueError`. With
-        `largest_component`, other components are passed over, so that all results are connected.
+        Args:
+            points: Rows of x and y, or of longitude and latitude, whose distances are metres.
+            ids: One of the caller's own for each point, which results then name it by.
+            snap: A point lands on the nearest vertex, or on the nearest point of an edge.
+            radius: A point beyond it raises `ValueError`. By default about the longest edge.
+            largest_component: Pass over other components, so that all points can reach each other.
+            add_snap_distance: Count the way to the network and back in all their distances.
+            skip_bad: Warn of a point beyond the radius, and make its distances NaN.
         """
-        options = radius, largest_component
+        table = point_table(points)
+        own = np.arange(len(table)) if ids is None else id_array(ids)
+        if own.shape != (len(table),):
+            raise ValueError(f"{len(table)} points need as many ids, not the shape {own.shape}")
+        options = radius, largest_component, snap, add_snap_distance
         snapper = self._snappers.get(options) or _native.Snapper.make(self._native, *options)
         self._snappers = {options: snapper}
-        return self._found(snapper.snap(point_table(points)))
+        records, landed, distances, skipped = snapper.land(table, skip_bad)
+        warn_of_skipped(len(skipped), skipped and skipped[0], stacklevel=2)
+        return Locations(own, landed.reshape(-1, 2), distances, records.view(RECORD))
 
-    def route(self, u: Id, v: Id) -> Route:
+    def snap(
+        self,
+        points: ArrayLike,
+        *,
+        radius: float | None = None,
+        largest_component: bool = False,
+        snap: Literal["vertex", "street"] = "vertex",
+    ) -> Found:
+        """Each point's nearest vertex, or the nearer end of its street, and how far it was moved.
+
+        The options are those of `locate`.
+        """
+        found = self.locate(points, snap=snap, radius=radius, largest_component=largest_component)
+        at = found._records
+        ends = np.where(at["share"] <= _MIDDLE, at["from"], at["to"])
+        return Found(self._names.ids(ends), found.snap_distances)
+
+    def route(self, u: Place, v: Place) -> Route:
         """A route whose length keeps the same guarantee as `distance`."""
-        route = self._router.route(self._index(u), self._index(v))
-        return Route(self._ids(route.indexes()), route.length)
+        trip = self._trip(u, v)
+        route = Route(self._names.ids(trip.indexes()), trip.length)
+        route.metres = trip.metres
+        return route
 
-    def route_geojson(self, u: Id, v: Id) -> dict[str, Any]:
+    def route_geojson(self, u: Place, v: Place) -> dict[str, Any]:
         """That route as a GeoJSON Feature."""
-        route = self._router.route(self._index(u), self._index(v))
-        feature: dict[str, Any] = json.loads(route.geojson(self._native))
+        feature: dict[str, Any] = json.loads(self._trip(u, v).geojson(self._native))
         return feature
 
     def draw_distances(self, path: Path, source: Id, *, width: int = 1200) -> None:
@@ -151,6 +239,7 @@ class Oracle:
         self,
         changes: Any,
         *,
+        skip_bad: bool = False,
         sweeps: Literal["auto", "dijkstra", "products"] = "auto",
         threads: int = 0,
         memory_limit: int = 0,
@@ -159,6 +248,7 @@ class Oracle:
         """A new oracle with new lengths for some edges; an infinite length closes one.
 
         `changes` is a file's path, a tuple of the columns `(us, vs, lengths)`, or such rows.
+        In a directed oracle each is one arc. `skip_bad` warns of those that name none, and goes on.
         `sweeps` is as in `keyportal.build`.
         """
         limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
@@ -166,13 +256,8 @@ class Oracle:
         options = _native.BuildOptions.make(
             info.epsilon, info.method, info.eta, *limits, False, sweeps
         )
+        edges = changes_of(self._native, changes, skip_bad)
         with showing(progress) as callback:
-            if isinstance(changes, str | os.PathLike):
-                return Oracle(self._native.rebuild_from_file(existing(changes), options, callback))
-            us, vs, lengths = edge_columns(changes)
-            if lengths is None:
-                raise ValueError("changes need the columns u, v and length")
-            edges = self._indexes(us).ravel(), self._indexes(vs).ravel(), column(lengths, "lengths")
             return Oracle(self._native.rebuild(*edges, options, callback))
 
     def verify(self, sources: int = 0, *, seed: int = 1, progress: Progress = None) -> Verification:
@@ -185,24 +270,45 @@ class Oracle:
     def _router(self) -> _native.Router:
         return _native.Router.make(self._native)
 
+    @cached_property
+    def _every_vertex(self) -> Targets:
+        return self.targets()
+
     def _index(self, vertex: Id) -> int:
-        return self._native.index(plain_id(vertex))
+        return int(self._names.indexes([vertex])[0])
 
-    def _indexes(self, vertices: Ids | None) -> NDArray[np.uint32]:
-        if vertices is None:
-            return np.arange(self.info.vertices, dtype=np.uint32)
-        ids: NDArray[Any] = id_array(vertices)
-        if ids.dtype == object:
-            return self._native.text_indexes(ids.ravel().tolist()).reshape(ids.shape)
-        return self._native.number_indexes(ids.ravel()).reshape(ids.shape)
+    def _trip(self, u: Place, v: Place) -> _native.Trip:
+        return self._router.trip(as_bytes(self._names.record(u)), as_bytes(self._names.record(v)))
 
-    def _sides(self, us: Ids, vs: Ids | None) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
-        rows = self._indexes(us).ravel()
-        return rows, rows if vs is None else self._indexes(vs).ravel()
+    def _nearby(
+        self, source: Place, targets: Places | None, k: int | None, radius: float | None
+    ) -> Found:
+        if targets is None or isinstance(targets, Locations):
+            among = self._every_vertex if targets is None else self.targets(targets)
+        elif isinstance(source, Locations):
+            among = self.targets(self._names.ids(np.unique(self._names.indexes(targets))))
+        else:
+            indexes = self._names.indexes(targets).ravel()
+            found, distances = _native.nearby(
+                self._native, self._index(source), indexes, k or 0, radius
+            )
+            return Found(self._names.ids(found), distances)
+        if isinstance(source, Locations) and len(source) != 1:
+            raise ValueError(f"expected one location, not {len(source)}")
+        sources = source if isinstance(source, Locations) else [source]
+        matches = among.nearest(
+            sources, k, radius=math.inf if radius is None else radius, progress=False
+        )
+        return Found(matches.ids, matches.distances)
 
-    def _ids(self, indexes: NDArray[np.uint32]) -> NDArray[Any]:
-        ids = self._native.ids(indexes)
-        return np.array(ids, dtype=object if ids and isinstance(ids[0], str) else np.int64)
 
-    def _found(self, found: tuple[NDArray[np.uint32], NDArray[np.float64]]) -> Found:
-        return Found(self._ids(found[0]), found[1])
+def _own_ids(places: Places) -> list[str]:
+    return [str(name) for name in places.ids] if isinstance(places, Locations) else []
+
+
+def _mapped_again(mapped: _handing.MappedFile) -> Oracle:
+    return Oracle(mapped.open(), mapped)
+
+
+def _copied(content: bytes) -> Oracle:
+    return Oracle(_handing.from_bytes(content))

@@ -6,9 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 
-class Info(NamedTuple):
-    """The figures of `keyportal info`. `bytes` is the size of the saved file."""
-
+class _InfoFields(NamedTuple):
     vertices: int
     edges: int
     components: int
@@ -24,6 +22,18 @@ class Info(NamedTuple):
     max_probes: int
 
 
+class Info(_InfoFields):
+    """The figures of `keyportal info`. `bytes` is the size of the saved file.
+
+    `directed` is an attribute beside the tuple.
+    """
+
+    directed: bool = False
+
+    def _asdict(self) -> dict[str, Any]:
+        return super()._asdict() | {"directed": self.directed}
+
+
 class Found(NamedTuple):
     """Vertices, as int64 ids or as strings, and the distance of each."""
 
@@ -31,11 +41,31 @@ class Found(NamedTuple):
     distances: NDArray[np.float64]
 
 
-class Route(NamedTuple):
-    """The ids along a route, and its length; empty and infinite where there is none."""
+class Matches(NamedTuple):
+    """One item for each target that was found, source by source and nearest first.
 
+    `sources` and `targets` are places in the two lists, and `ids` are those of the targets.
+    """
+
+    sources: NDArray[np.int64]
+    targets: NDArray[np.int64]
+    ids: NDArray[Any]
+    distances: NDArray[np.float64]
+
+
+class _RouteFields(NamedTuple):
     ids: NDArray[Any]
     length: float
+
+
+class Route(_RouteFields):
+    """The ids along a route, and its length; empty and infinite where there is none.
+
+    `metres` is an attribute beside the tuple: the length as drawn, in the unit of the coordinates
+    unless those are longitude and latitude. It is None without coordinates or a route.
+    """
+
+    metres: float | None = None
 
 
 class Verification(NamedTuple):

@@ -8,9 +8,10 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include <keyportal/graph.hpp>
+#include <keyportal/keyportal.hpp>
 #include <memory>
 
 namespace keyportal::python {
@@ -31,6 +32,16 @@ inline std::vector<Vertex> vertices_of(const Indexes& indexes) {
   return vertices;
 }
 
+/// The bytes of Locations, which the package keeps in a structured array.
+using Records = Column<std::uint8_t>;
+
+inline std::vector<Location> locations_of(const Records& records) {
+  std::vector<Location> locations(records.size() / sizeof(Location));
+  std::copy_n(records.data(), locations.size() * sizeof(Location),
+              reinterpret_cast<std::uint8_t*>(locations.data()));
+  return locations;
+}
+
 /// Hands the values to NumPy without a copy.
 template <typename Value>
 Result<Value> to_numpy(std::vector<Value> values) {
@@ -45,6 +56,7 @@ Result<Value> to_numpy(std::vector<Value> values) {
 void bind_graph(nb::module_& module);
 void bind_oracle(nb::module_& module);
 void bind_questions(nb::module_& module);
+void bind_places(nb::module_& module);
 
 std::vector<Edge> edges_of(const Indexes& us, const Indexes& vs, const Column<double>& lengths);
 

@@ -11,8 +11,10 @@ using Path = std::filesystem::path;
 
 Graph make_graph(const VertexIds& ids, const Indexes& us, const Indexes& vs,
                  const Column<double>& lengths, const std::optional<Table>& points, bool geographic,
-                 bool directed, bool strict) {
-  GraphParts parts{ids, edges_of(us, vs, lengths), {}, directed, strict};
+                 bool directed, bool strict, bool keep_directions,
+                 const std::vector<std::pair<std::size_t, std::vector<double>>>& curves) {
+  GraphParts parts{ids, edges_of(us, vs, lengths), {}, directed, strict, {}, keep_directions};
+  for (const auto& [edge, line] : curves) parts.curves.push_back({edge, line});
   if (points) {
     parts.coordinates = {static_cast<std::uint32_t>(points->shape(1)),
                          {points->data(), points->data() + points->size()},
@@ -26,12 +28,14 @@ ReadOptions make_read_options(const std::optional<std::string>& format, const Pa
                               const std::vector<std::string>& columns, bool strict,
                               const std::optional<std::string>& highways, bool four_connected,
                               const std::optional<std::string>& cell_units,
-                              const std::string& encoding) {
+                              const std::string& encoding, bool directed, const std::string& cost) {
   ReadOptions options{.coordinates = coordinates,
                       .columns = columns,
                       .strict = strict,
                       .four_connected = four_connected,
-                      .encoding = encoding};
+                      .encoding = encoding,
+                      .directed = directed,
+                      .cost = parse_cost(cost)};
   if (format) options.format = parse_format(*format);
   if (highways) options.highways = parse_highways(*highways);
   if (cell_units) options.cell_units = parse_cell_units(*cell_units);
@@ -61,8 +65,10 @@ void bind_ids(nb::module_& module) {
 nb::dict report_of(const Graph& graph) {
   const GraphReport& report = graph.report();
   nb::dict counts;
-  counts["one-way arcs made two-way"] = report.one_way_arcs;
-  counts["unequal opposite arcs given the shorter length"] = report.unequal_opposite_arcs;
+  if (!graph.directed()) {
+    counts["one-way arcs made two-way"] = report.one_way_arcs;
+    counts["unequal opposite arcs given the shorter length"] = report.unequal_opposite_arcs;
+  }
   counts["parallel edges merged"] = report.parallel_edges;
   counts["loops dropped"] = report.loops;
   counts["zero lengths kept"] = report.zero_lengths;
@@ -87,17 +93,20 @@ void bind_graph(nb::module_& module) {
   nb::class_<ReadOptions>(module, "ReadOptions")
       .def_static("make", make_read_options, nb::arg("format").none(), nb::arg("coordinates"),
                   nb::arg("columns"), nb::arg("strict"), nb::arg("highways").none(),
-                  nb::arg("four_connected"), nb::arg("cell_units").none(), nb::arg("encoding"));
+                  nb::arg("four_connected"), nb::arg("cell_units").none(), nb::arg("encoding"),
+                  nb::arg("directed"), nb::arg("cost"));
   nb::class_<Graph>(module, "Graph")
       .def_static("make", make_graph, nb::arg("ids"), nb::arg("us"), nb::arg("vs"),
                   nb::arg("lengths"), nb::arg("points").none(), nb::arg("geographic"),
-                  nb::arg("directed"), nb::arg("strict"))
+                  nb::arg("directed"), nb::arg("strict"), nb::arg("keep_directions"),
+                  nb::arg("curves"))
       .def_static("read", read_file, nb::arg("path"), nb::arg("options"),
                   nb::arg("progress").none())
       .def("changes", report_of)
       .def("notes", [](const Graph& graph) { return graph.report().notes; })
-      .def("is_symmetric", [](const Graph& graph) {
-        return graph.report().one_way_arcs + graph.report().unequal_opposite_arcs == 0;
+      .def("lost_directions", [](const Graph& graph) {
+        return !graph.directed() &&
+               graph.report().one_way_arcs + graph.report().unequal_opposite_arcs > 0;
       });
 }
 

@@ -37,4 +37,5 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_graph(module);
   bind_oracle(module);
   bind_questions(module);
+  bind_places(module);
 }

@@ -30,19 +30,70 @@ Oracle build_oracle(const Graph& graph, const BuildOptions& options, const nb::h
   return wait_for(progress, [=](Job& job) { return build(graph, for_job(options, job)); });
 }
 
-Oracle rebuild_from_arrays(const Oracle& oracle, const Indexes& us, const Indexes& vs,
-                           const Column<double>& lengths, const BuildOptions& options,
-                           const nb::handle& progress) {
+Oracle rebuild_oracle(const Oracle& oracle, const Indexes& us, const Indexes& vs,
+                      const Column<double>& lengths, const BuildOptions& options,
+                      const nb::handle& progress) {
   return wait_for(progress, [oracle, options, changes = edges_of(us, vs, lengths)](Job& job) {
     return rebuild(oracle, changes, for_job(options, job));
   });
 }
 
-Oracle rebuild_from_file(const Oracle& oracle, const Path& path, const BuildOptions& options,
-                         const nb::handle& progress) {
-  return wait_for(progress, [=](Job& job) {
-    return rebuild(oracle, read_changes(path, oracle.graph()), for_job(options, job));
+/// The changes as three columns, the reader's notes, and the errors that were skipped.
+nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad) {
+  struct Read {
+    std::vector<Edge> changes;
+    std::vector<std::string> notes;
+    std::vector<std::string> skipped;
+  };
+  const Read read = wait_for(nb::none(), [=](Job& /*job*/) {
+    Read result;
+    ReadOptions options;
+    if (skip_bad)
+      options.skip_bad = [&](const InputError& error, auto /*written*/) {
+        result.skipped.emplace_back(error.what());
+      };
+    result.changes = read_changes(path, oracle.graph(), options, &result.notes);
+    return result;
   });
+  std::vector<std::uint32_t> us;
+  std::vector<std::uint32_t> vs;
+  std::vector<double> lengths;
+  for (const Edge& edge : read.changes) {
+    us.push_back(edge.u);
+    vs.push_back(edge.v);
+    lengths.push_back(edge.length);
+  }
+  return nb::make_tuple(to_numpy(std::move(us)), to_numpy(std::move(vs)),
+                        to_numpy(std::move(lengths)), read.notes, read.skipped);
+}
+
+Result<std::uint8_t> are_edges(const Oracle& oracle, const Indexes& us, const Indexes& vs) {
+  const Graph& graph = oracle.graph();
+  std::vector<std::uint8_t> found(std::min(us.size(), vs.size()));
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    Edge wanted{us.data()[i], vs.data()[i]};
+    if (wanted.u > wanted.v && !graph.directed()) std::swap(wanted.u, wanted.v);
+    const auto before = [](const Edge& a, const Edge& b) {
+      return std::pair(a.u, a.v) < std::pair(b.u, b.v);
+    };
+    found[i] =
+        std::binary_search(graph.edges().begin(), graph.edges().end(), wanted, before) ? 1 : 0;
+  }
+  return to_numpy(std::move(found));
+}
+
+/// Empty for an id that is neither an integer of 64 bits nor a string.
+std::optional<Vertex> plain_vertex(const Oracle& oracle, const nb::handle& id) {
+  if (std::int64_t number = 0; PyIndex_Check(id.ptr()) != 0 && nb::try_cast(id, number))
+    return oracle.vertex(number);
+  if (PyUnicode_CheckExact(id.ptr()) == 0) return std::nullopt;
+  return oracle.vertex(nb::cast<std::string_view>(id));
+}
+
+std::optional<double> distance_of_ids(const Oracle& oracle, nb::handle u, nb::handle v) {
+  const std::optional<Vertex> from = plain_vertex(oracle, u);
+  const std::optional<Vertex> to = from ? plain_vertex(oracle, v) : std::nullopt;
+  return from && to ? std::optional(oracle.distance(*from, *to)) : std::nullopt;
 }
 
 nb::tuple info_of(const Oracle& oracle) {
@@ -62,11 +113,14 @@ nb::tuple verify_oracle(const Oracle& oracle, std::uint32_t sources, std::uint64
 }
 
 template <typename Id>
-Result<std::uint32_t> indexes_of(const Oracle& oracle, std::span<const Id> ids) {
+Result<std::uint32_t> indexes_of(const Oracle& oracle, std::span<const Id> ids, bool skip_bad) {
   std::vector<std::uint32_t> indexes(ids.size());
   {
     const nb::gil_scoped_release released;
-    for (std::size_t i = 0; i < ids.size(); ++i) indexes[i] = oracle.vertex(ids[i]).index;
+    for (std::size_t i = 0; i < ids.size(); ++i)
+      indexes[i] =
+          (skip_bad ? oracle.graph().ids().find(ids[i]).value_or(no_vertex) : oracle.vertex(ids[i]))
+              .index;
   }
   return to_numpy(std::move(indexes));
 }
@@ -96,23 +150,24 @@ void bind_oracle(nb::module_& module) {
                       return Oracle::open(path, {verify_checksums, shared_mapping});
                     });
                   })
-      .def("rebuild", rebuild_from_arrays, arg("us"), arg("vs"), arg("lengths"), arg("options"),
+      .def("rebuild", rebuild_oracle, arg("us"), arg("vs"), arg("lengths"), arg("options"),
            arg("progress").none())
-      .def("rebuild_from_file", rebuild_from_file, arg("path"), arg("options"),
-           arg("progress").none())
+      .def("changes_in_file", changes_in_file)
+      .def("are_edges", are_edges)
+      .def("distance", distance_of_ids, arg().none(), arg().none())
       .def("save", &Oracle::save, WithoutGil())
       .def("info", info_of)
+      .def_prop_ro("vertex_count",
+                   [](const Oracle& oracle) { return oracle.graph().vertex_count(); })
+      .def_prop_ro("directed", [](const Oracle& oracle) { return oracle.graph().directed(); })
       .def("verify", verify_oracle, arg("sources"), arg("seed"), arg("progress").none())
-      .def("index", [](const Oracle& oracle, std::int64_t id) { return oracle.vertex(id).index; })
-      .def("index",
-           [](const Oracle& oracle, const std::string& id) { return oracle.vertex(id).index; })
       .def("number_indexes",
-           [](const Oracle& oracle, const Column<std::int64_t>& ids) {
-             return indexes_of<std::int64_t>(oracle, {ids.data(), ids.size()});
+           [](const Oracle& oracle, const Column<std::int64_t>& ids, bool skip_bad) {
+             return indexes_of<std::int64_t>(oracle, {ids.data(), ids.size()}, skip_bad);
            })
       .def("text_indexes",
-           [](const Oracle& oracle, const std::vector<std::string>& ids) {
-             return indexes_of<std::string>(oracle, ids);
+           [](const Oracle& oracle, const std::vector<std::string>& ids, bool skip_bad) {
+             return indexes_of<std::string>(oracle, ids, skip_bad);
            })
       .def("ids", ids_of);
 }

@@ -1,4 +1,4 @@
-// Distances, matrices, neighbours, snapping, routes and pictures.
+// Distances, matrices, neighbours and pictures.
 #include <keyportal/matrix.hpp>
 #include <keyportal/nearby.hpp>
 #include <keyportal/picture.hpp>
@@ -13,7 +13,7 @@ namespace {
 using Path = std::filesystem::path;
 using Found = std::pair<Result<std::uint32_t>, Result<double>>;
 
-/// Neighbours or snaps, as an array of indexes and one of distances.
+/// Neighbours, as an array of indexes and one of distances.
 template <typename Find>
 Found find_without_gil(const Find& find) {
   std::vector<std::uint32_t> indexes;
@@ -37,88 +37,110 @@ Result<double> distances_of(const Oracle& oracle, const Indexes& sources, const 
   return to_numpy(std::move(answers));
 }
 
-Result<double> matrix_of(const Oracle& oracle, const Indexes& sources, const Indexes& targets,
-                         unsigned threads, const nb::handle& progress) {
-  const auto fill = [oracle, threads, rows = vertices_of(sources),
-                     columns = vertices_of(targets)](Job& job) {
+Result<double> distances_of_locations(const Oracle& oracle, const Records& sources,
+                                      const Records& targets) {
+  std::vector<double> answers(sources.size() / sizeof(Location));
+  {
+    const nb::gil_scoped_release released;
+    location_distances(oracle, locations_of(sources), locations_of(targets), answers);
+  }
+  return to_numpy(std::move(answers));
+}
+
+Result<double> matrix_of(const Oracle& oracle, const Records& sources, const Records& targets,
+                         unsigned threads, bool integers, const nb::handle& progress) {
+  const auto fill = [=, rows = locations_of(sources), columns = locations_of(targets)](Job& job) {
     std::vector<double> cells(rows.size() * columns.size());
-    distance_matrix(oracle, rows, columns, cells, {threads, job.reporter("matrix"), job.stop()});
+    location_matrix(oracle, rows, columns, cells,
+                    {threads, job.reporter("matrix"), job.stop(), integers});
     return cells;
   };
   return to_numpy(wait_for(progress, fill));
 }
 
-void save_matrix_to(const Oracle& oracle, const Indexes& sources, const Indexes& targets,
-                    const Path& path, unsigned threads, const nb::handle& progress) {
-  const MatrixFormat format = path.extension() == ".npy" ? MatrixFormat::npy : MatrixFormat::csv;
-  Job::run(progress, [=, rows = vertices_of(sources), columns = vertices_of(targets)](Job& job) {
-    save_matrix(oracle, rows, columns, format, path, {threads, job.reporter("matrix"), job.stop()});
-  });
+using Side = std::pair<Records, std::vector<std::string>>;
+
+void save_matrix_to(const Oracle& oracle, const Side& sources, const Side& targets,
+                    const Path& path, unsigned threads, bool integers, bool float32,
+                    const nb::handle& progress) {
+  MatrixFormat format = path.extension() == ".json" ? MatrixFormat::json : MatrixFormat::csv;
+  if (path.extension() == ".npy") format = float32 ? MatrixFormat::npy_float32 : MatrixFormat::npy;
+  if (float32 && format != MatrixFormat::npy_float32)
+    throw UsageError("float32 is for a path that ends in .npy");
+  Job::run(progress,
+           [=, rows = NamedLocations{locations_of(sources.first), sources.second},
+            columns = NamedLocations{locations_of(targets.first), targets.second}](Job& job) {
+             save_location_matrix(oracle, rows, columns, format, path,
+                                  {threads, job.reporter("matrix"), job.stop(), integers});
+           });
 }
 
-Found snap_points(const Snapper& snapper, const Table& points) {
-  return find_without_gil([&] {
-    std::vector<Snap> snaps(points.shape(0));
-    for (std::size_t i = 0; i < snaps.size(); ++i) {
-      Position position{points(i, 0), points(i, 1)};
-      if (points.shape(1) == 3) position.z = points(i, 2);
-      snaps[i] = snapper.snap(position);
+/// One item for each match.
+struct MatchColumns {
+  std::vector<std::int64_t> sources;
+  std::vector<std::int64_t> targets;
+  std::vector<double> distances;
+
+  void add(std::size_t source, std::span<const Match> matches) {
+    sources.insert(sources.end(), matches.size(), static_cast<std::int64_t>(source));
+    for (const Match& match : matches) {
+      targets.push_back(static_cast<std::int64_t>(match.target));
+      distances.push_back(match.distance);
     }
-    return snaps;
-  });
-}
+  }
+};
 
-Result<std::uint32_t> route_indexes(const Route& route) {
-  std::vector<std::uint32_t> indexes;
-  indexes.reserve(route.vertices.size());
-  for (const Vertex vertex : route.vertices) indexes.push_back(vertex.index);
-  return to_numpy(std::move(indexes));
+/// One source is not worth a thread.
+nb::tuple find_targets(const TargetSet& set, const Records& records, std::size_t count,
+                       double radius, unsigned threads, const nb::handle& progress) {
+  const std::vector<Location> sources = locations_of(records);
+  MatchColumns found;
+  if (sources.size() == 1) {
+    const nb::gil_scoped_release released;
+    found.add(0, set.find(sources[0], {count, radius}));
+  } else {
+    found = wait_for(progress, [=](Job& job) {
+      MatchColumns all;
+      find_nearby(set, sources, {count, radius}, std::bind_front(&MatchColumns::add, &all),
+                  {threads, job.reporter("nearest"), job.stop()});
+      return all;
+    });
+  }
+  return nb::make_tuple(to_numpy(std::move(found.sources)), to_numpy(std::move(found.targets)),
+                        to_numpy(std::move(found.distances)));
 }
 
 void bind_distances(nb::module_& module) {
   using nb::arg;
-  module.def("distance", [](const Oracle& oracle, std::uint32_t u, std::uint32_t v) {
-    return oracle.distance({u}, {v});
-  });
   module.def("distances", distances_of);
+  module.def("location_distances", distances_of_locations);
   module.def("matrix", matrix_of, arg("oracle"), arg("sources"), arg("targets"), arg("threads"),
-             arg("progress").none());
+             arg("integers"), arg("progress").none());
   module.def("save_matrix", save_matrix_to, arg("oracle"), arg("sources"), arg("targets"),
-             arg("path"), arg("threads"), arg("progress").none());
-  module.def("nearest", [](const Oracle& oracle, std::uint32_t source, const Indexes& targets,
-                           std::size_t count) {
-    return find_without_gil([&] { return nearest(oracle, {source}, vertices_of(targets), count); });
-  });
-  module.def("within", [](const Oracle& oracle, std::uint32_t source, const Indexes& targets,
-                          double radius) {
-    return find_without_gil([&] { return within(oracle, {source}, vertices_of(targets), radius); });
-  });
+             arg("path"), arg("threads"), arg("integers"), arg("float32"), arg("progress").none());
 }
 
-void bind_places(nb::module_& module) {
-  nb::class_<Snapper>(module, "Snapper")
-      .def_static(
-          "make",
-          [](const Oracle& oracle, std::optional<double> radius, bool largest_component) {
-            return Snapper(oracle.graph(), {radius, largest_component});
-          },
-          nb::arg("oracle"), nb::arg("radius").none(), nb::arg("largest_component"), WithoutGil())
-      .def("snap", snap_points);
-  nb::class_<Route>(module, "Route")
-      .def_ro("length", &Route::length)
-      .def("indexes", route_indexes)
-      .def("geojson", [](const Route& route, const Oracle& oracle) {
-        return to_geojson(oracle.graph(), route);
-      });
-  nb::class_<Router>(module, "Router")
-      .def_static(
-          "make", [](const Oracle& oracle) { return Router(oracle); }, WithoutGil())
-      .def(
-          "route",
-          [](const Router& router, std::uint32_t u, std::uint32_t v) {
-            return router.route({u}, {v});
-          },
-          WithoutGil());
+void bind_neighbours(nb::module_& module) {
+  using nb::arg;
+  module.def(
+      "nearby",
+      [](const Oracle& oracle, std::uint32_t source, const Indexes& targets, std::size_t count,
+         std::optional<double> radius) {
+        return find_without_gil([&] {
+          return radius ? within(oracle, {source}, vertices_of(targets), *radius)
+                        : nearest(oracle, {source}, vertices_of(targets), count);
+        });
+      },
+      arg("oracle"), arg("source"), arg("targets"), arg("count"), arg("radius").none());
+  nb::class_<TargetSet>(module, "TargetSet")
+      .def_static("every_vertex", [](const Oracle& oracle) { return TargetSet(oracle); })
+      .def_static("make",
+                  [](const Oracle& oracle, const Records& targets) {
+                    const nb::gil_scoped_release released;
+                    return TargetSet(oracle, locations_of(targets));
+                  })
+      .def("find", find_targets, arg("sources"), arg("count"), arg("radius"), arg("threads"),
+           arg("progress").none());
 }
 
 void bind_pictures(nb::module_& module) {
@@ -141,7 +163,7 @@ void bind_pictures(nb::module_& module) {
 
 void bind_questions(nb::module_& module) {
   bind_distances(module);
-  bind_places(module);
+  bind_neighbours(module);
   bind_pictures(module);
 }
 

@@ -19,7 +19,7 @@ struct BenchResult {
   double batch_ns = 0;
 };
 
-/// Times uniform random pairs of the largest component.
+/// Times uniform random pairs of the largest component, which is strongly connected.
 /// Throws UsageError for no pairs or no vertices.
 BenchResult bench(const Oracle& oracle, const BenchOptions& options = {});
 

@@ -98,10 +98,14 @@ struct BuildOptions {
 /// Throws UsageError for options that make no sense, as build does.
 void check_options(const BuildOptions& options);
 
+/// The same for options that a directed graph does not take: an eta, or another method.
+void check_directed_options(const BuildOptions& options);
+
 /// Throws UsageError, MemoryLimitError, Cancelled, or whatever the progress callback throws.
 Oracle build(const Graph& graph, const BuildOptions& options = {});
 
-/// The oracle of the same graph with new lengths for some edges; infinity closes one.
+/// The oracle of the same graph with new lengths for some edges; infinity closes one. In a directed
+/// graph each change is one arc.
 /// Epsilon, method and eta are those of `oracle`, whatever `options` says. With the default method
 /// both oracles then keep the graph's shape, which makes their next rebuilds quicker.
 /// Throws InputError for an edge that the graph does not have.

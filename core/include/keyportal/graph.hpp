@@ -1,4 +1,4 @@
-// An undirected graph with non-negative lengths.
+// A graph with non-negative lengths, undirected unless it is asked to keep directions.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 namespace keyportal {
 
-/// An edge between two vertex indexes. An infinite length is a closed edge.
+/// An edge between two vertex indexes, or an arc from u to v. An infinite length closes it.
 struct Edge {
   std::uint32_t u = 0;
   std::uint32_t v = 0;
@@ -27,6 +27,17 @@ struct Coordinates {
   std::vector<double> values{};
   /// The first two values are longitude and latitude, in degrees.
   bool geographic = false;
+};
+
+/// What the lengths measure: any distance, or seconds.
+enum class Cost : std::uint8_t { distance, time };
+
+/// The way that an edge takes, where that is not straight.
+struct Curve {
+  /// A place in GraphParts::edges.
+  std::size_t edge = 0;
+  /// x and y of each point of the line, from either end to the other.
+  std::vector<double> points{};
 };
 
 /// What was merged, dropped or assumed on the way from the input to the graph.
@@ -50,6 +61,13 @@ struct GraphParts {
   /// Refuse one-way arcs and unequal opposite arcs.
   bool strict = false;
   std::vector<std::string> notes{};
+  /// Make a directed graph. Unless `directed` is set too, each edge is an arc in both directions.
+  /// Nothing is then left for `strict` to refuse.
+  bool keep_directions = false;
+  Cost cost = Cost::distance;
+  /// They need coordinates, and one that lies far from its ends is dropped with a note. Points can
+  /// still land on a curved loop or parallel edge.
+  std::vector<Curve> curves{};
 };
 
 /// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.
@@ -65,7 +83,9 @@ class Graph {
   explicit Graph(GraphParts parts);
 
   [[nodiscard]] std::uint32_t vertex_count() const noexcept;
-  /// Each edge once, with u < v, sorted by u and then v.
+  [[nodiscard]] bool directed() const noexcept;
+  [[nodiscard]] Cost cost() const noexcept;
+  /// Each edge once, with u < v, or each arc of a directed graph. Sorted by u and then v.
   [[nodiscard]] std::span<const Edge> edges() const noexcept;
   [[nodiscard]] const VertexIds& ids() const noexcept;
   [[nodiscard]] const Coordinates& coordinates() const noexcept;

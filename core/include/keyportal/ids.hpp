@@ -18,6 +18,9 @@ struct Vertex {
   friend bool operator==(Vertex, Vertex) = default;
 };
 
+/// Stands in a list for an id that was skipped. No graph has it.
+inline constexpr Vertex no_vertex{UINT32_MAX};
+
 /// One distinct id for each vertex. A cheap, shared, immutable handle.
 class VertexIds {
  public:

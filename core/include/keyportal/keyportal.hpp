@@ -8,6 +8,7 @@
 #include <keyportal/graph.hpp>
 #include <keyportal/ids.hpp>
 #include <keyportal/live_oracle.hpp>
+#include <keyportal/location.hpp>
 #include <keyportal/machine.hpp>
 #include <keyportal/matrix.hpp>
 #include <keyportal/nearby.hpp>

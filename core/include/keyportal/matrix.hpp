@@ -7,11 +7,12 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <keyportal/oracle.hpp>
+#include <keyportal/location.hpp>
 #include <span>
 #include <stop_token>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace keyportal {
 
@@ -21,11 +22,15 @@ struct MatrixOptions {
   /// Gets the fraction done, from any of the threads, one call at a time.
   std::function<void(double)> progress{};
   std::stop_token stop{};
+  /// Round every cell up to a whole number, as solvers want them.
+  bool integers = false;
 };
 
 enum class MatrixFormat : std::uint8_t {
-  csv,  ///< ids as the header and the first column; distances that read back exactly
-  npy,  ///< NumPy's format, of float64, without ids
+  csv,   ///< ids as the header and the first column; distances that read back exactly
+  npy,   ///< NumPy's format, of float64, without ids
+  json,  ///< an object with "sources", "targets" and "distances", whose rows have null for no way
+  npy_float32,  ///< as npy, with each cell rounded up
 };
 
 /// Fills `cells` row by row. Throws UsageError unless it has just the size for that.
@@ -34,7 +39,7 @@ void distance_matrix(const Oracle& oracle, std::span<const Vertex> sources,
                      const MatrixOptions& options = {});
 
 /// Hands the file's bytes to `write` in order, from any of the threads, one call at a time.
-/// It holds a few megabytes for each thread, however large the matrix.
+/// It holds 32 MB and a few more for each thread, or one row if that is longer.
 void stream_matrix(const Oracle& oracle, std::span<const Vertex> sources,
                    std::span<const Vertex> targets, MatrixFormat format,
                    const std::function<void(std::string_view)>& write,
@@ -44,6 +49,25 @@ void stream_matrix(const Oracle& oracle, std::span<const Vertex> sources,
 void save_matrix(const Oracle& oracle, std::span<const Vertex> sources,
                  std::span<const Vertex> targets, MatrixFormat format,
                  const std::filesystem::path& path, const MatrixOptions& options = {});
+
+/// The rows or the columns of a matrix between locations.
+struct NamedLocations {
+  std::vector<Location> locations{};
+  /// What a file calls each. Without names, that is the id of its nearer end.
+  std::vector<std::string> names{};
+};
+
+/// The same three for the cells of location_distances. They throw as that does, too.
+void location_matrix(const Oracle& oracle, std::span<const Location> sources,
+                     std::span<const Location> targets, std::span<double> cells,
+                     const MatrixOptions& options = {});
+void stream_location_matrix(const Oracle& oracle, const NamedLocations& sources,
+                            const NamedLocations& targets, MatrixFormat format,
+                            const std::function<void(std::string_view)>& write,
+                            const MatrixOptions& options = {});
+void save_location_matrix(const Oracle& oracle, const NamedLocations& sources,
+                          const NamedLocations& targets, MatrixFormat format,
+                          const std::filesystem::path& path, const MatrixOptions& options = {});
 
 /// An id as a field of a CSV file: quoted where it must be, and behind an apostrophe where a
 /// spreadsheet would take it for a formula.

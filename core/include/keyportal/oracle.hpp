@@ -40,6 +40,8 @@ struct OracleInfo {
   std::uint64_t key_portal_tables = 0;
   /// No query makes more probes than this.
   std::uint64_t max_probes = 0;
+  /// `edges` then counts arcs, and `components` the strongly connected ones.
+  bool directed = false;
 };
 
 /// The part that a vertex plays in one scale, for pictures and studies.
@@ -76,7 +78,7 @@ class Oracle {
   [[nodiscard]] Vertex vertex(std::int64_t id) const;
   [[nodiscard]] std::string id(Vertex vertex) const;
 
-  /// Infinity between components. No search, no lock, no allocation.
+  /// From u to v; infinity where there is no way. No search, no lock, no allocation.
   /// Throws UnknownVertexError for a handle out of range.
   [[nodiscard]] double distance(Vertex u, Vertex v) const;
   /// out[i] = distance(sources[i], targets[i]), overlapping the memory reads of many pairs.

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <keyportal/errors.hpp>
 #include <keyportal/graph.hpp>
 #include <keyportal/ids.hpp>
 #include <string>
@@ -37,11 +38,12 @@ enum class Highways : std::uint8_t { all, walk, bike, drive };
 /// What the cell size of an ESRI terrain is measured in. Heights are metres.
 enum class CellUnits : std::uint8_t { automatic, metres, degrees };
 
-/// These take names such as "matrix-market" or "mtx", "drive" and "degrees".
+/// These take names such as "matrix-market" or "mtx", "drive", "degrees" and "time".
 /// They throw UsageError, which lists the choices.
 Format parse_format(std::string_view name);
 Highways parse_highways(std::string_view name);
 CellUnits parse_cell_units(std::string_view name);
+Cost parse_cost(std::string_view name);
 
 /// Bounds that stop a broken or hostile file early. Memory grows with what a file holds, never
 /// with what it claims.
@@ -54,7 +56,8 @@ struct ReadLimits {
   std::uint64_t max_expansion = 200;
 };
 
-/// Lists of pairs, ids and points use only `columns`, `encoding`, `limits` and `progress`.
+/// Lists of pairs, ids and points use only `columns`, `encoding`, `limits`, `progress`, `id_column`
+/// and `skip_bad`.
 struct ReadOptions {
   Format format = Format::automatic;
   /// A DIMACS .co file or a table of "id x y [z]".
@@ -75,15 +78,29 @@ struct ReadOptions {
   /// Called now and then with what is being read, and how much of that is done, from 0 to 1.
   /// A pipe stays at 0.
   std::function<void(std::string_view what, double fraction)> progress{};
+  /// Keep the directions of arcs and of one-way streets.
+  bool directed = false;
+  /// The lengths of an OpenStreetMap file are metres, or seconds.
+  Cost cost = Cost::distance;
+  /// In a list of points, the column with their own ids, by name or by number from 1. By default
+  /// the one that the header calls so, if any.
+  std::string id_column{};
+  /// If set, it is told of an unknown id or edge, or of a point without coordinates, and reading
+  /// goes on. A list then has `no_vertex` or NaN in that place, and changes leave it out. `written`
+  /// is the field as the file has it.
+  std::function<void(const InputError& error, std::string_view written)> skip_bad{};
 };
 
 /// Graph::report says what was merged, dropped or assumed.
 Graph read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// New lengths for edges of `graph`, as rebuild takes them: "u v length" lines, where "inf" closes
-/// an edge, or a whole graph in any format. Each edge comes once, with its shortest length.
+/// an edge, or a whole graph in any format. Each edge comes once, with its shortest length; in a
+/// directed graph, each arc. `notes` gets sentences on what was assumed, and on changes that
+/// disagree. Directions and cost are those of `graph`, whatever `options` says.
 std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& graph,
-                               const ReadOptions& options = {});
+                               const ReadOptions& options = {},
+                               std::vector<std::string>* notes = nullptr);
 
 struct Pairs {
   std::vector<Vertex> sources{};
@@ -107,6 +124,20 @@ std::vector<Vertex> read_ids(const std::filesystem::path& path, const VertexIds&
 
 /// "x y" or "x y z" on every line. `geographic` is set where a header says longitude and latitude.
 Coordinates read_points(const std::filesystem::path& path, const ReadOptions& options = {});
+
+struct PointList {
+  Coordinates points{};
+  /// For each row. There are no ids where the file has no such column.
+  std::vector<std::string> ids{};
+  std::vector<std::uint64_t> lines{};
+};
+
+/// The same points, with what the file says of their rows.
+PointList read_point_list(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Two points on every line, which come in turn. A header such as "x1,y1,x2,y2" or
+/// "from_lon,from_lat,to_lon,to_lat" decides their columns.
+PointList read_point_pairs(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// A line of a Moving AI .scen file.
 struct ScenarioQuery {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <keyportal/oracle.hpp>
+#include <keyportal/snap.hpp>
 #include <memory>
 #include <string>
 #include <vector>
@@ -16,6 +17,17 @@ struct Route {
   double length = 0;
 };
 
+/// A route between two locations, as it is drawn.
+struct Trip {
+  /// Its length includes the parts of edges at both ends, and any approaches. It has no vertices
+  /// where it stays on one edge, and then only the length tells whether there is a way.
+  Route route{};
+  /// From location to location along the edges' curves; empty without coordinates or a way.
+  std::vector<Position> line{};
+  /// Of that line: metres for longitude and latitude, and else the unit of the coordinates.
+  std::optional<double> metres{};
+};
+
 /// Searches the oracle's graph, guided by its answers. Making one takes time in proportion to the
 /// graph. A cheap, shared, immutable handle that any thread may use.
 class Router {
@@ -25,13 +37,18 @@ class Router {
   /// Throws UnknownVertexError for a handle out of range.
   [[nodiscard]] Route route(Vertex source, Vertex target) const;
 
+  /// Throws as location_distances does. The length is NaN for a location that is not known.
+  [[nodiscard]] Trip trip(const Location& source, const Location& target) const;
+
  private:
   struct State;
   std::shared_ptr<const State> state_;
 };
 
-/// A Feature with a LineString, and the properties "length" and "vertices" (ids, as strings).
-/// Geometry and length are null where there is no way. Throws UsageError without coordinates.
+/// A Feature with a LineString, and the properties "length", "vertices" (ids, as strings) and, for
+/// longitude and latitude, "metres". Geometry and lengths are null where there is no way.
+/// Throws UsageError without coordinates.
 std::string to_geojson(const Graph& graph, const Route& route);
+std::string trip_to_geojson(const Graph& graph, const Trip& trip);
 
 }  // namespace keyportal

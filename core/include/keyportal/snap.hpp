@@ -1,7 +1,7 @@
-// From points to vertices.
+// From points to vertices, or to points on edges.
 #pragma once
 
-#include <keyportal/graph.hpp>
+#include <keyportal/location.hpp>
 #include <memory>
 #include <optional>
 
@@ -22,16 +22,37 @@ struct Snap {
   double distance = 0;
 };
 
+struct Landing {
+  Location location{};
+  /// Of that location.
+  Position position{};
+  /// As in Snap.
+  double distance = 0;
+};
+
+enum class SnapTo : std::uint8_t {
+  vertex,
+  street,  ///< the nearest point of an open edge, along its curve where it has one
+};
+
+/// "vertex" or "street". Throws UsageError.
+SnapTo parse_snap_to(std::string_view name);
+
 struct SnapOptions {
   /// By default the longest edge as drawn, and at least 1,000 m (geographic) or 1% of the graph's
   /// extent.
   std::optional<double> radius{};
   /// Pass over other components, such as a map's stray footpaths, so that all results are
-  /// connected.
+  /// connected. In a directed graph that leaves out dead ends that cannot be left, or not entered.
   bool largest_component = false;
+  SnapTo to = SnapTo::vertex;
+  /// Make the distance from the point a location's approach. Where the graph's lengths are seconds,
+  /// it is walked at 5 km/h.
+  bool add_distance = false;
 };
 
-/// A k-d tree of a graph's vertices. A cheap, shared, immutable handle that any thread may use.
+/// A k-d tree of a graph's vertices or edges. A cheap, shared, immutable handle that any thread may
+/// use.
 class Snapper {
  public:
   /// Throws UsageError for a graph without coordinates or a radius below 0.
@@ -39,7 +60,11 @@ class Snapper {
 
   /// The nearest vertex. Throws InputError where it lies beyond the radius, with a hint if it
   /// would not with x and y swapped.
+  /// On streets, it is the nearer end of the edge, with the distance to the edge.
   [[nodiscard]] Snap snap(const Position& position) const;
+
+  /// The same as a location.
+  [[nodiscard]] Landing land(const Position& position) const;
 
  private:
   class State;

@@ -5,6 +5,8 @@
 
 #include "core/src/file/byte_stream.hpp"
 #include "core/src/file/number_column.hpp"
+#include "core/src/graph/geometry.hpp"
+#include "core/src/graph/graph_state.hpp"
 
 namespace keyportal::file {
 namespace {
@@ -25,10 +27,11 @@ Recipe read_recipe(ByteReader& in) {
   return recipe;
 }
 
-void write_edges(ByteWriter& out, const Graph& graph) {
-  const std::span<const Edge> edges = graph.edges();
+/// `edges` have u < v, and are sorted.
+void write_edges(ByteWriter& out, std::span<const Edge> edges, std::uint32_t vertex_count) {
+  out.fixed<std::uint64_t>(edges.size());
   std::size_t next = 0;
-  for (std::uint32_t u = 0; u < graph.vertex_count(); ++u) {
+  for (std::uint32_t u = 0; u < vertex_count; ++u) {
     std::size_t end = next;
     while (end < edges.size() && edges[end].u == u) ++end;
     out.varint(end - next);
@@ -41,7 +44,9 @@ void write_edges(ByteWriter& out, const Graph& graph) {
   write_numbers(out, lengths);
 }
 
-std::vector<Edge> read_edges(ByteReader& in, std::uint32_t vertex_count, std::uint64_t edge_count) {
+std::vector<Edge> read_edges(ByteReader& in, std::uint32_t vertex_count) {
+  const auto edge_count = in.fixed<std::uint64_t>();
+  ByteReader::require(edge_count <= in.remaining());
   std::vector<Edge> edges;
   edges.reserve(edge_count);
   for (std::uint32_t u = 0; u < vertex_count; ++u) {
@@ -133,16 +138,98 @@ Coordinates read_coordinates(ByteReader& in, std::uint32_t count) {
   return coordinates;
 }
 
+/// What follows the coordinates. A graph with none of these ends there.
+enum Extras : std::uint8_t { has_directions = 1, is_timed = 2, has_courses = 4 };
+
+/// The arcs that go up, or those that go down with their ends swapped.
+std::vector<Edge> arcs_in_direction(const Graph& graph, std::size_t way) {
+  const Links& links = *GraphAccess::links(graph);
+  std::vector<Edge> arcs;
+  for (std::size_t i = 0; i < links.ends.size(); ++i) {
+    if (const std::uint32_t arc = links.arcs[2 * i + way]; arc != Links::no_arc)
+      arcs.push_back({links.ends[i].u, links.ends[i].v, graph.edges()[arc].length});
+  }
+  return arcs;
+}
+
+void write_courses(ByteWriter& out, const Courses& courses) {
+  out.varint(courses.size());
+  std::vector<double> surplus;
+  std::array<std::vector<double>, 2> axes;
+  std::uint32_t low = 0;
+  for (const Course& course : courses) {
+    out.varint(course.low - std::exchange(low, course.low));
+    out.varint(course.high - course.low);
+    out.varint(course.bends.size() / 2);
+    surplus.insert(surplus.end(), course.surplus.begin(), course.surplus.end());
+    for (std::size_t i = 0; i < course.bends.size(); ++i) axes[i % 2].push_back(course.bends[i]);
+  }
+  for (const auto& column : {surplus, axes[0], axes[1]}) write_numbers(out, column);
+}
+
+Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
+  const std::uint64_t count = in.varint();
+  ByteReader::require(count <= in.remaining() / 3);
+  Courses courses(count);
+  std::uint64_t bends = 0;
+  Course last;
+  for (Course& course : courses) {
+    const std::array gaps{in.varint(), in.varint(), in.varint()};
+    ByteReader::require(gaps[0] < vertex_count - last.low &&
+                        gaps[1] < vertex_count - last.low - gaps[0] && gaps[2] <= in.remaining() &&
+                        (bends += gaps[2]) <= in.remaining());
+    course.low = last.low + gaps[0];
+    course.high = course.low + gaps[1];
+    ByteReader::require(gaps[0] > 0 || course.high >= last.high);
+    last = course;
+    course.bends.resize(2 * gaps[2]);
+  }
+  const std::vector<double> surplus = read_numbers(in, 2 * count);
+  const std::array axes{read_numbers(in, bends), read_numbers(in, bends)};
+  std::size_t next = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    courses[i].surplus = {surplus[2 * i], surplus[2 * i + 1]};
+    for (const double length : courses[i].surplus)
+      ByteReader::require(length_fault(length) == nullptr);
+    for (double& value : courses[i].bends) {
+      value = axes[next % 2][next / 2];
+      ByteReader::require(is_usable_coordinate(value));
+      ++next;
+    }
+  }
+  return courses;
+}
+
+void write_extras(ByteWriter& out, const Graph& graph) {
+  const Courses& courses = GraphAccess::courses(graph);
+  const std::uint8_t extras = (graph.directed() ? has_directions : 0) |
+                              (graph.cost() == Cost::time ? is_timed : 0) |
+                              (courses.empty() ? 0 : has_courses);
+  if (extras == 0) return;
+  out.fixed(extras);
+  if (graph.directed()) write_edges(out, arcs_in_direction(graph, 1), graph.vertex_count());
+  if (!courses.empty()) write_courses(out, courses);
+}
+
 Graph read_stored_graph(ByteReader& in) {
   const auto vertex_count = in.fixed<std::uint32_t>();
-  const auto edge_count = in.fixed<std::uint64_t>();
-  ByteReader::require(vertex_count <= in.remaining() && edge_count <= in.remaining());
+  ByteReader::require(vertex_count <= in.remaining());
   GraphParts parts;
-  parts.edges = read_edges(in, vertex_count, edge_count);
+  parts.edges = read_edges(in, vertex_count);
   parts.ids = read_ids(in, vertex_count);
   parts.coordinates = read_coordinates(in, vertex_count);
-  ByteReader::require(in.remaining() == 0);
-  return Graph(std::move(parts));
+  if (in.remaining() == 0) return Graph(std::move(parts));
+  const auto extras = in.fixed<std::uint8_t>();
+  ByteReader::require(extras != 0 && extras < 2 * has_courses);
+  if ((extras & has_directions) != 0) {
+    parts.directed = parts.keep_directions = true;
+    for (const Edge& down : read_edges(in, vertex_count))
+      parts.edges.push_back({down.v, down.u, down.length});
+  }
+  if ((extras & is_timed) != 0) parts.cost = Cost::time;
+  Courses courses = (extras & has_courses) != 0 ? read_courses(in, vertex_count) : Courses();
+  ByteReader::require(in.remaining() == 0 && (courses.empty() || parts.coordinates.dimensions > 0));
+  return GraphAccess::with_courses(std::move(parts), std::move(courses));
 }
 
 }  // namespace
@@ -152,10 +239,12 @@ std::vector<std::byte> encode_source(const Source& source) {
   ByteWriter out;
   write_recipe(out, source.recipe);
   out.fixed<std::uint32_t>(graph.vertex_count());
-  out.fixed<std::uint64_t>(graph.edges().size());
-  write_edges(out, graph);
+  const std::vector<Edge> upward =
+      graph.directed() ? arcs_in_direction(graph, 0) : std::vector<Edge>();
+  write_edges(out, graph.directed() ? upward : graph.edges(), graph.vertex_count());
   write_ids(out, graph.ids());
   write_coordinates(out, graph.coordinates(), graph.vertex_count());
+  write_extras(out, graph);
   return std::move(out).finish();
 }
 

@@ -1,5 +1,5 @@
 // The part of a file that an oracle can be built again from: graph, ids, coordinates and recipe.
-// Its layout, given in docs/file-format.md, is the same in every format version.
+// Its layout is given in docs/file-format.md. A later format version only adds to its end.
 #pragma once
 
 #include <cstddef>

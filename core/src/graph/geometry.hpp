@@ -15,6 +15,9 @@ using Point = std::array<double, 3>;
 inline constexpr double earth_radius = 6'371'008.8;
 inline constexpr double radians_per_degree = std::numbers::pi / 180;
 
+/// 5 km/h, in metres a second.
+inline constexpr double walking_speed = 5 / 3.6;
+
 /// Null for a length that an edge may have, and otherwise the end of a sentence about it.
 inline const char* length_fault(double length) {
   if (length >= 0 && (length <= Graph::max_length || std::isinf(length))) return nullptr;

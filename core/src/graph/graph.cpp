@@ -61,13 +61,37 @@ Graph::Graph(std::uint32_t vertex_count, std::span<const Edge> edges)
 Graph::Graph(GraphParts parts) {
   check_edges(parts.edges, parts.ids);
   check_coordinates(parts.coordinates, parts.ids);
-  MergedEdges merged = merge_edges(std::move(parts.edges), parts.directed);
-  if (parts.strict && merged.first_asymmetry) refuse(merged.first_asymmetry->describe(parts.ids));
+  auto courses = std::make_shared<Courses>(courses_of(parts));
+  std::shared_ptr<Links> links = parts.keep_directions ? std::make_shared<Links>() : nullptr;
+  MergedEdges merged = links ? merge_arcs(std::move(parts.edges), parts.directed, *links)
+                             : merge_edges(std::move(parts.edges), parts.directed);
+  if (parts.strict && !links && merged.first_asymmetry)
+    refuse(merged.first_asymmetry->describe(parts.ids));
   merged.report.notes = std::move(parts.notes);
   state_ = std::make_shared<State>(
       State{std::move(parts.ids), std::move(merged.edges),
-            std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report)});
+            std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report),
+            std::move(links), parts.cost, std::move(courses)});
 }
+
+Graph GraphAccess::with_courses(GraphParts parts, Courses courses) {
+  Graph graph(std::move(parts));
+  // Nothing else has seen this state yet.
+  std::const_pointer_cast<Graph::State>(graph.state_)->courses =
+      std::make_shared<Courses>(std::move(courses));
+  return graph;
+}
+
+TwoWayEdges::TwoWayEdges(const Graph& graph) : stored_(graph.edges()), ends_(stored_) {
+  if (const Links* links = GraphAccess::links(graph)) {
+    ends_ = links->ends;
+    arcs_ = links->arcs.data();
+  }
+}
+
+bool Graph::directed() const noexcept { return state_->links != nullptr; }
+
+Cost Graph::cost() const noexcept { return state_->cost; }
 
 std::uint32_t Graph::vertex_count() const noexcept { return state_->ids.size(); }
 

@@ -6,6 +6,9 @@
 #include <span>
 #include <vector>
 
+#include "core/src/graph/courses.hpp"
+#include "core/src/graph/links.hpp"
+
 namespace keyportal {
 
 struct Graph::State {
@@ -14,12 +17,28 @@ struct Graph::State {
   /// Shared, like the ids, with the graphs that differ from this one in their lengths.
   std::shared_ptr<const Coordinates> coordinates = std::make_shared<Coordinates>();
   GraphReport report{};
+  /// Null in an undirected graph.
+  std::shared_ptr<const Links> links{};
+  Cost cost = Cost::distance;
+  std::shared_ptr<const Courses> courses = std::make_shared<Courses>();
 };
 
 /// Throws InputError unless the edge's length is one that a graph may have.
 void check_length(const Edge& edge, const VertexIds& ids);
 
+/// The graph's edge between two vertices, or its arc from u to v. Null where it has none.
+const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v);
+
+/// Says that it has none.
+std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
+                         std::string (*quoted)(std::string_view) = nullptr);
+
 struct GraphAccess {
+  static const Links* links(const Graph& graph) { return graph.state_->links.get(); }
+  static const Courses& courses(const Graph& graph) { return *graph.state_->courses; }
+  /// `courses` are sorted, and have the graph's vertices as their ends.
+  static Graph with_courses(GraphParts parts, Courses courses);
+
   /// Where an edge is changed twice, the later change holds. Throws InputError for a bad length,
   /// and for an edge that the graph does not have.
   static Graph with_lengths(const Graph& graph, std::span<const Edge> changes);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <keyportal/errors.hpp>
 #include <limits>
 #include <numeric>
 
@@ -86,6 +87,39 @@ void account_for(const Bundle& bundle, bool directed, MergedEdges& merged) {
   }
 }
 
+/// Calls take(bundle) for each two vertices in turn, and may write over the edges that it has
+/// passed.
+template <class Take>
+MergedEdges for_bundles(std::vector<Edge>& edges, bool directed, const Take& take) {
+  MergedEdges merged;
+  merged.report.loops = std::erase_if(edges, [](const Edge& edge) { return edge.u == edge.v; });
+  sort_by_ends(edges);
+  for (std::size_t next = 0; next < edges.size();) {
+    const Edge first = edges[next];
+    Bundle bundle{std::min(first.u, first.v), std::max(first.u, first.v)};
+    while (next < edges.size() && ends_of(edges[next]) == ends_of(first)) bundle.add(edges[next++]);
+    account_for(bundle, directed, merged);
+    take(bundle);
+  }
+  return merged;
+}
+
+/// Arcs in the order of their links are already sorted among those of one tail.
+std::vector<Edge> sort_by_tails(const std::vector<Edge>& arcs, Links& links) {
+  std::uint32_t highest = 0;
+  for (const Edge& arc : arcs) highest = std::max(highest, arc.u);
+  std::vector<std::uint32_t> next(std::size_t{highest} + 2);
+  for (const Edge& arc : arcs) ++next[arc.u + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Edge> sorted(arcs.size());
+  for (std::uint32_t& place : links.arcs) {
+    if (place == Links::no_arc) continue;
+    const Edge& arc = arcs[place];
+    sorted[place = next[arc.u]++] = arc;
+  }
+  return sorted;
+}
+
 }  // namespace
 
 std::string Asymmetry::describe(const VertexIds& ids) const {
@@ -94,21 +128,37 @@ std::string Asymmetry::describe(const VertexIds& ids) const {
   const std::string fault = opposite_length ? fmt::format("has length {} but its opposite has {}",
                                                           arc.length, *opposite_length)
                                             : "has no opposite";
-  return fmt::format("{} {}, and strict reading refuses asymmetric input", subject, fault);
+  return fmt::format(
+      "{} {}, and strict reading refuses asymmetric input; --directed keeps directions", subject,
+      fault);
+}
+
+MergedEdges merge_arcs(std::vector<Edge> edges, bool directed, Links& links) {
+  if (edges.size() >= Links::no_arc / 2)
+    throw MemoryLimitError("a graph may have up to 2^31 - 2 arcs");
+  std::vector<Edge> arcs;
+  MergedEdges merged = for_bundles(edges, directed, [&](const Bundle& bundle) {
+    links.ends.push_back({bundle.low, bundle.high});
+    for (const std::size_t way : {0, 1}) {
+      const bool present = !directed || bundle.count[way] > 0;
+      links.arcs.push_back(present ? arcs.size() : Links::no_arc);
+      if (!present) continue;
+      const double length = directed ? bundle.shortest[way] + 0.0 : bundle.edge().length;
+      arcs.push_back(way == 0 ? Edge{bundle.low, bundle.high, length}
+                              : Edge{bundle.high, bundle.low, length});
+    }
+  });
+  edges = {};
+  merged.edges = sort_by_tails(arcs, links);
+  merged.report.zero_lengths =
+      std::count_if(arcs.begin(), arcs.end(), [](const Edge& arc) { return arc.length == 0; });
+  return merged;
 }
 
 MergedEdges merge_edges(std::vector<Edge> edges, bool directed) {
-  MergedEdges merged;
-  merged.report.loops = std::erase_if(edges, [](const Edge& edge) { return edge.u == edge.v; });
-  sort_by_ends(edges);
   std::size_t kept = 0;
-  for (std::size_t next = 0; next < edges.size();) {
-    const Edge first = edges[next];
-    Bundle bundle{std::min(first.u, first.v), std::max(first.u, first.v)};
-    while (next < edges.size() && ends_of(edges[next]) == ends_of(first)) bundle.add(edges[next++]);
-    account_for(bundle, directed, merged);
-    edges[kept++] = bundle.edge();
-  }
+  MergedEdges merged =
+      for_bundles(edges, directed, [&](const Bundle& bundle) { edges[kept++] = bundle.edge(); });
   edges.resize(kept);
   edges.shrink_to_fit();
   merged.edges = std::move(edges);

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "core/src/graph/links.hpp"
+
 namespace keyportal {
 
 /// An arc whose opposite is missing, or has another length.
@@ -26,5 +28,9 @@ struct MergedEdges {
 /// Takes memory linear in the edges, whatever the number of vertices, and so does the time, but for
 /// the logarithm of the degree.
 MergedEdges merge_edges(std::vector<Edge> edges, bool directed);
+
+/// The same for a graph that keeps its directions: the result's edges are arcs. Unless the input is
+/// `directed`, each edge gives two. Takes memory linear in the highest vertex too.
+MergedEdges merge_arcs(std::vector<Edge> edges, bool directed, Links& links);
 
 }  // namespace keyportal

@@ -10,6 +10,7 @@ std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin ori
   info.max_probes = start.max_probes;
   info.classes = 0;
   info.key_portal_tables = 0;
+  require(!info.directed || start.kind == Kind::junction_labels, "direction");
   if (start.kind == Kind::covers) return attach_covers(section, info);
   if (start.kind == Kind::connections) return attach_connections(section, info);
   if (start.kind == Kind::key_portals) return attach_key_portals(section, info);

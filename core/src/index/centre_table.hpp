@@ -18,14 +18,15 @@ class CentreTable {
   };
 
   CentreTable(const Section& section, const CentreTableHeader& header, std::uint64_t vertices,
-              std::uint64_t scales)
+              std::uint64_t scales, bool directed)
       : nearest_(section[header.offsets]),
         entries_(section[header.entries].data()),
         bounds_(section[header.bounds].data()),
-        offset_unit_(header.offset_unit) {
+        offset_unit_(header.offset_unit),
+        square_side_(directed ? header.centres : 0) {
     if (empty()) return;
     require(header.centres <= 0xffff && nearest_.size() == vertices && header.bounds.count == 256 &&
-                header.entries.count == header.centres * (header.centres + 1) / 2,
+                header.entries.count == centre_entries(header.centres, directed),
             "table of centres");
     if (!section.suspect()) return;
     for (const CentreBound& bound : section[header.bounds])
@@ -36,10 +37,8 @@ class CentreTable {
   [[nodiscard]] bool empty() const { return nearest_.empty(); }
 
   [[nodiscard]] Cell cell(std::uint32_t u, std::uint32_t v) const {
-    const std::uint32_t a = nearest_[u].centre;
-    const std::uint32_t b = nearest_[v].centre;
-    const std::uint32_t high = std::max(a, b);
-    return {high * (high - 1) / 2 + a + b, std::uint32_t{nearest_[u].offset} + nearest_[v].offset};
+    return {place(nearest_[u].centre, nearest_[v].centre),
+            std::uint32_t{nearest_[u].offset} + nearest_[v].offset};
   }
   void prefetch(std::uint32_t vertex) const { __builtin_prefetch(&nearest_[vertex]); }
   void prefetch(Cell cell) const { __builtin_prefetch(entries_ + cell.place); }
@@ -51,13 +50,44 @@ class CentreTable {
   }
   [[nodiscard]] ScaleRange likely_scales(Cell cell) const { return bound(cell).scales; }
 
+  [[nodiscard]] CentreOffset nearest(std::uint32_t vertex) const { return nearest_[vertex]; }
+  [[nodiscard]] const CentreBound& bound_of(std::uint8_t entry) const { return bounds_[entry]; }
+
+  /// From one source to whole strips of 16 targets: each pair's entry, and its answer, or else
+  /// infinity and a bit in `open`.
+  void read_row(CentreOffset source, std::span<const CentreOffset> targets, std::uint8_t* entries,
+                double* answers, std::uint16_t* open) const {
+    const CentreTable table = *this;
+    for (std::size_t j = 0; j < targets.size(); ++j)
+      entries[j] = table.entries_[table.place(source.centre, targets[j].centre)];
+    for (std::size_t first = 0; first < targets.size(); first += 16) {
+      std::uint32_t bits = 0;
+      for (std::size_t j = first + 16; j-- > first;) {
+        const CentreBound& known = table.bounds_[entries[j]];
+        const std::uint32_t offsets = std::uint32_t{source.offset} + targets[j].offset;
+        const bool left_open = offsets >= known.offsets_below;
+        constexpr std::array<double, 2> penalty{0, infinity};
+        answers[j] = known.upper + offsets * table.offset_unit_ + penalty[left_open ? 1 : 0];
+        bits = 2 * bits + (left_open ? 1 : 0);
+      }
+      open[first / 16] = bits;
+    }
+  }
+
  private:
+  [[nodiscard]] std::uint32_t place(std::uint32_t from, std::uint32_t to) const {
+    const std::uint32_t high = std::max(from, to);
+    return square_side_ != 0 ? from * square_side_ + to : high * (high - 1) / 2 + from + to;
+  }
+
   [[nodiscard]] const CentreBound& bound(Cell cell) const { return bounds_[entries_[cell.place]]; }
 
   std::span<const CentreOffset> nearest_;
   const std::uint8_t* entries_;
   const CentreBound* bounds_;
   double offset_unit_;
+  /// 0 where the table is a triangle.
+  std::uint32_t square_side_;
 };
 
 }  // namespace keyportal::index

@@ -6,6 +6,7 @@
 #include "core/src/index/exit_labels.hpp"
 #include "core/src/index/junction_labels.hpp"
 #include "core/src/index/kinds.hpp"
+#include "core/src/index/matrix/by_blocks.hpp"
 
 namespace keyportal::index {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 template <class Near>
 class DefaultIndex final : public Index {
  public:
-  DefaultIndex(const CentreTable& table, Near labels) : table_(table), labels_(std::move(labels)) {}
+  DefaultIndex(const CentreTable& table, Near labels)
+      : table_(table), labels_(std::move(labels)), rows_(row_source(labels_)) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v) const override {
     if (table_.empty()) return labels_.distance(u, v, {});
@@ -34,6 +36,12 @@ class DefaultIndex final : public Index {
       const std::size_t count = ask_table(&sources[first], &targets[first], answers, open.data());
       labels_.distances({&sources[first], &targets[first], answers.data(), {open.data(), count}});
     }
+  }
+
+  void matrix(const MatrixTile& tile) const override {
+    if (rows_ == nullptr || std::min(tile.sources.size(), tile.targets.size()) < fewest_for_blocks)
+      return Index::matrix(tile);
+    matrix_by_blocks(table_, *rows_, tile);
   }
 
   [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v) const override {
@@ -94,6 +102,8 @@ class DefaultIndex final : public Index {
 
   CentreTable table_;
   Near labels_;
+  /// Null where a matrix cannot take blocks.
+  std::unique_ptr<const RowSource> rows_;
 };
 
 }  // namespace
@@ -103,24 +113,26 @@ std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& 
   const JunctionLabelsHeader header = plain.start.kind == Kind::junction_labels
                                           ? section.header<JunctionLabelsHeader>()
                                           : JunctionLabelsHeader();
-  const Twigs twigs(section, header.twigs, info.vertices);
+  const Twigs twigs(section, header.twigs, info.vertices, info.directed);
   info.clusters = 1;
   info.classes = plain.centre_table.centres;
   const auto index_of = [&]<class Near>(Near labels, std::uint64_t scales) {
     info.scales = scales;
     return std::make_unique<DefaultIndex<Near>>(
-        CentreTable(section, plain.centre_table, info.vertices, scales), std::move(labels));
+        CentreTable(section, plain.centre_table, info.vertices, scales, info.directed),
+        std::move(labels));
   };
   if (header.exit_labels.entry_bytes != 0)
     return index_of(ExitLabels(section, header.exit_labels, twigs), 1);
   require(plain.labels.count == 1, "label count");
   require(header.twigs.exits.count == header.twigs.vertices.count, "exit count");
   Labels labels(section, section[plain.labels][0], section[header.key_lines]);
-  labels.lowest_borrows = header.lowest_borrows != 0;
+  labels.lowest_borrows = plain.start.lowest_scale != 0;
   require(!labels.lowest_borrows || (labels.scales.size() > 1 && labels.key_lines.empty()),
           "lender");
   require(labels.header.segmented == 0 &&
-              labels.header.vertices + header.twigs.vertices.count == info.vertices,
+              labels.header.vertices == twigs.ways() * twigs.junction_count() &&
+              (!info.directed || labels.key_lines.empty()),
           "labels");
   for (const KeyLinesHeader& scale : section[header.key_lines]) {
     info.classes += scale.class_count;

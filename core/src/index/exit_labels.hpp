@@ -18,8 +18,8 @@ struct ExitLabels {
   }
   /// Before it is known whether the table answers. That hides one of a query's two waits.
   void expect(std::uint32_t u, std::uint32_t v) const {
-    __builtin_prefetch(heads + u * head_bytes);
-    __builtin_prefetch(heads + v * head_bytes);
+    __builtin_prefetch(heads[forward] + u * head_bytes);
+    __builtin_prefetch(heads[backward] + v * head_bytes);
   }
   void distances(const Batch& batch) const { kernels.distances(*this, batch); }
   [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v, ScaleRange likely) const;
@@ -27,8 +27,8 @@ struct ExitLabels {
   [[nodiscard]] NodeKey home(std::uint32_t vertex) const;
 
   template <class Entry>
-  [[nodiscard]] const auto& head(std::uint32_t vertex) const {
-    return reinterpret_cast<const ExitHead<OffsetOf<Entry>>*>(heads)[vertex];
+  [[nodiscard]] const auto& head(std::uint32_t vertex, Way way) const {
+    return reinterpret_cast<const ExitHead<OffsetOf<Entry>>*>(heads[way])[vertex];
   }
   [[nodiscard]] FrontBlocks front(NodeKey u, NodeKey v) const {
     return fronts[nodes.hash.find(common_ancestor(u, v), nodes.pilots)];
@@ -36,8 +36,8 @@ struct ExitLabels {
 
   Nodes nodes;
   const FrontBlocks* fronts;
-  const std::byte* heads;
-  const std::byte* rows;
+  std::array<const std::byte*, 2> heads;
+  std::array<const std::byte*, 2> rows;
   std::uint32_t entry_bytes;
   std::size_t head_bytes;
   /// Its limit holds for offsets too.

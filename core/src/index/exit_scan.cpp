@@ -36,11 +36,11 @@ class ExitRows {
  public:
   using Lanes = EntryLanes<Entry>;
 
-  HWY_INLINE ExitRows(const ExitLabels& labels, std::uint32_t vertex) {
-    const auto& head = labels.head<Entry>(vertex);
+  HWY_INLINE ExitRows(const ExitLabels& labels, std::uint32_t vertex, Way way) {
+    const auto& head = labels.head<Entry>(vertex, way);
     second_blocks_ = head.second_blocks();
     for (const int exit : {0, 1}) {
-      rows_[exit] = reinterpret_cast<const Entry*>(labels.rows) +
+      rows_[exit] = reinterpret_cast<const Entry*>(labels.rows[way]) +
                     std::size_t{head.first_block(exit)} * block_entries;
       offsets_[exit] = head.offsets[exit];
       if constexpr (Lanes::coded)
@@ -85,14 +85,14 @@ class ExitRows {
 
 template <class Entry>
 HWY_INLINE FrontBlocks front_of(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
-  return labels.front(labels.head<Entry>(u).key(), labels.head<Entry>(v).key());
+  return labels.front(labels.head<Entry>(u, forward).key(), labels.head<Entry>(v, backward).key());
 }
 
 template <class Entry>
 HWY_INLINE void prefetch_rows(const ExitLabels& labels, std::uint32_t u, std::uint32_t v,
                               FrontBlocks front) {
-  const ExitRows<Entry> from(labels, u);
-  const ExitRows<Entry> to(labels, v);
+  const ExitRows<Entry> from(labels, u, forward);
+  const ExitRows<Entry> to(labels, v, backward);
   for (std::uint64_t bits = front.blocks(); bits != 0; bits &= bits - 1) {
     from.prefetch(std::countr_zero(bits));
     to.prefetch(std::countr_zero(bits));
@@ -104,10 +104,10 @@ HWY_INLINE double join(const ExitLabels& labels, std::uint32_t u, std::uint32_t 
                        FrontBlocks front) {
   using Lanes = EntryLanes<Entry>;
   const typename Lanes::Tag tag;
-  const ExitRows<Entry> from(labels, u);
-  const ExitRows<Entry> to(labels, v);
+  const ExitRows<Entry> from(labels, u, forward);
+  const ExitRows<Entry> to(labels, v, backward);
   const Code code{0, labels.code.step};
-  const double direct = same_exits(labels.head<Entry>(u), labels.head<Entry>(v))
+  const double direct = same_exits(labels.head<Entry>(u, forward), labels.head<Entry>(v, backward))
                             ? labels.twigs.direct(u, v)
                             : infinity;
   auto least = Lanes::unreached();
@@ -128,7 +128,8 @@ template <class Entry>
 double exit_distance(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
   // The node's record is not worth waiting for where whole rows are three cache lines long.
   if constexpr (sizeof(Entry) == 1) {
-    for (const std::uint32_t end : {u, v}) ExitRows<Entry>(labels, end).prefetch_start();
+    ExitRows<Entry>(labels, u, forward).prefetch_start();
+    ExitRows<Entry>(labels, v, backward).prefetch_start();
   }
   const FrontBlocks front = front_of<Entry>(labels, u, v);
   if constexpr (sizeof(Entry) > 1) prefetch_rows<Entry>(labels, u, v, front);
@@ -147,8 +148,8 @@ void exit_distances(const ExitLabels& labels, const Batch& batch) {
   std::array<FrontBlocks, 2 * gap> fronts{};
   for (std::size_t i = 0; i < size + 2 * gap; ++i) {
     if (i < size) {
-      __builtin_prefetch(&labels.head<Entry>(ends(i).first));
-      __builtin_prefetch(&labels.head<Entry>(ends(i).second));
+      __builtin_prefetch(&labels.head<Entry>(ends(i).first, forward));
+      __builtin_prefetch(&labels.head<Entry>(ends(i).second, backward));
     }
     if (const std::size_t j = i - gap; j < size) {
       const auto [u, v] = ends(j);

@@ -10,6 +10,14 @@
 
 namespace keyportal::index {
 
+/// Asks for out[i * stride + j] = distance(sources[i], targets[j]). Neither side is empty.
+struct MatrixTile {
+  std::span<const Vertex> sources;
+  std::span<const Vertex> targets;
+  double* out;
+  std::size_t stride;
+};
+
 /// Answers queries from bytes that it does not own. Vertices are not range-checked here.
 class Index {
  public:
@@ -21,6 +29,8 @@ class Index {
   [[nodiscard]] virtual double distance(std::uint32_t u, std::uint32_t v) const = 0;
   virtual void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
                          std::span<double> out) const = 0;
+  /// Unless an index knows better, by batches of pairs.
+  virtual void matrix(const MatrixTile& tile) const;
   [[nodiscard]] virtual std::uint64_t probes(std::uint32_t u, std::uint32_t v) const = 0;
   [[nodiscard]] virtual std::vector<VertexRole> roles(std::uint64_t scale) const = 0;
   /// Each junction's node in the subdivision that all scales share; empty where they share none.
@@ -31,8 +41,8 @@ class Index {
 enum class Origin : std::uint8_t { just_built, file };
 
 /// `bytes` starts on a 64-byte boundary. Sets components, scales, clusters, classes,
-/// key_portal_tables and max_probes in `info`, whose `vertices` and `format_version` must be
-/// set already.
+/// key_portal_tables and max_probes in `info`, whose `vertices`, `format_version` and `directed`
+/// must be set already.
 /// Throws OracleFileError, with no file name, when the structure is broken.
 std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin origin,
                                     OracleInfo& info);

@@ -23,20 +23,27 @@ template <class Between>
 double through_exits(const Twigs& twigs, const End& from, const End& to, const Between& between) {
   double least = infinity;
   for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
-    least = std::min(least, between(i, j) + (twigs.offset(from, i) + twigs.offset(to, j)));
+    least = std::min(
+        least, between(i, j) + (twigs.offset(from, i, forward) + twigs.offset(to, j, backward)));
   });
   return std::min(least, twigs.direct(from.in_twig, to.in_twig));
 }
 
 }  // namespace
 
+End JunctionLabels::end(Rank rank, Way way) const {
+  End result = twigs.end(rank, way);
+  for (std::uint32_t& exit : result.exits) exit += way == backward ? first_target_ : 0;
+  return result;
+}
+
 double JunctionLabels::by_exits(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
   const std::array ranks{twigs.rank(u), twigs.rank(v)};
   for (const Rank rank : ranks) twigs.prefetch(rank);
-  const std::array ends{twigs.end(ranks[0]), twigs.end(ranks[1])};
-  for (const End& end : ends) {
-    labels_.prefetch_head(end.exits[0]);
-    labels_.prefetch_head(end.exits[1]);
+  const std::array ends{end(ranks[0], forward), end(ranks[1], backward)};
+  for (const End& one : ends) {
+    labels_.prefetch_head(one.exits[0]);
+    labels_.prefetch_head(one.exits[1]);
   }
   return through_exits(twigs, ends[0], ends[1], [&](std::uint32_t i, std::uint32_t j) {
     return kernels_.distance(labels_, ends[0].exits[i], ends[1].exits[j], likely);
@@ -56,8 +63,8 @@ void JunctionLabels::by_exits(const Batch& batch) const {
   std::array<OpenPair, 4 * pairs_at_once> open;
   std::uint32_t count = 0;
   for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
-    const End& from = ends[2 * pair] = twigs.end(ranks[2 * pair]);
-    const End& to = ends[2 * pair + 1] = twigs.end(ranks[2 * pair + 1]);
+    const End& from = ends[2 * pair] = end(ranks[2 * pair], forward);
+    const End& to = ends[2 * pair + 1] = end(ranks[2 * pair + 1], backward);
     for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
       sources[count] = {from.exits[i]};
       targets[count] = {to.exits[j]};
@@ -76,7 +83,7 @@ void JunctionLabels::by_exits(const Batch& batch) const {
 }
 
 void JunctionLabels::distances(const Batch& batch) const {
-  if (twigs.empty()) return kernels_.distances(labels_, batch);
+  if (twigs.empty() && first_target_ == 0) return kernels_.distances(labels_, batch);
   for (std::size_t i = 0; i < batch.open.size(); i += pairs_at_once) {
     by_exits({batch.sources, batch.targets, batch.out,
               batch.open.subspan(i, std::min(pairs_at_once, batch.open.size() - i))});
@@ -84,8 +91,8 @@ void JunctionLabels::distances(const Batch& batch) const {
 }
 
 std::uint64_t JunctionLabels::probes(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
-  const End from = twigs.end(twigs.rank(u));
-  const End to = twigs.end(twigs.rank(v));
+  const End from = end(twigs.rank(u), forward);
+  const End to = end(twigs.rank(v), backward);
   std::uint64_t count = from.in_twig != nullptr || to.in_twig != nullptr ? 1 : 0;
   for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
     kernels_.counted(labels_, from.exits[i], to.exits[j], likely, count);

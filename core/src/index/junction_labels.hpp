@@ -12,10 +12,14 @@ namespace keyportal::index {
 class JunctionLabels {
  public:
   JunctionLabels(Labels labels, const Twigs& of_graph)
-      : twigs(of_graph), labels_(std::move(labels)), kernels_(scan_kernels(labels_)) {}
+      : twigs(of_graph),
+        labels_(std::move(labels)),
+        kernels_(scan_kernels(labels_)),
+        first_target_((twigs.ways() - 1) * twigs.junction_count()) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
-    return twigs.empty() ? kernels_.distance(labels_, u, v, likely) : by_exits(u, v, likely);
+    return twigs.empty() ? kernels_.distance(labels_, u, first_target_ + v, likely)
+                         : by_exits(u, v, likely);
   }
   /// These heads are too large to ask for on the chance that the table does not answer.
   void expect(std::uint32_t /*u*/, std::uint32_t /*v*/) const {}
@@ -29,6 +33,10 @@ class JunctionLabels {
     return labels_.head(twigs.rank(vertex).number).home;
   }
 
+  [[nodiscard]] const Labels& labels() const { return labels_; }
+  /// With its exits as vertices of the labels.
+  [[nodiscard]] Twigs::End end(Rank rank, Way way) const;
+
   Twigs twigs;
 
  private:
@@ -37,6 +45,8 @@ class JunctionLabels {
 
   Labels labels_;
   ScanKernels kernels_;
+  /// Where the backward rows start among the vertices of the labels; 0 if they are the same.
+  std::uint32_t first_target_;
 };
 
 }  // namespace keyportal::index

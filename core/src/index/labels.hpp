@@ -52,6 +52,21 @@ struct Labels {
     return reinterpret_cast<const Entry*>(bitmap(of) + header.bitmap_words);
   }
 
+  /// Null where the block is out of the vertex's reach.
+  template <class Entry>
+  [[nodiscard, gnu::always_inline]] const Entry* find_block(const Head& of, std::uint32_t scale,
+                                                            std::uint32_t block) const {
+    if (dense(scale)) {
+      if (block < header.head_blocks) return head_blocks<Entry>(of) + block * block_entries;
+      return tail_block<Entry>(of,
+                               blocks_before(of, header.bitmap_words) + block - header.head_blocks);
+    }
+    const std::uint32_t word = scales[scale].first_word + block / 64;
+    const std::uint64_t up_to_block = bitmap(of)[word] << (63 - block % 64);
+    if (up_to_block >> 63 == 0) return nullptr;
+    return tail_block<Entry>(of, blocks_before(of, word) + std::popcount(up_to_block) - 1);
+  }
+
   [[nodiscard]] VertexRole role(std::uint32_t vertex, std::uint64_t scale) const;
 
   LabelsHeader header;
@@ -64,7 +79,7 @@ struct Labels {
   const std::byte* section;
   /// For each scale; empty where none has a table.
   std::vector<KeyLines> key_lines;
-  /// As in JunctionLabelsHeader.
+  /// As SectionStart says.
   bool lowest_borrows = false;
 };
 

@@ -134,30 +134,13 @@ HWY_INLINE void visit_sparse(const Labels& labels, const Query& query, Visit& vi
   }
 }
 
-/// Null where the block is out of the vertex's reach.
-template <class Entry>
-HWY_INLINE const Entry* find_block(const Labels& labels, const Head& head, std::uint32_t scale,
-                                   std::uint32_t block) {
-  if (labels.dense(scale)) {
-    const std::uint32_t in_head = labels.header.head_blocks;
-    if (block < in_head) return labels.head_blocks<Entry>(head) + block * block_entries;
-    return labels.tail_block<Entry>(
-        head, Labels::blocks_before(head, labels.header.bitmap_words) + block - in_head);
-  }
-  const std::uint32_t word = labels.scales[scale].first_word + block / 64;
-  const std::uint64_t up_to_block = Labels::bitmap(head)[word] << (63 - block % 64);
-  if (up_to_block >> 63 == 0) return nullptr;
-  return labels.tail_block<Entry>(
-      head, Labels::blocks_before(head, word) + std::popcount(up_to_block) - 1);
-}
-
 template <class Entry, class Visit>
 HWY_INLINE void visit_listed(const Labels& labels, const Query& query, Visit&& visit) {
   const std::uint32_t end = query.node[1 + query.scale];
   for (const std::uint32_t block : query.listed) {
     if (block * block_entries >= end) continue;
-    const auto* u = find_block<Entry>(labels, *query.u, query.scale, block);
-    const auto* v = find_block<Entry>(labels, *query.v, query.scale, block);
+    const auto* u = labels.find_block<Entry>(*query.u, query.scale, block);
+    const auto* v = labels.find_block<Entry>(*query.v, query.scale, block);
     if (u != nullptr && v != nullptr) visit(u, v, end - block * block_entries);
   }
 }

@@ -25,33 +25,33 @@ void check_vertex(const TwigVertex& vertex, std::uint64_t entries) {
 
 }  // namespace
 
-Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices)
+Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices,
+             bool directed)
     : ranks_(section[header.ranks]),
       vertices_(section[header.vertices].data()),
       exits_(section[header.exits].data()),
-      entries_(section[header.entries].data()),
+      entries_{section[header.entries].data(),
+               section[header.entries].data() + (directed ? header.entries.count / 2 : 0)},
       entry_bytes_(header.entry_bytes),
       code_(header.code),
-      vertex_count_(vertices) {
+      vertex_count_(vertices),
+      junction_count_(vertices - header.vertices.count),
+      ways_(directed ? 2 : 1) {
   require(header.vertices.count <= vertices, "junction count");
-  const std::uint64_t junctions = vertices - header.vertices.count;
   if (header.vertices.count == 0 && empty()) return;
   require(ranks_.size() == vertices / 32 + 1, "junction count");
   require(entry_bytes_ == 2 || entry_bytes_ == 4 || entry_bytes_ == 8, "width");
   if (!section.suspect()) return;
-  check_ranks(ranks_, vertices, junctions);
+  check_ranks(ranks_, vertices, junction_count_);
   for (const Exits& exits : section[header.exits])
-    require(std::max(exits[0], exits[1]) < junctions, "exit");
+    require(std::max(exits[0], exits[1]) < junction_count_, "exit");
   for (const TwigVertex& vertex : section[header.vertices]) {
-    check_vertex(vertex, header.entries.count / entry_bytes_);
+    check_vertex(vertex, header.entries.count / ways_ / entry_bytes_);
   }
 }
 
 double Twigs::direct(std::uint32_t u, std::uint32_t v) const {
-  const Rank from = rank(u);
-  const Rank to = rank(v);
-  return from.junction || to.junction ? infinity
-                                      : direct(vertices_ + from.number, vertices_ + to.number);
+  return direct(in_twig(u), in_twig(v));
 }
 
 }  // namespace keyportal::index

@@ -19,9 +19,11 @@ class Twigs {
   };
 
   /// Throws OracleFileError unless every query stays inside the section.
-  Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices);
+  Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices, bool directed);
 
   [[nodiscard]] std::uint32_t vertex_count() const { return vertex_count_; }
+  [[nodiscard]] std::uint32_t junction_count() const { return junction_count_; }
+  [[nodiscard]] std::uint64_t ways() const { return ways_; }
   [[nodiscard]] const Code& code() const { return code_; }
   [[nodiscard]] bool empty() const { return ranks_.empty(); }
   [[nodiscard]] Rank rank(std::uint32_t vertex) const {
@@ -34,16 +36,16 @@ class Twigs {
     __builtin_prefetch(exits_ + (rank.junction ? 0 : rank.number));
   }
   /// Also asks for the entries that `offset` and `direct` will read.
-  [[nodiscard]] End end(Rank rank) const {
+  [[nodiscard]] End end(Rank rank, Way way) const {
     if (rank.junction) return {{rank.number, rank.number}, 1, nullptr};
     const TwigVertex& vertex = vertices_[rank.number];
-    __builtin_prefetch(entries_ + vertex.own_entries() * entry_bytes_);
+    __builtin_prefetch(entries_[way] + vertex.own_entries() * entry_bytes_);
     return {exits_[rank.number], vertex.exit_count(), &vertex};
   }
 
-  /// The way to an exit, inside the twig.
-  [[nodiscard]] double offset(const End& end, std::uint32_t exit) const {
-    return end.in_twig == nullptr ? 0 : entry(end.in_twig->own_entries() + exit);
+  /// To an exit or from it, inside the twig.
+  [[nodiscard]] double offset(const End& end, std::uint32_t exit, Way way) const {
+    return end.in_twig == nullptr ? 0 : entry(end.in_twig->own_entries() + exit, way);
   }
 
   /// The way that stays inside one twig, or infinity. It passes the centroid of the smallest part
@@ -51,17 +53,23 @@ class Twigs {
   [[nodiscard]] double direct(const TwigVertex* u, const TwigVertex* v) const {
     if (u == nullptr || v == nullptr || u->first_entry != v->first_entry) return infinity;
     const std::uint32_t shared = u->centroids() & v->centroids();
-    const auto to_centroid = [&](const TwigVertex& from) {
+    const auto to_centroid = [&](const TwigVertex& from, Way way) {
       if (from.centroids() == shared) return 0.0;
-      return entry(from.own_entries() + from.exit_count() + count_bits(shared) - 1);
+      return entry(from.own_entries() + from.exit_count() + count_bits(shared) - 1, way);
     };
-    return to_centroid(*u) + to_centroid(*v);
+    return to_centroid(*u, forward) + to_centroid(*v, backward);
   }
   [[nodiscard]] double direct(std::uint32_t u, std::uint32_t v) const;
 
+  /// Null for a junction.
+  [[nodiscard]] const TwigVertex* in_twig(std::uint32_t vertex) const {
+    const Rank of = rank(vertex);
+    return of.junction ? nullptr : vertices_ + of.number;
+  }
+
  private:
-  [[nodiscard]] double entry(std::uint64_t number) const {
-    const std::byte* at = entries_ + number * entry_bytes_;
+  [[nodiscard]] double entry(std::uint64_t number, Way way) const {
+    const std::byte* at = entries_[way] + number * entry_bytes_;
     if (entry_bytes_ == 2) return code_.distance(code_.raw(load<std::uint16_t>(at)));
     return entry_bytes_ == 4 ? whole_distance(load<std::uint32_t>(at)) : load<double>(at);
   }
@@ -69,10 +77,12 @@ class Twigs {
   std::span<const JunctionRanks> ranks_;
   const TwigVertex* vertices_ = nullptr;
   const Exits* exits_ = nullptr;
-  const std::byte* entries_ = nullptr;
+  std::array<const std::byte*, 2> entries_;
   std::uint64_t entry_bytes_ = 0;
   Code code_;
   std::uint32_t vertex_count_;
+  std::uint32_t junction_count_;
+  std::uint32_t ways_;
 };
 
 }  // namespace keyportal::index

@@ -3,6 +3,7 @@
 #include "core/src/picture/layout.hpp"
 
 #include "core/src/graph/geometry.hpp"
+#include "core/src/verify/dijkstra.hpp"
 
 namespace keyportal::picture {
 namespace {
@@ -27,19 +28,22 @@ Layout from_coordinates(const Graph& graph) {
 
 class Projector {
  public:
-  Projector(const Oracle& oracle, Vertex member) : oracle_(oracle) {
-    for (std::uint32_t vertex = 0; vertex < oracle.graph().vertex_count(); ++vertex) {
-      const double distance = oracle.distance(member, {vertex});
-      if (std::isinf(distance)) continue;
+  /// Directions are left out, since they would leave most of a one-way graph out of reach.
+  Projector(const Graph& graph, Vertex member)
+      : vertex_count_(graph.vertex_count()),
+        search_(graph.directed() ? Graph(vertex_count_, graph.edges()) : graph),
+        place_(vertex_count_) {
+    for (const auto& [vertex, distance] : search_.settle(member.index)) {
+      place_[vertex] = component_.size();
       component_.push_back({vertex});
       unit_ = std::max(unit_, distance);
     }
   }
 
-  [[nodiscard]] Layout layout() const {
+  [[nodiscard]] Layout layout() {
     const std::vector<double> x = axis(std::vector<double>(component_.size()));
     const std::vector<double> y = axis(x);
-    Layout layout(oracle_.graph().vertex_count());
+    Layout layout(vertex_count_);
     for (std::size_t i = 0; i < component_.size(); ++i) {
       layout[component_[i].index] = Place{x[i], y[i]};
     }
@@ -52,17 +56,17 @@ class Projector {
   }
 
   /// Squared distances from one member, less their part along the axis `taken`.
-  [[nodiscard]] std::vector<double> squares(std::size_t from,
-                                            const std::vector<double>& taken) const {
+  [[nodiscard]] std::vector<double> squares(std::size_t from, const std::vector<double>& taken) {
     std::vector<double> result(component_.size());
-    for (std::size_t i = 0; i < result.size(); ++i) {
-      const double distance = oracle_.distance(component_[from], component_[i]) / unit_;
+    for (const verifying::Settled& settled : search_.settle(component_[from].index)) {
+      const std::size_t i = place_[settled.vertex];
+      const double distance = settled.distance / unit_;
       result[i] = distance * distance - (taken[i] - taken[from]) * (taken[i] - taken[from]);
     }
     return result;
   }
 
-  [[nodiscard]] std::vector<double> axis(const std::vector<double>& taken) const {
+  [[nodiscard]] std::vector<double> axis(const std::vector<double>& taken) {
     std::vector<double> along = squares(farthest(squares(0, taken)), taken);
     const std::size_t end = farthest(along);
     const double length = std::sqrt(std::max(along[end], 1e-12));
@@ -72,7 +76,10 @@ class Projector {
     return along;
   }
 
-  const Oracle& oracle_;
+  std::uint32_t vertex_count_;
+  verifying::Dijkstra search_;
+  /// Of each member, in `component_`.
+  std::vector<std::uint32_t> place_;
   std::vector<Vertex> component_;
   double unit_ = std::numeric_limits<double>::min();
 };
@@ -81,7 +88,7 @@ class Projector {
 
 Layout lay_out(const Oracle& oracle, Vertex member) {
   if (oracle.graph().coordinates().dimensions != 0) return from_coordinates(oracle.graph());
-  return Projector(oracle, member).layout();
+  return Projector(oracle.graph(), member).layout();
 }
 
 }  // namespace keyportal::picture

@@ -6,7 +6,7 @@
 #include <keyportal/errors.hpp>
 
 #include "core/src/picture/sheet.hpp"
-#include "core/src/search/adjacency.hpp"
+#include "core/src/search/components.hpp"
 
 namespace keyportal {
 namespace {

@@ -19,6 +19,21 @@ struct Cloud {
   }
 };
 
+/// Takes the results of a search, by the names that nanoflann calls.
+struct Ball {
+  double square_radius;
+  std::vector<std::uint32_t> members{};
+
+  [[nodiscard]] static bool full() { return true; }
+  [[nodiscard]] double worstDist() const { return square_radius; }
+  static void sort() {}
+
+  bool addPoint(double /*square*/, std::uint32_t point) {
+    members.push_back(point);
+    return true;
+  }
+};
+
 }  // namespace
 
 struct PointTree::Index {
@@ -34,6 +49,12 @@ PointTree::PointTree(std::vector<Point> points)
     : index_(std::make_unique<Index>(std::move(points))) {}
 
 PointTree::~PointTree() = default;
+
+std::vector<std::uint32_t> PointTree::within(const Point& point, double radius) const {
+  Ball ball{radius * radius};
+  index_->tree.findNeighbors(ball, point.data(), {});
+  return std::move(ball.members);
+}
 
 std::uint32_t PointTree::nearest(const Point& point) const {
   std::uint32_t found = 0;

@@ -18,6 +18,8 @@ class PointTree {
   /// Any of the points where every squared distance overflows.
   [[nodiscard]] std::uint32_t nearest(const Point& point) const;
 
+  [[nodiscard]] std::vector<std::uint32_t> within(const Point& point, double radius) const;
+
  private:
   struct Index;
   std::unique_ptr<const Index> index_;

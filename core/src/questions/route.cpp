@@ -1,21 +1,74 @@
-// Routes, and their GeoJSON (RFC 7946).
+// Routes, their lines, and their GeoJSON (RFC 7946).
 #include <keyportal/errors.hpp>
 #include <keyportal/route.hpp>
 #include <nlohmann/json.hpp>
 
+#include "core/src/graph/graph_state.hpp"
+#include "core/src/oracle_state.hpp"
 #include "core/src/questions/guided_search.hpp"
+#include "core/src/questions/site.hpp"
+#include "core/src/questions/space.hpp"
 
 namespace keyportal {
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json line_string(const Coordinates& coordinates, std::span<const Vertex> vertices) {
-  if (vertices.empty()) return nullptr;
+class LineDrawer {
+ public:
+  explicit LineDrawer(const Graph& graph) : graph_(graph), space_(graph.coordinates(), true) {}
+
+  /// Along the location's street, between two shares of it.
+  void add_part(const Location& on, double from, double to) {
+    if (graph_.coordinates().dimensions == 0 || on.share == 0) return;
+    append(space_.part_of(street_line(graph_, on.from.index, on.to.index, on.curve), from, to));
+  }
+
+  void add_vertices(std::span<const Vertex> vertices) {
+    if (graph_.coordinates().dimensions == 0 || vertices.empty()) return;
+    append({point_of(graph_.coordinates(), vertices[0].index)});
+    for (std::size_t i = 1; i < vertices.size(); ++i) {
+      const std::uint32_t u = vertices[i - 1].index;
+      const std::uint32_t v = vertices[i].index;
+      std::vector<Point> line =
+          street_line(graph_, std::min(u, v), std::max(u, v), shortest_course(u, v));
+      if (u > v) std::reverse(line.begin(), line.end());
+      append(line);
+    }
+  }
+
+  [[nodiscard]] Trip trip(Route route) const {
+    Trip result{std::move(route)};
+    for (const Point& point : line_) result.line.push_back(space_.position_of(point));
+    if (!line_.empty()) result.metres = space_.length(line_);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t shortest_course(std::uint32_t u, std::uint32_t v) const {
+    const Courses& all = GraphAccess::courses(graph_);
+    for (const Course& course : courses_between(all, u, v)) {
+      if (course.surplus[u < v ? 0 : 1] == 0) return &course - all.data();
+    }
+    return Location::plain;
+  }
+
+  /// Each part starts where the one before has ended.
+  void append(const std::vector<Point>& part) {
+    line_.insert(line_.end(), part.begin() + (line_.empty() ? 0 : 1), part.end());
+  }
+
+  const Graph& graph_;
+  Space space_;
+  std::vector<Point> line_;
+};
+
+Json line_string(std::span<const Position> positions) {
+  if (positions.empty()) return nullptr;
   std::vector<std::vector<double>> line;
-  for (const Vertex vertex : vertices) {
-    const double* first = &coordinates.values[std::size_t{vertex.index} * coordinates.dimensions];
-    line.emplace_back(first, first + coordinates.dimensions);
+  for (const Position& position : positions) {
+    line.push_back({position.x, position.y});
+    if (position.z) line.back().push_back(*position.z);
   }
   // A LineString has at least two positions.
   if (line.size() == 1) line.push_back(line.front());
@@ -26,11 +79,12 @@ Json line_string(const Coordinates& coordinates, std::span<const Vertex> vertice
 
 struct Router::State {
   Oracle oracle;
-  search::Adjacency adjacency;
+  const search::Adjacency& adjacency;
 };
 
 Router::Router(const Oracle& oracle)
-    : state_(std::make_shared<const State>(State{oracle, search::Adjacency(oracle.graph())})) {}
+    : state_(
+          std::make_shared<const State>(State{oracle, OracleAccess::state(oracle).adjacency()})) {}
 
 Route Router::route(Vertex source, Vertex target) const {
   return search::guided_route(state_->adjacency, source, target, [&](std::uint32_t vertex) {
@@ -38,17 +92,51 @@ Route Router::route(Vertex source, Vertex target) const {
   });
 }
 
-std::string to_geojson(const Graph& graph, const Route& route) {
+/// Each pair of gates is searched, since the best answer need not belong to the best route.
+Trip Router::trip(const Location& source, const Location& target) const {
+  const Graph& graph = state_->oracle.graph();
+  const Site from(graph, source, index::forward);
+  const Site to(graph, target, index::backward);
+  if (!source.known() || !target.known()) return {{.length = NAN}};
+  Route best{.length = from.direct(to)};
+  std::array<double, 2> turning{to.location().share, to.location().share};
+  for (const Site::Gate& exit : from.gates()) {
+    for (const Site::Gate& entry : to.gates()) {
+      Route between = route(exit.vertex, entry.vertex);
+      between.length += exit.length + entry.length;
+      if (between.length >= best.length) continue;
+      best = std::move(between);
+      turning = {exit.share, entry.share};
+    }
+  }
+  if (std::isinf(best.length)) return {std::move(best)};
+  LineDrawer drawer(graph);
+  drawer.add_part(from.location(), from.location().share, turning[0]);
+  drawer.add_vertices(best.vertices);
+  if (!best.vertices.empty()) drawer.add_part(to.location(), turning[1], to.location().share);
+  best.length += from.approaches(to);
+  return drawer.trip(std::move(best));
+}
+
+std::string trip_to_geojson(const Graph& graph, const Trip& trip) {
   if (graph.coordinates().dimensions == 0) {
     throw UsageError("GeoJSON needs a graph with coordinates, and this one has none");
   }
   std::vector<std::string> ids;
-  ids.reserve(route.vertices.size());
-  for (const Vertex vertex : route.vertices) ids.push_back(graph.ids().name(vertex));
-  const Json feature{{"type", "Feature"},
-                     {"properties", {{"length", route.length}, {"vertices", ids}}},
-                     {"geometry", line_string(graph.coordinates(), route.vertices)}};
+  ids.reserve(trip.route.vertices.size());
+  for (const Vertex vertex : trip.route.vertices) ids.push_back(graph.ids().name(vertex));
+  Json feature{{"type", "Feature"},
+               {"properties", {{"length", trip.route.length}, {"vertices", ids}}},
+               {"geometry", line_string(trip.line)}};
+  if (graph.coordinates().geographic) feature["properties"]["metres"] = trip.metres.value_or(NAN);
   return feature.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string to_geojson(const Graph& graph, const Route& route) {
+  if (!route.vertices.empty()) check_range({}, highest_of(route.vertices), graph.vertex_count());
+  LineDrawer drawer(graph);
+  drawer.add_vertices(route.vertices);
+  return trip_to_geojson(graph, drawer.trip(route));
 }
 
 }  // namespace keyportal

@@ -1,62 +1,17 @@
-// Longitude and latitude are searched on the unit sphere: the shortest chord belongs to the
-// shortest great circle, also at the poles and across the date line.
+// Checks a point, finds where it lands, and refuses it beyond the radius.
 #include <fmt/core.h>
 
 #include <keyportal/errors.hpp>
 #include <keyportal/snap.hpp>
 
-#include "core/src/questions/point_tree.hpp"
-#include "core/src/search/adjacency.hpp"
+#include "core/src/questions/landing_finders.hpp"
+#include "core/src/search/components.hpp"
 
 namespace keyportal {
 namespace {
 
 constexpr double least_default_metres = 1000;
 constexpr double least_default_share_of_extent = 0.01;
-
-Point on_unit_sphere(const Point& degrees) {
-  const double longitude = degrees[0] * radians_per_degree;
-  const double latitude = degrees[1] * radians_per_degree;
-  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
-          std::sin(latitude)};
-}
-
-Point from_above(const Point& point) { return {point[0], point[1], 0}; }
-
-Point in_space(const Point& point) { return point; }
-
-/// One way to measure between points, with the vertices' tree for it.
-class View {
- public:
-  using Embedding = Point (*)(const Point&);
-
-  View(const Coordinates& coordinates, std::span<const Vertex> candidates, Embedding embed)
-      : coordinates_(coordinates), candidates_(candidates), embed_(embed), tree_(embedded()) {}
-
-  [[nodiscard]] double length(const Point& a, const Point& b) const {
-    return coordinates_.geographic ? great_circle_length(a, b)
-                                   : euclidean_length(embed_(a), embed_(b));
-  }
-
-  [[nodiscard]] Snap nearest(const Point& point) const {
-    const Vertex vertex = candidates_[tree_.nearest(embed_(point))];
-    return {vertex, length(point, point_of(coordinates_, vertex.index))};
-  }
-
- private:
-  [[nodiscard]] std::vector<Point> embedded() const {
-    std::vector<Point> points;
-    points.reserve(candidates_.size());
-    for (const Vertex vertex : candidates_)
-      points.push_back(embed_(point_of(coordinates_, vertex.index)));
-    return points;
-  }
-
-  const Coordinates& coordinates_;
-  std::span<const Vertex> candidates_;
-  Embedding embed_;
-  PointTree tree_;
-};
 
 std::vector<Vertex> candidates(const Graph& graph, const SnapOptions& options) {
   if (options.largest_component) return search::largest_component(graph);
@@ -78,7 +33,7 @@ double extent(const Graph& graph) {
   return euclidean_length(low, high);
 }
 
-double default_radius(const Graph& graph, const View& view) {
+double default_radius(const Graph& graph, const Space& view) {
   const Coordinates& at = graph.coordinates();
   double radius =
       at.geographic ? least_default_metres : least_default_share_of_extent * extent(graph);
@@ -92,26 +47,33 @@ double default_radius(const Graph& graph, const View& view) {
 
 class Snapper::State {
  public:
-  State(Graph graph, const SnapOptions& options)
-      : graph_(std::move(graph)),
-        candidates_(candidates(graph_, options)),
-        flat_(graph_.coordinates(), candidates_, geographic() ? on_unit_sphere : from_above) {
-    if (graph_.coordinates().dimensions == 3 && !geographic()) {
-      solid_.emplace(graph_.coordinates(), candidates_, in_space);
-    }
-    radius_ = options.radius ? *options.radius : default_radius(graph_, solid_ ? *solid_ : flat_);
+  State(Graph graph, const SnapOptions& options) : graph_(std::move(graph)), options_(options) {
+    const Coordinates& coordinates = graph_.coordinates();
+    const std::vector<Vertex> vertices = candidates(graph_, options);
+    flat_ = landing_finder(graph_, {coordinates, false}, vertices, options.to);
+    if (coordinates.dimensions == 3 && !geographic())
+      solid_ = landing_finder(graph_, {coordinates, true}, vertices, options.to);
+    radius_ = options.radius ? *options.radius : default_radius(graph_, {coordinates, true});
   }
 
-  [[nodiscard]] Snap snap(const Position& position) const {
-    const View& view = position.z && solid_ ? *solid_ : flat_;
+  [[nodiscard]] Landing land(const Position& position) const {
+    const LandingFinder& view = position.z && solid_ ? *solid_ : *flat_;
     const Point point{position.x, position.y, position.z.value_or(0)};
     if (!std::isfinite(point[0] + point[1] + point[2])) refuse(view, point, "is not finite");
     if (!on_earth(point)) refuse(view, point, "is not a longitude and a latitude");
-    const Snap snap = view.nearest(point);
-    if (snap.distance <= radius_) return snap;
-    refuse(view, point,
-           fmt::format("is {} from the nearest vertex, beyond the snap radius of {}",
-                       readable(snap.distance), readable(radius_)));
+    Landing landing = view.nearest(point);
+    if (!(landing.distance <= radius_)) {
+      refuse(view, point,
+             fmt::format("is {} from the nearest {}, beyond the snap radius of {}",
+                         readable(landing.distance),
+                         options_.to == SnapTo::street ? "street" : "vertex", readable(radius_)));
+    }
+    if (!options_.add_distance) return landing;
+    landing.location.approach =
+        landing.distance / (graph_.cost() == Cost::time ? walking_speed : 1);
+    landing.location.x = position.x;
+    landing.location.y = position.y;
+    return landing;
   }
 
  private:
@@ -125,7 +87,8 @@ class Snapper::State {
     return !geographic() || (std::abs(point[0]) <= 360 && std::abs(point[1]) <= 90);
   }
 
-  [[noreturn]] void refuse(const View& view, const Point& point, const std::string& fault) const {
+  [[noreturn]] void refuse(const LandingFinder& view, const Point& point,
+                           const std::string& fault) const {
     std::string cause = fmt::format("the point {},{} {}", point[0], point[1], fault);
     const Point swapped{point[1], point[0], point[2]};
     if (on_earth(swapped) && view.nearest(swapped).distance <= radius_) {
@@ -136,9 +99,9 @@ class Snapper::State {
   }
 
   Graph graph_;
-  std::vector<Vertex> candidates_;
-  View flat_;
-  std::optional<View> solid_;
+  SnapOptions options_;
+  std::unique_ptr<const LandingFinder> flat_;
+  std::unique_ptr<const LandingFinder> solid_;
   double radius_ = 0;
 };
 
@@ -152,6 +115,17 @@ Snapper::Snapper(const Graph& graph, const SnapOptions& options) {
   state_ = std::make_shared<const State>(graph, options);
 }
 
-Snap Snapper::snap(const Position& position) const { return state_->snap(position); }
+Snap Snapper::snap(const Position& position) const {
+  const Landing landing = land(position);
+  return {landing.location.nearer_end(), landing.distance};
+}
+
+Landing Snapper::land(const Position& position) const { return state_->land(position); }
+
+SnapTo parse_snap_to(std::string_view name) {
+  if (name == "vertex") return SnapTo::vertex;
+  if (name == "street") return SnapTo::street;
+  throw UsageError(fmt::format("a point snaps to vertex or street, not to \"{}\"", name));
+}
 
 }  // namespace keyportal

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/src/read/text/geometry.hpp"
+
 namespace keyportal::read {
 
 std::uint32_t IdCollector::size() const {
@@ -95,6 +97,14 @@ void Draft::take_ids(IdCollector collector) {
 void Draft::take_range(std::uint32_t count, std::uint32_t first) {
   parts.ids = VertexIds::range(count, first);
   renumber([&](std::uint32_t id) { return id - first; });
+}
+
+void Draft::add_curve(std::string_view geometry, std::size_t edges) {
+  if (geometry.empty()) return;
+  const std::vector<double> points = line_of_wkt(geometry);
+  if (points.empty()) ++unread_geometries;
+  for (std::size_t i = parts.edges.size() - edges; !points.empty() && i < parts.edges.size(); ++i)
+    parts.curves.push_back({i, points});
 }
 
 std::uint64_t Draft::line_of(std::uint32_t u, std::uint32_t v) const {

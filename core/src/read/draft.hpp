@@ -67,6 +67,14 @@ class Draft {
   /// Sets the ids to `count` integers from `first`, for edges whose ends are those integers.
   void take_range(std::uint32_t count, std::uint32_t first);
 
+  /// Gives the last `edges` edges the line of a WKT geometry. Any other text is counted for a note.
+  void add_curve(std::string_view geometry, std::size_t edges);
+  std::uint64_t unread_geometries = 0;
+
+  /// Of an edge in `parts`, in a draft that keeps lines.
+  [[nodiscard]] std::uint64_t line_of(const Edge& edge) const {
+    return mentions_[&edge - parts.edges.data()].line;
+  }
   /// The first line that joins these vertices, or 0.
   [[nodiscard]] std::uint64_t line_of(std::uint32_t u, std::uint32_t v) const;
 

@@ -1,8 +1,9 @@
-// The lists that go with queries: pairs, ids and points.
+// The lists that go with queries: pairs and ids.
 #include <keyportal/errors.hpp>
 #include <keyportal/read.hpp>
 #include <utility>
 
+#include "core/src/read/skipping.hpp"
 #include "core/src/read/table/table.hpp"
 
 namespace keyportal {
@@ -12,10 +13,10 @@ using read::Column;
 using read::Input;
 using read::Table;
 
-Vertex vertex_in(const Table& table, std::size_t column, const Input& input, const VertexIds& ids) {
-  const std::string_view id = table.id(column);
-  if (const std::optional<Vertex> vertex = ids.find(id)) return *vertex;
-  input.fail_unknown_vertex(input.line(), id);
+Vertex vertex_in(const Table& table, std::size_t column, const Input& input, const VertexIds& ids,
+                 const ReadOptions& options) {
+  const std::string_view id = options.skip_bad ? table.field(column) : table.id(column);
+  return read::known_vertex(ids, id, input, input.line(), options);
 }
 
 }  // namespace
@@ -36,8 +37,8 @@ void stream_pairs(const std::filesystem::path& path, const VertexIds& ids,
   bool empty = true;
   try {
     for (; table.next(); empty = false) {
-      const Vertex source = vertex_in(table, 0, input, ids);
-      batch.targets.push_back(vertex_in(table, 1, input, ids));
+      const Vertex source = vertex_in(table, 0, input, ids, options);
+      batch.targets.push_back(vertex_in(table, 1, input, ids, options));
       batch.sources.push_back(source);
     }
   } catch (const InputError&) {
@@ -68,26 +69,9 @@ std::vector<Vertex> read_ids(const std::filesystem::path& path, const VertexIds&
                       .known_ids = &ids,
                       .remedy = "write one id a line, or choose the column with --columns"});
   std::vector<Vertex> vertices;
-  while (table.next()) vertices.push_back(vertex_in(table, 0, input, ids));
+  while (table.next()) vertices.push_back(vertex_in(table, 0, input, ids, options));
   if (vertices.empty()) input.fail_at(0, "the file is empty: it holds no ids");
   return vertices;
-}
-
-Coordinates read_points(const std::filesystem::path& path, const ReadOptions& options) {
-  Input input(path, options);
-  Table table(
-      input,
-      {.columns = {Column::x, Column::y, Column::z}, .required = 2, .chosen = options.columns});
-  Coordinates points{.dimensions = static_cast<std::uint32_t>(table.column_count()),
-                     .geographic = read::is_longitude(table.heading(0))};
-  while (table.next()) {
-    for (std::size_t axis = 0; axis < points.dimensions; ++axis) {
-      points.values.push_back(input.finite(table.field(axis), "the coordinate"));
-    }
-  }
-  input.check_decimal_marks();
-  if (points.values.empty()) input.fail_at(0, "the file is empty: it holds no points");
-  return points;
 }
 
 }  // namespace keyportal

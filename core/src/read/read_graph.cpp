@@ -59,11 +59,13 @@ void refuse_asymmetry(const Draft& draft) {
   }
 }
 
-void note_unusual_lengths(Draft& draft) {
+void note_unusual_edges(Draft& draft) {
   if (draft.lengths_assumed) draft.note("No lengths were given, so every edge has length 1.");
   const std::vector<Edge>& edges = draft.parts.edges;
   const auto closed = std::count_if(
       edges.begin(), edges.end(), [](const Edge& edge) { return edge.length > Graph::max_length; });
+  if (draft.unread_geometries > 0)
+    draft.note("Geometries that are no single line, left out: {}.", draft.unread_geometries);
   if (closed > 0) draft.note("Infinite lengths, which close their edges: {}.", closed);
 }
 
@@ -78,7 +80,7 @@ Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, 
   draft.input.check_decimal_marks();
   if (draft.parts.ids.size() == 0)
     draft.input.fail_at(0, "the graph is empty: the file holds no vertices");
-  if (options.strict) refuse_asymmetry(draft);
+  if (options.strict && !options.directed) refuse_asymmetry(draft);
   return draft;
 }
 
@@ -88,8 +90,15 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) 
   // Without a name to go by, a METIS file could pass for an edge list.
   const Format fallback = path == "-" ? Format::automatic : Format::edge_list;
   read::Draft draft = read::read_draft(path, options, options.strict, fallback);
-  read::note_unusual_lengths(draft);
+  if (options.cost == Cost::time && draft.format != Format::osm) {
+    throw UsageError(fmt::format("a cost does not apply to {}, whose format is {}",
+                                 draft.input.name(), read::entry_of(draft.format).name));
+  }
+  read::note_unusual_edges(draft);
   read::add_coordinates_file(draft);
+  if (draft.parts.coordinates.dimensions == 0) draft.parts.curves.clear();
+  draft.parts.keep_directions = options.directed;
+  draft.parts.cost = options.cost;
   return Graph(std::move(draft.parts));
 }
 

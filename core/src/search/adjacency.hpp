@@ -22,15 +22,11 @@ class Adjacency {
     return {arcs_.data() + first_arc_[tail], arcs_.data() + first_arc_[tail + 1]};
   }
 
+  void prefetch(std::uint32_t tail) const { __builtin_prefetch(arcs_.data() + first_arc_[tail]); }
+
  private:
   std::vector<std::uint64_t> first_arc_;
   std::vector<Arc> arcs_;
 };
-
-/// For each vertex, the lowest vertex of its component.
-std::vector<std::uint32_t> component_roots(const Graph& graph);
-
-/// In ascending order. Of equally large components, the one with the lowest vertex.
-std::vector<Vertex> largest_component(const Graph& graph);
 
 }  // namespace keyportal::search

@@ -6,7 +6,7 @@
 #include <keyportal/errors.hpp>
 #include <random>
 
-#include "core/src/search/adjacency.hpp"
+#include "core/src/search/components.hpp"
 
 namespace keyportal {
 namespace {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <keyportal/errors.hpp>
 
+#include "core/src/search/components.hpp"
+
 namespace keyportal::verifying {
 namespace {
 

@@ -19,7 +19,7 @@ constexpr std::uint64_t band_ratio = 16;
 
 using Truth = ScenarioQuery;
 
-/// Asks each pair singly, and the other way round in a batch.
+/// Asks each pair singly, and in a batch, which turns it round unless the graph is directed.
 class Tally {
  public:
   Tally(const Subject& subject, const std::stop_token& stop)
@@ -31,6 +31,7 @@ class Tally {
       pairs.sources.push_back(truth.target);
       pairs.targets.push_back(truth.source);
     }
+    if (subject_.graph.directed()) std::swap(pairs.sources, pairs.targets);
     std::vector<double> batched(truths.size());
     subject_.distances(pairs.sources, pairs.targets, batched);
     for (std::size_t i = 0; i < truths.size(); ++i) {

@@ -25,12 +25,6 @@ Oracle one_edge(double length) {
   return build(Graph(2, std::vector<Edge>{{0, 1, length}}), {.epsilon = 0, .threads = 1});
 }
 
-std::string bytes_of(const Oracle& oracle) {
-  const ScratchFolder folder;
-  oracle.save(folder / "a.kpo");
-  return read_file(folder / "a.kpo");
-}
-
 /// The cause for which a file is refused; empty if it opens.
 std::string refusal(const std::filesystem::path& path, const OpenOptions& options = {}) {
   try {
@@ -80,7 +74,7 @@ TEST_CASE("Whoever has the old file open goes on after it is replaced") {
 
 TEST_CASE("A file that is cut, or has a byte altered in any of its parts, is refused") {
   const ScratchFolder folder;
-  const std::string whole = bytes_of(one_edge(3));
+  const std::string whole = testing::saved_bytes(one_edge(3));
   std::vector<std::size_t> missed;
   for (std::size_t place = 1; place < whole.size(); ++place) {
     const bool deep_in_index = place > 128 && place + 128 < whole.size();
@@ -104,14 +98,14 @@ TEST_CASE("Foreign, newer and missing files each get their own message") {
   CHECK(says(refusal(folder.write("empty.kpo", "")), "empty"));
   CHECK(says(refusal(folder.path()), "a folder"));
   CHECK(says(refusal(folder / "missing.kpo"), "No such file"));
-  std::string newer = bytes_of(one_edge(3));
+  std::string newer = testing::saved_bytes(one_edge(3));
   newer[8] = 3;
   CHECK(says(refusal(folder.write("newer.kpo", newer)), "format version 3, newer than"));
 }
 
 TEST_CASE("Sound checksums do not excuse an index that is not one") {
   const ScratchFolder folder;
-  const std::string whole = bytes_of(one_edge(3));
+  const std::string whole = testing::saved_bytes(one_edge(3));
   const file::Sections sections = file::find_sections(std::as_bytes(std::span(whole)), true);
   file::write_container(folder / "a.kpo", {sections.index.first(8), sections.source});
   CHECK_FALSE(refusal(folder / "a.kpo").empty());

@@ -69,7 +69,7 @@ TEST_CASE("The report counts what was merged and dropped") {
   parts.strict = true;
   CHECK_THROWS_WITH(Graph(parts),
                     "the arc from 1 to 2 has length 3 but its opposite has 2, and strict reading "
-                    "refuses asymmetric input");
+                    "refuses asymmetric input; --directed keeps directions");
 }
 
 TEST_CASE("Bad edges and coordinates are refused, and a closed edge is kept") {

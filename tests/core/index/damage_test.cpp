@@ -15,10 +15,11 @@ namespace {
 struct Loaded {
   std::vector<std::uint64_t> words;
   std::uint32_t version;
-  std::uint32_t vertices;
+  OracleInfo saved;
+  std::uint32_t vertices = saved.vertices;
 
   Loaded(unsigned format_version, const std::string& name)
-      : version(format_version), vertices(Oracle::open(saved_file(version, name)).info().vertices) {
+      : version(format_version), saved(Oracle::open(saved_file(version, name)).info()) {
     const std::string file = read_file(saved_file(version, name));
     std::uint64_t bytes = 0;
     std::memcpy(&bytes, file.data() + 24, sizeof bytes);
@@ -33,7 +34,7 @@ struct Loaded {
 
   /// Returns whether it was refused.
   [[nodiscard]] bool query() const {
-    OracleInfo info{.vertices = vertices, .format_version = version};
+    OracleInfo info = saved;
     std::unique_ptr<const index::Index> attached;
     try {
       attached = index::attach(std::as_bytes(std::span(words)), index::Origin::file, info);
@@ -48,6 +49,10 @@ struct Loaded {
     }
     std::vector<double> out(vertices);
     attached->distances(sources, targets, out);
+    constexpr std::size_t side = 17;
+    out.resize(side * side);
+    attached->matrix(
+        {std::span(sources).last(side), std::span(targets).last(side), out.data(), side});
     return false;
   }
 };
@@ -63,6 +68,10 @@ TEST_CASE("An index with an altered word is refused or stays within its bytes") 
                                       {2, "exits"},
                                       {2, "exact-exits"},
                                       {2, "junctions"},
+                                      {2, "borrowing"},
+                                      {2, "directed-exits"},
+                                      {2, "directed-junctions"},
+                                      {2, "directed-centres"},
                                       {2, "covers"},
                                       {2, "key-lines"},
                                       {2, "thorup"}}) {

@@ -49,6 +49,10 @@ TEST_CASE("The saved files of every format version give the very answers that th
         Saved{2, "exits", Method::gu_xu, 4, {}, 300, 1, 0, 0xa2affadd9933ba03},
         Saved{2, "exact-exits", Method::gu_xu, 0, {}, 60, 1, 0, 0x885f58b0a0545686},
         Saved{2, "junctions", Method::gu_xu, 0.5, {}, 150, 3, 0, 0x3fa3e563254a64a9},
+        Saved{2, "borrowing", Method::gu_xu, 0.5, {}, 144, 2, 0, 0xb14292a41df914c2},
+        Saved{2, "directed-exits", Method::gu_xu, 4, {}, 120, 1, 0, 0x79705fc08937066c},
+        Saved{2, "directed-junctions", Method::gu_xu, 2, {}, 120, 3, 0, 0x0429a04e4b61b04c},
+        Saved{2, "directed-centres", Method::gu_xu, 1, {}, 129, 1, 0, 0x9db6606516bf1bb4},
         Saved{2, "covers", Method::gu_xu, 2, 1, 150, 5, 0, 0x1d838dc0be4e1fde},
         Saved{2, "key-lines", Method::gu_xu, 0.004, 1, 110, 1, 1, 0x89378307cb7bc424},
         Saved{2, "additive", Method::additive, 0.01, {}, 64, 1, 0, 0x0eb85f3dc392301a},
@@ -61,7 +65,10 @@ TEST_CASE("The saved files of every format version give the very answers that th
     CHECK(info.vertices == saved.vertices);
     CHECK(info.scales >= saved.scales);
     CHECK(info.key_portal_tables >= saved.tables);
-    CHECK((info.classes > 0) == (saved.tables > 0 || saved.name == std::string("ladder")));
+    const std::string name = saved.name;
+    CHECK((info.classes > 0) ==
+          (saved.tables > 0 || name == "ladder" || name == "directed-centres"));
+    CHECK(info.directed == name.starts_with("directed"));
     const AllPairs truth(oracle.graph());
     CHECK(info.components == truth.components());
     CHECK(truth.first_fault(oracle) == no_fault);

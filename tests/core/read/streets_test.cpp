@@ -1,6 +1,7 @@
 // GraphML and OpenStreetMap.
 #include <fmt/core.h>
 
+#include "core/src/read/text/words.hpp"
 #include "tests/core/read/cases.hpp"
 
 namespace keyportal::testing {
@@ -109,11 +110,25 @@ TEST_CASE("Each filter takes the ways that its traveller may use") {
       {{"highway=service", "access=private"}, ""},
       {{"highway=service", "access=no", "foot=yes"}, "walk"},
       {{"highway=tertiary", "motor_vehicle=no"}, "walk bike"},
-      {{"highway=construction", "foot=yes"}, ""},
+      {{"highway=construction", "foot=yes"}, "nobody"},
+      {{"highway=proposed"}, "nobody"},
+      {{"highway=service", "access=agricultural;forestry"}, ""},
+      {{"highway=service", "access=private; destination"}, "walk bike drive"},
+      {{"highway=service", "access=no", "motor_vehicle=agricultural;delivery"}, "drive"},
+      {{"highway=service", "access=no", "motorcar=unheard_of"}, ""},
+      {{"highway=service", "service=emergency_access"}, "walk bike"},
+      {{"highway=pedestrian", "motor_vehicle=delivery"}, "walk"},
+      {{"highway=primary", "oneway=reversible"}, "walk"},
+      {{"route=ferry"}, "walk bike drive"},
+      {{"route=ferry", "foot=yes"}, "walk"},
+      {{"route=ferry", "foot=yes", "bicycle=yes"}, "walk bike"},
+      {{"route=ferry", "foot=no", "motor_vehicle=yes"}, "drive"},
+      {{"route=bus"}, "nobody"},
   };
   for (const auto& [tags, travellers] : ways) {
     for (const std::string filter : {"all", "walk", "bike", "drive"}) {
-      const bool open = filter == "all" || travellers.find(filter) != std::string::npos;
+      const bool open =
+          filter == "all" ? travellers != "nobody" : travellers.find(filter) != std::string::npos;
       check_graphs({{filter + ".osm",
                      osm({1, 2}, tags),
                      open ? "1-2:111.195" : "!0: no highway",
@@ -126,6 +141,170 @@ TEST_CASE("Each filter takes the ways that its traveller may use") {
                  "!0: from 2 to 1 has no opposite",
                  {.strict = true, .highways = Highways::drive}},
                 {"a.osm", one_way, "1-2:111.195", {.strict = true, .highways = Highways::walk}}});
+}
+
+/// For `tags` between spaces, on a way from node 1 to node 2.
+Graph street_with(std::string_view tags, const ReadOptions& options) {
+  std::vector<std::string> all;
+  for (const std::string_view tag : read::Words(tags).all()) {
+    std::string& added = all.emplace_back(tag);
+    std::replace(added.begin(), added.end(), '~', ' ');
+  }
+  return graph_from("a.osm", osm({1, 2}, all), options);
+}
+
+TEST_CASE("One-way tags, implied ones and exceptions decide the arcs of cars and bicycles") {
+  for (const auto& [tags, cars, bicycles] :
+       std::vector<std::array<std::string, 3>>{{"oneway=yes", ">", ">"},
+                                               {"oneway=-1", "<", "<"},
+                                               {"oneway=alternating", "><", "><"},
+                                               {"junction=roundabout", ">", ">"},
+                                               {"junction=circular", ">", ">"},
+                                               {"junction=roundabout oneway=no", "><", "><"},
+                                               {"oneway=yes oneway:bicycle=no", ">", "><"},
+                                               {"oneway=yes cycleway=opposite_lane", ">", "><"},
+                                               {"oneway=yes cycleway:left:oneway=-1", ">", "><"},
+                                               {"oneway=-1 cycleway:left:oneway=-1", "<", "<"},
+                                               {"oneway=yes bicycle:backward=yes", ">", "><"},
+                                               {"oneway:bicycle=yes", "><", ">"},
+                                               {"oneway:motor_vehicle=yes", ">", "><"},
+                                               {"motor_vehicle:forward=no", "<", "><"},
+                                               {"vehicle:backward=no", ">", ">"}}) {
+    for (const auto& [filter, expected] :
+         {std::pair(Highways::drive, cars), {Highways::bike, bicycles}, {Highways::walk, "><"}}) {
+      const Graph graph =
+          street_with("highway=residential " + tags, {.highways = filter, .directed = true});
+      std::string arcs;
+      for (const Edge& arc : graph.edges()) arcs += arc.u < arc.v ? '>' : '<';
+      INFO(tags);
+      CHECK(arcs == expected);
+    }
+  }
+  CHECK(street_with("highway=motorway", {.highways = Highways::drive, .directed = true})
+            .edges()
+            .size() == 1);
+}
+
+TEST_CASE(
+    "Seconds follow from maxspeed in its usual spellings, or from the class and the traveller") {
+  const auto speeds = [](const std::string& tags, Highways filter) {
+    const Graph graph =
+        street_with(tags, {.highways = filter, .directed = true, .cost = Cost::time});
+    std::string text;
+    for (const Edge& arc : graph.edges())
+      text += fmt::format("{}{:.1f}", text.empty() ? "" : " ", 3.6 * 111.195 / arc.length);
+    return text + (has_note(graph, "not understood") ? "?" : "");
+  };
+  for (const auto& [limit, expected] :
+       std::vector<std::array<std::string, 2>>{{"50", "50.0"},
+                                               {"50~km/h", "50.0"},
+                                               {"30~mph", "48.3"},
+                                               {"30mph", "48.3"},
+                                               {"10~knots", "18.5"},
+                                               {"none", "130.0"},
+                                               {"walk", "5.0"},
+                                               {"DE:urban", "50.0"},
+                                               {"AT:rural", "100.0"},
+                                               {"DE:zone30", "30.0"},
+                                               {"DE:zone:20", "20.0"},
+                                               {"GB:nsl_single", "96.6"},
+                                               {"70;40", "40.0"},
+                                               {"signals", "60.0"},
+                                               {"fast", "60.0?"},
+                                               {"0", "60.0?"}}) {
+    CHECK(speeds("highway=primary oneway=yes maxspeed=" + limit, Highways::drive) == expected);
+  }
+  CHECK(speeds("highway=primary maxspeed=50 maxspeed:backward=30", Highways::drive) == "50.0 30.0");
+  CHECK(speeds("highway=residential", Highways::drive) == "25.0 25.0");
+  CHECK(speeds("highway=residential maxspeed:type=FR:urban", Highways::drive) == "50.0 50.0");
+  CHECK(speeds("highway=primary maxspeed:forward=10 maxspeed:backward=80", Highways::bike) ==
+        "10.0 15.0");
+  CHECK(speeds("highway=primary maxspeed=80", Highways::walk) == "5.0 5.0");
+  CHECK(speeds("highway=steps", Highways::all) == "2.5 2.5");
+  CHECK(speeds("route=ferry", Highways::walk) == "10.0 10.0");
+  for (const std::string duration : {"90", "01:30", "1:30:00", "PT1H30M"})
+    CHECK(street_with("route=ferry duration=" + duration, {.cost = Cost::time}).edges()[0].length ==
+          Approx(5400));
+  CHECK_THROWS_AS(graph_from("a.csv", "1,2,3", {.cost = Cost::time}), UsageError);
+}
+
+TEST_CASE("A barrier can be reached from both sides, and passed by those whom it lets through") {
+  for (const auto& [tags, stopped] : std::vector<std::array<std::string, 2>>{
+           {"barrier=bollard", "drive"},
+           {"barrier=bollard motor_vehicle=yes", ""},
+           {"barrier=bollard bollard=rising", ""},
+           {"barrier=gate", ""},
+           {"barrier=gate access=private foot=yes", "bike drive"},
+           {"barrier=gate locked=yes", "walk bike drive"},
+           {"barrier=fence", "walk bike drive"},
+           {"barrier=kerb", ""},
+           {"highway=crossing bicycle=no", ""}}) {
+    std::string text = osm({1, 2, 3}, {"highway=residential"});
+    std::string node = "lat='50.002' lon='8'>";
+    for (const std::string_view tag : read::Words(tags).all())
+      node += fmt::format("<tag k='{}' v='{}'/>", tag.substr(0, tag.find('=')),
+                          tag.substr(tag.find('=') + 1));
+    text.replace(text.find("lat='50.002'"), node.find('>') + 2, node + "</node>");
+    for (const std::string filter : {"all", "walk", "bike", "drive"}) {
+      const bool stops = stopped.find(filter) != std::string::npos;
+      check_graphs({{filter + ".osm",
+                     text,
+                     stops ? "-1-3:111.195 1-2:111.195" : "1-2:111.195 2-3:111.195",
+                     {.highways = parse_highways(filter)}}});
+    }
+  }
+}
+
+TEST_CASE("Turn restrictions and zones that may not be passed are counted in a note") {
+  std::string text = osm({1, 2}, {"highway=residential"});
+  text.insert(text.find("</osm>"),
+              "<relation id='1'><tag k='type' v='restriction'/></relation><relation id='2'/>");
+  CHECK(has_note(graph_from("a.osm", text), "Turn restrictions, which are not obeyed: 1."));
+  CHECK_FALSE(has_note(graph_from("a.osm", text, {.highways = Highways::walk}), "Turn"));
+  CHECK(has_note(graph_from("a.tntp",
+                            "<FIRST THRU NODE> 3\n<END OF "
+                            "METADATA>\ninit_node\tterm_node\tlength\n1\t3\t2\n3\t2\t4\n"),
+                 "not obeyed: 2."));
+}
+
+TEST_CASE("A table's rows are arcs, unless a column says otherwise") {
+  const ReadOptions directed{.directed = true};
+  check_graphs({
+      {"a.csv", "u,v,length\n2,1,5\n", "2-1:5", directed},
+      {"a.csv", "u,v,length,oneway\n1,2,5,False\n2,3,6,-1\n3,4,7,\n", "1-2:5 2-1:5 3-2:6 3-4:7",
+       directed},
+      {"a.csv", "from_node_id,to_node_id,directed,length\n1,2,0,5\n2,3,1,6\n", "1-2:5 2-1:5 2-3:6",
+       directed},
+      {"a.csv", "u,v,length,oneway\n1,2,5,B\n", "!2: is not yes, no", directed},
+      {"a.csv", "u,v,length,oneway\n1,2,5,B\n", "1-2:5"},
+      {"a.csv", "u,v,length,oneway\n1,2,5,yes\n", "!2: --directed", {.strict = true}},
+      {"a.csv", "u,v,length,oneway\n1,2,5,no\n", "1-2:5", {.strict = true}},
+      {"a.csv", "source,target,cost,reverse_cost\n1,2,10,4\n2,3,-1,5\n3,4,-1,-1\n",
+       "1-2:10 2-1:4 3-2:5", directed},
+      {"a.csv", "source,target,cost,reverse_cost\n1,2,10,\n", "!2: the length is missing"},
+      {"a.gr", "p tw 2 1\n1 2\n", "1-2:1 2-1:1", directed},
+      {"a.gr", "p sp 2 1\na 2 1 4\n", "2-1:4", {.strict = true, .directed = true}},
+  });
+}
+
+TEST_CASE("Changes are arcs in a directed graph, and a note says where another loses a direction") {
+  const ScratchFolder folder;
+  const auto path = folder.write("roads.csv", "1,2,60\n2,1,60\n2,3,60\n");
+  const Graph directed = read_graph(path, {.directed = true});
+  check_cases({{"a.txt", "2 1 inf\n", "2-1:inf"},
+               {"a.txt", "1 2 5\n3 2 5\n", "!2: no arc from \"3\" to \"2\", only the opposite one"},
+               {"a.gr", "p edge 3 2\ne 1 2 7\ne 3 2 8\n", "1-2:7 2-1:7 2-3:8"}},
+              [&](const std::filesystem::path& file, const ReadOptions& options) {
+                return edge_text(read_changes(file, directed, options), directed.ids());
+              });
+  const auto closure = folder.write("closure.txt", "1 2 inf\n2 1 60\n");
+  std::vector<std::string> notes;
+  CHECK(read_changes(closure, read_graph(path), {}, &notes) == std::vector<Edge>{{0, 1, 60}});
+  CHECK_THAT(notes.back(),
+             Catch::Contains("closure of one direction is lost") && Catch::Contains("--directed"));
+  CHECK_THROWS_AS(
+      read_changes(folder.write("twice.txt", "1 2 5\n1 2 6\n"), directed, {.strict = true}),
+      InputError);
 }
 
 std::string varint(std::uint64_t value) {

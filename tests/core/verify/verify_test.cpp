@@ -6,6 +6,7 @@
 #include <keyportal/errors.hpp>
 #include <random>
 
+#include "core/src/search/components.hpp"
 #include "core/src/verify/promise.hpp"
 #include "core/src/verify/subject.hpp"
 #include "tests/support/catch.hpp"

@@ -32,12 +32,6 @@ std::vector<Edge> every_third_doubled(const Graph& graph) {
   return changes;
 }
 
-std::string saved_bytes(const Oracle& oracle) {
-  const ScratchFolder folder;
-  oracle.save(folder / "oracle.kpo");
-  return read_file(folder / "oracle.kpo");
-}
-
 TEST_CASE("The shape is made once, shared by all rebuilds, and freed with the last of them") {
   std::weak_ptr<const stages::Shape> shape;
   {

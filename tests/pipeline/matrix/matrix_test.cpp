@@ -1,4 +1,5 @@
 // Matrices of any shape, on any number of threads, hold the single queries' answers.
+#include <cstring>
 #include <keyportal/build.hpp>
 #include <keyportal/errors.hpp>
 #include <keyportal/generate.hpp>
@@ -6,6 +7,7 @@
 
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/graphs.hpp"
 
 namespace keyportal {
 namespace {
@@ -24,10 +26,11 @@ const Oracle& terrain_oracle() {
 }
 
 std::string streamed(const Oracle& oracle, std::span<const Vertex> sources,
-                     std::span<const Vertex> targets, unsigned threads = 0) {
+                     std::span<const Vertex> targets, unsigned threads = 0,
+                     MatrixFormat format = MatrixFormat::csv) {
   std::string bytes;
-  stream_matrix(oracle, sources, targets, MatrixFormat::csv,
-                [&](std::string_view piece) { bytes += piece; }, {.threads = threads});
+  stream_matrix(oracle, sources, targets, format, [&](std::string_view piece) { bytes += piece; },
+                {.threads = threads});
   return bytes;
 }
 
@@ -47,6 +50,93 @@ TEST_CASE("Each cell is the single query for its pair") {
   CHECK((cells == expected));
   CHECK((streamed(terrain_oracle(), sources, targets, 1) ==
          streamed(terrain_oracle(), sources, targets, 4)));
+}
+
+TEST_CASE(
+    "Cells equal the single query with repeats, unreachable pairs, every method and directions") {
+  using testing::Directions;
+  const Graph streets = testing::sample_graphs(1, 24'000)[14].graph;
+  const Graph terrain = generate_terrain(14'000);
+  const Graph shattered = testing::sample_graphs(1, 3'000)[10].graph;
+  const std::vector<std::pair<Graph, BuildOptions>> builds{
+      {streets, {.epsilon = 0.5}},
+      {streets, {.epsilon = 0}},
+      {testing::with_directions(streets, Directions::some_one_way, 1), {.epsilon = 0.5}},
+      {terrain, {.epsilon = 0.5}},
+      {terrain, {.epsilon = 0.01}},
+      {testing::with_directions(terrain, Directions::all_one_way, 1), {.epsilon = 0.5}},
+      {shattered, {.eta = 1}},
+      {shattered, {.method = Method::thorup}},
+      {shattered, {.method = Method::additive}}};
+  std::size_t with_centres = 0;
+  std::size_t with_scales = 0;
+  std::size_t unreachable = 0;
+  for (const auto& [graph, options] : builds) {
+    const Oracle oracle = build(graph, options);
+    with_centres += !options.eta && oracle.info().classes > 0 ? 1 : 0;
+    with_scales += !options.eta && oracle.info().scales > 1 ? 1 : 0;
+    for (const auto& [rows, columns] :
+         {std::pair(70U, 1100U), {1100U, 13U}, {2U, 6000U}, {3U, 5U}}) {
+      std::vector<Vertex> stops(std::max(rows, columns));
+      for (std::uint32_t i = 0; i < stops.size(); ++i)
+        stops[i] = {(i % 3 == 0 ? i / 9 : i * 7919) % graph.vertex_count()};
+      std::vector<double> cells(std::size_t{rows} * columns);
+      distance_matrix(oracle, std::span(stops).first(rows), std::span(stops).first(columns), cells,
+                      {.threads = 1});
+      std::size_t wrong = 0;
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        wrong += cells[i] != oracle.distance(stops[i / columns], stops[i % columns]) ? 1 : 0;
+      INFO(graph.vertex_count() << " vertices, epsilon " << options.epsilon << ", " << rows
+                                << " by " << columns);
+      CHECK(wrong == 0);
+      unreachable += std::count(cells.begin(), cells.end(), HUGE_VAL);
+    }
+  }
+  CHECK(with_centres >= 4);
+  CHECK(with_scales >= 2);
+  CHECK(unreachable > 1000);
+}
+
+TEST_CASE("A streamed matrix of several bands has every cell in its place, rounded up in float32") {
+  const std::vector<Vertex> sources = some_vertices(1'500);
+  const std::vector<Vertex> targets = some_vertices(3'001);
+  std::vector<double> cells(sources.size() * targets.size());
+  distance_matrix(terrain_oracle(), sources, targets, cells);
+  const std::string bytes =
+      streamed(terrain_oracle(), sources, targets, 2, MatrixFormat::npy_float32);
+  REQUIRE(bytes.size() == 128 + 4 * cells.size());
+  CHECK(bytes.find("'<f4'") < 128);
+  std::size_t wrong = 0;
+  std::size_t raised = 0;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    float stored = 0;
+    std::memcpy(&stored, &bytes[128 + 4 * i], sizeof stored);
+    wrong += stored < cells[i] || std::nextafter(stored, -1.0F) >= cells[i] ? 1 : 0;
+    raised += stored != static_cast<float>(cells[i]) ? 1 : 0;
+  }
+  CHECK(wrong == 0);
+  CHECK(raised > cells.size() / 4);
+}
+
+TEST_CASE("A JSON matrix has its ids, whole numbers if asked, and null where there is no way") {
+  const Oracle oracle = build(Graph(3, std::vector<Edge>{{0, 1, 2.25}}), {.epsilon = 0});
+  const NamedLocations places{{Location::at({1}), {}, Location::at({2})}};
+  const NamedLocations named{{Location::at({0})}, {"a \"b\""}};
+  const auto json = [&](const NamedLocations& sources, const NamedLocations& targets,
+                        bool integers) {
+    std::string text;
+    stream_location_matrix(oracle, sources, targets, MatrixFormat::json,
+                           [&](std::string_view piece) { text += piece; }, {.integers = integers});
+    std::erase(text, '\n');
+    return text;
+  };
+  CHECK(json(named, places, false) ==
+        R"({"sources":["a \"b\""],"targets":[1,null,2],"distances":[[2.25,null,null]]})");
+  CHECK(json(places, named, true) ==
+        R"({"sources":[1,null,2],"targets":["a \"b\""],"distances":[[3],[null],[null]]})");
+  CHECK(json(places, {}, true) == R"({"sources":[1,null,2],"targets":[],"distances":[[],[],[]]})");
+  CHECK(json({}, {}, true) == R"({"sources":[],"targets":[],"distances":[]})");
+  CHECK_THROWS_AS(json({places.locations, named.names}, named, false), UsageError);
 }
 
 TEST_CASE("A CSV matrix has ids along both edges, also with no rows or no columns") {

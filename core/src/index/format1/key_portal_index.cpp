@@ -37,7 +37,7 @@ struct Cover {
 class KeyPortalIndex final : public Index {
  public:
   KeyPortalIndex(const Section& section, const SectionHeader& header, OracleInfo& info)
-      : vertices_(info.vertices), first_octave_(header.start.first_octave) {
+      : vertices_(info.vertices), first_octave_(header.start.lowest_scale) {
     require(header.covers.count > 0 && std::abs(std::int64_t{first_octave_}) < 4096, "scales");
     require(header.connections.count == (header.covers.count > 1 ? 1 : 0), "rough oracle");
     if (header.connections.count == 1) {

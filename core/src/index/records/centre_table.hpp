@@ -10,7 +10,8 @@ namespace keyportal::index {
 /// A vertex's nearest centre.
 struct CentreOffset {
   std::uint16_t centre;
-  /// The distance from the centre, rounded up; with the largest value the table answers no pair.
+  /// The distance from the centre or to it, whichever is longer, rounded up; with the largest value
+  /// the table answers no pair.
   std::uint16_t offset;
 };
 static_assert(is_record<CentreOffset, 4>);
@@ -34,13 +35,18 @@ struct CentreBound {
 };
 static_assert(is_record<CentreBound, 16>);
 
+inline std::uint64_t centre_entries(std::uint64_t centres, bool directed) {
+  return directed ? centres * centres : centres * (centres + 1) / 2;
+}
+
 struct CentreTableHeader {
   /// 0 where there is no table.
   std::uint64_t centres = 0;
   double offset_unit = 0;
   Array<CentreBound> bounds;
   Array<CentreOffset> offsets;
-  /// The entry of centres i >= j is at i (i + 1) / 2 + j.
+  /// The entry of centres i >= j is at i (i + 1) / 2 + j. In a directed graph, that from any i to
+  /// any j is at i * centres + j.
   Array<std::uint8_t> entries;
 };
 static_assert(is_record<CentreTableHeader, 64>);

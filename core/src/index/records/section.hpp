@@ -24,8 +24,9 @@ enum class Kind : std::uint32_t {
 /// How every layout starts.
 struct SectionStart {
   Kind kind = Kind::labels;
-  /// With key portals, the lowest scale serves distances below 2 to this power.
-  std::int32_t first_octave = 0;
+  /// With key portals, the lowest scale serves distances below 2 to this power. With junction
+  /// labels, 1 says that it has none of the next one's portals, and that a query of it reads both.
+  std::int32_t lowest_scale = 0;
   std::uint64_t components = 0;
   std::uint64_t max_probes = 0;
 };
@@ -51,6 +52,8 @@ struct SectionHeader {
 };
 static_assert(is_record<SectionHeader, 136>);
 
+/// For a directed graph, the heads and rows of the labels and the entries of the twigs are there
+/// twice: first with the distances from each vertex, and then with those to it.
 struct JunctionLabelsHeader {
   SectionHeader plain;
   /// One for each scale, or none.
@@ -58,11 +61,8 @@ struct JunctionLabelsHeader {
   TwigsHeader twigs;
   /// In place of the labels of `plain`.
   ExitLabelsHeader exit_labels;
-  /// The lowest scale has none of the next one's portals, and a query of it reads both.
-  std::uint32_t lowest_borrows = 0;
-  std::uint32_t directed = 0;
 };
-static_assert(is_record<JunctionLabelsHeader, 392>);
+static_assert(is_record<JunctionLabelsHeader, 384>);
 
 struct CoversHeader {
   SectionStart start;

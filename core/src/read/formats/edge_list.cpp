@@ -3,7 +3,7 @@
 
 #include "core/src/graph/merge_edges.hpp"
 #include "core/src/read/formats/formats.hpp"
-#include "core/src/read/table/table.hpp"
+#include "core/src/read/table/row_directions.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -57,26 +57,48 @@ void note_ids_that_look_alike(Draft& draft) {
   }
 }
 
+/// A TNTP file's first vertices are zones, which trips may start and end in, but not pass through.
+std::int64_t closed_zones(std::string_view head) {
+  constexpr std::string_view key = "<FIRST THRU NODE>";
+  const std::size_t at = head.find(key);
+  if (at == std::string_view::npos) return 0;
+  return std::max<std::int64_t>(
+             parse_plain<std::int64_t>(Words(head.substr(at + key.size())).next()).value_or(1), 1) -
+         1;
+}
+
 }  // namespace
 
 void read_edge_list(Draft& draft) {
   Input& input = draft.input;
+  const std::int64_t zones = closed_zones(input.peek(head_bytes));
   Table table(input, edge_schema(draft));
+  RowDirections directions(table, draft);
+  // A line is of no use without the positions of the vertices.
+  const std::vector<std::size_t> geometry = draft.options.coordinates.empty()
+                                                ? std::vector<std::size_t>()
+                                                : best_fits(table.header(), Column::geometry);
   IdCollector ids;
   while (table.next()) {
     const std::uint32_t u = ids.add(table.id(0));
     const std::uint32_t v = ids.add(table.id(1));
     draft.check_vertex_count(ids.size());
-    const std::optional<std::string_view> length = written_length(input, table);
-    draft.add_edge(u, v,
-                   draft.takes_length(length.has_value()) ? input.length(length.value_or("")) : 1);
+    const auto [there, back] = directions.lengths(written_length(input, table));
+    if (there) draft.add_edge(u, v, *there);
+    if (back) draft.add_edge(v, u, *back);
+    if (!geometry.empty())
+      draft.add_curve(table.field_at(geometry[0]), (there ? 1 : 0) + (back ? 1 : 0));
   }
   draft.take_ids(std::move(ids));
   draft.parts.notes = table.notes();
+  directions.add_notes();
   note_ids_that_look_alike(draft);
-  draft.parts.directed = has_opposite_rows(draft.parts.edges);
-  if (draft.parts.directed)
-    draft.note("Some pairs stand in both directions, so the rows were counted as arcs.");
+  if (zones > 0)
+    draft.note("Zones that may not be passed through, which is not obeyed: {}.", zones);
+  draft.parts.directed = directions.given() || draft.options.directed;
+  if (draft.parts.directed || !has_opposite_rows(draft.parts.edges)) return;
+  draft.parts.directed = true;
+  draft.note("Some pairs stand in both directions, so the rows were counted as arcs.");
 }
 
 }  // namespace keyportal::read

@@ -80,6 +80,13 @@ Highways parse_highways(std::string_view name) {
       fmt::format("the highway filter {} is not one of all, walk, bike, drive", read::shown(name)));
 }
 
+Cost parse_cost(std::string_view name) {
+  const std::string spelling = read::option_spelling(name);
+  if (spelling == "distance") return Cost::distance;
+  if (spelling == "time") return Cost::time;
+  throw UsageError(fmt::format("the cost {} is not one of distance, time", read::shown(name)));
+}
+
 CellUnits parse_cell_units(std::string_view name) {
   const std::string spelling = read::option_spelling(name);
   if (read::is_one_of(spelling, {"auto", "automatic"})) return CellUnits::automatic;

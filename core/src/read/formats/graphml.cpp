@@ -67,7 +67,10 @@ class GraphmlReader : pugi::xml_tree_walker {
     draft_.lengths_assumed = length_keys.empty();
     draft_.parts.directed = std::any_of(edges_.begin(), edges_.end(), is_directed);
     for (const xml_node node : nodes_) read_node(node);
-    for (const xml_node edge : edges_) read_edge(edge, length_keys);
+    const Keys edge_keys(root_, "edge");
+    const std::vector<xml_node> geometry_keys =
+        edge_keys.at(best_fits(edge_keys.names, Column::geometry));
+    for (const xml_node edge : edges_) read_edge(edge, length_keys, geometry_keys);
     draft_.take_ids(std::move(ids_));
     read_positions();
   }
@@ -159,13 +162,16 @@ class GraphmlReader : pugi::xml_tree_walker {
     return place;
   }
 
-  void read_edge(xml_node edge, const std::vector<xml_node>& length_keys) {
+  void read_edge(xml_node edge, const std::vector<xml_node>& length_keys,
+                 const std::vector<xml_node>& geometry_keys) {
     locate(edge.offset_debug());
     const std::uint32_t u = end_of(edge, "source");
     const std::uint32_t v = end_of(edge, "target");
     const double length = length_keys.empty() ? 1 : input_.length(value_of(edge, length_keys));
     draft_.add_edge(u, v, length);
-    if (draft_.parts.directed && !is_directed(edge) && u != v) draft_.add_edge(v, u, length);
+    const bool two_arcs = draft_.parts.directed && !is_directed(edge) && u != v;
+    if (two_arcs) draft_.add_edge(v, u, length);
+    draft_.add_curve(value_of(edge, geometry_keys), two_arcs ? 2 : 1);
   }
 
   /// A projected OSMnx graph has "lon" and "lat" beside "x" and "y".

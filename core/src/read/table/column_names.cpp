@@ -19,7 +19,7 @@ constexpr std::string_view end_affixes =
     "node vertex junction point id idx index no nr num number osm edge link";
 constexpr std::string_view axis_affixes = "coord coordinate pos position node point deg m";
 
-constexpr std::array<Vocabulary, 7> vocabularies{{
+constexpr std::array<Vocabulary, 9> vocabularies{{
     {"source", "source sources src u from start origin orig begin tail init fnode",
      "a i s o 1 v1 n1 first", end_affixes},
     {"target", "target targets tgt trg dst dest destination v to end head term sink tnode",
@@ -34,6 +34,8 @@ constexpr std::array<Vocabulary, 7> vocabularies{{
     {"x", "x lon long lng longitude easting", "", axis_affixes},
     {"y", "y lat latitude northing", "", axis_affixes},
     {"z", "z height elevation elev alt altitude", "", axis_affixes},
+    {"one-way", "oneway directed", "", "is"},
+    {"geometry", "geometry geom wkt", "", "the wkt"},
 }};
 
 constexpr std::size_t longest_name = 40;
@@ -109,6 +111,43 @@ std::vector<std::size_t> places_of_name(const std::vector<std::string>& names,
     if (lower(names[place]) == lower(name)) alike.push_back(place);
   }
   return exact.empty() ? alike : exact;
+}
+
+bool is_axis_of_end(std::string_view name, Column axis, Column end) {
+  const std::string letters = simplified(name);
+  const auto fit = [&](const std::string& of_axis, const std::string& of_end) {
+    return fit_of(of_axis, axis) == Fit::strong &&
+           (fit_of(of_end, end) != Fit::none ||
+            of_end == (end == Column::source ? "pickup" : "dropoff"));
+  };
+  for (std::size_t at = 1; at < letters.size() && letters.size() <= longest_name; ++at) {
+    if (fit(letters.substr(0, at), letters.substr(at)) ||
+        fit(letters.substr(at), letters.substr(0, at)))
+      return true;
+  }
+  return false;
+}
+
+bool is_reverse_of(std::string_view name, std::string_view length) {
+  const std::string letters = simplified(name);
+  const std::string stem = simplified(length);
+  return !stem.empty() && letters != stem && has_stem(letters, stem, "reverse rev r");
+}
+
+std::optional<std::size_t> place_of_row_ids(const std::vector<std::string>& names) {
+  std::pair<int, std::size_t> best{0, 0};
+  for (std::size_t place = 0; place < names.size(); ++place) {
+    const std::string& name = names[place];
+    const std::string small = lower(name);
+    const bool ends_in_id = small.ends_with("_id") || small.ends_with(" id") ||
+                            name.ends_with("Id") || name.ends_with("ID");
+    const int rank = small == "id"                                           ? 4
+                     : ends_in_id || fit_of(name, Column::id) == Fit::strong ? 3
+                     : is_one_of(small, {"name", "label"})                   ? 2
+                                                                             : 0;
+    if (rank > best.first) best = {rank, place};
+  }
+  return best.first > 0 ? std::optional(best.second) : std::nullopt;
 }
 
 bool is_longitude(std::string_view name) {

@@ -2,13 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace keyportal::read {
 
-enum class Column : std::uint8_t { source, target, length, id, x, y, z };
+enum class Column : std::uint8_t { source, target, length, id, x, y, z, one_way, geometry };
 
 std::string_view title_of(Column column);
 
@@ -24,6 +25,15 @@ std::vector<std::size_t> best_fits(const std::vector<std::string>& names, Column
 /// Where `name` stands exactly, or else where it stands in any case.
 std::vector<std::size_t> places_of_name(const std::vector<std::string>& names,
                                         std::string_view name);
+
+/// Such as "x1" or "from_lon", for an axis of the source or the target.
+bool is_axis_of_end(std::string_view name, Column axis, Column end);
+
+/// Such as "reverse_cost" beside "cost".
+bool is_reverse_of(std::string_view name, std::string_view length);
+
+/// The column with the rows' own ids, such as "id", "stop_id" or "name", in this order.
+std::optional<std::size_t> place_of_row_ids(const std::vector<std::string>& names);
 
 bool is_longitude(std::string_view name);
 /// A column that only numbers the rows, such as "id", "key" or "FID".

@@ -17,11 +17,18 @@ class Table {
   [[nodiscard]] std::size_t column_count() const { return layout_.places.size(); }
   /// Empty where the row has nothing there.
   [[nodiscard]] std::string_view field(std::size_t column) const {
-    const std::size_t place = layout_.places[column];
+    return field_at(layout_.places[column]);
+  }
+  /// The same for any place in the row, from 0.
+  [[nodiscard]] std::string_view field_at(std::size_t place) const {
     return place < rows_.fields().size() ? rows_.fields()[place] : std::string_view();
   }
   /// Refuses one that is missing or not UTF-8.
   [[nodiscard]] std::string_view id(std::size_t column) const;
+  /// Empty without a header.
+  [[nodiscard]] const std::vector<std::string>& header() const { return layout_.header; }
+  /// Of the schema's columns that the table has.
+  [[nodiscard]] const std::vector<std::size_t>& places() const { return layout_.places; }
   /// Empty without a header.
   [[nodiscard]] std::string_view heading(std::size_t column) const;
 

@@ -192,9 +192,8 @@ void Input::fail_at(std::uint64_t line, const std::string& cause) const {
   throw InputError(name(), line, cause);
 }
 
-void Input::fail_unknown_vertex(std::uint64_t line, std::string_view id) const {
-  throw UnknownVertexError(name(), line,
-                           fmt::format("unknown vertex {}{}", shown(id), spelling_hint(id)));
+UnknownVertexError Input::unknown_vertex(std::uint64_t line, std::string_view id) const {
+  return {name(), line, fmt::format("unknown vertex {}{}", shown(id), spelling_hint(id))};
 }
 
 void Input::fail_cut_short(std::uint64_t found, std::uint64_t declared,

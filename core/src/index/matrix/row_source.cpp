@@ -1,0 +1,182 @@
+// Each raw value is that of the single query, to the bit, or else both are beyond the code's limit.
+// Whole numbers are added as doubles, which is exact.
+#include "core/src/index/matrix/row_source.hpp"
+
+#include <algorithm>
+
+#include "core/src/index/exit_labels.hpp"
+#include "core/src/index/junction_labels.hpp"
+
+namespace keyportal::index {
+namespace {
+
+template <class Entry>
+using RawOf = std::conditional_t<sizeof(Entry) <= 2, float, double>;
+
+template <class Entry>
+RawOf<Entry> raw_of(Entry entry, const Code& code) {
+  if constexpr (sizeof(Entry) <= 2) return code.raw(entry);
+  return entry;
+}
+
+Code code_of_sums(const Code& stored, std::uint32_t entry_bytes) {
+  return entry_bytes == 4 ? Code{.limit = too_far} : stored;
+}
+
+void prefetch_lines(const void* start, std::size_t lines) {
+  for (std::size_t line = 0; line < lines; ++line)
+    __builtin_prefetch(static_cast<const std::byte*>(start) + 64 * line);
+}
+
+/// A vertex's row is the lesser of its exits' rows.
+template <class Entry>
+class MergedExitRows final : public RowSource {
+ public:
+  explicit MergedExitRows(const ExitLabels& labels) : labels_(labels) {
+    scales = {{.code = code_of_sums(labels.code, sizeof(Entry)), .blocks = most_exit_row_blocks}};
+    exact = sizeof(Entry) > 2;
+    twigs = &labels.twigs;
+  }
+
+  [[nodiscard]] RowEnds ends(std::uint32_t vertex, Way /*way*/) const override {
+    return {{vertex, vertex}};
+  }
+
+  void prefetch_head(std::uint32_t row, Way way) const override {
+    __builtin_prefetch(&labels_.head<Entry>(row, way));
+  }
+
+  void prefetch_row(std::uint32_t row, Way way) const override {
+    for (const int exit : {0, 1})
+      prefetch_lines(row_of(labels_.head<Entry>(row, way), exit, way), 3);
+  }
+
+  [[nodiscard]] NodeKey home(std::uint32_t row, Way way) const override {
+    return labels_.head<Entry>(row, way).key();
+  }
+
+  void find_node(NodeKey key, NodeScan& scan) const override {
+    const FrontBlocks front = labels_.front(key, key);
+    scan.only_mask = front.blocks();
+    scan.mask = &scan.only_mask;
+    scan.end[0] =
+        front.blocks() == 0 ? 0 : std::bit_width(front.blocks()) * block_entries - front.unshared();
+  }
+
+  [[nodiscard]] const std::uint64_t* stored(std::uint32_t /*row*/,
+                                            std::uint32_t /*scale*/) const override {
+    return nullptr;
+  }
+
+  void decode(std::uint32_t row, Way way, std::uint32_t /*scale*/, std::uint32_t block,
+              void* out) const override {
+    using Raw = RawOf<Entry>;
+    const auto& head = labels_.head<Entry>(row, way);
+    const Code code{0, labels_.code.step};
+    const Code of_offsets{0, twigs->code().step};
+    const bool second = block < head.second_blocks();
+    const Entry* const one = row_of(head, 0, way) + block * block_entries;
+    const Entry* const other = row_of(head, 1, way) + block * block_entries;
+    const Raw to_one = raw_of(head.offsets[0], of_offsets);
+    const Raw to_other =
+        second ? raw_of(head.offsets[1], of_offsets) : std::numeric_limits<Raw>::infinity();
+    std::array<Raw, block_entries> raws;
+    for (std::size_t i = 0; i < block_entries; ++i) {
+      const Raw a = raw_of(one[i], code) + to_one;
+      const Raw b = raw_of(other[i], code) + to_other;
+      raws[i] = b < a ? b : a;
+    }
+    std::memcpy(out, raws.data(), sizeof raws);
+  }
+
+ private:
+  [[nodiscard]] const Entry* row_of(const ExitHead<OffsetOf<Entry>>& head, int exit,
+                                    Way way) const {
+    return reinterpret_cast<const Entry*>(labels_.rows[way]) +
+           std::size_t{head.first_block(exit)} * block_entries;
+  }
+
+  const ExitLabels& labels_;
+};
+
+/// A row is a vertex of the labels, whose number tells its way.
+template <class Entry>
+class JunctionRows final : public RowSource {
+ public:
+  explicit JunctionRows(const JunctionLabels& junctions)
+      : junctions_(junctions), labels_(junctions.labels()) {
+    scales.assign(labels_.scales.begin(), labels_.scales.end());
+    for (LabelScale& scale : scales) scale.code = code_of_sums(scale.code, sizeof(Entry));
+    lowest_borrows = labels_.lowest_borrows && sizeof(Entry) == 1;
+    exact = sizeof(Entry) > 2;
+    has_offsets = !junctions.twigs.empty();
+    twigs = &junctions.twigs;
+  }
+
+  [[nodiscard]] RowEnds ends(std::uint32_t vertex, Way way) const override {
+    const Twigs::End end = junctions_.end(twigs->rank(vertex), way);
+    RowEnds result{end.exits, {}, end.count};
+    for (std::uint32_t i = 0; i < end.count; ++i) result.offsets[i] = twigs->offset(end, i, way);
+    return result;
+  }
+
+  void prefetch_head(std::uint32_t row, Way /*way*/) const override { labels_.prefetch_head(row); }
+
+  void prefetch_row(std::uint32_t row, Way /*way*/) const override {
+    prefetch_lines(labels_.tail_block<Entry>(labels_.head(row), 0), 9);
+  }
+
+  [[nodiscard]] NodeKey home(std::uint32_t row, Way /*way*/) const override {
+    return labels_.head(row).home;
+  }
+
+  void find_node(NodeKey key, NodeScan& scan) const override {
+    const std::byte* const record = labels_.nodes.find(key);
+    const auto node = load<NodeScales>(record);
+    for (std::size_t scale = 0; scale < scales.size(); ++scale)
+      scan.end[scale] = load<std::uint32_t>(record + 4 * (1 + scale));
+    scan.likeliest = node.likeliest;
+    scan.highest = scales.size() - 1 - node.left_out;
+    if (labels_.header.mask_words == 0) return;
+    scan.mask = reinterpret_cast<const std::uint64_t*>(record + labels_.nodes.record_bytes) -
+                labels_.header.mask_words;
+  }
+
+  [[nodiscard]] const std::uint64_t* stored(std::uint32_t row, std::uint32_t scale) const override {
+    return labels_.dense(scale) ? nullptr
+                                : Labels::bitmap(labels_.head(row)) + scales[scale].first_word;
+  }
+
+  void decode(std::uint32_t row, Way /*way*/, std::uint32_t scale, std::uint32_t block,
+              void* out) const override {
+    const Entry* const entries = labels_.find_block<Entry>(labels_.head(row), scale, block);
+    std::array<RawOf<Entry>, block_entries> raws;
+    raws.fill(infinity);
+    for (std::size_t i = 0; entries != nullptr && i < block_entries; ++i)
+      raws[i] = raw_of(entries[i], scales[scale].code);
+    std::memcpy(out, raws.data(), sizeof raws);
+  }
+
+ private:
+  const JunctionLabels& junctions_;
+  const Labels& labels_;
+};
+
+}  // namespace
+
+std::unique_ptr<const RowSource> row_source(const ExitLabels& labels) {
+  return with_any_entry(labels.entry_bytes,
+                        [&]<class Entry>(Entry) -> std::unique_ptr<const RowSource> {
+                          return std::make_unique<MergedExitRows<Entry>>(labels);
+                        });
+}
+
+std::unique_ptr<const RowSource> row_source(const JunctionLabels& labels) {
+  if (!labels.labels().key_lines.empty()) return nullptr;
+  return with_any_entry(labels.labels().header.entry_bytes,
+                        [&]<class Entry>(Entry) -> std::unique_ptr<const RowSource> {
+                          return std::make_unique<JunctionRows<Entry>>(labels);
+                        });
+}
+
+}  // namespace keyportal::index

@@ -1,0 +1,72 @@
+// The rows of either layout of labels, as a matrix reads them: a decoded block at a time.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/src/index/twigs.hpp"
+
+namespace keyportal::index {
+
+/// The rows through which a vertex is reached: its own, or those of its exits.
+struct RowEnds {
+  std::array<std::uint32_t, 2> rows{};
+  /// Added to the distances of each. They are 0 for a vertex's own row.
+  std::array<double, 2> offsets{};
+  std::uint32_t count = 1;
+};
+
+/// What the pairs that one node separates read.
+struct NodeScan {
+  /// For each scale, the columns that they share.
+  std::array<std::uint32_t, max_label_scales> end;
+  /// A bit for each block that the lowest scale reads; `only_mask` where there is one word, or
+  /// null.
+  const std::uint64_t* mask = nullptr;
+  std::uint64_t only_mask = 0;
+  std::uint8_t likeliest = 0;
+  std::uint8_t highest = 0;
+};
+
+class RowSource {
+ public:
+  RowSource() = default;
+  RowSource(const RowSource&) = delete;
+  RowSource& operator=(const RowSource&) = delete;
+  virtual ~RowSource() = default;
+
+  /// Their codes hold for the sums of decoded blocks.
+  std::vector<LabelScale> scales;
+  bool lowest_borrows = false;
+  /// Whether blocks are decoded to doubles, or to floats.
+  bool exact = false;
+  /// Whether some vertices have offsets.
+  bool has_offsets = false;
+  const Twigs* twigs = nullptr;
+
+  [[nodiscard]] virtual RowEnds ends(std::uint32_t vertex, Way way) const = 0;
+  /// Asks for what `home` will read.
+  virtual void prefetch_head(std::uint32_t row, Way way) const = 0;
+  /// Asks for what `decode` is likely to read.
+  virtual void prefetch_row(std::uint32_t row, Way way) const = 0;
+  [[nodiscard]] virtual NodeKey home(std::uint32_t row, Way way) const = 0;
+  virtual void find_node(NodeKey key, NodeScan& scan) const = 0;
+  /// A bit for each block that the row stores, or null where it stores all that it shares.
+  [[nodiscard]] virtual const std::uint64_t* stored(std::uint32_t row,
+                                                    std::uint32_t scale) const = 0;
+  /// Writes the raw values of a block, or infinity for one that is not stored.
+  virtual void decode(std::uint32_t row, Way way, std::uint32_t scale, std::uint32_t block,
+                      void* out) const = 0;
+};
+
+struct ExitLabels;
+class JunctionLabels;
+
+/// The labels must outlive these. Null where they have key lines, which read other blocks for each
+/// pair.
+std::unique_ptr<const RowSource> row_source(const ExitLabels& labels);
+std::unique_ptr<const RowSource> row_source(const JunctionLabels& labels);
+
+}  // namespace keyportal::index

@@ -1,0 +1,156 @@
+#include "core/src/questions/site.hpp"
+
+#include <fmt/core.h>
+
+#include <keyportal/errors.hpp>
+#include <memory>
+
+#include "core/src/graph/geometry.hpp"
+#include "core/src/graph/graph_state.hpp"
+#include "core/src/oracle_state.hpp"
+
+namespace keyportal {
+namespace {
+
+void check_location(const Graph& graph, const Location& location) {
+  check_range(location.from, location.to, graph.vertex_count());
+  if (!(location.share >= 0 && location.share <= 1) || length_fault(location.approach) != nullptr) {
+    throw InputError(
+        "", 0,
+        fmt::format(
+            "a location has a share from 0 to 1 and an approach of 0 or more, not {} and {}",
+            location.share, location.approach));
+  }
+  const std::uint32_t u = location.from.index;
+  const std::uint32_t v = location.to.index;
+  const Courses& courses = GraphAccess::courses(graph);
+  if (location.curve == Location::plain) {
+    if (u != v && find_edge(graph, u, v) == nullptr && find_edge(graph, v, u) == nullptr)
+      throw InputError("", 0, missing_edge(graph, u, v));
+  } else if (location.curve >= courses.size() || courses[location.curve].low != std::min(u, v) ||
+             courses[location.curve].high != std::max(u, v)) {
+    throw InputError("", 0,
+                     fmt::format("the graph has no curve {} between {} and {}", location.curve,
+                                 graph.ids().name({u}), graph.ids().name({v})));
+  }
+}
+
+/// The vertices of all gates, and where those of each site start.
+struct GateList {
+  std::vector<Vertex> vertices;
+  std::vector<std::size_t> first;
+  bool plain = true;
+
+  explicit GateList(std::span<const Site> sites) {
+    for (const Site& site : sites) {
+      first.push_back(vertices.size());
+      for (const Site::Gate& gate : site.gates()) vertices.push_back(gate.vertex);
+      plain = plain && site.is_plain_vertex();
+    }
+  }
+};
+
+}  // namespace
+
+std::array<double, 2> street_lengths(const Graph& graph, std::uint32_t u, std::uint32_t v,
+                                     std::uint32_t curve) {
+  std::array<double, 2> lengths{};
+  for (const std::size_t way : {0, 1}) {
+    const Edge* const edge = way == 0 ? find_edge(graph, u, v) : find_edge(graph, v, u);
+    lengths[way] = u == v ? 0 : edge != nullptr ? edge->length : HUGE_VAL;
+    if (curve != Location::plain)
+      lengths[way] += GraphAccess::courses(graph)[curve].surplus[u > v ? 1 - way : way];
+  }
+  return lengths;
+}
+
+Site::Site(const Graph& graph, const Location& location, index::Way way) : location_(location) {
+  if (!location.known()) return;
+  check_location(graph, location);
+  Location& at = location_;
+  if (at.from.index > at.to.index) {
+    std::swap(at.from, at.to);
+    at.share = 1 - at.share;
+  }
+  if (at.share == 0 || at.share == 1 || (at.from == at.to && at.curve == Location::plain)) {
+    at.from = at.to = at.nearer_end();
+    at.share = 0;
+    at.curve = Location::plain;
+    gates_[gate_count_++] = {at.from, 0, 0};
+    return;
+  }
+  lengths_ = street_lengths(graph, at.from.index, at.to.index, at.curve);
+  for (const Gate gate : {Gate{at.from, at.share * lengths_[opposite(way)], 0},
+                          Gate{at.to, (1 - at.share) * lengths_[way], 1}}) {
+    if (gate.length < HUGE_VAL) gates_[gate_count_++] = gate;
+  }
+}
+
+std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locations,
+                           index::Way way) {
+  std::vector<Site> sites;
+  sites.reserve(locations.size());
+  for (const Location& location : locations) sites.emplace_back(graph, location, way);
+  return sites;
+}
+
+void site_distances(const Oracle& oracle, std::span<const Site> sources,
+                    std::span<const Site> targets, std::span<double> out) {
+  std::vector<Vertex> from;
+  std::vector<Vertex> to;
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    for (const Site::Gate& exit : sources[i].gates()) {
+      for (const Site::Gate& entry : targets[i].gates()) {
+        from.push_back(exit.vertex);
+        to.push_back(entry.vertex);
+      }
+    }
+  }
+  std::vector<double> between(from.size());
+  oracle.distances(from, to, between);
+  const double* next = between.data();
+  for (std::size_t i = 0; i < out.size(); ++i)
+    out[i] =
+        sources[i].distance(targets[i], [&](auto /*exit*/, auto /*entry*/) { return *next++; });
+}
+
+void location_distances(const Oracle& oracle, std::span<const Location> sources,
+                        std::span<const Location> targets, std::span<double> out) {
+  check_pair_counts(sources.size(), targets.size(), out.size());
+  constexpr std::size_t at_once = 1024;
+  for (std::size_t first = 0; first < out.size(); first += at_once) {
+    const std::size_t count = std::min(at_once, out.size() - first);
+    site_distances(oracle, sites_of(oracle.graph(), sources.subspan(first, count), index::forward),
+                   sites_of(oracle.graph(), targets.subspan(first, count), index::backward),
+                   out.subspan(first, count));
+  }
+}
+
+void vertex_matrix(const Oracle& oracle, std::span<const Vertex> sources,
+                   std::span<const Vertex> targets, double* out, std::size_t stride) {
+  if (sources.empty() || targets.empty()) return;
+  const OracleAccess::State& state = OracleAccess::state(oracle);
+  check_range(highest_of(sources), highest_of(targets), state.vertex_count);
+  state.index->matrix({sources, targets, out, stride});
+}
+
+void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<const Site> targets,
+                 double* out, std::size_t stride) {
+  const GateList exits(sources);
+  const GateList entries(targets);
+  if (exits.plain && entries.plain)
+    return vertex_matrix(oracle, exits.vertices, entries.vertices, out, stride);
+  const std::size_t width = entries.vertices.size();
+  const auto between = std::make_unique_for_overwrite<double[]>(exits.vertices.size() * width);
+  vertex_matrix(oracle, exits.vertices, entries.vertices, between.get(), width);
+  for (std::size_t row = 0; row < sources.size(); ++row) {
+    for (std::size_t column = 0; column < targets.size(); ++column) {
+      const std::size_t corner = exits.first[row] * width + entries.first[column];
+      out[row * stride + column] = sources[row].distance(
+          targets[column],
+          [&](std::size_t i, std::size_t j) { return between[corner + i * width + j]; });
+    }
+  }
+}
+
+}  // namespace keyportal

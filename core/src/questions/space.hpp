@@ -1,0 +1,56 @@
+// The ways to measure between a graph's points.
+//
+// Longitude and latitude are searched on the unit sphere: the shortest chord belongs to the
+// shortest great circle, also at the poles and across the date line.
+#pragma once
+
+#include <keyportal/snap.hpp>
+#include <vector>
+
+#include "core/src/graph/geometry.hpp"
+
+namespace keyportal {
+
+class Space {
+ public:
+  /// Unless `solid`, or on the globe, the graph is seen from above.
+  Space(const Coordinates& coordinates, bool solid)
+      : geographic_(coordinates.geographic), dimensions_(coordinates.dimensions), solid_(solid) {}
+
+  /// Where straight lines keep the order of lengths.
+  [[nodiscard]] Point embed(const Point& point) const;
+
+  [[nodiscard]] double length(const Point& a, const Point& b) const {
+    return geographic_ ? great_circle_length(a, b) : euclidean_length(embed(a), embed(b));
+  }
+
+  [[nodiscard]] double length(std::span<const Point> line) const;
+
+  /// The point at this share of the shortest way from a to b.
+  [[nodiscard]] Point between(const Point& a, const Point& b, double share) const;
+
+  /// The share at which that way comes nearest to `point`.
+  [[nodiscard]] double nearest_share(const Point& a, const Point& b, const Point& point) const;
+
+  /// The part of a line between two shares of its length. It runs backwards if `to` is the lesser.
+  [[nodiscard]] std::vector<Point> part_of(std::span<const Point> line, double from,
+                                           double to) const;
+
+  [[nodiscard]] Position position_of(const Point& point) const {
+    return {point[0], point[1], dimensions_ == 3 ? std::optional(point[2]) : std::nullopt};
+  }
+
+ private:
+  bool geographic_;
+  std::uint32_t dimensions_;
+  bool solid_;
+};
+
+/// A point of one of the graph's courses: 0 is its lower end, and its bends follow.
+Point street_point(const Graph& graph, std::uint32_t curve, std::size_t number);
+
+/// The points of an edge or of one of the graph's courses, from `low` to `high`.
+std::vector<Point> street_line(const Graph& graph, std::uint32_t low, std::uint32_t high,
+                               std::uint32_t curve);
+
+}  // namespace keyportal

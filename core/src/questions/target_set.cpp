@@ -1,0 +1,229 @@
+// A search settles vertices by their true distances, and the oracle is asked about the targets that
+// it meets. No answer is shorter than its distance. So once the frontier has passed the worst
+// answer that is still wanted, no other target can be among the best, and the result is the very
+// one that asking about all would give.
+#include <keyportal/nearby.hpp>
+#include <mutex>
+#include <numeric>
+
+#include "core/src/oracle_state.hpp"
+#include "core/src/questions/best_matches.hpp"
+#include "core/src/questions/site.hpp"
+#include "core/src/search/ball_search.hpp"
+
+namespace keyportal {
+
+class TargetSet::State {
+ public:
+  explicit State(Oracle oracle)
+      : oracle_(std::move(oracle)), every_vertex_(true), size_(vertex_count()) {}
+
+  State(Oracle oracle, std::span<const Location> targets)
+      : oracle_(std::move(oracle)),
+        size_(targets.size()),
+        sites_(sites_of(oracle_.graph(), targets, index::backward)) {}
+
+  [[nodiscard]] std::vector<std::vector<Match>> find(std::span<const Location> locations,
+                                                     const NearbyLimits& limits) const {
+    const std::vector<Site> sources = sites_of(oracle_.graph(), locations, index::forward);
+    std::vector<BestMatches> best(sources.size(), BestMatches(limits));
+    std::vector<std::size_t> unfinished;
+    std::unique_ptr<Searcher> searcher = is_worth_searching(limits) ? take_searcher() : nullptr;
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      if (!locations[i].known() || (searcher && searcher->run(sources[i], best[i]))) continue;
+      best[i] = BestMatches(limits);
+      unfinished.push_back(i);
+    }
+    if (searcher) {
+      const std::lock_guard lock(mutex_);
+      idle_.push_back(std::move(searcher));
+    }
+    ask_about_all(sources, unfinished, best);
+    std::vector<std::vector<Match>> matches;
+    matches.reserve(best.size());
+    for (BestMatches& one : best) matches.push_back(std::move(one).sorted());
+    return matches;
+  }
+
+ private:
+  /// Settling a vertex takes about as long as this many cells of a matrix.
+  static constexpr std::size_t cells_like_a_vertex = 8;
+
+  class Searcher {
+   public:
+    explicit Searcher(const State& set)
+        : set_(set),
+          ball_(OracleAccess::state(set.oracle_).adjacency(), set.vertex_count()),
+          met_(set.sites_.size()) {}
+
+    /// Returns false where the search has grown too large.
+    bool run(const Site& source, BestMatches& best) {
+      // An answer may be shorter than its distance by the guarantee's rounding.
+      constexpr double rounding = 1 - 2e-9;
+      start(source);
+      for (std::size_t left = set_.most_settled(); rounding * ball_.frontier() <= best.bound();
+           --left) {
+        if (left == 0) return false;
+        meet(ball_.settle());
+        if (best.missing() > 0 && found_.size() - asked_ >= best.missing()) ask(source, best);
+      }
+      ask(source, best);
+      return true;
+    }
+
+   private:
+    /// A target on the source's own edge may be nearer than both of its ends.
+    void start(const Site& source) {
+      for (std::size_t i = 0; !set_.every_vertex_ && i < found_.size(); ++i)
+        met_[found_[i]] = false;
+      found_.clear();
+      asked_ = 0;
+      ball_.clear();
+      for (const Site::Gate& gate : source.gates()) ball_.reach(gate.vertex.index, gate.length);
+      if (source.on_edge() && !set_.every_vertex_) meet(source.location().from.index);
+    }
+
+    void meet(std::uint32_t vertex) {
+      if (set_.every_vertex_) return found_.push_back(vertex);
+      for (std::size_t i = set_.first_at_[vertex]; i < set_.first_at_[vertex + 1]; ++i) {
+        const std::size_t target = set_.at_vertex_[i];
+        if (!met_[target]) found_.push_back(target);
+        met_[target] = true;
+      }
+    }
+
+    void ask(const Site& source, BestMatches& best) {
+      const auto targets = std::span(found_).subspan(std::exchange(asked_, found_.size()));
+      set_.ask({&source, 1}, targets, answers_);
+      for (std::size_t i = 0; i < targets.size(); ++i) best.offer(targets[i], answers_[i]);
+      best.tighten();
+    }
+
+    const State& set_;
+    search::BallSearch ball_;
+    std::vector<bool> met_;
+    std::vector<std::size_t> found_;
+    std::size_t asked_ = 0;
+    std::vector<double> answers_;
+  };
+
+  [[nodiscard]] std::uint32_t vertex_count() const { return oracle_.graph().vertex_count(); }
+
+  /// A search that is given up has then taken as long as asking about all targets does.
+  [[nodiscard]] std::size_t most_settled() const { return size_ / cells_like_a_vertex + 16; }
+
+  [[nodiscard]] bool is_worth_searching(const NearbyLimits& limits) const {
+    const double likely_settled = 1.0 * limits.count * vertex_count() / (size_ + 1);
+    return limits.radius < HUGE_VAL || likely_settled < most_settled();
+  }
+
+  /// Lists each target on an edge at both of its ends.
+  void list_by_vertex() const {
+    const auto for_ends = [&](const auto& visit) {
+      for (std::size_t target = 0; target < sites_.size(); ++target) {
+        const Location& at = sites_[target].location();
+        if (at.known()) visit(at.from.index, target);
+        if (at.to != at.from) visit(at.to.index, target);
+      }
+    };
+    first_at_.resize(std::size_t{vertex_count()} + 1);
+    for_ends([&](std::uint32_t vertex, std::size_t /*target*/) { ++first_at_[vertex]; });
+    std::partial_sum(first_at_.begin(), first_at_.end(), first_at_.begin());
+    at_vertex_.resize(first_at_.back());
+    for_ends([&](std::uint32_t vertex, std::size_t target) {
+      at_vertex_[--first_at_[vertex]] = target;
+    });
+  }
+
+  std::unique_ptr<Searcher> take_searcher() const {
+    if (!every_vertex_) std::call_once(listed_, [this] { list_by_vertex(); });
+    std::unique_lock lock(mutex_);
+    if (idle_.empty()) {
+      lock.unlock();
+      return std::make_unique<Searcher>(*this);
+    }
+    std::unique_ptr<Searcher> searcher = std::move(idle_.back());
+    idle_.pop_back();
+    return searcher;
+  }
+
+  /// A row of answers for each source.
+  void ask(std::span<const Site> sources, std::span<const std::size_t> targets,
+           std::vector<double>& answers) const {
+    answers.resize(sources.size() * targets.size());
+    const auto plain = [](const Site& site) { return site.is_plain_vertex(); };
+    if (std::all_of(sources.begin(), sources.end(), plain) &&
+        (every_vertex_ ||
+         std::all_of(targets.begin(), targets.end(), [&](auto i) { return plain(sites_[i]); }))) {
+      std::vector<Vertex> from(sources.size());
+      std::vector<Vertex> to(targets.size());
+      std::transform(sources.begin(), sources.end(), from.begin(),
+                     [](auto& site) { return site.location().from; });
+      std::transform(targets.begin(), targets.end(), to.begin(),
+                     [&](std::size_t i) { return vertex_of(i); });
+      return vertex_matrix(oracle_, from, to, answers.data(), targets.size());
+    }
+    std::vector<Site> sites;
+    sites.reserve(targets.size());
+    for (const std::size_t i : targets)
+      sites.push_back(every_vertex_
+                          ? Site(oracle_.graph(), Location::at(vertex_of(i)), index::backward)
+                          : sites_[i]);
+    site_matrix(oracle_, sources, sites, answers.data(), targets.size());
+  }
+
+  [[nodiscard]] Vertex vertex_of(std::size_t target) const {
+    return every_vertex_ ? Vertex{static_cast<std::uint32_t>(target)}
+                         : sites_[target].location().from;
+  }
+
+  void ask_about_all(std::span<const Site> all, std::span<const std::size_t> chosen,
+                     std::span<BestMatches> best) const {
+    constexpr std::size_t most_rows = 256;
+    constexpr std::size_t cells_at_once = std::size_t{1} << 18;
+    std::vector<double> answers;
+    for (std::size_t row = 0; row < chosen.size(); row += most_rows) {
+      const auto some = chosen.subspan(row, std::min(most_rows, chosen.size() - row));
+      std::vector<Site> sources;
+      for (const std::size_t i : some) sources.push_back(all[i]);
+      std::vector<std::size_t> targets;
+      for (std::size_t first = 0; first < size_; first += targets.size()) {
+        targets.resize(std::min(cells_at_once / some.size(), size_ - first));
+        std::iota(targets.begin(), targets.end(), first);
+        ask(sources, targets, answers);
+        const double* answer = answers.data();
+        for (const std::size_t i : some) {
+          for (const std::size_t target : targets) best[i].offer(target, *answer++);
+        }
+      }
+    }
+  }
+
+  Oracle oracle_;
+  bool every_vertex_ = false;
+  std::size_t size_;
+  std::vector<Site> sites_;
+  /// The targets at each vertex, from the first search on.
+  mutable std::once_flag listed_;
+  mutable std::vector<std::size_t> first_at_;
+  mutable std::vector<std::size_t> at_vertex_;
+  /// A searcher has an array as long as the graph, and so is kept for the next call.
+  mutable std::mutex mutex_;
+  mutable std::vector<std::unique_ptr<Searcher>> idle_;
+};
+
+TargetSet::TargetSet(const Oracle& oracle) : state_(std::make_shared<const State>(oracle)) {}
+
+TargetSet::TargetSet(const Oracle& oracle, std::span<const Location> targets)
+    : state_(std::make_shared<const State>(oracle, targets)) {}
+
+std::vector<Match> TargetSet::find(const Location& source, const NearbyLimits& limits) const {
+  return std::move(state_->find({&source, 1}, limits)[0]);
+}
+
+std::vector<std::vector<Match>> TargetSet::find_each(std::span<const Location> sources,
+                                                     const NearbyLimits& limits) const {
+  return state_->find(sources, limits);
+}
+
+}  // namespace keyportal

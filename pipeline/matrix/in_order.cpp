@@ -1,0 +1,42 @@
+#include "pipeline/matrix/in_order.hpp"
+
+#include <tbb/parallel_pipeline.h>
+
+#include <keyportal/errors.hpp>
+#include <vector>
+
+namespace keyportal::matrix {
+
+OrderedWork::OrderedWork(const MatrixOptions& options, bool parallel)
+    : stop_(options.stop),
+      workers_({.threads = parallel ? options.threads : 1}, SystemLimits(), nullptr) {}
+
+void OrderedWork::run(std::size_t count,
+                      const std::function<Delivery(std::size_t item)>& make) const {
+  constexpr std::size_t items_a_thread = 4;
+  // The results live here, because TBB leaks what a failed pipeline was carrying.
+  std::vector<Delivery> in_flight(items_a_thread * threads());
+  std::size_t issued = 0;
+  std::size_t delivered = 0;
+  const auto issue = [&](tbb::flow_control& flow) {
+    if (issued == count || stop_.stop_requested()) flow.stop();
+    return issued++;
+  };
+  const auto work = [&](std::size_t item) {
+    in_flight[item % in_flight.size()] = make(item);
+    return item;
+  };
+  const auto deliver = [&](std::size_t item) {
+    if (const Delivery delivery = std::exchange(in_flight[item % in_flight.size()], {})) delivery();
+    ++delivered;
+  };
+  using tbb::filter_mode;
+  tbb::parallel_pipeline(
+      in_flight.size(),
+      tbb::make_filter<void, std::size_t>(filter_mode::serial_in_order, issue) &
+          tbb::make_filter<std::size_t, std::size_t>(filter_mode::parallel, work) &
+          tbb::make_filter<std::size_t, void>(filter_mode::serial_in_order, deliver));
+  if (delivered < count) throw Cancelled();
+}
+
+}  // namespace keyportal::matrix
