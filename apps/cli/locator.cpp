@@ -175,8 +175,13 @@ Located Locator::land_all(const std::string& path, PointList list) {
       const auto of_row = values.subspan(row * points_a_row * axes, points_a_row * axes);
       if (std::any_of(of_row.begin(), of_row.end(), [](double value) { return std::isnan(value); }))
         continue;
-      refuse_or_skip(
-          InputError(path, list.lines[row], fmt::format("point {}: {}", row + 1, error.cause())));
+      if (!naming_.skip_bad) {
+        throw InputError(
+            path, 0,
+            fmt::format("point {}: on line {}, {}", row + 1, list.lines[row], error.cause()));
+      }
+      skipped_.add(
+          InputError(path == "-" ? "standard input" : path, list.lines[row], error.cause()));
     }
   }
   if (landed == 0 || quiet_) return rows;
