@@ -10,6 +10,7 @@
 #include "perf/commands.hpp"
 #include "perf/compare/measures.hpp"
 #include "perf/compare/peers.hpp"
+#include "perf/compare/workloads.hpp"
 #include "perf/graph_source.hpp"
 #include "perf/report/machine_summary.hpp"
 #include "perf/report/table.hpp"
@@ -59,7 +60,23 @@ struct Comparison {
                {"size_ratio", 1},
                {"single_ratio", 1},
                {"batch_ratio", 1}}};
+  Table workloads{{{"graph"}, {"workload"}, {"for_a"}, {"ns", 1}, {"batch_ns", 1}}};
+  Table peer_workloads{{{"graph"}, {"workload"}, {"peer"}, {"ns", 1}, {"ratio", 1}}};
 };
+
+void merge_workloads(const PeerFigures& peer, const std::vector<WorkloadTime>& ours, Table& table) {
+  for (const auto& theirs : peer.workload_ns) {
+    const auto same = std::find_if(ours.begin(), ours.end(),
+                                   [&](const auto& time) { return time.name == theirs.first; });
+    if (same == ours.end()) {
+      note(fmt::format("{} has no workload {}, for which {} has a figure", peer.graph, theirs.first,
+                       peer.index));
+      continue;
+    }
+    table.rows.push_back(
+        {peer.graph, same->name, peer.index, theirs.second, theirs.second / same->nanoseconds});
+  }
+}
 
 void measure(const NamedGraph& input, const CompareSettings& settings,
              const std::vector<PeerFigures>& peers, Comparison& tables) {
@@ -86,8 +103,14 @@ void measure(const NamedGraph& input, const CompareSettings& settings,
     tables.rebuilds.rows.push_back({input.name, again.seconds, built.seconds / again.seconds,
                                     again.growth, again.first_seconds});
   }
+  const auto workloads = time_workloads(built.oracle, searches, component);
+  for (const WorkloadTime& time : workloads) {
+    tables.workloads.rows.push_back(
+        {input.name, time.name, time.unit, time.nanoseconds, time.batch_nanoseconds});
+  }
   for (const PeerFigures& peer : peers) {
     if (peer.graph != input.name) continue;
+    merge_workloads(peer, workloads, tables.peer_workloads);
     tables.peers.rows.push_back({input.name, peer.index, peer.build_seconds, peer.bytes / 1e6,
                                  peer.query_ns, peer.build_seconds / built.seconds,
                                  peer.bytes / bytes, peer.query_ns / speed.single_ns,
@@ -111,8 +134,8 @@ ExitCode run_comparison(CompareSettings& settings, const std::stop_token& stop) 
       note("no peer has figures for " + input.name);
   }
   print(summary_of(describe_machine()) + "\n");
-  for (const Table* table :
-       {&tables.ours, &tables.peers, &tables.baselines, &tables.rebuilds, &tables.ranks}) {
+  for (const Table* table : {&tables.ours, &tables.peers, &tables.baselines, &tables.rebuilds,
+                             &tables.ranks, &tables.workloads, &tables.peer_workloads}) {
     if (!table->rows.empty()) print("\n" + to_text(*table));
   }
   return ExitCode::done;
@@ -126,7 +149,7 @@ program::Command compare_command() {
       required(positionals("GRAPH", settings->graphs,
                            "Graph files, or terrain:N for a generated one of N vertices")),
       option("--peers", "CSV", settings->peers,
-             "Figures to merge in: graph,index,build_seconds,bytes,query_ns"),
+             "Figures to merge in: graph,index,build_seconds,bytes,query_ns[,workloads]"),
       option("--runs", "N", settings->runs, "Builds of each graph; the median counts (default 3)"),
       option("--rebuilds", "N", settings->rebuilds, "Also time this many rebuilds in a row")};
   return {

@@ -13,9 +13,6 @@
 namespace keyportal::perf {
 namespace {
 
-/// Keeps the compiler from dropping the work that made `value`.
-void keep(double value) { asm volatile("" : : "m"(value)); }
-
 double process_bytes(const std::string& key) {
   std::ifstream status("/proc/self/status");
   for (std::string line; std::getline(status, line);) {

@@ -12,6 +12,9 @@
 
 namespace keyportal::perf {
 
+/// Keeps the compiler from dropping the work that made `value`.
+inline void keep(double value) { asm volatile("" : : "m"(value)); }
+
 /// The median time of `runs` calls.
 template <class Action>
 double median_seconds(unsigned runs, const Action& action) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -13,9 +14,12 @@ struct PeerFigures {
   double build_seconds = 0;
   double bytes = 0;
   double query_ns = 0;
+  /// By the names of workloads.hpp.
+  std::map<std::string, double> workload_ns{};
 };
 
-/// The header is graph,index,build_seconds,bytes,query_ns. Throws InputError.
+/// The header is graph,index,build_seconds,bytes,query_ns, and then any names of workloads, whose
+/// fields may be empty. Throws InputError.
 std::vector<PeerFigures> read_peers(const std::filesystem::path& path);
 
 }  // namespace keyportal::perf

@@ -1,77 +1,22 @@
-// A matrix is computed in tiles, in parallel. One that is streamed takes a band of rows at a time,
-// which is then encoded in runs of cells, in parallel too.
+// A matrix that is streamed takes a band of rows at a time, which is then encoded in runs of cells,
+// in parallel.
 #include <algorithm>
-#include <cmath>
 #include <keyportal/errors.hpp>
 #include <keyportal/matrix.hpp>
 #include <memory>
 
 #include "core/src/file/atomic_file.hpp"
-#include "core/src/questions/site.hpp"
 #include "pipeline/matrix/encoding.hpp"
 #include "pipeline/matrix/in_order.hpp"
+#include "pipeline/matrix/tiles.hpp"
 
 namespace keyportal {
 namespace matrix {
 namespace {
 
 using Write = std::function<void(std::string_view)>;
-/// Gets the cells that are done so far.
-using Report = std::function<void(std::uint64_t)>;
 
-/// Starting threads would cost more than computing this many does.
-constexpr std::uint64_t cells_per_run = 16384;
 constexpr std::uint64_t cells_per_band = std::uint64_t{1} << 22;
-
-/// A larger tile spreads the decoding of its rows over more cells.
-struct Tiling {
-  std::size_t height;
-  std::size_t width;
-
-  Tiling(std::size_t rows, std::size_t columns, std::size_t threads) {
-    constexpr std::size_t side = 1024;
-    height = std::min(rows, std::max(side, 16 * cells_per_run / columns));
-    width = std::min(columns, std::max(side, 16 * cells_per_run / rows));
-    while (rows * columns < threads * height * width && height * width > cells_per_run)
-      (height >= width ? height : width) = (std::max(height, width) + 1) / 2;
-  }
-};
-
-void fill_tile(const Shape& shape, std::size_t row, std::size_t height, std::size_t column,
-               std::size_t width, double* out) {
-  const std::size_t stride = shape.targets.size();
-  if (shape.sources.locations.empty()) {
-    return vertex_matrix(shape.oracle, shape.sources.vertices.subspan(row, height),
-                         shape.targets.vertices.subspan(column, width), out, stride);
-  }
-  const Graph& graph = shape.oracle.graph();
-  site_matrix(shape.oracle,
-              sites_of(graph, shape.sources.locations.subspan(row, height), index::forward),
-              sites_of(graph, shape.targets.locations.subspan(column, width), index::backward), out,
-              stride);
-}
-
-/// Fills `cells` with the rows from `first_row` on.
-void fill_rows(const Shape& shape, std::size_t first_row, std::span<double> cells, bool integers,
-               const OrderedWork& work, const Report& report) {
-  const std::size_t columns = shape.targets.size();
-  const std::size_t rows = cells.size() / columns;
-  const Tiling tiling(rows, columns, work.threads());
-  const std::size_t across = (columns + tiling.width - 1) / tiling.width;
-  std::uint64_t done = 0;
-  work.run((rows + tiling.height - 1) / tiling.height * across, [&](std::size_t tile) {
-    const std::size_t row = tile / across * tiling.height;
-    const std::size_t column = tile % across * tiling.width;
-    const std::size_t height = std::min(tiling.height, rows - row);
-    const std::size_t width = std::min(tiling.width, columns - column);
-    double* const corner = &cells[row * columns + column];
-    fill_tile(shape, first_row + row, height, column, width, corner);
-    for (std::size_t i = 0; integers && i < height; ++i) {
-      for (double& cell : std::span(corner + i * columns, width)) cell = std::ceil(cell);
-    }
-    return [&, count = height * width] { report(done += count); };
-  });
-}
 
 Report report_of(const Shape& shape, const MatrixOptions& options) {
   return [&](std::uint64_t done) {

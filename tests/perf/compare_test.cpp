@@ -38,5 +38,17 @@ TEST_CASE("Peers' figures are read, and a bad one names its line") {
   CHECK_THROWS_AS(read_peers(folder.write("other.csv", "a,b\n")), InputError);
 }
 
+TEST_CASE("Peers may have figures for some workloads") {
+  const testing::ScratchFolder folder;
+  const std::string start = "graph,index,build_seconds,bytes,query_ns,within_16,matrix_town\n";
+  const auto peers =
+      read_peers(folder.write("good.csv", start + "ny,a,1,1,1,,49\nny,b,1,1,1,7,\n"));
+  REQUIRE(peers.size() == 2);
+  CHECK(peers[0].workload_ns == std::map<std::string, double>{{"matrix_town", 49}});
+  CHECK(peers[1].workload_ns == std::map<std::string, double>{{"within_16", 7}});
+  CHECK_THROWS_WITH(read_peers(folder.write("short.csv", start + "ny,a,1,1,1\n")),
+                    Catch::Contains("short.csv:2: expected the 7 fields"));
+}
+
 }  // namespace
 }  // namespace keyportal::perf

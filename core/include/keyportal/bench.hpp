@@ -11,7 +11,7 @@ struct BenchOptions {
   std::uint64_t seed = 1;
 };
 
-/// Nanoseconds for one pair on one thread: the median of three rounds over all the pairs.
+/// Nanoseconds for one pair on one thread: the median of three rounds, each with new pairs.
 struct BenchResult {
   /// In a plain loop over Oracle::distance.
   double single_ns = 0;

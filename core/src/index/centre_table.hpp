@@ -53,25 +53,14 @@ class CentreTable {
   [[nodiscard]] CentreOffset nearest(std::uint32_t vertex) const { return nearest_[vertex]; }
   [[nodiscard]] const CentreBound& bound_of(std::uint8_t entry) const { return bounds_[entry]; }
 
-  /// From one source to whole strips of 16 targets: each pair's entry, and its answer, or else
-  /// infinity and a bit in `open`.
-  void read_row(CentreOffset source, std::span<const CentreOffset> targets, std::uint8_t* entries,
-                double* answers, std::uint16_t* open) const {
-    const CentreTable table = *this;
-    for (std::size_t j = 0; j < targets.size(); ++j)
-      entries[j] = table.entries_[table.place(source.centre, targets[j].centre)];
-    for (std::size_t first = 0; first < targets.size(); first += 16) {
-      std::uint32_t bits = 0;
-      for (std::size_t j = first + 16; j-- > first;) {
-        const CentreBound& known = table.bounds_[entries[j]];
-        const std::uint32_t offsets = std::uint32_t{source.offset} + targets[j].offset;
-        const bool left_open = offsets >= known.offsets_below;
-        constexpr std::array<double, 2> penalty{0, infinity};
-        answers[j] = known.upper + offsets * table.offset_unit_ + penalty[left_open ? 1 : 0];
-        bits = 2 * bits + (left_open ? 1 : 0);
-      }
-      open[first / 16] = bits;
-    }
+  [[nodiscard]] double offset_unit() const { return offset_unit_; }
+
+  /// The entry from centre s to centre t is at the greater of row_start(s) + t and
+  /// column_start(t) + s.
+  [[nodiscard]] const std::uint8_t* entries() const { return entries_; }
+  [[nodiscard]] std::uint32_t row_start(std::uint32_t centre) const { return place(centre, 0); }
+  [[nodiscard]] std::uint32_t column_start(std::uint32_t centre) const {
+    return square_side_ != 0 ? 0 : row_start(centre);
   }
 
  private:

@@ -7,6 +7,7 @@
 #include "core/src/index/junction_labels.hpp"
 #include "core/src/index/kinds.hpp"
 #include "core/src/index/matrix/by_blocks.hpp"
+#include "core/src/index/matrix/by_rows.hpp"
 
 namespace keyportal::index {
 namespace {
@@ -39,9 +40,16 @@ class DefaultIndex final : public Index {
   }
 
   void matrix(const MatrixTile& tile) const override {
-    if (rows_ == nullptr || std::min(tile.sources.size(), tile.targets.size()) < fewest_for_blocks)
-      return Index::matrix(tile);
-    matrix_by_blocks(table_, *rows_, tile);
+    if (rows_ != nullptr && std::min(tile.sources.size(), tile.targets.size()) >= fewest_for_blocks)
+      return matrix_by_blocks(table_, *rows_, tile, is_symmetric());
+    if (table_.empty() || tile.targets.size() < fewest_for_rows) return Index::matrix(tile);
+    matrix_by_rows(
+        table_, [this](const Batch& batch) { labels_.distances(batch); }, tile);
+  }
+
+  /// Both ends then read the same rows, and every sum has two terms, or is a sum of two such sums.
+  [[nodiscard]] bool is_symmetric() const override {
+    return rows_ != nullptr && labels_.twigs.ways() == 1;
   }
 
   [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v) const override {

@@ -9,6 +9,8 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
+#include <array>
 #include <type_traits>
 
 #include "core/src/index/records/code.hpp"
@@ -46,6 +48,17 @@ struct EntryLanes {
 
   static HWY_INLINE Vector unreached() {
     return hn::Set(Tag(), static_cast<Raw>(whole ? too_far : infinity));
+  }
+
+  /// A block's worth of lower limits, which let the first `shared` sums pass and no other.
+  static HWY_INLINE const Raw* floors(std::uint32_t shared) {
+    static constexpr auto steps = [] {
+      std::array<Raw, 2 * block_entries> all{};
+      std::fill(all.begin() + block_entries, all.end(),
+                static_cast<Raw>(whole ? too_far : infinity));
+      return all;
+    }();
+    return &steps[block_entries - shared];
   }
 
   /// What the least of these sums stands for.

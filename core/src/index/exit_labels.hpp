@@ -30,7 +30,7 @@ struct ExitLabels {
   [[nodiscard]] const auto& head(std::uint32_t vertex, Way way) const {
     return reinterpret_cast<const ExitHead<OffsetOf<Entry>>*>(heads[way])[vertex];
   }
-  [[nodiscard]] FrontBlocks front(NodeKey u, NodeKey v) const {
+  [[nodiscard]] const FrontBlocks& front(NodeKey u, NodeKey v) const {
     return fronts[nodes.hash.find(common_ancestor(u, v), nodes.pilots)];
   }
 

@@ -84,8 +84,13 @@ class ExitRows {
 };
 
 template <class Entry>
-HWY_INLINE FrontBlocks front_of(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
+HWY_INLINE const FrontBlocks& front_of(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
   return labels.front(labels.head<Entry>(u, forward).key(), labels.head<Entry>(v, backward).key());
+}
+
+template <class Entry>
+HWY_INLINE bool may_share_twig(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
+  return same_exits(labels.head<Entry>(u, forward), labels.head<Entry>(v, backward));
 }
 
 template <class Entry>
@@ -107,18 +112,16 @@ HWY_INLINE double join(const ExitLabels& labels, std::uint32_t u, std::uint32_t 
   const ExitRows<Entry> from(labels, u, forward);
   const ExitRows<Entry> to(labels, v, backward);
   const Code code{0, labels.code.step};
-  const double direct = same_exits(labels.head<Entry>(u, forward), labels.head<Entry>(v, backward))
-                            ? labels.twigs.direct(u, v)
-                            : infinity;
+  const double direct = may_share_twig<Entry>(labels, u, v) ? labels.twigs.direct(u, v) : infinity;
   auto least = Lanes::unreached();
   std::uint32_t shared = block_entries - front.unshared();
   for (std::uint64_t bits = front.blocks(); bits != 0; shared = block_entries) {
     const std::uint32_t block = std::bit_width(bits) - 1;
     bits ^= std::uint64_t{1} << block;
+#pragma GCC unroll 4
     for (std::uint32_t lane = 0; lane < block_entries; lane += hn::Lanes(tag)) {
       const auto sum = Lanes::add(from.load(block, lane, code), to.load(block, lane, code));
-      least = hn::IfThenElse(hn::FirstN(tag, shared - std::min(shared, lane)), hn::Min(least, sum),
-                             least);
+      least = hn::Min(least, hn::Max(sum, hn::LoadU(tag, Lanes::floors(shared) + lane)));
     }
   }
   return std::min(direct, Lanes::distance(least, labels.code));
@@ -136,7 +139,7 @@ double exit_distance(const ExitLabels& labels, std::uint32_t u, std::uint32_t v)
   return join<Entry>(labels, u, v, front);
 }
 
-/// A pipeline of three steps, each of which asks for the memory that the next will read.
+/// A pipeline of four steps, each of which asks for the memory that the next will read.
 template <class Entry>
 void exit_distances(const ExitLabels& labels, const Batch& batch) {
   constexpr std::size_t gap = 4;
@@ -145,19 +148,31 @@ void exit_distances(const ExitLabels& labels, const Batch& batch) {
     return std::pair(batch.sources[batch.open[i].pair].index,
                      batch.targets[batch.open[i].pair].index);
   };
-  std::array<FrontBlocks, 2 * gap> fronts{};
-  for (std::size_t i = 0; i < size + 2 * gap; ++i) {
+  std::array<const FrontBlocks*, 4 * gap> fronts{};
+  for (std::size_t i = 0; i < size + 3 * gap; ++i) {
     if (i < size) {
       __builtin_prefetch(&labels.head<Entry>(ends(i).first, forward));
       __builtin_prefetch(&labels.head<Entry>(ends(i).second, backward));
     }
     if (const std::size_t j = i - gap; j < size) {
       const auto [u, v] = ends(j);
-      prefetch_rows<Entry>(labels, u, v, fronts[j % fronts.size()] = front_of<Entry>(labels, u, v));
+      __builtin_prefetch(fronts[j % fronts.size()] = &front_of<Entry>(labels, u, v));
+      if (may_share_twig<Entry>(labels, u, v)) {
+        labels.twigs.prefetch_vertex(u);
+        labels.twigs.prefetch_vertex(v);
+      }
     }
     if (const std::size_t j = i - 2 * gap; j < size) {
       const auto [u, v] = ends(j);
-      batch.out[batch.open[j].pair] = join<Entry>(labels, u, v, fronts[j % fronts.size()]);
+      prefetch_rows<Entry>(labels, u, v, *fronts[j % fronts.size()]);
+      if (may_share_twig<Entry>(labels, u, v)) {
+        labels.twigs.prefetch_entries(u, forward);
+        labels.twigs.prefetch_entries(v, backward);
+      }
+    }
+    if (const std::size_t j = i - 3 * gap; j < size) {
+      const auto [u, v] = ends(j);
+      batch.out[batch.open[j].pair] = join<Entry>(labels, u, v, *fronts[j % fronts.size()]);
     }
   }
 }

@@ -31,6 +31,8 @@ class Index {
                          std::span<double> out) const = 0;
   /// Unless an index knows better, by batches of pairs.
   virtual void matrix(const MatrixTile& tile) const;
+  /// Whether it is known that swapping the ends of a pair changes no bit of its answer.
+  [[nodiscard]] virtual bool is_symmetric() const { return false; }
   [[nodiscard]] virtual std::uint64_t probes(std::uint32_t u, std::uint32_t v) const = 0;
   [[nodiscard]] virtual std::vector<VertexRole> roles(std::uint64_t scale) const = 0;
   /// Each junction's node in the subdivision that all scales share; empty where they share none.

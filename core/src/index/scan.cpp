@@ -57,12 +57,11 @@ class Least {
   HWY_INLINE explicit Least(const Code& code) : code_(code) {}
 
   HWY_INLINE void operator()(const Entry* a, const Entry* b, std::uint32_t shared) {
-    const std::uint32_t count = std::min(shared, block_entries);
-#pragma GCC unroll 2
+    const auto* const floors = Lanes::floors(std::min(shared, block_entries));
+#pragma GCC unroll 4
     for (std::uint32_t i = 0; i < block_entries; i += hn::Lanes(Tag())) {
-      if (i > 0 && i >= count) break;
       const auto sum = Lanes::add(Lanes::load(a + i, code_), Lanes::load(b + i, code_));
-      least_ = hn::IfThenElse(hn::FirstN(Tag(), count - i), hn::Min(least_, sum), least_);
+      least_ = hn::Min(least_, hn::Max(sum, hn::LoadU(Tag(), floors + i)));
     }
   }
   [[nodiscard]] HWY_INLINE double distance() const { return Lanes::distance(least_, code_); }
@@ -157,6 +156,27 @@ HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& v
   }
 }
 
+template <bool keyed>
+HWY_INLINE bool borrows(const Labels& labels, const Query& query) {
+  return !keyed && query.scale == 0 && labels.lowest_borrows;
+}
+
+HWY_INLINE Query in_lender(Query query) {
+  query.scale = 1;
+  return query;
+}
+
+/// Asks for the first lines of one scale in both tails.
+template <class Entry, std::size_t lines>
+HWY_INLINE void prefetch_scale(const Labels& labels, const Query& query, std::uint32_t scale) {
+  for (const Head* head : {query.u, query.v}) {
+    const std::uint32_t before = Labels::blocks_before(*head, labels.scales[scale].first_word);
+    const auto* start = reinterpret_cast<const std::byte*>(labels.tail_block<Entry>(*head, before));
+#pragma GCC unroll 8
+    for (std::size_t line = 0; line < lines; ++line) __builtin_prefetch(start + 64 * line);
+  }
+}
+
 /// Asks for the lines of the tails that the query's scale starts with.
 template <class Entry, bool keyed>
 HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
@@ -166,17 +186,11 @@ HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
       __builtin_prefetch(v);
     });
   }
-  const bool dense = labels.dense(query.scale);
-  if (dense && query.node[1 + query.scale] <= labels.header.head_blocks * block_entries) return;
-  for (const Head* head : {query.u, query.v}) {
-    const std::uint32_t before =
-        Labels::blocks_before(*head, labels.scales[query.scale].first_word);
-    const auto* start = reinterpret_cast<const std::byte*>(labels.tail_block<Entry>(*head, before));
-    __builtin_prefetch(start);
-    __builtin_prefetch(start + 64);
-    if (dense) continue;
-    __builtin_prefetch(start + 128);
-    __builtin_prefetch(start + 192);
+  if (borrows<keyed>(labels, query)) prefetch_scale<Entry, 6>(labels, query, 1);
+  if (!labels.dense(query.scale)) {
+    prefetch_scale<Entry, 4>(labels, query, query.scale);
+  } else if (query.node[1 + query.scale] > labels.header.head_blocks * block_entries) {
+    prefetch_scale<Entry, 2>(labels, query, query.scale);
   }
 }
 
@@ -203,16 +217,6 @@ HWY_INLINE std::uint32_t first_scale(const Labels& labels, const Query& query, S
   const std::uint32_t highest = labels.scales.size() - 1 - node.left_out;
   return std::min(
       {std::uint32_t{std::max(node.likeliest, likely.lowest)}, likely.highest(), highest});
-}
-
-template <bool keyed>
-HWY_INLINE bool borrows(const Labels& labels, const Query& query) {
-  return !keyed && query.scale == 0 && labels.lowest_borrows;
-}
-
-HWY_INLINE Query in_lender(Query query) {
-  query.scale = 1;
-  return query;
 }
 
 template <class Entry, bool keyed>
@@ -252,10 +256,11 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
   Query query = locate(labels, u, v);
   // The nearest pairs wait for their node's record, and then read the start of the tails.
   if (likely.lowest == 0 && !(keyed && labels.dense(0))) {
-    const std::size_t lines = labels.dense(0) ? 1 : 5;
-    for (std::size_t line = 0; line < lines; ++line) {
-      __builtin_prefetch(labels.tails + query.u->tail() + 64 * line);
-      __builtin_prefetch(labels.tails + query.v->tail() + 64 * line);
+    if (labels.dense(0)) {
+      prefetch_scale<Entry, 1>(labels, query, 0);
+    } else {
+      prefetch_scale<Entry, 4>(labels, query, 0);
+      if (borrows<keyed>(labels, query)) prefetch_scale<Entry, 6>(labels, query, 1);
     }
   }
   enter_scale<keyed>(labels, query, first_scale(labels, query, likely));

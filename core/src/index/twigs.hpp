@@ -30,6 +30,15 @@ class Twigs {
     return empty() ? Rank{vertex, true} : rank_of(ranks_.data(), vertex);
   }
 
+  /// These two ask for what `direct` reads, in two steps.
+  void prefetch_vertex(std::uint32_t vertex) const {
+    __builtin_prefetch(vertices_ + twig_number(vertex));
+  }
+  void prefetch_entries(std::uint32_t vertex, Way way) const {
+    if (const TwigVertex* own = in_twig(vertex))
+      __builtin_prefetch(entries_[way] + own->own_entries() * entry_bytes_);
+  }
+
   /// These two need the exits.
   void prefetch(Rank rank) const {
     __builtin_prefetch(vertices_ + (rank.junction ? 0 : rank.number));
@@ -68,6 +77,11 @@ class Twigs {
   }
 
  private:
+  [[nodiscard]] std::uint32_t twig_number(std::uint32_t vertex) const {
+    const Rank of = rank_of(ranks_.data(), vertex);
+    return of.junction ? 0 : of.number;
+  }
+
   [[nodiscard]] double entry(std::uint64_t number, Way way) const {
     const std::byte* at = entries_[way] + number * entry_bytes_;
     if (entry_bytes_ == 2) return code_.distance(code_.raw(load<std::uint16_t>(at)));

@@ -134,6 +134,10 @@ void vertex_matrix(const Oracle& oracle, std::span<const Vertex> sources,
   state.index->matrix({sources, targets, out, stride});
 }
 
+bool has_symmetric_answers(const Oracle& oracle) {
+  return OracleAccess::state(oracle).index->is_symmetric();
+}
+
 void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<const Site> targets,
                  double* out, std::size_t stride) {
   const GateList exits(sources);

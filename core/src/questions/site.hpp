@@ -90,4 +90,7 @@ void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<
 void vertex_matrix(const Oracle& oracle, std::span<const Vertex> sources,
                    std::span<const Vertex> targets, double* out, std::size_t stride);
 
+/// Whether it is known that swapping two vertices changes no bit of their answer.
+bool has_symmetric_answers(const Oracle& oracle);
+
 }  // namespace keyportal

@@ -1,4 +1,5 @@
-// Single and batched rounds take turns, so that a busy moment does not favour either.
+// Single and batched rounds take turns, so that a busy moment does not favour either. Each has
+// pairs of its own, so that none finds its answers in the cache.
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -12,6 +13,9 @@ namespace keyportal {
 namespace {
 
 using Rounds = std::array<double, 3>;
+
+/// These leave the caches as a long run has them, however few pairs are timed.
+constexpr std::size_t warming_pairs = 200'000;
 
 std::vector<Vertex> draw(std::span<const Vertex> from, std::size_t count, std::mt19937_64& random) {
   std::vector<Vertex> drawn(count);
@@ -39,18 +43,22 @@ BenchResult bench(const Oracle& oracle, const BenchOptions& options) {
   if (options.pairs == 0) throw UsageError("there is nothing to time: pairs must be 1 or more");
 
   std::mt19937_64 random(options.seed);
-  const std::vector<Vertex> sources = draw(component, options.pairs, random);
-  const std::vector<Vertex> targets = draw(component, options.pairs, random);
-  std::vector<double> answers(options.pairs);
+  std::vector<double> answers;
+  const auto time_fresh_pairs = [&](std::size_t count, bool as_batch) {
+    const std::vector<Vertex> sources = draw(component, count, random);
+    const std::vector<Vertex> targets = draw(component, count, random);
+    answers.resize(count);
+    return nanoseconds_of([&] {
+      if (as_batch) return oracle.distances(sources, targets, answers);
+      for (std::size_t i = 0; i < count; ++i) answers[i] = oracle.distance(sources[i], targets[i]);
+    });
+  };
+  time_fresh_pairs(warming_pairs, true);
   Rounds single{};
   Rounds batch{};
   for (std::size_t round = 0; round < single.size(); ++round) {
-    batch[round] = nanoseconds_of([&] { oracle.distances(sources, targets, answers); });
-    single[round] = nanoseconds_of([&] {
-      for (std::size_t i = 0; i < answers.size(); ++i) {
-        answers[i] = oracle.distance(sources[i], targets[i]);
-      }
-    });
+    batch[round] = time_fresh_pairs(options.pairs, true);
+    single[round] = time_fresh_pairs(options.pairs, false);
   }
   const auto pairs = static_cast<double>(options.pairs);
   return {.single_ns = median(single) / pairs, .batch_ns = median(batch) / pairs};

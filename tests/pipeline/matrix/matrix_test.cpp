@@ -37,8 +37,8 @@ std::string streamed(const Oracle& oracle, std::span<const Vertex> sources,
 }  // namespace
 
 TEST_CASE("Each cell is the single query for its pair") {
-  const auto shape =
-      GENERATE(std::pair(250U, 211U), std::pair(1U, 40'000U), std::pair(40'000U, 1U));
+  const auto shape = GENERATE(std::pair(250U, 211U), std::pair(1U, 40'000U), std::pair(40'000U, 1U),
+                              std::pair(1'101U, 1'101U));
   const std::vector<Vertex> sources = some_vertices(shape.first);
   const std::vector<Vertex> targets = some_vertices(shape.second);
   std::vector<double> expected;
@@ -64,6 +64,7 @@ TEST_CASE(
       {testing::with_directions(streets, Directions::some_one_way, 1), {.epsilon = 0.5}},
       {terrain, {.epsilon = 0.5}},
       {terrain, {.epsilon = 0.01}},
+      {streets, {.epsilon = 0.02}},
       {testing::with_directions(terrain, Directions::all_one_way, 1), {.epsilon = 0.5}},
       {shattered, {.eta = 1}},
       {shattered, {.method = Method::thorup}},
@@ -76,13 +77,13 @@ TEST_CASE(
     with_centres += !options.eta && oracle.info().classes > 0 ? 1 : 0;
     with_scales += !options.eta && oracle.info().scales > 1 ? 1 : 0;
     for (const auto& [rows, columns] :
-         {std::pair(70U, 1100U), {1100U, 13U}, {2U, 6000U}, {3U, 5U}}) {
+         {std::pair(70U, 1100U), {1100U, 13U}, {2U, 6000U}, {3U, 5U}, {301U, 301U}, {16U, 16U}}) {
       std::vector<Vertex> stops(std::max(rows, columns));
       for (std::uint32_t i = 0; i < stops.size(); ++i)
         stops[i] = {(i % 3 == 0 ? i / 9 : i * 7919) % graph.vertex_count()};
       std::vector<double> cells(std::size_t{rows} * columns);
       distance_matrix(oracle, std::span(stops).first(rows), std::span(stops).first(columns), cells,
-                      {.threads = 1});
+                      {.threads = rows == columns ? 2U : 1U});
       std::size_t wrong = 0;
       for (std::size_t i = 0; i < cells.size(); ++i)
         wrong += cells[i] != oracle.distance(stops[i / columns], stops[i % columns]) ? 1 : 0;

@@ -9,6 +9,8 @@ namespace keyportal::index {
 /// With fewer sources or targets, decoding a target's row costs more than it saves.
 inline constexpr std::size_t fewest_for_blocks = 12;
 
-void matrix_by_blocks(const CentreTable& table, const RowSource& rows, const MatrixTile& tile);
+/// Where the answers are symmetric and the sources are the targets, it computes half of the cells.
+void matrix_by_blocks(const CentreTable& table, const RowSource& rows, const MatrixTile& tile,
+                      bool symmetric);
 
 }  // namespace keyportal::index

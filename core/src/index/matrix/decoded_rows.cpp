@@ -27,12 +27,17 @@ void DecodedRows::assign(std::span<const std::uint32_t> rows, Way way, BlockAren
 
 const void* DecodedRows::decode(std::uint32_t scale, std::size_t number) {
   const std::uint32_t block = number - 64 * std::size_t{context_.first_word[scale]};
-  std::byte* const out = arena_->take(count_ * context_.block_bytes);
+  std::byte* const out = arena_->take((count_ + 1) * context_.block_bytes);
   alignas(64) std::byte by_lane[strip_lanes * block_entries * sizeof(double)];
   for (std::size_t lane = 0; lane < count_; ++lane)
     context_.source.decode(rows_[lane], way_, scale, block,
                            count_ == 1 ? out : by_lane + lane * context_.block_bytes);
-  if (count_ > 1) context_.kernels.transpose(by_lane, out);
+  if (count_ == 1) {
+    context_.kernels.finish_source(out);
+  } else {
+    context_.kernels.transpose(by_lane, out);
+    context_.kernels.finish_strip(out);
+  }
   return blocks_[number] = out;
 }
 

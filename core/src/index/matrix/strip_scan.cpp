@@ -8,13 +8,27 @@
 
 namespace keyportal::index {
 
+StripScan::StripScan(const RowContext& context, const CentreTable& table)
+    : context_(context),
+      scales_(context.source.scales),
+      terms_(64 * std::size_t{context.first_word.back()}),
+      first_scale_(scales_.size() > 1 ? scales_.size() : 0) {
+  for (std::uint32_t likeliest = 0; likeliest < first_scale_.size(); ++likeliest) {
+    for (std::size_t entry = 0; entry < 256; ++entry) {
+      const ScaleRange likely = table.empty() ? ScaleRange() : table.bound_of(entry).scales;
+      first_scale_[likeliest][entry] =
+          std::min(std::max<std::uint32_t>(likeliest, likely.lowest), likely.highest());
+    }
+  }
+}
+
 void StripScan::run(DecodedRows& source, DecodedRows& strip, LaneSet lanes,
-                    const LikelyScales& likely, double* best) {
+                    const std::uint8_t* entries, double* best) {
   source_ = &source;
   strip_ = &strip;
   const NodeKey home = source.home(0);
   const NodeKey above_all = common_ancestor(home, strip.ancestor());
-  if (above_all != strip.ancestor()) return scan_node(above_all, lanes, likely, best);
+  if (above_all != strip.ancestor()) return scan_node(above_all, lanes, entries, best);
   std::array<NodeKey, strip_lanes> keys;
   for (std::size_t lane = 0; lane < strip_lanes; ++lane)
     keys[lane] = common_ancestor(home, strip.home(lane));
@@ -23,17 +37,18 @@ void StripScan::run(DecodedRows& source, DecodedRows& strip, LaneSet lanes,
     LaneSet alike = 0;
     for (std::size_t lane = 0; lane < strip_lanes; ++lane)
       alike |= LaneSet{keys[lane] == key} << lane;
-    scan_node(key, lanes & alike, likely, best);
+    scan_node(key, lanes & alike, entries, best);
     lanes &= ~alike;
   }
 }
 
-void StripScan::scan_node(NodeKey key, LaneSet lanes, const LikelyScales& likely, double* best) {
+void StripScan::scan_node(NodeKey key, LaneSet lanes, const std::uint8_t* entries, double* best) {
   if (std::exchange(key_, key) != key) context_.source.find_node(key, node_);
   known_ = 0;
+  lanes_ = lanes;
   const LaneKernels& kernels = context_.kernels;
   if (scales_.size() == 1) return kernels.lower(best, answers(0), lanes);
-  const ScaleLanes fresh = first_scales(lanes, likely);
+  const ScaleLanes fresh = first_scales(lanes, entries);
   ScaleLanes down{};
   LaneSet up = 0;
   for (std::uint32_t scale = 0; scale < scales_.size(); ++scale) {
@@ -50,16 +65,13 @@ void StripScan::scan_node(NodeKey key, LaneSet lanes, const LikelyScales& likely
   }
 }
 
-StripScan::ScaleLanes StripScan::first_scales(LaneSet lanes, const LikelyScales& likely) const {
-  std::array<std::uint8_t, strip_lanes> first;
+StripScan::ScaleLanes StripScan::first_scales(LaneSet lanes, const std::uint8_t* entries) const {
+  const auto& first = first_scale_[node_.likeliest];
+  std::array<std::uint64_t, 2> halves{};
   for (std::size_t lane = 0; lane < strip_lanes; ++lane)
-    first[lane] =
-        std::min(std::min(std::max(node_.likeliest, likely.lowest[lane]), likely.highest[lane]),
-                 node_.highest);
-  std::array<std::uint64_t, 2> halves;
-  std::memcpy(halves.data(), first.data(), sizeof halves);
+    halves[lane / 8] |= std::uint64_t{first[entries[lane]]} << lane % 8 * 8;
   ScaleLanes result{};
-  for (std::uint64_t scale = 0; scale <= node_.highest; ++scale) {
+  for (std::uint64_t scale = 0; scale < node_.highest; ++scale) {
     // Marks the bytes that equal the scale, and gathers the marks with a multiplication.
     constexpr std::uint64_t ones = 0x0101010101010101;
     const auto equal = [&](std::uint64_t bytes) {
@@ -67,7 +79,9 @@ StripScan::ScaleLanes StripScan::first_scales(LaneSet lanes, const LikelyScales&
           (~((bytes ^ scale * ones) + 0x7f * ones) >> 7 & ones) * 0x0102040810204080 >> 56);
     };
     result[scale] = lanes & (equal(halves[0]) | equal(halves[1]) << 8);
+    lanes ^= result[scale];
   }
+  result[node_.highest] = lanes;
   return result;
 }
 
@@ -92,7 +106,7 @@ const StripCells& StripScan::answers(std::uint32_t scale) {
   multiply(scale);
   if (scale == 0 && context_.source.lowest_borrows) {
     if ((known_ & 2) == 0) multiply(1);
-    context_.kernels.lower(answers_[0].data(), answers_[1], (1U << strip_lanes) - 1);
+    context_.kernels.lower(answers_[0].data(), answers_[1], all_lanes);
   }
   return answers_[scale];
 }
@@ -113,7 +127,7 @@ void StripScan::multiply(std::uint32_t scale) {
                  end - block * block_entries};
     }
   }
-  context_.kernels.least_sums({terms_.data(), next}, scales_[scale].code, answers_[scale]);
+  context_.kernels.least_sums({terms_.data(), next}, lanes_, scales_[scale].code, answers_[scale]);
   known_ |= 1U << scale;
 }
 

@@ -3,33 +3,24 @@
 
 #include <vector>
 
+#include "core/src/index/centre_table.hpp"
 #include "core/src/index/matrix/decoded_rows.hpp"
-#include "core/src/index/records/centre_table.hpp"
 
 namespace keyportal::index {
 
-/// For each lane, the scales that the table of centres expects.
-struct LikelyScales {
-  std::array<std::uint8_t, strip_lanes> lowest;
-  std::array<std::uint8_t, strip_lanes> highest;
-};
-
 class StripScan {
  public:
-  explicit StripScan(const RowContext& context)
-      : context_(context),
-        scales_(context.source.scales),
-        terms_(64 * std::size_t{context.first_word.back()}) {}
+  StripScan(const RowContext& context, const CentreTable& table);
 
-  /// Lowers these lanes of `best` to the labels' answers.
-  void run(DecodedRows& source, DecodedRows& strip, LaneSet lanes, const LikelyScales& likely,
+  /// Lowers these lanes of `best` to the labels' answers. Each lane has its entry of the table.
+  void run(DecodedRows& source, DecodedRows& strip, LaneSet lanes, const std::uint8_t* entries,
            double* best);
 
  private:
   using ScaleLanes = std::array<LaneSet, max_label_scales + 1>;
 
-  void scan_node(NodeKey key, LaneSet lanes, const LikelyScales& likely, double* best);
-  [[nodiscard]] ScaleLanes first_scales(LaneSet lanes, const LikelyScales& likely) const;
+  void scan_node(NodeKey key, LaneSet lanes, const std::uint8_t* entries, double* best);
+  [[nodiscard]] ScaleLanes first_scales(LaneSet lanes, const std::uint8_t* entries) const;
   LaneSet send_down(std::uint32_t scale, LaneSet lanes, ScaleLanes& down);
   const StripCells& answers(std::uint32_t scale);
   void multiply(std::uint32_t scale);
@@ -37,11 +28,14 @@ class StripScan {
   const RowContext& context_;
   std::span<const LabelScale> scales_;
   std::vector<BlockTerm> terms_;
+  /// By a node's likeliest scale and an entry of the table, the scale that a query starts at.
+  std::vector<std::array<std::uint8_t, 256>> first_scale_;
   DecodedRows* source_ = nullptr;
   DecodedRows* strip_ = nullptr;
   /// The last node, which the next source mostly shares.
   NodeKey key_ = 0;
   NodeScan node_{};
+  LaneSet lanes_ = 0;
   /// A bit for each scale whose answers at that node are known.
   std::uint32_t known_ = 0;
   alignas(64) std::array<StripCells, max_label_scales> answers_{};

@@ -1,0 +1,104 @@
+#include "pipeline/matrix/tiles.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/src/questions/site.hpp"
+
+namespace keyportal::matrix {
+namespace {
+
+/// A larger tile spreads the decoding of its rows over more cells.
+struct Tiling {
+  std::size_t height;
+  std::size_t width;
+};
+
+constexpr std::size_t tile_side = 1024;
+
+Tiling any_tiles(std::size_t rows, std::size_t columns, std::size_t threads) {
+  std::size_t height = std::min(rows, std::max(tile_side, 16 * cells_per_run / columns));
+  std::size_t width = std::min(columns, std::max(tile_side, 16 * cells_per_run / rows));
+  while (rows * columns < threads * height * width && height * width > cells_per_run)
+    (height >= width ? height : width) = (std::max(height, width) + 1) / 2;
+  return {height, width};
+}
+
+/// Enough for the threads, though only half of them are computed.
+Tiling square_tiles(std::size_t size, std::size_t threads) {
+  std::size_t across = (size + tile_side - 1) / tile_side;
+  while (across * across + 1 < 2 * threads && size * size > across * across * cells_per_run)
+    ++across;
+  const std::size_t side = (size + across - 1) / across;
+  return {side, side};
+}
+
+/// A sum over the ends of two edges may round otherwise when it is turned round.
+bool equals_its_transpose(const Shape& shape) {
+  const auto same = [](auto a, auto b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end());
+  };
+  const auto locations = shape.sources.locations;
+  return has_symmetric_answers(shape.oracle) &&
+         same(shape.sources.vertices, shape.targets.vertices) &&
+         same(locations, shape.targets.locations) &&
+         std::all_of(locations.begin(), locations.end(),
+                     [](const Location& at) { return at.from == at.to && at.approach == 0; });
+}
+
+void transpose(const double* tile, std::size_t height, std::size_t width, double* out,
+               std::size_t stride) {
+  constexpr std::size_t line = 8;
+  for (std::size_t first = 0; first < width; first += line) {
+    for (std::size_t i = 0; i < height; ++i) {
+      for (std::size_t j = first; j < std::min(first + line, width); ++j)
+        out[j * stride + i] = tile[i * stride + j];
+    }
+  }
+}
+
+void fill_tile(const Shape& shape, std::size_t row, std::size_t height, std::size_t column,
+               std::size_t width, double* out) {
+  const std::size_t stride = shape.targets.size();
+  if (shape.sources.locations.empty()) {
+    return vertex_matrix(shape.oracle, shape.sources.vertices.subspan(row, height),
+                         shape.targets.vertices.subspan(column, width), out, stride);
+  }
+  const Graph& graph = shape.oracle.graph();
+  site_matrix(shape.oracle,
+              sites_of(graph, shape.sources.locations.subspan(row, height), index::forward),
+              sites_of(graph, shape.targets.locations.subspan(column, width), index::backward), out,
+              stride);
+}
+
+}  // namespace
+
+void fill_rows(const Shape& shape, std::size_t first_row, std::span<double> cells, bool integers,
+               const OrderedWork& work, const Report& report) {
+  const std::size_t columns = shape.targets.size();
+  const std::size_t rows = cells.size() / columns;
+  const bool mirrored = rows == columns && equals_its_transpose(shape);
+  const Tiling tiling =
+      mirrored ? square_tiles(rows, work.threads()) : any_tiles(rows, columns, work.threads());
+  std::vector<std::array<std::size_t, 2>> corners;
+  for (std::size_t row = 0; row < rows; row += tiling.height) {
+    for (std::size_t column = mirrored ? row : 0; column < columns; column += tiling.width)
+      corners.push_back({row, column});
+  }
+  std::uint64_t done = 0;
+  work.run(corners.size(), [&](std::size_t tile) {
+    const auto [row, column] = corners[tile];
+    const std::size_t height = std::min(tiling.height, rows - row);
+    const std::size_t width = std::min(tiling.width, columns - column);
+    double* const corner = &cells[row * columns + column];
+    fill_tile(shape, first_row + row, height, column, width, corner);
+    for (std::size_t i = 0; integers && i < height; ++i) {
+      for (double& cell : std::span(corner + i * columns, width)) cell = std::ceil(cell);
+    }
+    const bool twice = mirrored && row != column;
+    if (twice) transpose(corner, height, width, &cells[column * columns + row], columns);
+    return [&, count = (twice ? 2 : 1) * height * width] { report(done += count); };
+  });
+}
+
+}  // namespace keyportal::matrix

@@ -1,0 +1,19 @@
+// Rows of a matrix are computed in tiles, in parallel.
+#pragma once
+
+#include "pipeline/matrix/in_order.hpp"
+#include "pipeline/matrix/sides.hpp"
+
+namespace keyportal::matrix {
+
+/// Gets the cells that are done so far.
+using Report = std::function<void(std::uint64_t)>;
+
+/// Starting threads would cost more than computing this many does.
+inline constexpr std::uint64_t cells_per_run = 16384;
+
+/// Fills `cells` with the rows from `first_row` on.
+void fill_rows(const Shape& shape, std::size_t first_row, std::span<double> cells, bool integers,
+               const OrderedWork& work, const Report& report);
+
+}  // namespace keyportal::matrix
