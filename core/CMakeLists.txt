@@ -11,7 +11,7 @@ target_link_libraries(keyportal_query PRIVATE BZip2::BZip2 EXPAT::EXPAT fmt::fmt
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 keyportal_sources(readers src/read)
-list(FILTER readers EXCLUDE REGEX "/osm\\.cpp$")
+list(FILTER readers EXCLUDE REGEX "/(osm|geojson)\\.cpp$")
 keyportal_unit(keyportal_query readers ${readers})
 
 keyportal_sources(container src/file)

@@ -22,7 +22,19 @@ function(keyportal_add_tests folder)
   keyportal_defaults(${name} PRECOMPILED keyportal_test_headers)
   target_compile_options(${name} PRIVATE ${test_options})
   target_link_libraries(${name} PRIVATE keyportal_test_support ${ARGN})
-  add_test(NAME ${folder} COMMAND ${name} ${KEYPORTAL_TEST_FILTER})
+  add_test(NAME ${folder} COMMAND ${name} "~[real]~[optional]${KEYPORTAL_TEST_FILTER}"
+                                  --warn NoAssertions)
+  # Tests that need data or rights run apart, so that CTest can count them as skipped.
+  foreach(tag real optional)
+    foreach(source IN LISTS sources)
+      file(STRINGS ${source} tagged REGEX "\\[${tag}\\]")
+      if(tagged AND NOT KEYPORTAL_TEST_FILTER MATCHES "~.${tag}")
+        add_test(NAME ${folder}/${tag} COMMAND ${name} [${tag}]${KEYPORTAL_TEST_FILTER})
+        set_tests_properties(${folder}/${tag} PROPERTIES SKIP_RETURN_CODE 77)
+        break()
+      endif()
+    endforeach()
+  endforeach()
 endfunction()
 
 # Each group of tests is declared beside its sources.

@@ -6,6 +6,7 @@
 #include <keyportal/errors.hpp>
 
 #include "apps/cli/reports.hpp"
+#include "apps/program/interrupt.hpp"
 
 namespace keyportal::cli {
 
@@ -62,6 +63,7 @@ void BuildJob::run(const std::stop_token& stop, const GraphReport* input,
   BuildReport report;
   const Oracle oracle = build_with_progress(building, stop, report, make);
   if (stop.stop_requested()) throw Cancelled();
+  program::finish_with_next_file();
   oracle.save(output);
   if (trace) write_trace(report, *trace);
 

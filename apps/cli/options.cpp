@@ -66,19 +66,21 @@ Options graph_options(ReadOptions& reading) {
   return join({
       {choice_option("--format", reading.format, parse_format,
                      "dimacs, metis, matrix-market, edge-list, graphml, osm, off, obj, ply,\n"
-                     "stl, moving-ai or esri-ascii (default: by content and name)")},
+                     "stl, moving-ai, esri-ascii or geojson (default: by content and name)")},
       list_options(reading),
       {custom_option(
            "--coordinates", "FILE",
            [&reading](const std::string& path) { reading.coordinates = path; },
            "A .co file or 'id x y' lines (default: a .co or .cnode beside the graph)"),
        flag("--directed", reading.directed, "Keep the directions of arcs and one-way streets"),
-       flag("--strict", reading.strict, "Refuse one-way arcs and unequal opposite arcs"),
+       flag("--strict", reading.strict,
+            "Refuse one-way or unequal opposite arcs, and changes that disagree"),
        choice_option("--highways", reading.highways, parse_highways,
                      "OpenStreetMap ways to keep: all (default), walk, bike or drive"),
        choice_option("--cost", reading.cost, parse_cost,
                      "OpenStreetMap lengths: distance (default) in metres, or time in seconds"),
        flag("--four-connected", reading.four_connected, "No diagonal moves on a Moving AI map"),
+       flag("--weld", reading.weld, "Join the vertices of a mesh that coincide"),
        choice_option("--cell-units", reading.cell_units, parse_cell_units,
                      "An ESRI terrain's cell size is in metres or degrees"),
        option("--max-vertices", "N", limits.max_vertices,

@@ -7,6 +7,7 @@
 
 #include "core/src/file/atomic_file.hpp"
 #include "core/src/file/container.hpp"
+#include "core/src/graph/id_table.hpp"
 #include "core/src/oracle_state.hpp"
 
 namespace keyportal {
@@ -15,11 +16,7 @@ namespace {
 template <class Id>
 Vertex find_vertex(const VertexIds& ids, Id id) {
   if (const std::optional<Vertex> found = ids.find(id)) return *found;
-  std::string cause = fmt::format("unknown vertex \"{}\"", id);
-  if (ids.kind() == VertexIds::Kind::range && ids.size() > 0) {
-    cause += fmt::format(": ids run from {} to {}", ids.name({0}), ids.name({ids.size() - 1}));
-  }
-  throw UnknownVertexError("", 0, cause);
+  throw UnknownVertexError("", 0, fmt::format("unknown vertex \"{}\"{}", id, hint_at_ids(ids)));
 }
 
 }  // namespace

@@ -1,7 +1,9 @@
 // Include this before any Highway header. Each instruction set costs a compilation of every kernel,
-// and SSSE3 without SSE4 is too rare to be worth one.
+// and SSSE3 without SSE4 is too rare to be worth one. The kernels keep vectors in members and
+// arrays, which those of SVE and RISC-V cannot be, since their size is not known. So Arm processors
+// run NEON.
 #pragma once
 
 #ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS HWY_SSSE3
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #endif

@@ -103,9 +103,12 @@ std::uint64_t minus_or_zero(std::uint64_t a, std::uint64_t b) { return a - std::
 
 Number headroom_of(const fs::path& group, const MemoryFiles& files) {
   constexpr std::uint64_t unlimited_in_version_1 = std::uint64_t{1} << 62;
-  const Number limit = number_in(group / files.limit);
-  if (!limit || *limit >= unlimited_in_version_1) return std::nullopt;
+  Number limit = number_in(group / files.limit);
+  if (!limit) return std::nullopt;
   const Words statistics = words_in(group / "memory.stat");
+  // Version 1 tells the least limit of all parents here, also of those that are not mounted.
+  limit = std::min(*limit, number_after(statistics, "hierarchical_memory_limit").value_or(*limit));
+  if (*limit >= unlimited_in_version_1) return std::nullopt;
   const std::uint64_t cache = number_after(statistics, files.active_cache).value_or(0) +
                               number_after(statistics, files.inactive_cache).value_or(0);
   return minus_or_zero(*limit, minus_or_zero(number_in(group / files.usage).value_or(0), cache));

@@ -102,7 +102,9 @@ LabelledCluster label(const Job& job, Covers&& covers, const ClusterRecipe& reci
       recipe.eta ? bounding_key_lines(shape, rows, *recipe.eta, executor) : KeyLines();
   rows.fine.reset();
   Charge charge(executor.memory(),
-                shape.subdivision.bytes() + sizeof(NodeRows) * rows.of_node.size(), "the clusters");
+                sizeof(LabelledCluster) + sizeof(Pool) + 8 * heap_block_bytes +
+                    shape.subdivision.bytes() + sizeof(NodeRows) * rows.of_node.size(),
+                "the clusters");
   return {std::move(shape.subdivision), std::move(shape.node_map), std::move(rows),
           std::move(key_lines), std::move(charge)};
 }

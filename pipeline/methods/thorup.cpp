@@ -21,7 +21,8 @@ Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& r
   const auto inside = flow.phase("eliminate", eliminate, shape, metric, recipe.epsilon);
   const auto shortcuts = flow.phase("shortcuts", find_shortcuts, shape, take(inside));
   const auto connections = flow.phase("sweep", connect, shape, shortcuts, recipe.epsilon);
-  return flow.phase("freeze", freeze_connections, graph, recipe, shape, connections, parts);
+  return flow.phase("freeze", freeze_connections, graph, recipe, shape, connections, parts,
+                    most_row_units);
 }
 
 }  // namespace keyportal::pipeline

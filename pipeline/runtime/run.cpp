@@ -4,9 +4,9 @@ namespace keyportal::pipeline {
 
 Run::Run(const BuildOptions& options, const SystemLimits& limits, const Topology* topology)
     : report_(options.report),
-      log_(report_ != nullptr),
-      workers_(options, limits, topology),
       memory_(options.memory_limit, limits),
+      log_(report_ != nullptr, memory_),
+      workers_(options, limits, topology),
       progress_(options.progress),
       supervisor_(options.stop, workers_, memory_, progress_) {}
 

@@ -37,9 +37,9 @@ class Run {
 
  private:
   BuildReport* report_;
+  MemoryBudget memory_;
   TaskLog log_;
   Workers workers_;
-  MemoryBudget memory_;
   ProgressMeter progress_;
   Supervisor supervisor_;
   ThreadScratch scratch_{memory_};

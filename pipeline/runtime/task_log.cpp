@@ -83,7 +83,8 @@ struct TaskLog::Strands {
   tbb::concurrent_vector<Strand, std::allocator<Strand>> in_order;
 };
 
-TaskLog::TaskLog(bool wanted) : strands_(wanted ? std::make_unique<Strands>() : nullptr) {}
+TaskLog::TaskLog(bool wanted, stages::Account& account)
+    : account_(account), strands_(wanted ? std::make_unique<Strands>() : nullptr) {}
 
 TaskLog::~TaskLog() = default;
 
@@ -97,7 +98,14 @@ TaskId TaskLog::add(const TaskLabel& label, double start, std::span<const TaskId
   auto& strands = strands_->in_order;
   const auto added = strands.push_back({label, std::this_thread::get_id(), start, now(),
                                         std::vector(dependencies.begin(), dependencies.end())});
-  return start_task + 1 + static_cast<TaskId>(added - strands.begin());
+  constexpr std::size_t charged_at_once = 1024;
+  const auto number = static_cast<TaskId>(added - strands.begin());
+  if ((number + 1) % charged_at_once == 0) {
+    account_.take(
+        charged_at_once * (sizeof(Strands::Strand) + sizeof(TaskRecord) + stages::heap_block_bytes),
+        "the report's tasks", stages::higher_limit);
+  }
+  return start_task + 1 + number;
 }
 
 void TaskLog::summarise(BuildReport& report) && {

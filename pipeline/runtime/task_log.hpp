@@ -7,13 +7,15 @@
 #include <span>
 
 #include "pipeline/runtime/task_label.hpp"
+#include "stages/support/account.hpp"
 
 namespace keyportal::pipeline {
 
 class TaskLog {
  public:
-  /// A log that is not `wanted` costs nothing and keeps nothing.
-  explicit TaskLog(bool wanted);
+  /// A log that is not `wanted` costs nothing and keeps nothing. What it takes from the account
+  /// stays taken, since it goes into the report.
+  TaskLog(bool wanted, stages::Account& account);
   ~TaskLog();
 
   /// Seconds since the log was made.
@@ -28,6 +30,7 @@ class TaskLog {
  private:
   struct Strands;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  stages::Account& account_;
   std::unique_ptr<Strands> strands_;
 };
 

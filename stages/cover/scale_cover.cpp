@@ -9,6 +9,11 @@
 namespace keyportal::stages {
 namespace {
 
+/// Beside its arrays' items: its two records, their vectors, and its job. A graph of very many
+/// components has little else.
+constexpr std::uint64_t bytes_a_cluster =
+    sizeof(Cluster) + sizeof(DissectedCluster) + 16 * heap_block_bytes;
+
 /// One place for the home cluster, and one for each other cluster that a vertex lies in.
 std::uint32_t member_width(std::uint32_t vertices, std::span<const Cluster> clusters) {
   std::vector<std::uint32_t> others(vertices + 1);
@@ -56,8 +61,11 @@ ScaleCover cover_scale(const CoverScale& scale, const DissectedNetwork& whole, d
   });
   ScaleCover result{scale, contracted.correction,
                     member_width(contracted.network.size(), clusters)};
-  result.charge = {executor.memory(), sizeof(index::Member) * result.width * whole.network.size(),
+  result.charge = {executor.memory(),
+                   sizeof(index::Member) * result.width * whole.network.size() +
+                       bytes_a_cluster * clusters.size(),
                    "the clusters"};
+  result.clusters.reserve(too_small - clusters.begin());
   result.members = members_of(contracted, clusters, result.width, whole.subdivision.order);
   for (Cluster& cluster : std::span(clusters.begin(), too_small)) {
     for (std::uint32_t& vertex : cluster.vertices) vertex = contracted.first_member[vertex];

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <keyportal/errors.hpp>
 
 namespace keyportal::stages {
 namespace {
@@ -16,7 +15,7 @@ struct ThorupLabelling {
 
 struct ConnectionsPlan {
   index::ConnectionsHeader header;
-  /// Where the row of each node's first vertex starts.
+  /// Where the row of each node's first vertex starts, in the units of the heads.
   std::vector<std::uint64_t> first_row;
   std::uint64_t max_probes = 0;
 };
@@ -30,6 +29,21 @@ index::ConnectionNode record_of(const ThorupLabelling& labelling, const Paths& p
   return record;
 }
 
+std::uint64_t units_of_row(const NodeConnections& rows, std::uint32_t row, std::uint32_t shift) {
+  return (std::uint64_t{rows.first_word[row + 1]} - rows.first_word[row] + (1U << shift) - 1) >>
+         shift;
+}
+
+std::vector<std::uint64_t> first_rows(const ThorupLabelling& labelling, std::uint32_t shift) {
+  std::vector<std::uint64_t> first{0};
+  for (std::size_t i = 0; i < labelling.connections.of_node.size(); ++i) {
+    first.push_back(first.back());
+    for (std::uint32_t row = 0; row < labelling.shape.subdivision.nodes[i].separator_size(); ++row)
+      first.back() += units_of_row(labelling.connections.of_node[i], row, shift);
+  }
+  return first;
+}
+
 void write_node(const ThorupLabelling& labelling, const ConnectionsPlan& plan, std::size_t index,
                 std::span<std::byte> section) {
   const Node& node = labelling.shape.subdivision.nodes[index];
@@ -37,23 +51,26 @@ void write_node(const ThorupLabelling& labelling, const ConnectionsPlan& plan, s
   const index::ConnectionNode record = record_of(labelling, labelling.shape.paths[index]);
   std::memcpy(node_record(labelling.shape.node_map, node.key, section, plan.header.nodes), &record,
               sizeof record);
-  std::copy_n(rows.words, rows.first_word[node.separator_size()],
-              in(section, plan.header.rows).begin() + plan.first_row[index]);
+  std::uint64_t start = plan.first_row[index];
   for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
     const std::uint32_t vertex = labelling.shape.subdivision.order[node.begin + row];
+    std::copy(rows.words + rows.first_word[row], rows.words + rows.first_word[row + 1],
+              in(section, plan.header.rows).data() + (start << plan.header.row_shift));
     in(section, plan.header.heads)[vertex] = {
-        node.key, static_cast<std::uint32_t>(plan.first_row[index] + rows.first_word[row]),
+        node.key, static_cast<std::uint32_t>(start),
         labelling.components.part_of(vertex) |
             (node.leaf() ? index::ConnectionHead::leaf_flag : 0)};
+    start += units_of_row(rows, row, plan.header.row_shift);
   }
 }
 
-ConnectionsPlan plan_connections(const ThorupLabelling& labelling, Placer& placer) {
+ConnectionsPlan plan_connections(const ThorupLabelling& labelling, std::uint64_t most_units,
+                                 Placer& placer) {
   const Connections& connections = labelling.connections;
-  ConnectionsPlan plan{{}, {0}};
+  std::uint32_t shift = 0;
+  ConnectionsPlan plan{{}, first_rows(labelling, shift)};
+  while (plan.first_row.back() > most_units) plan.first_row = first_rows(labelling, ++shift);
   for (std::size_t i = 0; i < connections.of_node.size(); ++i) {
-    const std::uint32_t rows = labelling.shape.subdivision.nodes[i].separator_size();
-    plan.first_row.push_back(plan.first_row.back() + connections.of_node[i].first_word[rows]);
     std::uint64_t probes = 0;
     for (const std::uint32_t path : labelling.shape.paths[i]) {
       if (path == none) break;
@@ -62,14 +79,12 @@ ConnectionsPlan plan_connections(const ThorupLabelling& labelling, Placer& place
     }
     plan.max_probes = std::max(plan.max_probes, probes);
   }
-  if (plan.first_row.back() > UINT32_MAX) {
-    throw MemoryLimitError("Thorup's labels may take up to 16 GiB: try a larger epsilon");
-  }
   plan.header = {connections.storage.code,
                  connections.storage.encoder.entry_bytes,
+                 shift,
                  placer.place_nodes(labelling.shape.node_map, sizeof(index::ConnectionNode)),
                  placer.place<index::ConnectionHead>(labelling.shape.subdivision.order.size()),
-                 placer.place<std::uint32_t>(plan.first_row.back()),
+                 placer.place<std::uint32_t>(plan.first_row.back() << shift),
                  placer.place<double>(connections.milestones.size())};
   return plan;
 }
@@ -87,11 +102,11 @@ void write_connections(const ThorupLabelling& labelling, const ConnectionsPlan& 
 
 Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape& shape,
                           const Connections& connections, const Partition& components,
-                          Executor& executor) {
+                          std::uint64_t most_units, Executor& executor) {
   const ThorupLabelling labelling{shape, connections, components};
   Placer placer;
   const auto start = placer.place<index::SectionHeader>(1);
-  const ConnectionsPlan plan = plan_connections(labelling, placer);
+  const ConnectionsPlan plan = plan_connections(labelling, most_units, placer);
   index::SectionHeader header;
   header.start.kind = index::Kind::connections;
   header.start.components = components.count();

@@ -7,8 +7,12 @@
 
 namespace keyportal::stages {
 
+/// What a head can count. Rows start on as coarse a boundary as keeps them within it.
+inline constexpr std::uint64_t most_row_units = UINT32_MAX;
+
+/// `most_units` must be at least the number of vertices.
 Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape& shape,
                           const Connections& connections, const Partition& components,
-                          Executor& executor);
+                          std::uint64_t most_units, Executor& executor);
 
 }  // namespace keyportal::stages

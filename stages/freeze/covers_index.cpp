@@ -37,6 +37,8 @@ CoversPlan plan_covers(double epsilon, const Landmarks& landmarks,
                        std::span<const ScaleCover> covers,
                        std::span<const LabelledCluster> clusters, Placer& placer) {
   CoversPlan plan;
+  plan.labels.reserve(clusters.size());
+  plan.clusters.reserve(clusters.size());
   std::vector<std::uint64_t> probes;
   for (const ScaleCover& cover : covers) {
     const double below = plan.scales.empty() ? 0 : plan.scales.back().hi;
@@ -67,6 +69,10 @@ Oracle freeze_covers(const Graph& graph, const Recipe& recipe, const Partition& 
                      std::span<const LabelledCluster> clusters, Executor& executor) {
   Placer placer;
   const auto start = placer.place<index::CoversHeader>(1);
+  const Charge plans(
+      executor.memory(),
+      clusters.size() * (sizeof(LabelsPlan) + sizeof(index::ClusterRecord) + 2 * heap_block_bytes),
+      "the clusters");
   CoversPlan plan = plan_covers(recipe.epsilon, landmarks, covers, clusters, placer);
   plan.header.start.components = components.count();
   const auto write = [&](std::span<std::byte> section) {

@@ -10,6 +10,9 @@ namespace keyportal::stages {
 /// The advice of a MemoryLimitError where nothing else would help.
 inline constexpr std::string_view higher_limit = "a higher memory limit";
 
+/// What the allocator takes for even the smallest vector. It counts where objects are very many.
+inline constexpr std::uint64_t heap_block_bytes = 32;
+
 /// Memory accounting for one build. Any thread may call it.
 class Account {
  public:

@@ -5,13 +5,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace keyportal;
   const fuzz::MemoryFile file(data, size);
   // A last line feed picks METIS, the one text format that cannot show itself.
-  constexpr int formats = static_cast<int>(Format::esri_ascii) + 1;
+  constexpr int formats = static_cast<int>(Format::geojson) + 1;
   const int last = size == 0 ? 0 : data[size - 1];
   const auto picked =
       static_cast<Format>((last + static_cast<int>(Format::metis) + formats - '\n') % formats);
   for (const Format format : {Format::automatic, picked}) {
     fuzz::allow_refusal([&] {
-      fuzz::check_graph(read_graph(file.path(), {.format = format, .strict = last >= 128}));
+      fuzz::check_graph(read_graph(
+          file.path(), {.format = format, .strict = last >= 128, .directed = size % 3 == 0}));
     });
   }
   return 0;

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <filesystem>
@@ -46,7 +47,8 @@ void allow_refusal(const Action& action) {
 
 inline void check_graph(const Graph& graph) {
   for (const Edge& edge : graph.edges()) {
-    require(edge.u < edge.v && edge.v < graph.vertex_count() && edge.length >= 0);
+    require(graph.directed() ? edge.u != edge.v : edge.u < edge.v);
+    require(std::max(edge.u, edge.v) < graph.vertex_count() && edge.length >= 0);
     require(graph.ids().find(graph.ids().name({edge.v})) == Vertex{edge.v});
   }
 }

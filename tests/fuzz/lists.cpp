@@ -19,7 +19,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   });
   allow_refusal([&] { read_pairs(file.path(), graph.ids(), {.columns = {"source", "target"}}); });
   allow_refusal([&] { read_ids(file.path(), graph.ids()); });
-  allow_refusal([&] { read_points(file.path()); });
+  allow_refusal([&] { read_point_list(file.path()); });
+  allow_refusal([&] { read_point_pairs(file.path()); });
   allow_refusal([&] { read_changes(file.path(), graph); });
   allow_refusal([&] { read_scenario(file.path(), graph.ids()); });
   allow_refusal([&] { read_graph(graph_file.path(), {.coordinates = file.path()}); });

@@ -4,6 +4,7 @@
 #include <keyportal/oracle.hpp>
 #include <vector>
 
+#include "core/src/questions/site.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace keyportal::fuzz {
@@ -24,6 +25,13 @@ void ask_distances(const Oracle& oracle) {
   }
   std::vector<double> answers(sources.size());
   oracle.distances(sources, targets, answers);
+  for (const auto& [rows, columns] :
+       {std::pair<std::size_t, std::size_t>(40, 40), {13, 60}, {1, 300}}) {
+    if (targets.size() < columns) continue;
+    answers.resize(rows * columns);
+    vertex_matrix(oracle, std::span(targets).first(rows), std::span(targets).first(columns),
+                  answers.data(), columns);
+  }
 }
 
 }  // namespace

@@ -4,8 +4,10 @@ if(NOT KEYPORTAL_FUZZ)
 endif()
 
 target_compile_options(keyportal_query PRIVATE -fsanitize=fuzzer-no-link)
+# clang refuses a header that was precompiled without that option.
+set_target_properties(keyportal_query PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 target_link_options(keyportal_query INTERFACE -fsanitize=fuzzer-no-link)
-foreach(subject IN ITEMS graph lists oracle_file)
+foreach(subject IN ITEMS geojson graph lists oracle_file)
   add_executable(fuzz_${subject} ${CMAKE_CURRENT_LIST_DIR}/${subject}.cpp)
   keyportal_defaults(fuzz_${subject})
   target_link_libraries(fuzz_${subject} PRIVATE keyportal_query)

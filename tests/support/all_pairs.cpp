@@ -94,7 +94,8 @@ std::string AllPairs::first_fault(const Oracle& oracle) const {
       const double allowance = info.method == Method::additive && d > 0 ? diameter_[u] : d;
       const double longest = d == HUGE_VAL ? d : d + info.epsilon * allowance;
       const std::uint64_t probes = oracle.probes({u}, {v});
-      if (answer >= d * (1 - 1e-9) && answer <= longest * (1 + 1e-9) && answer == mirrored[v] &&
+      if (answer >= d * (1 - 1e-9) && answer <= longest * (1 + 1e-9) &&
+          std::isinf(answer) == std::isinf(d) && answer == mirrored[v] &&
           probes <= info.max_probes) {
         continue;
       }

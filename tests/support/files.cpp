@@ -11,10 +11,21 @@ namespace keyportal::testing {
 
 namespace fs = std::filesystem;
 
+namespace {
+bool skipped = false;
+}  // namespace
+
+void skip(const std::string& reason) {
+  WARN("skipped: " << reason);
+  skipped = true;
+}
+
+bool any_skipped() { return skipped; }
+
 std::optional<fs::path> real_data(const std::string& name) {
   const char* chosen = std::getenv("KEYPORTAL_DATA");
   if (chosen != nullptr && fs::exists(fs::path(chosen) / name)) return fs::path(chosen) / name;
-  WARN("skipped: no " << name << " in $KEYPORTAL_DATA");
+  skip("no " + name + " in $KEYPORTAL_DATA");
   return std::nullopt;
 }
 

@@ -9,6 +9,10 @@
 
 namespace keyportal::testing {
 
+/// Makes the run count as skipped, unless it fails. Only tests tagged [real] or [optional] call it.
+void skip(const std::string& reason);
+bool any_skipped();
+
 /// A file of real data, in $KEYPORTAL_DATA.
 /// Where it is absent, says that the test is skipped and returns nothing.
 std::optional<std::filesystem::path> real_data(const std::string& name);

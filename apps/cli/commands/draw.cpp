@@ -3,6 +3,7 @@
 #include <keyportal/picture.hpp>
 
 #include "apps/cli/locator.hpp"
+#include "apps/program/interrupt.hpp"
 
 namespace keyportal::cli {
 namespace {
@@ -26,6 +27,7 @@ ExitCode run_draw(const DrawSettings& settings) {
   const Oracle oracle = settings.file.open();
   PictureOptions picture = settings.picture;
   picture.levels = settings.levels.value_or(picture.levels);
+  program::finish_with_next_file();
   if (settings.source) {
     const Vertex source =
         Locator(oracle, settings.naming).of_arguments({*settings.source}).locations[0].from;

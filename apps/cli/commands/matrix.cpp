@@ -3,6 +3,7 @@
 #include <keyportal/matrix.hpp>
 
 #include "apps/cli/locator.hpp"
+#include "apps/program/interrupt.hpp"
 
 namespace keyportal::cli {
 namespace {
@@ -60,6 +61,7 @@ ExitCode run_matrix(const MatrixSettings& settings, const std::stop_token& stop)
   MatrixOptions options{.threads = settings.threads, .stop = stop, .integers = settings.integers};
   if (to_file || !results_go_to_terminal()) options.progress = display.of_stage("matrix");
   if (to_file) {
+    program::finish_with_next_file();
     save_location_matrix(oracle, sources, targets, format, settings.output, options);
   } else {
     stream_location_matrix(oracle, sources, targets, format, print, options);

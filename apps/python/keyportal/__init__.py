@@ -12,6 +12,7 @@ from keyportal._locations import Locations
 from keyportal._names import SkippedWarning
 from keyportal._native import version as __version__
 from keyportal._oracle import Oracle
+from keyportal._rasters import OccupancyMap, Terrain
 from keyportal._results import Found, Info, Matches, Route, Verification
 from keyportal._targets import Targets
 
@@ -21,10 +22,12 @@ __all__ = [
     "Info",
     "Locations",
     "Matches",
+    "OccupancyMap",
     "Oracle",
     "Route",
     "SkippedWarning",
     "Targets",
+    "Terrain",
     "Verification",
     "__version__",
     "build",

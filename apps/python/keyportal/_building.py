@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from keyportal import _graphs, _native
+from keyportal import _gis, _graphs, _native
 from keyportal._arguments import Path, count, existing, point_table
 from keyportal._handing import MappedFile
 from keyportal._oracle import Oracle
 from keyportal._progress import Progress, showing
+from keyportal._rasters import Raster
 
 
 def build(
@@ -36,12 +37,15 @@ def build(
     four_connected: bool = False,
     cell_units: Literal["metres", "degrees"] | None = None,
     encoding: str = "",
+    weld: bool = False,
 ) -> Oracle:
     """Builds the oracle of a graph: `d <= answer <= (1 + epsilon) * d`.
 
     Args:
         graph: A file's path; a NetworkX graph; a SciPy sparse matrix; a tuple of the columns
             `(us, vs, lengths)`; or a list, array or data frame of such rows. Missing lengths are 1.
+            Or lines with `__geo_interface__`, such as a GeoDataFrame; a `Terrain`;
+            or an `OccupancyMap`.
         directed: Keep directions. Each row, matrix entry or directed edge is then one arc.
         epsilon: The largest relative error; 0 is exact.
         method: "additive" promises `answer <= d + epsilon * diameter` instead.
@@ -55,8 +59,9 @@ def build(
         coordinates: For a file, the path of its coordinates. Otherwise one row for each vertex.
         geographic: The coordinates of a graph in memory are longitude and latitude.
         weight: The attribute that holds a NetworkX edge's length; by default "length" or "weight".
-        format, columns, highways, cost, four_connected, cell_units, encoding: How a file is read,
-            as on the command line.
+            For GIS lines, the property; by default they are measured.
+        format, columns, highways, cost, four_connected, cell_units, encoding, weld: How a file is
+            read, as on the command line.
 
     Raises:
         ValueError: For a bad option or bad input.
@@ -71,16 +76,25 @@ def build(
         pin_threads,
         sweeps,
     )
-    if weight and not hasattr(graph, "is_directed"):
-        raise TypeError("weight is only for a NetworkX graph; choose a file's lengths with columns")
-    if isinstance(graph, str | os.PathLike):
-        if geographic or not isinstance(coordinates, str | os.PathLike | None):
-            raise TypeError("a graph file takes its coordinates, and their kind, from a file")
-        names = [str(name) for name in ([columns] if isinstance(columns, str) else columns)]
+    is_file = isinstance(graph, str | os.PathLike)
+    is_geo = _gis.is_geo(graph)
+    if weight and not (is_geo or hasattr(graph, "is_directed")):
+        raise TypeError("weight is only for NetworkX and GIS lines; choose a file's with columns")
+    if is_file and (geographic or not isinstance(coordinates, str | os.PathLike | None)):
+        raise TypeError("a graph file takes its coordinates, and their kind, from a file")
+    if (is_geo or isinstance(graph, Raster)) and (geographic or coordinates is not None):
+        raise TypeError("lines and rasters bring their own coordinates")
+    of_files = format or highways or cost or four_connected or cell_units or encoding or weld
+    if not is_file and (of_files or (columns and not is_geo)):
+        raise TypeError("the options for reading a file do not apply to a graph in memory")
+    names = [str(name) for name in ([columns] if isinstance(columns, str) else columns)]
+    if weight and len(names) % 2 == 1:
+        raise TypeError("weight and columns both name the length")
+    if is_file or is_geo:
         reading = _native.ReadOptions.make(
             format,
-            coordinates or "",
-            names,
+            coordinates if isinstance(coordinates, str | os.PathLike) else "",
+            [*names, weight] if weight else names,
             strict,
             highways,
             four_connected,
@@ -88,17 +102,22 @@ def build(
             encoding,
             directed,
             cost or "distance",
+            weld,
         )
-        # The caller's function gets the fractions of the build alone, which never fall.
-        with showing(False if callable(progress) else progress) as callback:
-            made = _native.Graph.read(existing(graph), reading, callback)
-    elif format or columns or highways or cost or four_connected or cell_units or encoding:
-        raise TypeError("the options for reading a file do not apply to a graph in memory")
+        made = _read(graph, reading, progress) if is_file else _gis.read_geo(graph, reading)
+    elif isinstance(graph, Raster):
+        made = graph.graph(directed)
     else:
         made = _parts(graph, coordinates, geographic, weight).graph(strict, directed)
     _graphs.report(made)
     with showing(progress) as callback:
         return Oracle(_native.Oracle.build(made, options, callback))
+
+
+def _read(path: Path, reading: _native.ReadOptions, progress: Progress) -> _native.Graph:
+    # The caller's function gets the fractions of the build alone, which never fall.
+    with showing(False if callable(progress) else progress) as callback:
+        return _native.Graph.read(existing(path), reading, callback)
 
 
 def _parts(graph: Any, coordinates: Any, geographic: bool, weight: str | None) -> _graphs.Parts:

@@ -150,10 +150,13 @@ def _vertex_ids(ids: NDArray[Any]) -> _native.VertexIds:
 
 
 def report(graph: _native.Graph) -> None:
-    """Logs what was merged or dropped, and warns where directions were lost."""
+    """Logs what was merged or dropped, and warns of partial input and lost directions."""
     changes = [f"{what}: {count}" for what, count in graph.changes().items() if count]
     for line in graph.notes() + changes:
         logging.getLogger("keyportal").info("%s", line)
+    for note in graph.notes():
+        if note.startswith("Warning: "):
+            warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
     if graph.lost_directions():
         message = (
             f"the graph is undirected ({'; '.join(changes)}); "

@@ -240,6 +240,7 @@ class Oracle:
         changes: Any,
         *,
         skip_bad: bool = False,
+        strict: bool = False,
         sweeps: Literal["auto", "dijkstra", "products"] = "auto",
         threads: int = 0,
         memory_limit: int = 0,
@@ -249,6 +250,7 @@ class Oracle:
 
         `changes` is a file's path, a tuple of the columns `(us, vs, lengths)`, or such rows.
         In a directed oracle each is one arc. `skip_bad` warns of those that name none, and goes on.
+        Where changes disagree about an edge, the shortest wins with a warning; `strict` refuses.
         `sweeps` is as in `keyportal.build`.
         """
         limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
@@ -256,7 +258,7 @@ class Oracle:
         options = _native.BuildOptions.make(
             info.epsilon, info.method, info.eta, *limits, False, sweeps
         )
-        edges = changes_of(self._native, changes, skip_bad)
+        edges = changes_of(self._native, changes, skip_bad, strict)
         with showing(progress) as callback:
             return Oracle(self._native.rebuild(*edges, options, callback))
 

@@ -54,6 +54,7 @@ Result<Value> to_numpy(std::vector<Value> values) {
 }
 
 void bind_graph(nb::module_& module);
+void bind_rasters(nb::module_& module);
 void bind_oracle(nb::module_& module);
 void bind_questions(nb::module_& module);
 void bind_places(nb::module_& module);

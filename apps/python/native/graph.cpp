@@ -28,14 +28,16 @@ ReadOptions make_read_options(const std::optional<std::string>& format, const Pa
                               const std::vector<std::string>& columns, bool strict,
                               const std::optional<std::string>& highways, bool four_connected,
                               const std::optional<std::string>& cell_units,
-                              const std::string& encoding, bool directed, const std::string& cost) {
+                              const std::string& encoding, bool directed, const std::string& cost,
+                              bool weld) {
   ReadOptions options{.coordinates = coordinates,
                       .columns = columns,
                       .strict = strict,
                       .four_connected = four_connected,
                       .encoding = encoding,
                       .directed = directed,
-                      .cost = parse_cost(cost)};
+                      .cost = parse_cost(cost),
+                      .weld = weld};
   if (format) options.format = parse_format(*format);
   if (highways) options.highways = parse_highways(*highways);
   if (cell_units) options.cell_units = parse_cell_units(*cell_units);
@@ -94,7 +96,7 @@ void bind_graph(nb::module_& module) {
       .def_static("make", make_read_options, nb::arg("format").none(), nb::arg("coordinates"),
                   nb::arg("columns"), nb::arg("strict"), nb::arg("highways").none(),
                   nb::arg("four_connected"), nb::arg("cell_units").none(), nb::arg("encoding"),
-                  nb::arg("directed"), nb::arg("cost"));
+                  nb::arg("directed"), nb::arg("cost"), nb::arg("weld"));
   nb::class_<Graph>(module, "Graph")
       .def_static("make", make_graph, nb::arg("ids"), nb::arg("us"), nb::arg("vs"),
                   nb::arg("lengths"), nb::arg("points").none(), nb::arg("geographic"),

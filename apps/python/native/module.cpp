@@ -35,6 +35,7 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::register_exception_translator(translate);
   module.attr("version") = KEYPORTAL_VERSION;
   bind_graph(module);
+  bind_rasters(module);
   bind_oracle(module);
   bind_questions(module);
   bind_places(module);

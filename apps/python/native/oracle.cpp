@@ -39,7 +39,7 @@ Oracle rebuild_oracle(const Oracle& oracle, const Indexes& us, const Indexes& vs
 }
 
 /// The changes as three columns, the reader's notes, and the errors that were skipped.
-nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad) {
+nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad, bool strict) {
   struct Read {
     std::vector<Edge> changes;
     std::vector<std::string> notes;
@@ -47,7 +47,7 @@ nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad)
   };
   const Read read = wait_for(nb::none(), [=](Job& /*job*/) {
     Read result;
-    ReadOptions options;
+    ReadOptions options{.strict = strict};
     if (skip_bad)
       options.skip_bad = [&](const InputError& error, auto /*written*/) {
         result.skipped.emplace_back(error.what());

@@ -30,6 +30,7 @@ enum class Format : std::uint8_t {
   stl,
   moving_ai,
   esri_ascii,
+  geojson,
 };
 
 /// Which ways of an OpenStreetMap file become edges.
@@ -64,9 +65,9 @@ struct ReadOptions {
   /// By default X.co beside X.gr, or X.cnode beside X.cedge, where there is one.
   std::filesystem::path coordinates{};
   /// The columns to take from a table, by name or by number from 1: source, target and, if there
-  /// is one, length. In GraphML, the one attribute that holds the length.
+  /// is one, length. In GraphML, the one attribute that holds the length. In GeoJSON, either.
   std::vector<std::string> columns{};
-  /// Refuse one-way arcs and unequal opposite arcs.
+  /// Refuse one-way arcs, unequal opposite arcs, and changes that disagree.
   bool strict = false;
   Highways highways = Highways::all;
   /// No diagonal moves on a Moving AI map.
@@ -89,6 +90,8 @@ struct ReadOptions {
   /// goes on. A list then has `no_vertex` or NaN in that place, and changes leave it out. `written`
   /// is the field as the file has it.
   std::function<void(const InputError& error, std::string_view written)> skip_bad{};
+  /// Join the vertices of a mesh that lie at exactly the same place, by edges of length 0.
+  bool weld = false;
 };
 
 /// Graph::report says what was merged, dropped or assumed.
@@ -97,7 +100,8 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options =
 /// New lengths for edges of `graph`, as rebuild takes them: "u v length" lines, where "inf" closes
 /// an edge, or a whole graph in any format. Each edge comes once, with its shortest length; in a
 /// directed graph, each arc. `notes` gets sentences on what was assumed, and on changes that
-/// disagree. Directions and cost are those of `graph`, whatever `options` says.
+/// disagree. A map closes what it blocks, and a terrain what it has no data for. Directions and
+/// cost are those of `graph`, whatever `options` says.
 std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& graph,
                                const ReadOptions& options = {},
                                std::vector<std::string>* notes = nullptr);

@@ -5,11 +5,14 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
+#include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <cstdio>
 #include <keyportal/errors.hpp>
 #include <system_error>
-#include <tuple>
+
+#include "core/src/file/permissions.hpp"
 
 namespace keyportal::file {
 namespace {
@@ -18,17 +21,39 @@ namespace fs = std::filesystem;
 
 constexpr mode_t everyone_may_write = 0666;  // The umask narrows it.
 
+std::atomic<AtomicFile::LastChance> last_chance = nullptr;
+
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+/// Whether this is /proc/PID/fd/N, as /dev/stdout and /dev/fd/N lead to.
+bool names_a_descriptor(const fs::path& path) {
+  std::error_code error;
+  const fs::path folder = fs::canonical(folder_of(path), error);
+  return folder.filename() == "fd" && folder.native().starts_with("/proc/");
+}
+
 fs::path follow_links(fs::path path) {
   constexpr int most_links = 40;
   std::error_code error;
-  for (int links = 0; links < most_links && fs::is_symlink(path, error); ++links) {
+  for (int links = 0;
+       links < most_links && fs::is_symlink(path, error) && !names_a_descriptor(path); ++links) {
     path = path.parent_path() / fs::read_symlink(path, error);
   }
   return path;
 }
 
-fs::path folder_of(const fs::path& path) {
-  return path.has_parent_path() ? path.parent_path() : ".";
+/// A copy of one of our own goes on where that stands. That of another process is appended to.
+Descriptor open_descriptor(const fs::path& path) {
+  std::error_code error;
+  const fs::path folder = fs::canonical(folder_of(path), error);
+  const std::string name = path.filename();
+  int number = -1;
+  std::from_chars(name.data(), name.data() + name.size(), number);
+  const bool own = folder.native().starts_with(fs::canonical("/proc/self", error).native() + "/");
+  return Descriptor(own ? fcntl(number, F_DUPFD_CLOEXEC, 0)
+                        : open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
 }
 
 /// Offers names beside `target` until `claim` takes one. Empty, with errno set, on failure.
@@ -54,18 +79,16 @@ AtomicFile::AtomicFile(const fs::path& target, Draft draft)
   struct stat old {};
   const bool exists = stat(target.c_str(), &old) == 0;
   if (!exists && (errno != ENOENT || target.empty())) fail(errno);
-  direct_ = exists && !S_ISREG(old.st_mode);
+  direct_ = (exists && !S_ISREG(old.st_mode)) || names_a_descriptor(target_);
   if (direct_) {
-    draft_ = Descriptor(open(target.c_str(), O_WRONLY | O_CLOEXEC));
+    draft_ = !exists || S_ISREG(old.st_mode)
+                 ? open_descriptor(target_)
+                 : Descriptor(open(target.c_str(), O_WRONLY | O_CLOEXEC));
     if (!draft_) fail(errno);
     return;
   }
   open_draft(draft);
-  if (exists) {
-    // Only root may give a file away, and some file systems have no permissions to set.
-    std::ignore = fchown(draft_.get(), old.st_uid, old.st_gid);
-    fchmod(draft_.get(), old.st_mode & ACCESSPERMS);
-  }
+  if (exists) hand_on_permissions(target_, old, draft_.get());
 }
 
 AtomicFile::~AtomicFile() {
@@ -103,9 +126,12 @@ void AtomicFile::name_draft() {
   if (draft_name_.empty()) fail(errno);
 }
 
+void AtomicFile::set_last_chance(LastChance check) { last_chance = check; }
+
 void AtomicFile::commit() {
   if (direct_) return;
   if (fsync(draft_.get()) != 0) fail(errno);
+  if (const LastChance check = last_chance) check();
   if (draft_name_.empty()) name_draft();
   if (std::rename(draft_name_.c_str(), target_.c_str()) != 0) fail(errno);
   draft_name_.clear();

@@ -12,8 +12,8 @@
 namespace keyportal::file {
 
 /// The draft has no name until `commit` where the file system allows, so a kill leaves nothing
-/// behind. A symbolic link is followed, and a replaced file hands on its permissions. A device or
-/// a pipe cannot be replaced and is written directly.
+/// behind. A symbolic link is followed, and a replaced file hands on its permissions. A device, a
+/// pipe or the name of an open descriptor cannot be replaced, and is written directly.
 ///
 /// Throws DiskError when the disk is full or fails, and UsageError for a path that cannot be
 /// written.
@@ -33,6 +33,11 @@ class AtomicFile {
   void write(std::string_view text) { write(std::as_bytes(std::span(text))); }
   /// Flushes, renames, and flushes the folder.
   void commit();
+
+  /// For a program that owns its process: called before any target is replaced, and may throw to
+  /// keep it.
+  using LastChance = void (*)();
+  static void set_last_chance(LastChance check);
 
  private:
   void open_draft(Draft draft);

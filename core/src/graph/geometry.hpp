@@ -46,6 +46,30 @@ inline double great_circle_length(const Point& a, const Point& b) {
   return 2 * earth_radius * std::asin(std::sqrt(std::clamp(haversine, 0.0, 1.0)));
 }
 
+/// What x and y are measured on.
+enum class Surface : std::uint8_t { plane, sphere, web_mercator };
+
+inline bool fits_the_globe(const Point& point) {
+  return point[0] >= -180 && point[0] <= 360 && std::abs(point[1]) <= 90;
+}
+
+/// Web Mercator stretches the WGS 84 ellipsoid by a little more northward than eastward. The
+/// stretch is taken halfway, which is good for steps of many kilometres.
+inline double web_mercator_length(const Point& a, const Point& b) {
+  constexpr double equator_radius = 6'378'137;
+  constexpr double eccentricity_squared = 6.69437999014e-3;
+  const double height = (a[1] + b[1]) / 2 / equator_radius;
+  const double flattened = 1 - eccentricity_squared * std::tanh(height) * std::tanh(height);
+  return std::hypot(a[0] - b[0], (a[1] - b[1]) * (1 - eccentricity_squared) / flattened) /
+         (std::cosh(height) * std::sqrt(flattened));
+}
+
+/// Without heights.
+inline double ground_length(Surface surface, const Point& a, const Point& b) {
+  if (surface == Surface::plane) return euclidean_length({a[0], a[1], 0}, {b[0], b[1], 0});
+  return surface == Surface::sphere ? great_circle_length(a, b) : web_mercator_length(a, b);
+}
+
 /// The third value is 0 in two dimensions.
 inline Point point_of(const Coordinates& coordinates, std::uint32_t vertex) {
   const double* values = &coordinates.values[std::size_t{vertex} * coordinates.dimensions];

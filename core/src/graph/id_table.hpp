@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cstdint>
 #include <functional>
+#include <keyportal/ids.hpp>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -24,6 +25,21 @@ inline std::optional<std::int64_t> canonical_integer(std::string_view text) {
   if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
   return value;
 }
+
+/// A whole number as NumPy's savetxt and R write it: "7.000000000000000000e+00" or "1e+05".
+inline std::optional<std::int64_t> scientific_integer(std::string_view text) {
+  if (text.size() < 5 || text.substr(text.size() - 4, 2) != "e+") return std::nullopt;
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size() ||
+      !(value > -0x1p53 && value < 0x1p53))
+    return std::nullopt;
+  const auto whole = static_cast<std::int64_t>(value);
+  return static_cast<double>(whole) == value ? std::optional(whole) : std::nullopt;
+}
+
+/// The end of a sentence about an unknown id, such as ": ids run from 1 to 9".
+std::string hint_at_ids(const VertexIds& ids);
 
 /// The SplitMix64 finaliser: every bit of the result depends on every bit of `value`.
 inline std::uint64_t mix_bits(std::uint64_t value) {

@@ -83,8 +83,11 @@ VertexIds::Kind VertexIds::kind() const noexcept { return table_->kind; }
 std::uint32_t VertexIds::size() const noexcept { return table_->count; }
 
 std::optional<Vertex> VertexIds::find(std::string_view id) const {
-  if (kind() == Kind::text) return as_vertex(table_->names.find(id));
-  const std::optional<std::int64_t> value = canonical_integer(id);
+  if (kind() == Kind::text) {
+    if (const std::optional<Vertex> found = as_vertex(table_->names.find(id))) return found;
+  }
+  std::optional<std::int64_t> value = kind() == Kind::text ? std::nullopt : canonical_integer(id);
+  if (!value) value = scientific_integer(id);
   return value ? find(*value) : std::nullopt;
 }
 
@@ -100,6 +103,18 @@ std::optional<Vertex> VertexIds::find(std::int64_t id) const {
   const auto found = std::lower_bound(ascending.begin(), ascending.end(), id);
   if (found == ascending.end() || *found != id) return std::nullopt;
   return Vertex{static_cast<std::uint32_t>(found - ascending.begin())};
+}
+
+std::string hint_at_ids(const VertexIds& ids) {
+  constexpr std::size_t longest_shown = 60;
+  if (ids.size() == 0) return "";
+  const std::string first = ids.name({0});
+  const std::string last = ids.name({ids.size() - 1});
+  if (ids.kind() == VertexIds::Kind::range) return ": ids run from " + first + " to " + last;
+  if (std::max(first.size(), last.size()) > longest_shown ||
+      (first + last).find_first_of("\r\n") != std::string::npos)
+    return "";
+  return ": ids look like \"" + first + (ids.size() > 1 ? "\" and \"" + last : "") + '"';
 }
 
 std::string VertexIds::name(Vertex vertex) const {

@@ -29,8 +29,11 @@ struct Connections {
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, std::uint64_t& probes) const {
     return query(*this, u, v, probes);
   }
+  [[nodiscard]] std::uint64_t first_word(const ConnectionHead& head) const {
+    return std::uint64_t{head.row} << row_shift;
+  }
   [[nodiscard]] const std::uint32_t* row(const ConnectionHead& head) const {
-    return rows.data() + head.row;
+    return rows.data() + first_word(head);
   }
   /// The connections of a vertex on the levels above `level`.
   [[nodiscard]] std::uint32_t count_above(const ConnectionHead& head, int level) const {
@@ -39,6 +42,7 @@ struct Connections {
   }
 
   Code code;
+  std::uint32_t row_shift;
   Nodes nodes;
   std::span<const ConnectionHead> heads;
   std::span<const std::uint32_t> rows;

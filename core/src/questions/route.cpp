@@ -1,7 +1,6 @@
-// Routes, their lines, and their GeoJSON (RFC 7946).
+// Routes and their lines.
 #include <keyportal/errors.hpp>
 #include <keyportal/route.hpp>
-#include <nlohmann/json.hpp>
 
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/oracle_state.hpp"
@@ -11,8 +10,6 @@
 
 namespace keyportal {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 class LineDrawer {
  public:
@@ -63,18 +60,6 @@ class LineDrawer {
   std::vector<Point> line_;
 };
 
-Json line_string(std::span<const Position> positions) {
-  if (positions.empty()) return nullptr;
-  std::vector<std::vector<double>> line;
-  for (const Position& position : positions) {
-    line.push_back({position.x, position.y});
-    if (position.z) line.back().push_back(*position.z);
-  }
-  // A LineString has at least two positions.
-  if (line.size() == 1) line.push_back(line.front());
-  return {{"type", "LineString"}, {"coordinates", line}};
-}
-
 }  // namespace
 
 struct Router::State {
@@ -116,20 +101,6 @@ Trip Router::trip(const Location& source, const Location& target) const {
   if (!best.vertices.empty()) drawer.add_part(to.location(), turning[1], to.location().share);
   best.length += from.approaches(to);
   return drawer.trip(std::move(best));
-}
-
-std::string trip_to_geojson(const Graph& graph, const Trip& trip) {
-  if (graph.coordinates().dimensions == 0) {
-    throw UsageError("GeoJSON needs a graph with coordinates, and this one has none");
-  }
-  std::vector<std::string> ids;
-  ids.reserve(trip.route.vertices.size());
-  for (const Vertex vertex : trip.route.vertices) ids.push_back(graph.ids().name(vertex));
-  Json feature{{"type", "Feature"},
-               {"properties", {{"length", trip.route.length}, {"vertices", ids}}},
-               {"geometry", line_string(trip.line)}};
-  if (graph.coordinates().geographic) feature["properties"]["metres"] = trip.metres.value_or(NAN);
-  return feature.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 std::string to_geojson(const Graph& graph, const Route& route) {

@@ -33,6 +33,7 @@ class ChangeMatcher {
       if (end == no_vertex.index) return;
     }
     const auto [u, v] = ends;
+    loops_ += u == v ? 1 : 0;
     if (u == v) return;
     const Edge* const there = find_edge(graph_, u, v);
     // An edge of an undirected file stands for whichever of its arcs the graph has.
@@ -47,6 +48,25 @@ class ChangeMatcher {
     read::refuse_or_skip(
         InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
         draft_.options);
+  }
+
+  /// A raster lists no edge at a cell that is gone, and a map none that would cut its corner.
+  void close_what_is_blocked() {
+    const std::span<const Edge> edges = graph_.edges();
+    std::vector<bool> listed(edges.size());
+    for (const Change& change : changes_)
+      listed[find_edge(graph_, change.edge.u, change.edge.v) - edges.data()] = true;
+    const auto is_gone = [&](std::uint32_t v) {
+      return !draft_.parts.ids.find(graph_.ids().name({v}));
+    };
+    const std::size_t before = changes_.size();
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      if (!listed[i] &&
+          (draft_.format == Format::moving_ai || is_gone(edges[i].u) || is_gone(edges[i].v)))
+        changes_.push_back({{edges[i].u, edges[i].v, HUGE_VAL}, 0, false});
+    }
+    if (changes_.size() > before)
+      draft_.note("Edges that its cells block, now closed: {}.", changes_.size() - before);
   }
 
   /// Each edge once, with its shortest length.
@@ -66,6 +86,7 @@ class ChangeMatcher {
       }
     }
     if (!disputes.empty()) report(*disputes[0].first, *disputes[0].second, disputes.size());
+    if (loops_ > 0) draft_.note("Changes of loops, which an oracle does not keep: {}.", loops_);
     return merged;
   }
 
@@ -88,6 +109,7 @@ class ChangeMatcher {
   const Graph& graph_;
   read::Draft& draft_;
   std::vector<Change> changes_;
+  std::uint64_t loops_ = 0;
 };
 
 }  // namespace
@@ -98,12 +120,17 @@ std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& g
   alike.directed = graph.directed();
   alike.cost = graph.cost();
   read::Draft draft = read::read_draft(path, alike, true, Format::edge_list);
-  if (draft.lengths_assumed && draft.format == Format::edge_list) {
+  if (draft.lengths_assumed && !draft.parts.edges.empty()) {
     draft.input.fail_at(draft.line_of(draft.parts.edges.front()),
-                        "the length is missing: a change is \"u v length\"");
+                        draft.format == Format::edge_list
+                            ? "the length is missing: a change is \"u v length\""
+                            : "the file has no lengths, which changes need; name them with "
+                              "--columns if it has them under another name");
   }
   ChangeMatcher matcher(graph, draft);
   for (const Edge& edge : draft.parts.edges) matcher.add(edge);
+  if (draft.format == Format::moving_ai || draft.format == Format::esri_ascii)
+    matcher.close_what_is_blocked();
   std::vector<Edge> changes = matcher.merge();
   if (notes != nullptr) *notes = std::move(draft.parts.notes);
   return changes;

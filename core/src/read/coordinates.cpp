@@ -136,6 +136,35 @@ bool read_table_of_positions(Input& input, Positions& positions) {
   return is_longitude(table.heading(1));
 }
 
+/// Whether the first rows are numbers alone, and cannot be "id x y": the 10th DIMACS Challenge
+/// leaves the ids out.
+bool is_in_vertex_order(Input& input, const VertexIds& ids, std::string_view extension) {
+  std::string_view head = input.peek(head_bytes);
+  if (head.size() == head_bytes) head = head.substr(0, head.find_last_of("\r\n"));
+  bool lacks_ids = false;
+  bool flat = extension == "xyz";
+  for (std::size_t end = 0; !head.empty(); head.remove_prefix(std::min(end + 1, head.size()))) {
+    end = std::min(head.find_first_of("\r\n"), head.size());
+    const std::vector<std::string_view> words = Words(head.substr(0, end)).all();
+    if (words.empty()) continue;
+    if (words.size() < 2 || words.size() > 3 || !std::all_of(words.begin(), words.end(), is_number))
+      return false;
+    lacks_ids =
+        lacks_ids || words.size() == 2 || !(canonical_integer(words[0]) || ids.find(words[0]));
+    flat = flat && words.back() == "0";
+  }
+  return ids.kind() == VertexIds::Kind::range && (lacks_ids || flat);
+}
+
+void read_positions_in_order(Input& input, const VertexIds& ids, Positions& positions) {
+  std::uint32_t vertex = 0;
+  while (const std::optional<std::string_view> line = input.next_filled_line('#')) {
+    if (vertex == ids.size())
+      input.fail("the rows have no ids, and there are more than the {} vertices", vertex);
+    positions.add(ids.name({vertex++}), Words(*line).all());
+  }
+}
+
 /// The road graphs of the DIMACS Challenge give millionths of a degree.
 bool convert_microdegrees(Coordinates& points) {
   const Extent extent(points);
@@ -172,13 +201,16 @@ void add_coordinates_file(Draft& draft) {
   Positions positions(input, draft.parts.ids);
   const bool dimacs = extension_of(path) != "csv" && is_dimacs(input);
   if (dimacs) read_dimacs_positions(input, positions);
-  const bool named_geographic = !dimacs && read_table_of_positions(input, positions);
+  const bool in_order = !dimacs && is_in_vertex_order(input, draft.parts.ids, extension_of(path));
+  if (in_order) read_positions_in_order(input, draft.parts.ids, positions);
+  const bool named_geographic = !dimacs && !in_order && read_table_of_positions(input, positions);
   input.check_decimal_marks();
   const std::uint64_t strangers = positions.strangers;
   Coordinates& points = draft.parts.coordinates = std::move(positions).finish();
   points.geographic =
       named_geographic || look_geographic(points) || (dimacs && convert_microdegrees(points));
-  draft.note("Took coordinates from {}{}.", input.name(),
+  draft.note("Took coordinates from {}{}{}.", input.name(),
+             in_order ? ", in the order of the vertices" : "",
              points.geographic ? ", as longitude and latitude" : "");
   if (strangers > 0)
     draft.note("Positions of ids that the graph does not have, passed over: {}.", strangers);

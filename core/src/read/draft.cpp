@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/src/graph/merge_edges.hpp"
 #include "core/src/read/text/geometry.hpp"
 
 namespace keyportal::read {
@@ -88,15 +89,27 @@ void Draft::renumber(const Map& new_index) {
   for (Mention& seen : mentions_) seen = {new_index(seen.u), new_index(seen.v), seen.line};
 }
 
-void Draft::take_ids(IdCollector collector) {
-  const IdCollector::Result result = std::move(collector).finish();
+std::vector<std::uint32_t> Draft::take_ids(IdCollector collector) {
+  IdCollector::Result result = std::move(collector).finish();
   parts.ids = result.ids;
   renumber([&](std::uint32_t index) { return result.index_of[index]; });
+  return std::move(result.index_of);
 }
 
 void Draft::take_range(std::uint32_t count, std::uint32_t first) {
   parts.ids = VertexIds::range(count, first);
   renumber([&](std::uint32_t id) { return id - first; });
+}
+
+void Draft::merge_repeated_edges() {
+  parts.edges = merge_edges(std::move(parts.edges), false).edges;
+  const auto ends = [](const Mention& seen) { return std::minmax(seen.u, seen.v); };
+  std::erase_if(mentions_, [](const Mention& seen) { return seen.u == seen.v; });
+  std::stable_sort(mentions_.begin(), mentions_.end(),
+                   [&](auto& a, auto& b) { return ends(a) < ends(b); });
+  mentions_.erase(std::unique(mentions_.begin(), mentions_.end(),
+                              [&](auto& a, auto& b) { return ends(a) == ends(b); }),
+                  mentions_.end());
 }
 
 void Draft::add_curve(std::string_view geometry, std::size_t edges) {

@@ -62,10 +62,16 @@ class Draft {
     parts.edges.emplace_back() = {u, v, length};
     if (keep_lines_) mentions_.push_back({u, v, input.line()});
   }
-  /// For edges whose ends were numbered by `collector`.
-  void take_ids(IdCollector collector);
+  auto edge_sink() {
+    return [this](std::uint32_t u, std::uint32_t v, double length) { add_edge(u, v, length); };
+  }
+  /// For edges whose ends were numbered by `collector`. Returns the vertex of each such number.
+  std::vector<std::uint32_t> take_ids(IdCollector collector);
   /// Sets the ids to `count` integers from `first`, for edges whose ends are those integers.
   void take_range(std::uint32_t count, std::uint32_t first);
+
+  /// Without a report. Each edge keeps the line where it first stood.
+  void merge_repeated_edges();
 
   /// Gives the last `edges` edges the line of a WKT geometry. Any other text is counted for a note.
   void add_curve(std::string_view geometry, std::size_t edges);

@@ -5,6 +5,7 @@
 #include "core/src/graph/merge_edges.hpp"
 #include "core/src/read/coordinates.hpp"
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/text/foreign.hpp"
 
 namespace keyportal {
 namespace read {
@@ -19,6 +20,7 @@ Input open_graph_file(const std::filesystem::path& path, const ReadOptions& opti
   const bool chosen = options.format != Format::automatic;
   const Format expected = chosen ? options.format : format_by_extension(extension_of(path));
   ByteStream bytes = unpack(open_file(path, options), options.limits);
+  if (expected != Format::stl) bytes = refuse_foreign_bytes(std::move(bytes));
   if (is_binary(bytes.peek(head_bytes), expected)) return {std::move(bytes), options.limits};
   return {decode(std::move(bytes), options.encoding), options.limits};
 }
@@ -28,6 +30,11 @@ Format find_format(Draft& draft, Format fallback) {
   if (head.size() < head_bytes && trim(head).empty()) draft.input.fail("the file is empty");
   Format format = draft.options.format;
   if (format == Format::automatic) format = format_by_signature(head);
+  const bool in_doubt = format == Format::automatic || format == Format::geojson;
+  if (in_doubt && draft.options.format == Format::automatic && draft.options.columns.empty()) {
+    if (const std::string_view cause = foreign_text(head, extension_of(draft.path)); !cause.empty())
+      draft.input.fail_at(0, std::string(cause));
+  }
   if (format == Format::automatic) format = format_by_extension(extension_of(draft.path));
   if (format == Format::automatic) format = format_by_lines(head);
   if (format == Format::automatic) format = fallback;
@@ -45,7 +52,10 @@ void check_options_apply(const Draft& draft) {
   };
   const ReadOptions& options = draft.options;
   check(!options.columns.empty(), "a choice of columns",
-        format == Format::edge_list || format == Format::graphml);
+        format == Format::edge_list || format == Format::graphml || format == Format::geojson);
+  check(options.weld, "welding",
+        format == Format::off || format == Format::obj || format == Format::ply ||
+            format == Format::stl);
   check(options.highways != Highways::all, "a highway filter", format == Format::osm);
   check(options.four_connected, "4-connected movement", format == Format::moving_ai);
   check(options.cell_units != CellUnits::automatic, "a cell unit", format == Format::esri_ascii);

@@ -15,7 +15,7 @@ void refuse_or_skip(const Fault& fault, std::string_view written, const ReadOpti
 inline Vertex known_vertex(const VertexIds& ids, std::string_view id, const Input& input,
                            std::uint64_t line, const ReadOptions& options) {
   if (const std::optional<Vertex> vertex = ids.find(id)) return *vertex;
-  refuse_or_skip(input.unknown_vertex(line, id), id, options);
+  refuse_or_skip(input.unknown_vertex(line, id, ids), id, options);
   return no_vertex;
 }
 

@@ -1,13 +1,18 @@
 """Help, version, signals and streams."""
 
+import contextlib
+import functools
+import json
 import os
 import pty
 import re
 import select
 import signal
+import subprocess
+from pathlib import Path
 
 import pytest
-from harness import PATIENCE, ROOT, town
+from harness import BUILD, PATIENCE, PROGRAM, ROOT, town
 
 COMMANDS = [
     *("demo", "build", "rebuild", "query", "matrix", "nearest"),
@@ -80,3 +85,77 @@ def test_long_work_shows_a_bar_on_a_terminal_and_plain_lines_elsewhere(cli):
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 130
     assert re.fullmatch(r" *\d+% matrix\n", logged)
+
+
+def test_an_ignored_ctrl_c_stays_ignored(cli):
+    os.mkfifo(cli.folder / "g.txt")
+    ignore = functools.partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    with cli.start("build g.txt -o g.kpo", preexec_fn=ignore) as process:
+        with open(cli.folder / "g.txt", "w") as pipe:
+            process.send_signal(signal.SIGINT)
+            pipe.write("1 2 3\n")
+        assert process.wait(PATIENCE) == 0
+
+
+def test_ctrl_c_while_saving_keeps_the_old_file_or_comes_too_late(cli):
+    cli.write("g.txt", "".join(f"{i} {i + 1} 1\n" for i in range(300_000)))
+    for _ in range(3):
+        cli.write("g.kpo", "old")
+        with cli.start("build g.txt -o g.kpo") as process:
+            while process.poll() is None and not has_draft(process, cli.folder):
+                pass
+            process.send_signal(signal.SIGINT)
+            code = process.wait(PATIENCE)
+        assert (code, (cli.folder / "g.kpo").stat().st_size == 3) in [(130, True), (0, False)]
+        assert sorted(os.listdir(cli.folder)) == ["g.kpo", "g.txt"]
+
+
+def has_draft(process, folder):
+    with contextlib.suppress(OSError):
+        names = [os.readlink(link) for link in Path(f"/proc/{process.pid}/fd").iterdir()]
+        return any(name.startswith((f"{folder}/#", f"{folder}/.keyportal")) for name in names)
+    return False
+
+
+def test_ctrl_c_after_the_save_lets_the_command_finish(cli):
+    cli.write("g.txt", "1 2 3\n")
+    os.mkfifo(cli.folder / "trace")
+    with cli.start("build g.txt -o g.kpo --trace trace") as process:
+        while process.poll() is None and not (cli.folder / "g.kpo").exists():
+            pass
+        process.send_signal(signal.SIGINT)
+        assert "traceEvents" in (cli.folder / "trace").read_text()
+        assert process.wait(PATIENCE) == 0
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"])
+def test_the_name_of_a_descriptor_is_written_and_never_replaced(cli, name):
+    cli.write("g.txt", "1 2 3\n")
+    cli.write("ids.txt", "1\n2\n")
+    cli.write("log", "before\n")
+    (cli.folder / "link").symlink_to("/dev/stdout")
+    cli.run("build g.txt --epsilon 0 -o g.kpo")
+    with open(cli.folder / "log", "a") as log:
+        cli.run(f"matrix g.kpo --sources ids.txt -o {name}", stdout=log)
+    assert (cli.folder / "log").read_text() == "before\nid,1,2\n1,0,3\n2,3,0\n"
+
+
+@pytest.mark.skipif("sanitizers" in BUILD.name, reason="the sanitizers hold memory of their own")
+@pytest.mark.parametrize("method", ["", "--eta 1", "--method additive", "--method thorup"])
+def test_the_account_covers_the_resident_memory(cli, method):
+    cli.write("g.txt", "".join(f"{2 * i} {2 * i + 1} 1\n" for i in range(60_000)))
+
+    def resident(options):
+        # A child's peak starts at its parent's, so the parent must be a small process.
+        measure = ["/usr/bin/time", "-f", "%M", PROGRAM, "build", "g.txt", "-o", "g.kpo", "--json"]
+        command = [*measure, "--threads", "2", *f"{method} {options}".split()]
+        result = subprocess.run(command, cwd=cli.folder, capture_output=True, text=True)
+        return 1024 * int(result.stderr.split()[-1]), result.stdout
+
+    before, _ = resident("--memory-limit 1K")
+    whole, report = resident("")
+    peak = json.loads(report)["peak_bytes"]
+    slack = 12 << 20
+    assert whole - before < 1.2 * peak + slack
+    limited, _ = resident(f"--memory-limit {peak // 2}")
+    assert limited - before < 1.2 * peak / 2 + slack

@@ -1,9 +1,11 @@
 // A target holds the whole old content or the whole new one, whatever happens to its writers.
 #include "core/src/file/atomic_file.hpp"
 
+#include <grp.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
+#include <sys/xattr.h>
 
 #include <csignal>
 #include <future>
@@ -166,6 +168,44 @@ TEST_CASE("A path that cannot be written is a UsageError") {
   CHECK_THROWS_AS(replace(folder / "missing/target", 'a'), UsageError);
   CHECK_THROWS_AS(replace(folder.path(), 'a'), UsageError);
   CHECK_THROWS_AS(replace("", 'a'), UsageError);
+}
+
+TEST_CASE("A file that another user replaces keeps its group, and its owner can read it",
+          "[optional]") {
+  if (geteuid() != 0) return testing::skip("only root can act as two users");
+  constexpr uid_t owner = 60'001;
+  constexpr uid_t colleague = 60'002;
+  constexpr gid_t team = 60'010;
+  const auto succeeds_as = [](uid_t user, std::vector<gid_t> groups, const auto& work) {
+    const pid_t child = fork();
+    if (child == 0)
+      _exit(setgroups(groups.size(), groups.data()) == 0 && setgid(user) == 0 &&
+                    setuid(user) == 0 && work()
+                ? 0
+                : 1);
+    int status = 1;
+    return waitpid(child, &status, 0) == child && status == 0;
+  };
+  const ScratchFolder folder;
+  fs::permissions(folder.path(), fs::perms::all);
+  const fs::path target = folder.write("shared", "old");
+  if (chown(target.c_str(), owner, team) != 0) return testing::skip("there are no other users");
+  REQUIRE(chmod(target.c_str(), 0640) == 0);
+  const auto can_read = [&] { return access(target.c_str(), R_OK) == 0; };
+  REQUIRE(succeeds_as(colleague, {team}, [&] {
+    replace(target, 'a');
+    return true;
+  }));
+  struct stat now {};
+  REQUIRE(stat(target.c_str(), &now) == 0);
+  CHECK(now.st_gid == team);
+  CHECK((now.st_mode & ACCESSPERMS) == 0640);
+  CHECK(succeeds_as(owner, {team}, can_read));
+  CHECK_FALSE(succeeds_as(60'003, {colleague}, can_read));
+  if (getxattr(target.c_str(), "system.posix_acl_access", nullptr, 0) < 0 && errno == ENOTSUP)
+    return testing::skip("the file system has no access lists");
+  replace(target, 'b');
+  CHECK(succeeds_as(owner, {}, can_read));
 }
 
 }  // namespace keyportal::file

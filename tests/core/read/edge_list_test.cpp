@@ -143,5 +143,28 @@ TEST_CASE("Rows count as arcs only where some pair stands in both directions") {
   CHECK(report.parallel_edges == 0);
 }
 
+TEST_CASE("A header and rows that differ by a field are understood or refused") {
+  check_graphs({
+      {"r.txt", "\"from\" \"to\" \"weight\"\n\"1\" 5 6 1.5\n\"3\" 6 1e+05 2\n",
+       "5-6:1.5 6-100000:2"},
+      {"r.txt", "\"from\" \"to\" \"weight\" \"lanes\"\n\"1\" \"a\" \"b\" 7 2\n", "a-b:7"},
+      {"r.csv", "\"from\",\"to\",\"weight\"\n\"1\",5,6,1.5\n", "5-6:1.5"},
+      {"r.csv", "\"from\",\"to\",\"weight\"\n\"1\",\"2\",3,5\n", "!2: needs quotes"},
+      {"r.txt", "from to weight lanes\n1 5 6 7 2\n2 6 8 9 1\n", "!2: may be shifted"},
+      {"r.txt", "from to weight a b\n1 5 6 7 x y\n2 6 8 9 x y\n3 8 9 1 x y\n",
+       "!2: may be shifted"},
+      {"r.txt", "from to weight lanes\n1 5 6 7 2\n", "5-6:7", {.columns = {"2", "3", "4"}}},
+      {"a.txt", "from to weight name\n1 2 7 Main St\n", "1-2:7"},
+      {"a.csv", "id,from,to,weight,lanes\n5,6,7,2\n", "!2: may be shifted"},
+      {"a.csv", "id,from,to,weight,lanes\n1,5,6,7,\n", "5-6:7"},
+      {"a.csv", "from,to,weight,name\n5,6,7\n", "5-6:7"},
+      {"a.tntp",
+       "<END OF METADATA>\n~\tinit_node\tterm_node\tcapacity\tlength\t;\n\t1\t2\t800\t5\t;\n",
+       "1-2:5"},
+      {"a.tntp", "<END OF METADATA>\n~ init_node term_node capacity length ;\n1 2 800 5 ;\n",
+       "1-2:5"},
+  });
+}
+
 }  // namespace
 }  // namespace keyportal::testing

@@ -19,6 +19,8 @@ TEST_CASE("DIMACS and PACE files are read, or refused at the line that is wrong"
       {"told-by-header.txt", "c\np sp 2 1\na 1 2 5\n", "1-2:5"},
       {"told-by-lines.txt", "a 1 2 5\na 2 3 6\n", "1-2:5 2-3:6"},
       {"a.gr", "p sp 2 1\na 1 2 inf\n", "1-2:inf"},
+      {"a.gr", "p ocr 2 1 2\n1 3\n2 3\n", "1-3:1 2-3:1"},
+      {"a.stp", "SECTION Graph\nNodes 2\nEdges 2\nE 1 2 5\n", "!4: cut short"},
       {"a.gr", "p sp 2 1\na 1 2 -5\n", "!2: is negative"},
       {"a.gr", "p sp 2 1\na 1 2 nan\n", "!2: is not a number"},
       {"a.gr", "p sp 2 1\na 1 2 1e999\n", "!2: out of range"},

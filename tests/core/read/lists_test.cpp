@@ -96,7 +96,8 @@ TEST_CASE("Each piped pair is handed over before the next is written") {
     if (batches.size() == 1) input.send("3 4\r\n\n");
     if (batches.size() == 2) input.send("5 6\n7 x\n");
   };
-  CHECK_THROWS_WITH(stream_pairs("-", numbers, answer), "standard input:5: unknown vertex \"x\"");
+  CHECK_THROWS_WITH(stream_pairs("-", numbers, answer),
+                    "standard input:5: unknown vertex \"x\": ids run from 1 to 9");
   CHECK(batches == std::vector<std::string>{"[1|2]", "[3|4]", "[5|6]"});
   input.finish();
 }

@@ -38,6 +38,7 @@ TEST_CASE("OFF meshes are read in all their variants") {
       {"a.off", "OFF\n3 1 0\n" + points + "3 0 1 3\n", "!6: the vertex 3 is out of range"},
       {"a.off", "OFF\n3 1 0\n" + points + "3 0 1\n", "!6: the corner is missing"},
       {"a.off", "OFF\n3 2 0\n" + points + "3 0 1 2\n", "!6: cut short: it declares 2 faces"},
+      {"a.off", "OFF\n3 2 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1\n2 0 1\n", "!6: the corner is missing"},
       {"a.off", "OFF\n1 0 0\n0 nan 0\n", "!3: not a finite number"},
       {"a.off", "OFF\n1 0 0\n0 1e300 0\n", "!3: out of range"},
   });

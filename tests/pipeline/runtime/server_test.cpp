@@ -60,7 +60,9 @@ TEST_CASE("A build reports rising progress, and work that covers its time") {
   CHECK(report.span_seconds > 0);
   CHECK(report.span_seconds < report.work_seconds);
   CHECK(report.work_seconds <= report.seconds * (1 + 1e-9));
-  CHECK(report.peak_bytes > 0);
+  // On one thread, only a moment when the system takes it away belongs to no task.
+  CHECK(report.work_seconds > 0.8 * report.seconds);
+  CHECK(report.peak_bytes > terrain().edges().size_bytes());
 }
 
 TEST_CASE("On one thread all time belongs to some task, however many clusters there are") {

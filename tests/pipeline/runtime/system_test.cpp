@@ -119,6 +119,13 @@ TEST_CASE("A cgroup's headroom is its limit less what it cannot drop") {
     system.set("cg/memory/memory.stat", "inactive_file 7\ntotal_inactive_file 1048576\n");
     CHECK(system.limits().memory_headroom().bytes == 401 * mebibyte);
   }
+  SECTION("v1, with the limit on a parent that is not mounted") {
+    const MockSystem system = version_1_system();
+    system.set("cg/memory/memory.limit_in_bytes", "9223372036854771712\n");
+    system.set_mebibytes("cg/memory/memory.usage_in_bytes", 100);
+    system.set("cg/memory/memory.stat", "hierarchical_memory_limit 314572800\n");
+    CHECK(system.limits().memory_headroom().bytes == 200 * mebibyte);
+  }
 }
 
 TEST_CASE("A budget refuses what does not fit, with the cause and what to try") {

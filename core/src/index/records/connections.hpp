@@ -9,7 +9,7 @@ namespace keyportal::index {
 
 struct ConnectionHead {
   NodeKey home = 0;
-  /// In 32-bit words.
+  /// In units of 2^row_shift words of 32 bits.
   std::uint32_t row = 0;
   /// The top bit marks a vertex inside a leaf.
   std::uint32_t component = 0;
@@ -30,7 +30,9 @@ static_assert(is_record<ConnectionNode, 32>);
 /// its high half or, for doubles, in the next two words.
 struct ConnectionsHeader {
   Code code;
-  std::uint64_t entry_bytes = 0;
+  std::uint32_t entry_bytes = 0;
+  /// 0 for rows of up to 16 GiB in all.
+  std::uint32_t row_shift = 0;
   NodeTable nodes;
   Array<ConnectionHead> heads;
   Array<std::uint32_t> rows;

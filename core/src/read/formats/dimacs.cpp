@@ -66,8 +66,10 @@ class DimacsReader {
     if (!draft_.parts.edges.empty()) input_.fail("the \"p\" line must come before the edges");
     const std::string kind = lower(words.next());
     if (kind == "aux") input_.fail("this file holds coordinates or queries, not a graph");
-    const std::uint32_t vertices = draft_.vertex_count(words.next());
-    problem_ = Problem{vertices, draft_.edge_count(words.next())};
+    std::uint64_t vertices = draft_.vertex_count(words.next());
+    // PACE 2024 counts the two sides of a bipartite graph apart.
+    if (kind == "ocr") draft_.check_vertex_count(vertices += draft_.vertex_count(words.next()));
+    problem_ = Problem{static_cast<std::uint32_t>(vertices), draft_.edge_count(words.next())};
     draft_.expect_edges(problem_->edges);
   }
 
@@ -116,6 +118,9 @@ class DimacsReader {
 
 }  // namespace
 
-void read_dimacs(Draft& draft) { DimacsReader(draft).read(); }
+void read_dimacs(Draft& draft) {
+  if (is_steiner(draft.input.peek(head_bytes))) return read_steiner(draft);
+  DimacsReader(draft).read();
+}
 
 }  // namespace keyportal::read

@@ -27,13 +27,21 @@ std::string_view length_among_attributes(const Input& input, std::string_view di
     const std::string_view value = dictionary.substr(at + key.size());
     found = trim(value.substr(0, value.find_first_of(",}")));
   }
-  return found;
+  // NumPy 2 shows its numbers as np.float64(2.5).
+  if (!found.starts_with("np.") || !found.ends_with(')')) return found;
+  found.remove_suffix(1);
+  return found.substr(found.find('(') + 1);
 }
 
 std::optional<std::string_view> written_length(const Input& input, const Table& table) {
   if (table.column_count() < 3 || table.field(2) == "{}") return std::nullopt;
   return table.field(2).starts_with('{') ? length_among_attributes(input, table.field(2))
                                          : table.field(2);
+}
+
+std::uint32_t add_id(IdCollector& ids, std::string_view id) {
+  const std::optional<std::int64_t> number = scientific_integer(id);
+  return number ? ids.add(std::to_string(*number)) : ids.add(id);
 }
 
 /// A table does not say whether its rows are arcs. One that never gives a way back cannot mean to.
@@ -80,8 +88,8 @@ void read_edge_list(Draft& draft) {
                                                 : best_fits(table.header(), Column::geometry);
   IdCollector ids;
   while (table.next()) {
-    const std::uint32_t u = ids.add(table.id(0));
-    const std::uint32_t v = ids.add(table.id(1));
+    const std::uint32_t u = add_id(ids, table.id(0));
+    const std::uint32_t v = add_id(ids, table.id(1));
     draft.check_vertex_count(ids.size());
     const auto [there, back] = directions.lengths(written_length(input, table));
     if (there) draft.add_edge(u, v, *there);

@@ -5,9 +5,9 @@
 // part of each length is taken on the sphere, in metres like the heights.
 #include <map>
 
-#include "core/src/graph/geometry.hpp"
-#include "core/src/graph/grid.hpp"
+#include "core/src/graph/raster.hpp"
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/text/geometry.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -82,13 +82,15 @@ Raster raster_of(const RasterHeader& header, const Input& input) {
   return raster;
 }
 
-/// By the coordinate system in X.prj beside X.asc.
-CellUnits units_by_projection_file(const Draft& draft) {
+/// The coordinate system in X.prj beside X.asc, in lower case.
+std::string projection_of(const Draft& draft) {
   const std::filesystem::path path = unpacked_path(draft.path).replace_extension(".prj");
   std::error_code ignored;
-  if (draft.path == "-" || !std::filesystem::is_regular_file(path, ignored))
-    return CellUnits::automatic;
-  const std::string text = lower(trim(Input(path, {}).peek(head_bytes)));
+  if (draft.path == "-" || !std::filesystem::is_regular_file(path, ignored)) return "";
+  return lower(trim(Input(path, {}).peek(head_bytes)));
+}
+
+CellUnits units_by_projection(const std::string& text) {
   if (text.starts_with("geogc") || (text.starts_with("projection") && contains(text, "geographic")))
     return CellUnits::degrees;
   return text.starts_with("proj") ? CellUnits::metres : CellUnits::automatic;
@@ -104,53 +106,45 @@ CellUnits units_by_extent(const Raster& raster, const Input& input) {
   input.fail("the cell size {} may be in degrees or in metres; say which with --cell-units", cell);
 }
 
-bool is_in_degrees(Draft& draft, const Raster& raster) {
+Surface surface_under(Draft& draft, const Raster& raster) {
   CellUnits units = draft.options.cell_units;
-  if (units == CellUnits::automatic) units = units_by_projection_file(draft);
+  const std::string projection = units == CellUnits::automatic ? projection_of(draft) : "";
+  if (is_web_mercator(projection)) {
+    draft.note(
+        "The cells are in Web Mercator, which stretches them; lengths are metres on the ground.");
+    return Surface::web_mercator;
+  }
+  if (contains(projection, "\"mercator"))
+    draft.note(
+        "Warning: Mercator's projection stretches lengths away from its standard parallel, and "
+        "that is not undone.");
+  if (units == CellUnits::automatic) units = units_by_projection(projection);
   if (units == CellUnits::automatic) units = units_by_extent(raster, draft.input);
   if (units == CellUnits::metres) {
     draft.note("The cell size {} was taken to be in the unit of the heights.", raster.cell_width);
-    return false;
+    return Surface::plane;
   }
   if (!raster.fits_the_globe())
     draft.input.fail("the raster is not in degrees: it does not fit on the globe");
   draft.note(
       "The cell size {} was taken to be in degrees and the heights in metres; lengths are metres.",
       raster.cell_width);
-  return true;
+  return Surface::sphere;
 }
 
-void add_cell(Draft& draft, const Raster& raster, Grid& grid, double height) {
+void add_cell(Draft& draft, const Raster& raster, const RasterFrame& frame, Grid& grid,
+              double height) {
   const std::uint64_t row = grid.cell_count() / raster.columns;
   const std::uint64_t column = grid.cell_count() % raster.columns;
   if (row == raster.rows)
     draft.input.fail("there are more cells than the {} declared", grid.cell_count());
   grid.add_cell(raster.is_data(height));
   if (!raster.is_data(height)) return;
-  const Point centre{raster.west + (static_cast<double>(column) + 0.5) * raster.cell_width,
-                     raster.north() - (static_cast<double>(row) + 0.5) * raster.cell_height,
-                     height};
-  for (const double value : centre) {
+  for (const double value : frame.centre(row, column, height)) {
     if (!is_usable_coordinate(value))
       draft.input.fail("the height or position {} is out of range", value);
     draft.parts.coordinates.values.push_back(value);
   }
-}
-
-/// Flat lengths come from the cell size: positions far from the origin have fewer digits to spare.
-void add_edges(Draft& draft, const Raster& raster, const Grid& grid) {
-  const Coordinates& points = draft.parts.coordinates;
-  const auto length = [&](std::uint32_t u, std::uint32_t v) {
-    const Point a = point_of(points, u);
-    const Point b = point_of(points, v);
-    if (points.geographic) return euclidean_length({great_circle_length(a, b), 0, a[2] - b[2]}, {});
-    const double across = grid.column_of(u) == grid.column_of(v) ? 0 : raster.cell_width;
-    const double down = grid.row_of(u) == grid.row_of(v) ? 0 : raster.cell_height;
-    return euclidean_length({across, down, a[2] - b[2]}, {});
-  };
-  triangulate(grid, length, [&](std::uint32_t u, std::uint32_t v, double metres) {
-    draft.add_edge(u, v, metres);
-  });
 }
 
 }  // namespace
@@ -161,13 +155,15 @@ void read_esri_ascii(Draft& draft) {
   const Raster raster = raster_of(read_raster_header(draft, line), input);
   const std::uint64_t cells = raster.rows * raster.columns;
   draft.check_vertex_count(cells);
-  draft.parts.coordinates = {.dimensions = 3, .geographic = is_in_degrees(draft, raster)};
+  const RasterFrame frame{raster.west, raster.north(), raster.cell_width, raster.cell_height,
+                          surface_under(draft, raster)};
+  draft.parts.coordinates = {.dimensions = 3, .geographic = frame.surface == Surface::sphere};
 
   Grid grid(raster.columns);
   for (; line; line = input.next_filled_line('#')) {
     Words words(*line);
     for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
-      add_cell(draft, raster, grid, input.real(word, "the height"));
+      add_cell(draft, raster, frame, grid, input.real(word, "the height"));
     }
   }
   if (grid.cell_count() < cells) input.fail_cut_short(grid.cell_count(), cells, "cells");
@@ -175,7 +171,7 @@ void read_esri_ascii(Draft& draft) {
     draft.note("Cells without data, which are not vertices: {}.", cells - grid.vertex_count());
   input.set_line(0);
   draft.parts.ids = grid.ids();
-  add_edges(draft, raster, grid);
+  add_terrain_edges(frame, grid, draft.parts.coordinates, draft.edge_sink());
 }
 
 }  // namespace keyportal::read

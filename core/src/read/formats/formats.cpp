@@ -8,8 +8,8 @@ namespace keyportal {
 namespace read {
 namespace {
 
-constexpr std::array<FormatEntry, 12> formats{{
-    {Format::dimacs, "dimacs", "gr pace col", read_dimacs},
+constexpr std::array<FormatEntry, 13> formats{{
+    {Format::dimacs, "dimacs", "gr pace col stp", read_dimacs},
     {Format::metis, "metis", "graph", read_metis},
     {Format::matrix_market, "matrix-market", "mtx mm", read_matrix_market},
     {Format::edge_list, "edge-list", "csv tsv edges edgelist el wel cedge", read_edge_list},
@@ -21,6 +21,7 @@ constexpr std::array<FormatEntry, 12> formats{{
     {Format::stl, "stl", "", read_stl},
     {Format::moving_ai, "moving-ai", "map", read_moving_ai},
     {Format::esri_ascii, "esri-ascii", "asc", read_esri_ascii},
+    {Format::geojson, "geojson", "", read_geojson},
 }};
 
 /// Lower case, with hyphens for underscores.

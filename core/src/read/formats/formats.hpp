@@ -22,6 +22,9 @@ void read_ply(Draft& draft);
 void read_stl(Draft& draft);
 void read_moving_ai(Draft& draft);
 void read_esri_ascii(Draft& draft);
+void read_geojson(Draft& draft);
+/// A dialect of DIMACS, to which read_dimacs hands over.
+void read_steiner(Draft& draft);
 
 struct FormatEntry {
   Format format;
@@ -49,6 +52,7 @@ Format format_by_lines(std::string_view head);
 /// How much of a file's start these functions want to see.
 inline constexpr std::size_t head_bytes = 8192;
 
+bool is_steiner(std::string_view head);
 bool is_pbf(std::string_view head);
 /// In UTF-8 or UTF-16. The 80 free bytes of a binary STL file often begin with "solid" too.
 bool is_text_stl(std::string_view head);

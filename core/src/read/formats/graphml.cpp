@@ -73,6 +73,9 @@ class GraphmlReader : pugi::xml_tree_walker {
     for (const xml_node edge : edges_) read_edge(edge, length_keys, geometry_keys);
     draft_.take_ids(std::move(ids_));
     read_positions();
+    if (!places_of_name(Keys(root_, "node").names, "name").empty() && !nodes_.empty())
+      draft_.note("Vertices go by their ids, such as {}, and not by the attribute \"name\".",
+                  shown(nodes_[0].attribute("id").value()));
   }
 
  private:

@@ -1,7 +1,5 @@
 #include "core/src/read/formats/mesh.hpp"
 
-#include "core/src/graph/merge_edges.hpp"
-
 namespace keyportal::read {
 
 void Mesh::add_point(const Point& point) {
@@ -41,11 +39,30 @@ void Mesh::note_unused_points() {
   if (unused > 0) draft_.note("Vertices that no face uses, kept without edges: {}.", unused);
 }
 
+/// Exporters split a mesh along the seams of its textures and normals, and no path crosses those.
+void Mesh::weld_or_note_seams() {
+  GraphParts& parts = draft_.parts;
+  std::vector<std::pair<Point, std::uint32_t>> order(parts.ids.size());
+  for (std::uint32_t v = 0; v < order.size(); ++v) order[v] = {point_of(parts.coordinates, v), v};
+  std::sort(order.begin(), order.end());
+  std::uint64_t count = 0;
+  for (std::size_t i = 1; i < order.size(); ++i) {
+    if (order[i].first != order[i - 1].first) continue;
+    ++count;
+    if (draft_.options.weld) draft_.add_edge(order[i - 1].second, order[i].second, 0);
+  }
+  if (count == 0) return;
+  draft_.note("Vertices that coincide with another: {}. {}", count,
+              draft_.options.weld ? "They were welded."
+                                  : "No path crosses such a seam; --weld joins them.");
+}
+
 void Mesh::finish(std::int64_t first_id) {
   GraphParts& parts = draft_.parts;
   parts.ids = VertexIds::range(point_count(), first_id);
   parts.coordinates = {.dimensions = 3, .values = std::move(values_)};
-  parts.edges = merge_edges(std::move(parts.edges), false).edges;
+  weld_or_note_seams();
+  draft_.merge_repeated_edges();
   for (Edge& edge : parts.edges) {
     edge.length =
         euclidean_length(point_of(parts.coordinates, edge.u), point_of(parts.coordinates, edge.v));

@@ -29,6 +29,7 @@ class Mesh {
 
  private:
   void note_unused_points();
+  void weld_or_note_seams();
 
   Draft& draft_;
   std::vector<double> values_;

@@ -1,9 +1,8 @@
 // Moving AI grid maps: the lines "type octile", "height H", "width W" and "map", then one letter a
-// cell. Ground (. and G) and swamp (S) are passable; out of bounds (@ and O), trees (T) and water
-// (W) are not. A diagonal move needs both of the cells beside it to be passable.
-#include <numbers>
-
-#include "core/src/graph/grid.hpp"
+// cell. Ground (. and G), swamp (S) and a warehouse's endpoints (E) are passable; out of bounds (@
+// and O), trees (T) and water (W) are not. A diagonal move needs both of the cells beside it to be
+// passable.
+#include "core/src/graph/raster.hpp"
 #include "core/src/read/formats/formats.hpp"
 
 namespace keyportal::read {
@@ -36,21 +35,9 @@ MapSize read_map_header(Draft& draft) {
 
 bool is_passable(const Input& input, char cell) {
   const char letter = lower(cell);
-  if (letter == '.' || letter == 'g' || letter == 's') return true;
+  if (letter == '.' || letter == 'g' || letter == 's' || letter == 'e') return true;
   if (letter == '@' || letter == 'o' || letter == 't' || letter == 'w') return false;
-  input.fail("the cell {} is not one of . G S @ O T W", shown({&cell, 1}));
-}
-
-void add_moves(Draft& draft, const Grid& grid, std::uint32_t vertex) {
-  const auto [left, right, below_left, below, below_right] = grid.neighbours(vertex);
-  constexpr std::uint32_t none = Grid::none;
-  const bool diagonals = !draft.options.four_connected && below != none;
-  if (right != none) draft.add_edge(vertex, right, 1);
-  if (diagonals && left != none && below_left != none)
-    draft.add_edge(vertex, below_left, std::numbers::sqrt2);
-  if (below != none) draft.add_edge(vertex, below, 1);
-  if (diagonals && right != none && below_right != none)
-    draft.add_edge(vertex, below_right, std::numbers::sqrt2);
+  input.fail("the cell {} is not one of . G S E @ O T W", shown({&cell, 1}));
 }
 
 }  // namespace
@@ -77,7 +64,7 @@ void read_moving_ai(Draft& draft) {
     draft.parts.coordinates.values.push_back(static_cast<double>(grid.column_of(vertex)));
     draft.parts.coordinates.values.push_back(static_cast<double>(grid.row_of(vertex)));
     input.set_line(line_of_row[grid.row_of(vertex)]);
-    add_moves(draft, grid, vertex);
+    add_moves(grid, vertex, draft.options.four_connected, draft.edge_sink());
   }
 }
 

@@ -24,10 +24,12 @@ class OffReader {
     for (std::uint64_t vertex = 0; vertex < vertices; ++vertex) {
       start_record(vertex, vertices, "vertices");
       read_vertex();
+      end_record("coordinate");
     }
     for (std::uint64_t face = 0; face < faces; ++face) {
       start_record(face, faces, "faces");
       read_face();
+      end_record("corner");
     }
     if (!binary_ && input_.next_filled_line('#'))
       draft_.note("The text after the last declared face, from line {}, was passed over.",
@@ -54,27 +56,42 @@ class OffReader {
   }
 
   std::uint64_t header_count(std::string_view what, std::uint64_t limit) {
-    if (!binary_ && words_.peek().empty())
-      words_ = Words(input_.next_filled_line('#').value_or(""));
     return input_.count(std::to_string(whole_number(what)), what, limit);
   }
 
   void start_record(std::uint64_t found, std::uint64_t declared, std::string_view things) {
     if (binary_) return;
+    broken_at_ = 0;
     const std::optional<std::string_view> line = input_.next_filled_line('#');
     if (!line) input_.fail_cut_short(found, declared, things);
     words_ = Words(*line);
   }
 
+  /// A record may go on in the next line. It must then end with a line, or else it was rather too
+  /// short and has run into the next.
+  Words& words() {
+    if (!words_.done()) return words_;
+    const std::uint64_t line = input_.line();
+    const std::optional<std::string_view> next = input_.next_filled_line('#');
+    if (!next) input_.set_line(line);
+    if (broken_at_ == 0) broken_at_ = line;
+    return words_ = Words(next.value_or(""));
+  }
+
+  void end_record(std::string_view part) {
+    if (broken_at_ != 0 && !words_.done())
+      input_.fail_at(broken_at_, fmt::format("the {} is missing", part));
+  }
+
   std::int64_t whole_number(std::string_view what) {
     return binary_ ? input_.take_number<std::int32_t>(std::endian::big, what)
-                   : input_.integer(words_, what);
+                   : input_.integer(words(), what);
   }
 
   double coordinate() {
     constexpr std::string_view what = "the coordinate";
     return binary_ ? input_.take_number<float>(std::endian::big, what)
-                   : input_.finite(words_.next(), what);
+                   : input_.finite(words().next(), what);
   }
 
   void read_vertex() {
@@ -102,6 +119,7 @@ class OffReader {
   Input& input_;
   Mesh mesh_;
   Words words_{""};
+  std::uint64_t broken_at_ = 0;
   bool binary_ = false;
   bool homogeneous_ = false;
   bool has_dimension_ = false;

@@ -37,13 +37,28 @@ class OsmReader {
   void read() {
     if (!pbf_) blank_out_declaration();
     read_all(osmium::osm_entity_bits::way | osmium::osm_entity_bits::relation);
+    const std::string remark = pbf_ ? "" : failed_download();
     if (map_.empty())
-      draft_.input.fail("the graph is empty: the file has no highway that passes the filter");
+      draft_.input.fail("the graph is empty: {}",
+                        remark.empty() ? "the file has no highway that passes the filter" : remark);
     read_all(osmium::osm_entity_bits::node);
     map_.finish();
+    if (!remark.empty()) draft_.note("Warning: {}.", remark);
   }
 
  private:
+  /// Overpass ends in a remark, and in valid XML, when it runs out of time or memory.
+  [[nodiscard]] std::string failed_download() const {
+    constexpr std::string_view tag = "<remark>";
+    const std::size_t at = bytes_.rfind(tag);
+    if (at == std::string::npos) return "";
+    const std::string_view rest = std::string_view(bytes_).substr(at + tag.size());
+    const std::string_view remark = trim(rest.substr(0, rest.find('<')));
+    return contains(lower(remark), "error")
+               ? "the download is partial, since the server says " + shown(remark)
+               : "";
+  }
+
   /// The text is UTF-8 by now, whatever encoding it declares.
   void blank_out_declaration() {
     const std::size_t begin = bytes_.find('<');
@@ -77,6 +92,13 @@ class OsmReader {
             ? "the XML is broken or cut short: " + error.error_string
             : "the text is not UTF-8; name the file's code page, as in --encoding windows-1252");
   } catch (const std::exception& error) {
+    for (const std::string_view packing : {"lz4", "lzma", "zstd"}) {
+      if (contains(error.what(), std::string(packing) + " blobs not"))
+        draft_.input.fail(
+            "its blocks have {} compression, which is not read; convert it with: osmium cat FILE "
+            "-o zlib.osm.pbf",
+            packing);
+    }
     draft_.input.fail("the OpenStreetMap data is damaged or cut short: {}", error.what());
   }
 

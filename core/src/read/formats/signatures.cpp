@@ -70,6 +70,9 @@ Format format_by_signature(std::string_view head) {
   const std::string text = lower(trim(head));
   if (text.starts_with('<') && contains(text, "<osm")) return Format::osm;
   if (text.starts_with('<') && contains(text, "graphml")) return Format::graphml;
+  if (text.starts_with('{') && trim(std::string_view(text).substr(1)).starts_with('"'))
+    return Format::geojson;
+  if (is_steiner(text)) return Format::dimacs;
   const std::vector<Line> lines = filled_lines(text);
   return lines.empty() ? Format::automatic : format_by_first_lines(lines);
 }

@@ -5,7 +5,7 @@
 #include <keyportal/errors.hpp>
 #include <set>
 
-#include "core/src/read/table/headings.hpp"
+#include "core/src/read/table/alignment.hpp"
 #include "core/src/read/table/rows.hpp"
 
 namespace keyportal::read {
@@ -95,11 +95,19 @@ class ColumnChooser {
                         title_of(column)));
       }
       if (fits.empty() && column == Column::length) refuse_unnamed_lengths(unused);
-      if (fits.empty()) break;
+      if (fits.empty() ||
+          (column == Column::z && places.size() >= schema_.required && is_left_empty(fits[0])))
+        break;
       places.push_back(fits[0]);
       unused[fits[0]].clear();
     }
     return places;
+  }
+
+  [[nodiscard]] bool is_left_empty(std::size_t place) const {
+    return !holds(place, [](std::string_view field) {
+      return !field.empty() && !is_one_of(field, {"NA", "NULL"});
+    });
   }
 
   void refuse_unnamed_lengths(const std::vector<std::string>& unused) const {
@@ -144,12 +152,29 @@ void check_choice(const Schema& schema) {
 
 Layout find_layout(const Input& input, const Schema& schema, const Sample& sample) {
   check_choice(schema);
-  const Headings headings = find_headings(schema, sample);
+  Headings headings = find_headings(schema, sample);
+  const std::vector<std::string> written = headings.header;
+  align_header(headings, sample.delimiter);
   const ColumnChooser chooser(input, schema, headings);
   Layout layout{headings.header, headings.last_line, headings.title_lines, chooser.choose()};
+  layout.written_header = written;
+  const auto is_named = [&](const std::string& choice) {
+    return !places_of_name(written, trim(choice)).empty();
+  };
+  const bool by_name =
+      schema.chosen.empty() || std::any_of(schema.chosen.begin(), schema.chosen.end(), is_named);
+  if (by_name) {
+    if (const std::string cause = misalignment(headings, sample.delimiter, layout.places);
+        !cause.empty())
+      input.fail_at(headings.data.front()->line,
+                    cause + "; mend the header, or number the columns with --columns");
+  }
   const std::vector<std::size_t> filled = chooser.filled_columns();
   layout.width =
       layout.header.empty() && !filled.empty() ? filled.back() + 1 : layout.header.size();
+  // Between commas, a field too many may be half of a decimal.
+  if (!by_name && sample.delimiter != ',' && !filled.empty())
+    layout.width = std::max(layout.width, filled.back() + 1);
   for (const std::size_t place : layout.places) layout.width = std::max(layout.width, place + 1);
   return layout;
 }

@@ -37,6 +37,9 @@ struct SampleRow {
   std::uint64_t line = 0;
   bool comment = false;
   std::vector<std::string> fields;
+  /// With the empty ones at the end.
+  std::size_t written_fields = 0;
+  bool starts_with_quote = false;
 };
 
 struct Sample {
@@ -59,6 +62,8 @@ struct Layout {
   std::vector<std::size_t> places{};
   /// The number of fields in a full row.
   std::size_t width = 0;
+  /// `header` may have been shifted to fit the rows.
+  std::vector<std::string> written_header{};
 };
 
 /// Refuses a table that could be read in two ways.

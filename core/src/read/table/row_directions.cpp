@@ -2,6 +2,17 @@
 
 namespace keyportal::read {
 
+std::optional<Heading> heading_of(std::string_view flag) {
+  const std::string word = lower(flag);
+  const std::optional<double> number = parse_real(word);
+  if (number == 0 || number == 2 ||
+      is_one_of(word, {"no", "n", "false", "f", "unknown", "both", "alternating"}))
+    return Heading::both;
+  if (number == -1 || is_one_of(word, {"reverse", "reversed"})) return Heading::backward;
+  if (number == 1 || is_one_of(word, {"yes", "y", "true", "t"})) return Heading::forward;
+  return std::nullopt;
+}
+
 RowDirections::RowDirections(const Table& table, Draft& draft) : table_(table), draft_(draft) {
   const std::vector<std::string>& header = table.header();
   for (std::size_t place = 0; place < header.size(); ++place) {
@@ -23,18 +34,15 @@ std::array<std::optional<double>, 2> RowDirections::lengths(
   const double length =
       draft_.takes_length(written.has_value()) ? draft_.input.length(written.value_or("")) : 1;
   if (!one_way_) return {length, std::nullopt};
-  const std::string flag = lower(table_.field_at(*one_way_));
-  const std::optional<double> number = parse_real(flag);
-  if (number == 0 || number == 2 ||
-      is_one_of(flag, {"no", "n", "false", "f", "unknown", "both", "alternating"}))
-    return {length, length};
-  if (number == -1 || is_one_of(flag, {"reverse", "reversed"})) return {std::nullopt, length};
+  const std::string_view flag = table_.field_at(*one_way_);
+  const std::optional<Heading> heading = heading_of(flag);
+  if (heading == Heading::both) return {length, length};
+  if (heading == Heading::backward) return {std::nullopt, length};
   if (flag.empty()) {
     ++unstated_;
-  } else if (draft_.options.directed && number != 1 &&
-             !is_one_of(flag, {"yes", "y", "true", "t"})) {
+  } else if (draft_.options.directed && !heading) {
     draft_.input.fail("{} in the column {} is not yes, no, or -1 for the opposite direction",
-                      shown(table_.field_at(*one_way_)), shown(table_.header()[*one_way_]));
+                      shown(flag), shown(table_.header()[*one_way_]));
   }
   return {length, std::nullopt};
 }

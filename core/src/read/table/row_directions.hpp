@@ -10,6 +10,11 @@
 
 namespace keyportal::read {
 
+enum class Heading : std::uint8_t { both, forward, backward };
+
+/// What a one-way flag such as "yes", "0" or "-1" says, if it is understood.
+std::optional<Heading> heading_of(std::string_view flag);
+
 class RowDirections {
  public:
   RowDirections(const Table& table, Draft& draft);

@@ -77,15 +77,20 @@ bool FieldSplitter::split(std::string_view line) {
   unquoted_.clear();
   // Earlier fields point into it, so it must not move.
   if (unquoted_.capacity() < line.size()) unquoted_.reserve(line.size());
-  for (skip_padding(line); !line.empty(); skip_padding(line)) {
+  skip_padding(line);
+  starts_with_quote_ = line.starts_with('"');
+  bool ends_in_delimiter = false;
+  for (; !line.empty(); skip_padding(line)) {
     const std::optional<std::string_view> field =
         line.starts_with('"') ? take_quoted(line) : take_plain(line);
     if (!field) return false;
     if (delimiter_ == blank_delimiter && *field == "#" && !fields_.empty()) break;
     fields_.push_back(*field);
     if (fields_.size() == most_fields) return true;
+    ends_in_delimiter = !line.empty() && delimiter_ != blank_delimiter;
     if (!line.empty()) line.remove_prefix(1);
   }
+  written_fields_ = fields_.size() + (ends_in_delimiter ? 1 : 0);
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   return true;
 }

@@ -30,6 +30,9 @@ class FieldSplitter {
   bool split(std::string_view line);
   /// They last as long as the line, or until the next split.
   [[nodiscard]] std::span<const std::string_view> fields() const { return fields_; }
+  /// With the empty ones at the end.
+  [[nodiscard]] std::size_t written_fields() const { return written_fields_; }
+  [[nodiscard]] bool starts_with_quote() const { return starts_with_quote_; }
   [[nodiscard]] char delimiter() const { return delimiter_; }
 
  private:
@@ -43,6 +46,8 @@ class FieldSplitter {
   char delimiter_;
   std::vector<std::string_view> fields_;
   std::string unquoted_;
+  std::size_t written_fields_ = 0;
+  bool starts_with_quote_ = false;
 };
 
 class RowReader {
@@ -52,6 +57,7 @@ class RowReader {
   /// Returns false at the end. Input::line is then the row's first line.
   bool next();
   [[nodiscard]] std::span<const std::string_view> fields() const { return splitter_.fields(); }
+  [[nodiscard]] const FieldSplitter& splitter() const { return splitter_; }
   /// The row begins with # or %, which is still part of its first field.
   [[nodiscard]] bool is_comment() const { return comment_; }
   [[nodiscard]] char delimiter() const { return splitter_.delimiter(); }

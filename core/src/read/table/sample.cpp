@@ -101,8 +101,11 @@ Sample take_sample(Input& input, const Schema& schema) {
   input.replay();
   RowReader rows(input, sample.delimiter);
   while (input.replaying() && rows.next()) {
-    sample.rows.push_back(
-        {input.line(), rows.is_comment(), {rows.fields().begin(), rows.fields().end()}});
+    sample.rows.push_back({input.line(),
+                           rows.is_comment(),
+                           {rows.fields().begin(), rows.fields().end()},
+                           rows.splitter().written_fields(),
+                           rows.splitter().starts_with_quote()});
   }
   input.stop_remembering();
   input.replay();

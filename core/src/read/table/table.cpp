@@ -24,7 +24,8 @@ bool Table::is_data() const {
   if (input_.line() <= layout_.last_heading_line) return false;
   const std::span<const std::string_view> fields = rows_.fields();
   if (!rows_.is_comment())
-    return !std::equal(fields.begin(), fields.end(), layout_.header.begin(), layout_.header.end());
+    return !std::equal(fields.begin(), fields.end(), layout_.written_header.begin(),
+                       layout_.written_header.end());
   if (schema_.is_known_id(fields[0])) return true;
   check_comment();
   return false;

@@ -8,6 +8,12 @@
 
 namespace keyportal::read {
 
+bool is_web_mercator(std::string_view system) {
+  return system.ends_with(":3857") || system.ends_with(":900913") ||
+         contains(system, "web_mercator") || contains(system, "mercator_auxiliary_sphere") ||
+         contains(system, "pseudo-mercator") || contains(system, "pseudo_mercator");
+}
+
 std::vector<double> line_of_wkt(std::string_view text) {
   const std::size_t opening = text.rfind('(');
   const std::size_t closing = text.find(')');

@@ -5,6 +5,7 @@
 
 #include "core/src/graph/geometry.hpp"
 #include "core/src/graph/id_table.hpp"
+#include "core/src/read/text/foreign.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -41,7 +42,8 @@ std::string_view spelling_hint(std::string_view id) {
 }  // namespace
 
 Input::Input(const std::filesystem::path& path, const ReadOptions& options)
-    : Input(decode(unpack(open_file(path, options), options.limits), options.encoding),
+    : Input(decode(refuse_foreign_bytes(unpack(open_file(path, options), options.limits)),
+                   options.encoding),
             options.limits) {}
 
 bool Input::fill() {
@@ -192,8 +194,10 @@ void Input::fail_at(std::uint64_t line, const std::string& cause) const {
   throw InputError(name(), line, cause);
 }
 
-UnknownVertexError Input::unknown_vertex(std::uint64_t line, std::string_view id) const {
-  return {name(), line, fmt::format("unknown vertex {}{}", shown(id), spelling_hint(id))};
+UnknownVertexError Input::unknown_vertex(std::uint64_t line, std::string_view id,
+                                         const VertexIds& ids) const {
+  return {name(), line,
+          fmt::format("unknown vertex {}{}{}", shown(id), hint_at_ids(ids), spelling_hint(id))};
 }
 
 void Input::fail_cut_short(std::uint64_t found, std::uint64_t declared,

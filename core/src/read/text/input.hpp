@@ -86,7 +86,8 @@ class Input {
     fail_at(line_, fmt::format(cause, std::forward<Arguments>(arguments)...));
   }
   [[noreturn, gnu::noinline]] void fail_at(std::uint64_t line, const std::string& cause) const;
-  [[nodiscard]] UnknownVertexError unknown_vertex(std::uint64_t line, std::string_view id) const;
+  [[nodiscard]] UnknownVertexError unknown_vertex(std::uint64_t line, std::string_view id,
+                                                  const VertexIds& ids) const;
   [[noreturn]] void fail_cut_short(std::uint64_t found, std::uint64_t declared,
                                    std::string_view things) const;
 

@@ -1,0 +1,55 @@
+"""Anything with `__geo_interface__`, through the reader of GeoJSON. No GIS library is imported."""
+
+import json
+import math
+import re
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from keyportal import _native
+
+
+def is_geo(graph: Any) -> bool:
+    """Asks the type first, since a data frame's property does all its work when it is asked for."""
+    if any(hasattr(owner, "__geo_interface__") for owner in (type(graph), graph)):
+        return True
+    return isinstance(graph, Mapping) and "type" in graph
+
+
+def system_name(crs: Any) -> str | None:
+    """Of a text or of a CRS from pyproj or rasterio: "OGC:CRS84", "EPSG:3857" or "plane"."""
+    if crs is None:
+        return None
+    text = str(crs).lower()
+    if getattr(crs, "is_geographic", re.search(r"(^|:)4\d{3}$|crs84|longlat|^geogc", text)):
+        return "OGC:CRS84"
+    mercator = re.search(r"(^|:)(3857|900913)$|pseudo.mercator|web.mercator", text)
+    return "EPSG:3857" if mercator else "plane"
+
+
+def read_geo(graph: Any, options: _native.ReadOptions) -> _native.Graph:
+    document = dict(getattr(graph, "__geo_interface__", graph))
+    if system := system_name(getattr(graph, "crs", None)):
+        document["crs"] = {"type": "name", "properties": {"name": system}}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "lines.geojson")
+        path.write_text(json.dumps(_plain(document)), encoding="utf-8")
+        try:
+            return _native.Graph.read(path, options, None)
+        except ValueError as error:
+            raise ValueError(re.sub(rf"{re.escape(str(path))}(:\d+)?: ", "", str(error))) from None
+
+
+def _plain(value: Any) -> Any:
+    """What JSON can hold. A missing number becomes null, and an infinite one a text."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None if math.isnan(value) else str(value)
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    return value if isinstance(value, str | int | None) else str(value)

@@ -1,0 +1,28 @@
+// Lines on a map, on their way to a graph.
+#pragma once
+
+#include "core/src/graph/geometry.hpp"
+#include "core/src/read/draft.hpp"
+#include "core/src/read/table/row_directions.hpp"
+
+namespace keyportal::read {
+
+/// One feature of a map.
+struct MapLine {
+  /// Each has two points or more.
+  std::vector<std::vector<Point>> parts{};
+  /// Of all parts together. Without it, they are measured.
+  std::optional<double> length{};
+  Heading heading = Heading::both;
+  /// The ids of its first point and its last, where the user has named them.
+  std::array<std::string, 2> ends{};
+  std::uint64_t line = 0;
+};
+
+/// Every point is a vertex, and lines are joined where they share one.
+void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface);
+
+/// Each line is one edge between its named ends.
+void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface);
+
+}  // namespace keyportal::read

@@ -1,0 +1,29 @@
+// Thorup's labels, when their rows take more words than a head can count.
+#include <keyportal/generate.hpp>
+
+#include "stages/freeze/connections_writer.hpp"
+#include "tests/stages/fixture.hpp"
+#include "tests/support/all_pairs.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
+
+namespace keyportal::stages {
+
+TEST_CASE("Thorup's rows start on coarser boundaries where a head could not count their words") {
+  const Graph graph = generate_terrain(300);
+  Prepared prepared(graph, 0.1, BoundaryPaths::capped);
+  const Connections connections =
+      connect(prepared.shape, prepared.shortcuts, 0.1, prepared.executor);
+  const auto frozen = [&](std::uint64_t most_units) {
+    return freeze_connections(
+        graph, {.method = Method::thorup, .epsilon = 0.1}, prepared.shape, connections,
+        connected_components(prepared.network, prepared.executor), most_units, prepared.executor);
+  };
+  const testing::ScratchFolder folder;
+  frozen(400).save(folder / "coarse.kpo");
+  const Oracle coarse = Oracle::open(folder / "coarse.kpo");
+  CHECK(coarse.info().bytes > frozen(most_row_units).info().bytes);
+  CHECK(testing::AllPairs(graph).first_fault(coarse) == testing::no_fault);
+}
+
+}  // namespace keyportal::stages
