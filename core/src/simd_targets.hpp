@@ -4,6 +4,9 @@
 // run NEON.
 #pragma once
 
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#if defined(__aarch64__) || defined(__riscv)
+#undef HWY_DISABLED_TARGETS
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#elif !defined(HWY_DISABLED_TARGETS)
+#define HWY_DISABLED_TARGETS HWY_SSSE3
 #endif

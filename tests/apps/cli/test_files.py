@@ -34,6 +34,7 @@ def answers(cli, question):
         ),
         ("off_face_over_two_lines.off", "1 2", [math.sqrt(2)]),
         ("osm_overpass_out_geom.osm", "1 2", [71.47]),
+        ("locations_on_ways.osm.pbf", "1 2", [71.47]),
         ("networkx_numpy2.edgelist", "1 4", [7.75]),
         ("dimacs10.graph --coordinates dimacs10.xyz", "--points 20.001,50.001 20.003,50.002", [2]),
         ("pace2018_steiner.gr", "1 3", [12]),

@@ -143,6 +143,17 @@ TEST_CASE("Rows count as arcs only where some pair stands in both directions") {
   CHECK(report.parallel_edges == 0);
 }
 
+TEST_CASE("Lists of neighbours are not taken for rows of edges") {
+  const std::string heading = "#make.py\n# GMT Mon Dec 21 17:19:12 2026\n# \n";
+  check_graphs({
+      {"a.txt", heading + "0 1 4\n1 4\n4\n", "0-1:1 0-4:1 1-4:1"},
+      {"a.txt", heading + "1 1\n2 {'weight': 1.5}\n2 1\n3 {'weight': 2}\n3 0\n", "1-2:1.5 2-3:2"},
+      {"a.txt", heading + "1 2\n2 {}\n", "!5: cut short"},
+      {"a.lgl", "# a\nb 1.5\n# b\nc 2\n", "a-b:1.5 b-c:2"},
+      {"a.lgl", "b 1.5\n", "!1: starts with"},
+  });
+}
+
 TEST_CASE("A header and rows that differ by a field are understood or refused") {
   check_graphs({
       {"r.txt", "\"from\" \"to\" \"weight\"\n\"1\" 5 6 1.5\n\"3\" 6 1e+05 2\n",

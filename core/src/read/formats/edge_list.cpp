@@ -16,23 +16,6 @@ Schema edge_schema(const Draft& draft) {
   return schema;
 }
 
-/// Out of an attribute dictionary such as {'weight': 2.5, 'name': 'A1'}. Empty where there is none.
-std::string_view length_among_attributes(const Input& input, std::string_view dictionary) {
-  std::string_view found;
-  for (const std::string_view key : {"'weight':", "'length':", "'cost':", "'distance':"}) {
-    const std::size_t at = dictionary.find(key);
-    if (at == std::string_view::npos) continue;
-    if (!found.empty())
-      input.fail("more than one of the attributes {} could be the length", shown(dictionary));
-    const std::string_view value = dictionary.substr(at + key.size());
-    found = trim(value.substr(0, value.find_first_of(",}")));
-  }
-  // NumPy 2 shows its numbers as np.float64(2.5).
-  if (!found.starts_with("np.") || !found.ends_with(')')) return found;
-  found.remove_suffix(1);
-  return found.substr(found.find('(') + 1);
-}
-
 std::optional<std::string_view> written_length(const Input& input, const Table& table) {
   if (table.column_count() < 3 || table.field(2) == "{}") return std::nullopt;
   return table.field(2).starts_with('{') ? length_among_attributes(input, table.field(2))
@@ -77,7 +60,24 @@ std::int64_t closed_zones(std::string_view head) {
 
 }  // namespace
 
+std::string_view length_among_attributes(const Input& input, std::string_view dictionary) {
+  std::string_view found;
+  for (const std::string_view key : {"'weight':", "'length':", "'cost':", "'distance':"}) {
+    const std::size_t at = dictionary.find(key);
+    if (at == std::string_view::npos) continue;
+    if (!found.empty())
+      input.fail("more than one of the attributes {} could be the length", shown(dictionary));
+    const std::string_view value = dictionary.substr(at + key.size());
+    found = trim(value.substr(0, value.find_first_of(",}")));
+  }
+  // NumPy 2 shows its numbers as np.float64(2.5).
+  if (!found.starts_with("np.") || !found.ends_with(')')) return found;
+  found.remove_suffix(1);
+  return found.substr(found.find('(') + 1);
+}
+
 void read_edge_list(Draft& draft) {
+  if (read_adjacency_list(draft)) return;
   Input& input = draft.input;
   const std::int64_t zones = closed_zones(input.peek(head_bytes));
   Table table(input, edge_schema(draft));

@@ -25,6 +25,11 @@ void read_esri_ascii(Draft& draft);
 void read_geojson(Draft& draft);
 /// A dialect of DIMACS, to which read_dimacs hands over.
 void read_steiner(Draft& draft);
+/// The same for an edge list. Returns false, and reads nothing, where the file is none.
+bool read_adjacency_list(Draft& draft);
+
+/// Out of an attribute dictionary such as {'weight': 2.5, 'name': 'A1'}. Empty where there is none.
+std::string_view length_among_attributes(const Input& input, std::string_view dictionary);
 
 struct FormatEntry {
   Format format;

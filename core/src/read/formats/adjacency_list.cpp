@@ -1,0 +1,105 @@
+// Lists of neighbours, which would pass for an edge list that means something else.
+//
+//   NetworkX         NetworkX, multiline       LGL, by igraph
+//   a b c            a 2                       # a
+//                    b {'weight': 1.5}         b 1.5
+//                    c {'weight': 2}           c 2
+#include "core/src/read/formats/formats.hpp"
+
+namespace keyportal::read {
+namespace {
+
+/// NetworkX starts with the command line and the time, as comments.
+bool has_networkx_heading(std::string_view head) {
+  const std::size_t end = head.find_first_of("\r\n");
+  return head.starts_with('#') && end != std::string_view::npos &&
+         trim(head.substr(end)).starts_with("# GMT ");
+}
+
+class AdjacencyReader {
+ public:
+  explicit AdjacencyReader(Draft& draft) : draft_(draft), input_(draft.input) {}
+
+  void read_single_lines() {
+    while (const std::optional<std::string_view> line = input_.next_filled_line('#')) {
+      Words words(*line);
+      const std::uint32_t u = vertex(words);
+      while (!words.done()) add(u, vertex(words), {});
+    }
+  }
+
+  void read_counted_lines() {
+    while (const std::optional<std::string_view> line = input_.next_filled_line('#')) {
+      Words words(*line);
+      const std::uint32_t u = vertex(words);
+      const std::uint64_t degree = draft_.edge_count(words.next());
+      for (std::uint64_t found = 0; found < degree; ++found) {
+        const std::optional<std::string_view> edge = input_.next_filled_line('\n');
+        if (!edge) input_.fail_cut_short(found, degree, "neighbours");
+        words = Words(*edge);
+        add(u, vertex(words), length_among_attributes(input_, *edge));
+      }
+    }
+  }
+
+  void read_lgl() {
+    std::optional<std::uint32_t> u;
+    while (const std::optional<std::string_view> line = input_.next_filled_line('\n')) {
+      Words words(line->substr(line->starts_with('#') ? 1 : 0));
+      const std::uint32_t v = vertex(words);
+      if (line->starts_with('#')) {
+        u = v;
+      } else if (u) {
+        add(*u, v, words.next());
+      } else {
+        input_.fail("an LGL file starts with \"# vertex\"");
+      }
+    }
+  }
+
+  void finish() {
+    draft_.take_ids(std::move(ids_));
+    draft_.parts.directed = draft_.options.directed;
+    draft_.note("Took the file as lists of neighbours.");
+  }
+
+ private:
+  std::uint32_t vertex(Words& words) {
+    const std::string_view id = words.next();
+    if (id.empty()) input_.fail("the vertex is missing");
+    input_.check_id(id);
+    const std::uint32_t index = ids_.add(id);
+    draft_.check_vertex_count(ids_.size());
+    return index;
+  }
+
+  void add(std::uint32_t u, std::uint32_t v, std::string_view length) {
+    draft_.add_edge(u, v, draft_.takes_length(!length.empty()) ? input_.length(length) : 1);
+  }
+
+  Draft& draft_;
+  Input& input_;
+  IdCollector ids_;
+};
+
+}  // namespace
+
+bool read_adjacency_list(Draft& draft) {
+  const std::string_view head = draft.input.peek(head_bytes);
+  const std::string extension = extension_of(draft.path);
+  if (!draft.options.columns.empty() ||
+      (!is_one_of(extension, {"lgl", "adjlist"}) && !has_networkx_heading(head)))
+    return false;
+  AdjacencyReader reader(draft);
+  if (extension == "lgl") {
+    reader.read_lgl();
+  } else if (contains(head, " {")) {
+    reader.read_counted_lines();
+  } else {
+    reader.read_single_lines();
+  }
+  reader.finish();
+  return true;
+}
+
+}  // namespace keyportal::read
