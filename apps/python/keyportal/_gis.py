@@ -19,14 +19,15 @@ def is_geo(graph: Any) -> bool:
 
 
 def system_name(crs: Any) -> str | None:
-    """Of a text or of a CRS from pyproj or rasterio: "OGC:CRS84", "EPSG:3857" or "plane"."""
+    """A CRS of pyproj or rasterio as "OGC:CRS84", "EPSG:3857" or "plane". Most texts stay."""
     if crs is None:
         return None
-    text = str(crs).lower()
-    if getattr(crs, "is_geographic", re.search(r"(^|:)4\d{3}$|crs84|longlat|^geogc", text)):
+    geographic = getattr(crs, "is_geographic", None)
+    if geographic:
         return "OGC:CRS84"
-    mercator = re.search(r"(^|:)(3857|900913)$|pseudo.mercator|web.mercator", text)
-    return "EPSG:3857" if mercator else "plane"
+    if re.search(r"\b(3857|3785|900913|102100|102113)$|(pseudo|web).mercator", str(crs).lower()):
+        return "EPSG:3857"
+    return str(crs) if geographic is None else "plane"
 
 
 def read_geo(graph: Any, options: _native.ReadOptions) -> _native.Graph:

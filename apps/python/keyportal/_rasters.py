@@ -46,7 +46,10 @@ class Raster(ABC):
         if self.cell_size is not None or shear or tilt or not width or not height:
             raise ValueError("a transform has no rotation, and takes the place of cell_size")
         system = system_name(self.crs)
-        kinds = system == "OGC:CRS84", system == "EPSG:3857"
+        # Of a system that is only named, the positions tell whether they are degrees.
+        fits = abs(west) <= 360 and abs(north) <= 95
+        named = system not in (None, "plane", "EPSG:3857")
+        kinds = system == "OGC:CRS84" or (named and fits), system == "EPSG:3857"
         return _native.RasterFrame.make(west, north, width, -height, *kinds)
 
 

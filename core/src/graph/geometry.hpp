@@ -70,6 +70,10 @@ inline double ground_length(Surface surface, const Point& a, const Point& b) {
   return surface == Surface::sphere ? great_circle_length(a, b) : web_mercator_length(a, b);
 }
 
+inline double length_over_ground(Surface surface, const Point& a, const Point& b) {
+  return euclidean_length({ground_length(surface, a, b), 0, a[2] - b[2]}, {});
+}
+
 /// The third value is 0 in two dimensions.
 inline Point point_of(const Coordinates& coordinates, std::uint32_t vertex) {
   const double* values = &coordinates.values[std::size_t{vertex} * coordinates.dimensions];

@@ -8,8 +8,7 @@ void add_terrain_edges(const RasterFrame& frame, const Grid& grid, const Coordin
   const auto length = [&](std::uint32_t u, std::uint32_t v) {
     const Point a = point_of(points, u);
     const Point b = point_of(points, v);
-    if (frame.surface != Surface::plane)
-      return euclidean_length({ground_length(frame.surface, a, b), 0, a[2] - b[2]}, {});
+    if (frame.surface != Surface::plane) return length_over_ground(frame.surface, a, b);
     const double across = grid.column_of(u) == grid.column_of(v) ? 0 : frame.cell_width;
     const double down = grid.row_of(u) == grid.row_of(v) ? 0 : frame.cell_height;
     return euclidean_length({across, down, a[2] - b[2]}, {});

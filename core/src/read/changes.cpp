@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <keyportal/read.hpp>
+#include <map>
 #include <tuple>
 
 #include "core/src/graph/graph_state.hpp"
@@ -22,14 +23,21 @@ struct Change {
 
 class ChangeMatcher {
  public:
-  ChangeMatcher(const Graph& graph, read::Draft& draft) : graph_(graph), draft_(draft) {}
+  ChangeMatcher(const Graph& graph, read::Draft& draft)
+      : graph_(graph),
+        draft_(draft),
+        by_position_(draft.format == Format::geojson && draft.options.columns.size() < 2) {
+    const Coordinates& points = graph.coordinates();
+    for (std::uint32_t v = 0; by_position_ && points.dimensions > 0 && v < graph.vertex_count();
+         ++v)
+      at_position_.emplace(flat_point(points, v), Vertex{v});
+  }
 
   void add(const Edge& written) {
     const std::uint64_t line = draft_.line_of(written);
     std::array<std::uint32_t, 2> ends{written.u, written.v};
     for (std::uint32_t& end : ends) {
-      const std::string id = draft_.parts.ids.name({end});
-      end = read::known_vertex(graph_.ids(), id, draft_.input, line, draft_.options).index;
+      end = vertex_of(end, line).index;
       if (end == no_vertex.index) return;
     }
     const auto [u, v] = ends;
@@ -45,28 +53,36 @@ class ChangeMatcher {
             {{edge->u, edge->v, written.length + 0.0}, line, edge == there && edge->u != u});
     }
     if (there != nullptr || back != nullptr) return;
+    // New heights may choose the other diagonal of a square, which the graph then keeps.
+    if (is_same_cell(u, written.u) && is_same_cell(v, written.v)) return;
     read::refuse_or_skip(
         InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
         draft_.options);
   }
 
-  /// A raster lists no edge at a cell that is gone, and a map none that would cut its corner.
-  void close_what_is_blocked() {
+  /// A raster lists no edge at a cell that is gone, a map none that would cut its corner, and a
+  /// terrain only one diagonal of a square.
+  void add_unlisted_edges() {
     const std::span<const Edge> edges = graph_.edges();
     std::vector<bool> listed(edges.size());
     for (const Change& change : changes_)
       listed[find_edge(graph_, change.edge.u, change.edge.v) - edges.data()] = true;
-    const auto is_gone = [&](std::uint32_t v) {
-      return !draft_.parts.ids.find(graph_.ids().name({v}));
-    };
-    const std::size_t before = changes_.size();
+    std::uint64_t closed = 0;
     for (std::size_t i = 0; i < edges.size(); ++i) {
-      if (!listed[i] &&
-          (draft_.format == Format::moving_ai || is_gone(edges[i].u) || is_gone(edges[i].v)))
-        changes_.push_back({{edges[i].u, edges[i].v, HUGE_VAL}, 0, false});
+      if (listed[i]) continue;
+      Edge edge{edges[i].u, edges[i].v, HUGE_VAL};
+      const std::optional<Vertex> u = draft_.parts.ids.find(graph_.ids().name({edge.u}));
+      const std::optional<Vertex> v = draft_.parts.ids.find(graph_.ids().name({edge.v}));
+      if (draft_.format == Format::esri_ascii && u && v) {
+        if (!is_same_cell(edge.u, u->index) || !is_same_cell(edge.v, v->index)) continue;
+        const Coordinates& points = draft_.parts.coordinates;
+        edge.length = length_over_ground(draft_.surface, point_of(points, u->index),
+                                         point_of(points, v->index));
+      }
+      closed += std::isinf(edge.length) ? 1 : 0;
+      changes_.push_back({edge, 0, false});
     }
-    if (changes_.size() > before)
-      draft_.note("Edges that its cells block, now closed: {}.", changes_.size() - before);
+    if (closed > 0) draft_.note("Edges that its cells block, now closed: {}.", closed);
   }
 
   /// Each edge once, with its shortest length.
@@ -91,6 +107,48 @@ class ChangeMatcher {
   }
 
  private:
+  static Point flat_point(const Coordinates& points, std::uint32_t v) {
+    const Point point = point_of(points, v);
+    return {points.geographic && point[0] == -180 ? 180 : point[0], point[1], 0};
+  }
+
+  [[nodiscard]] bool is_same_cell(std::uint32_t of_graph, std::uint32_t of_draft) const {
+    return draft_.format == Format::esri_ascii && graph_.coordinates().dimensions == 3 &&
+           flat_point(graph_.coordinates(), of_graph) ==
+               flat_point(draft_.parts.coordinates, of_draft);
+  }
+
+  /// The points of lines are numbered anew in every file, and so go by their positions.
+  Vertex vertex_of(std::uint32_t written, std::uint64_t line) {
+    if (by_position_) {
+      const Point point = flat_point(draft_.parts.coordinates, written);
+      if (const auto found = at_position_.find(point); found != at_position_.end())
+        return found->second;
+      read::refuse_or_skip(
+          UnknownVertexError(draft_.input.name(), line,
+                             fmt::format("the graph has no vertex at {},{}", point[0], point[1])),
+          "", draft_.options);
+      return no_vertex;
+    }
+    const std::string id = draft_.parts.ids.name({written});
+    if (const std::optional<Vertex> known = graph_.ids().find(id)) return *known;
+    if (const auto found = scientific_ids().find(id); found != scientific_ids().end())
+      return found->second;
+    return read::known_vertex(graph_.ids(), id, draft_.input, line, draft_.options);
+  }
+
+  /// A graph may have "1e+05" as a text, which the reader of changes has made 100000.
+  const std::map<std::string, Vertex>& scientific_ids() {
+    if (scientific_ids_) return *scientific_ids_;
+    std::map<std::string, Vertex>& all = scientific_ids_.emplace();
+    const VertexIds& ids = graph_.ids();
+    for (std::uint32_t v = 0; ids.kind() == VertexIds::Kind::text && v < ids.size(); ++v) {
+      if (const auto number = scientific_integer(ids.name({v})))
+        all.emplace(std::to_string(*number), Vertex{v});
+    }
+    return all;
+  }
+
   void report(const Change& winner, const Change& loser, std::size_t count) {
     const std::string dispute =
         fmt::format("gives the edge between {} and {} the length {}, but line {} gives it {}",
@@ -110,6 +168,9 @@ class ChangeMatcher {
   read::Draft& draft_;
   std::vector<Change> changes_;
   std::uint64_t loops_ = 0;
+  bool by_position_;
+  std::map<Point, Vertex> at_position_;
+  std::optional<std::map<std::string, Vertex>> scientific_ids_;
 };
 
 }  // namespace
@@ -130,7 +191,7 @@ std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& g
   ChangeMatcher matcher(graph, draft);
   for (const Edge& edge : draft.parts.edges) matcher.add(edge);
   if (draft.format == Format::moving_ai || draft.format == Format::esri_ascii)
-    matcher.close_what_is_blocked();
+    matcher.add_unlisted_edges();
   std::vector<Edge> changes = matcher.merge();
   if (notes != nullptr) *notes = std::move(draft.parts.notes);
   return changes;

@@ -1,5 +1,7 @@
 #include "core/src/read/coordinates.hpp"
 
+#include <map>
+
 #include "core/src/graph/geometry.hpp"
 #include "core/src/read/formats/formats.hpp"
 #include "core/src/read/table/table.hpp"
@@ -136,24 +138,41 @@ bool read_table_of_positions(Input& input, Positions& positions) {
   return is_longitude(table.heading(1));
 }
 
+/// Between blanks, or else between commas.
+std::vector<std::string_view> values_in(std::string_view line) {
+  std::vector<std::string_view> values = Words(line).all();
+  if (values.size() != 1) return values;
+  FieldSplitter splitter(',');
+  if (contains(line, "\"") || !splitter.split(line)) return values;
+  return {splitter.fields().begin(), splitter.fields().end()};
+}
+
 /// Whether the first rows are numbers alone, and cannot be "id x y": the 10th DIMACS Challenge
 /// leaves the ids out.
-bool is_in_vertex_order(Input& input, const VertexIds& ids, std::string_view extension) {
+bool is_in_vertex_order(Input& input, const VertexIds& ids) {
   std::string_view head = input.peek(head_bytes);
   if (head.size() == head_bytes) head = head.substr(0, head.find_last_of("\r\n"));
+  std::map<double, std::vector<std::string_view>> row_of_first;
   bool lacks_ids = false;
-  bool flat = extension == "xyz";
+  bool repeats = false;
+  bool names_a_vertex = false;
+  std::size_t rows = 0;
   for (std::size_t end = 0; !head.empty(); head.remove_prefix(std::min(end + 1, head.size()))) {
     end = std::min(head.find_first_of("\r\n"), head.size());
-    const std::vector<std::string_view> words = Words(head.substr(0, end)).all();
-    if (words.empty()) continue;
-    if (words.size() < 2 || words.size() > 3 || !std::all_of(words.begin(), words.end(), is_number))
+    const std::vector<std::string_view> values = values_in(trim(head.substr(0, end)));
+    if (values.empty() || values[0].starts_with('#')) continue;
+    if (values.size() < 2 || values.size() > 3 ||
+        !std::all_of(values.begin(), values.end(), is_number))
       return false;
-    lacks_ids =
-        lacks_ids || words.size() == 2 || !(canonical_integer(words[0]) || ids.find(words[0]));
-    flat = flat && words.back() == "0";
+    const double first = parse_real(values[0]).value_or(0);
+    const bool whole = first == std::floor(first) && std::abs(first) < 0x1p53;
+    lacks_ids = lacks_ids || values.size() == 2 || !whole;
+    repeats = repeats || row_of_first.try_emplace(first, values).first->second != values;
+    ++rows;
+    names_a_vertex = names_a_vertex || (whole && ids.find(static_cast<std::int64_t>(first)));
   }
-  return ids.kind() == VertexIds::Kind::range && (lacks_ids || flat);
+  return ids.kind() == VertexIds::Kind::range &&
+         (lacks_ids || (repeats && rows <= ids.size()) || (rows > 0 && !names_a_vertex));
 }
 
 void read_positions_in_order(Input& input, const VertexIds& ids, Positions& positions) {
@@ -161,7 +180,7 @@ void read_positions_in_order(Input& input, const VertexIds& ids, Positions& posi
   while (const std::optional<std::string_view> line = input.next_filled_line('#')) {
     if (vertex == ids.size())
       input.fail("the rows have no ids, and there are more than the {} vertices", vertex);
-    positions.add(ids.name({vertex++}), Words(*line).all());
+    positions.add(ids.name({vertex++}), values_in(*line));
   }
 }
 
@@ -201,7 +220,7 @@ void add_coordinates_file(Draft& draft) {
   Positions positions(input, draft.parts.ids);
   const bool dimacs = extension_of(path) != "csv" && is_dimacs(input);
   if (dimacs) read_dimacs_positions(input, positions);
-  const bool in_order = !dimacs && is_in_vertex_order(input, draft.parts.ids, extension_of(path));
+  const bool in_order = !dimacs && is_in_vertex_order(input, draft.parts.ids);
   if (in_order) read_positions_in_order(input, draft.parts.ids, positions);
   const bool named_geographic = !dimacs && !in_order && read_table_of_positions(input, positions);
   input.check_decimal_marks();

@@ -4,6 +4,7 @@
 #include <keyportal/graph.hpp>
 #include <keyportal/read.hpp>
 
+#include "core/src/graph/geometry.hpp"
 #include "core/src/graph/id_table.hpp"
 #include "core/src/read/text/input.hpp"
 
@@ -40,6 +41,8 @@ class Draft {
   GraphParts parts;
   /// The file gives no lengths, so all are 1.
   bool lengths_assumed = false;
+  /// What the cells of a terrain lie on.
+  Surface surface = Surface::plane;
   /// The format that the file was read in.
   Format format = Format::automatic;
 

@@ -85,12 +85,48 @@ def test_a_map_closes_what_it_blocks_and_opens_it_again(cases):
     cases.run("rebuild x.kpo --weights room.map -o x.kpo")
     assert answers(cases, "0 8") == pytest.approx([2 * math.sqrt(2)])
 
-    header = "ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
-    cases.write("dry.asc", header + "0 0 0\n")
-    cases.write("flooded.asc", header + "0 -9999 0\n")
-    cases.run("build dry.asc -o x.kpo")
+    header = "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
+    cases.write("dry.asc", header + "0 0 0\n" * 3)
+    cases.write("flooded.asc", header + "0 0 0\n0 -9999 0\n0 0 0\n")
+    cases.write("hill.asc", header + "0 0 0\n0 9 0\n0 0 0\n")
+    cases.run("build dry.asc --epsilon 0 -o x.kpo")
     cases.run("rebuild x.kpo --weights flooded.asc -o x.kpo")
-    assert answers(cases, "0 2") == [math.inf]
+    assert answers(cases, "0 4") == [math.inf]
+    cases.run("rebuild x.kpo --weights hill.asc -o x.kpo")
+    assert answers(cases, "2 4") == pytest.approx([math.sqrt(83)])
+
+
+def test_changes_find_lines_by_position_and_ids_by_value(cli):
+    def write(name, *lines):
+        features = [
+            {"properties": {"m": m}, "geometry": {"type": "LineString", "coordinates": points}}
+            for m, *points in lines
+        ]
+        cli.write(name, json.dumps({"features": features}))
+
+    write("a.geojson", (1, (13, 52), (14, 52)), (2, (14, 52), (14, 53)))
+    write("b.geojson", (20, (14, 52), (14, 53)))
+    write("c.geojson", (20, (14, 52), (15, 53)))
+    cli.run("build a.geojson --columns m --epsilon 0 -o x.kpo")
+    cli.run("rebuild x.kpo --weights b.geojson --columns m -o x.kpo")
+    assert answers(cli, "0 1") + answers(cli, "1 2") == [1, 20]
+    assert "no vertex at 15,53" in cli.refusal("rebuild x.kpo --weights c.geojson -o x.kpo")
+
+    cli.write("a.lgl", "# 1e+05\n2 3\n")
+    cli.write("changes.txt", "1e+05 2 9\n")
+    cli.run("build a.lgl --epsilon 0 -o x.kpo")
+    cli.run("rebuild x.kpo --weights changes.txt -o x.kpo")
+    assert answers(cli, "1e+05 2") == [9]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    ["1 0 0;2 5 0;3 12 0", "0,0;5,0;12,0", "# a comment;0 0;5 0;12 0", "0 0 0;5 0 0;12 0 0"],
+)
+def test_positions_come_with_ids_or_in_order(cases, rows):
+    cases.write("a.xyz", rows.replace(";", "\n"))
+    cases.run("build dimacs9.gr --coordinates a.xyz --epsilon 0 -o x.kpo")
+    assert answers(cases, "--points 0,0 5,0") == [5]
 
 
 def test_what_numpy_saves_has_whole_ids(cli):

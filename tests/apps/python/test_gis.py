@@ -30,7 +30,7 @@ def test_lines_are_joined_and_measured_in_their_system(keyportal):
             0, 3
         )
 
-    assert across("EPSG:4326") == pytest.approx(2 * DEGREE)
+    assert across("EPSG:7844") == pytest.approx(2 * DEGREE)
     assert across(SimpleNamespace(is_geographic=False)) == 2
     assert across("EPSG:3857") == pytest.approx(1.9933, rel=1e-4)
     assert across(None, weight="minutes") == 8

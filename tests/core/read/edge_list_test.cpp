@@ -150,7 +150,10 @@ TEST_CASE("Lists of neighbours are not taken for rows of edges") {
       {"a.txt", heading + "1 1\n2 {'weight': 1.5}\n2 1\n3 {'weight': 2}\n3 0\n", "1-2:1.5 2-3:2"},
       {"a.txt", heading + "1 2\n2 {}\n", "!5: cut short"},
       {"a.lgl", "# a\nb 1.5\n# b\nc 2\n", "a-b:1.5 b-c:2"},
-      {"a.lgl", "b 1.5\n", "!1: starts with"},
+      {"a.lgl", "1 2 3\n", "1-2:3"},
+      {"a.txt", "# Roads\n# GMT 2024-01-01\n1 2 5\n", "1-2:5"},
+      {"a.txt", heading + "1\t1\n2\t{'weight': 5}\n", "1-2:5"},
+      {"a.txt", heading + "1,2,3\n", "!4: another delimiter"},
   });
 }
 
@@ -168,6 +171,14 @@ TEST_CASE("A header and rows that differ by a field are understood or refused") 
       {"a.txt", "from to weight name\n1 2 7 Main St\n", "1-2:7"},
       {"a.csv", "id,from,to,weight,lanes\n5,6,7,2\n", "!2: may be shifted"},
       {"a.csv", "id,from,to,weight,lanes\n1,5,6,7,\n", "5-6:7"},
+      {"a.csv", "id,from,to,weight,name\n1,5,6,7\n", "5-6:7"},
+      {"a.txt", "id from to length (m)\n1 5 6 7\n", "5-6:7"},
+      {"a.txt", "u v w name\n1 2 5 Main St\n2 3 7 High St\n3 4 7 Low St\n", "1-2:5 2-3:7 3-4:7"},
+      {"r.csv", "\"from\",\"to\",\"weight\"\n\"1\",10,20,5\n", "10-20:5"},
+      {"a.tntp",
+       "<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n"
+       "~\tInit node\tTerm node\tCapacity (veh/h)\tLength (ft)\tTime\t;\n\t1\t2\t800\t6\t8\t;\n",
+       "1-2:6"},
       {"a.csv", "from,to,weight,name\n5,6,7\n", "5-6:7"},
       {"a.tntp",
        "<END OF METADATA>\n~\tinit_node\tterm_node\tcapacity\tlength\t;\n\t1\t2\t800\t5\t;\n",

@@ -11,9 +11,11 @@ namespace {
 
 /// NetworkX starts with the command line and the time, as comments.
 bool has_networkx_heading(std::string_view head) {
-  const std::size_t end = head.find_first_of("\r\n");
-  return head.starts_with('#') && end != std::string_view::npos &&
-         trim(head.substr(end)).starts_with("# GMT ");
+  const std::string_view second =
+      trim(head.substr(std::min(head.find_first_of("\r\n"), head.size())));
+  return head.starts_with('#') && second.starts_with("# GMT ") &&
+         is_one_of(Words(second.substr(6)).next(),
+                   {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"});
 }
 
 class AdjacencyReader {
@@ -43,16 +45,14 @@ class AdjacencyReader {
   }
 
   void read_lgl() {
-    std::optional<std::uint32_t> u;
+    std::uint32_t u = 0;
     while (const std::optional<std::string_view> line = input_.next_filled_line('\n')) {
       Words words(line->substr(line->starts_with('#') ? 1 : 0));
       const std::uint32_t v = vertex(words);
       if (line->starts_with('#')) {
         u = v;
-      } else if (u) {
-        add(*u, v, words.next());
       } else {
-        input_.fail("an LGL file starts with \"# vertex\"");
+        add(u, v, words.next());
       }
     }
   }
@@ -67,6 +67,10 @@ class AdjacencyReader {
   std::uint32_t vertex(Words& words) {
     const std::string_view id = words.next();
     if (id.empty()) input_.fail("the vertex is missing");
+    if (id.find_first_of(",;|") != std::string_view::npos)
+      input_.fail(
+          "lists of neighbours have blanks between their ids, and {} holds another delimiter",
+          shown(id));
     input_.check_id(id);
     const std::uint32_t index = ids_.add(id);
     draft_.check_vertex_count(ids_.size());
@@ -87,13 +91,14 @@ class AdjacencyReader {
 bool read_adjacency_list(Draft& draft) {
   const std::string_view head = draft.input.peek(head_bytes);
   const std::string extension = extension_of(draft.path);
+  const bool lgl = extension == "lgl" && trim(head).starts_with('#');
   if (!draft.options.columns.empty() ||
-      (!is_one_of(extension, {"lgl", "adjlist"}) && !has_networkx_heading(head)))
+      (!lgl && extension != "adjlist" && !has_networkx_heading(head)))
     return false;
   AdjacencyReader reader(draft);
-  if (extension == "lgl") {
+  if (lgl) {
     reader.read_lgl();
-  } else if (contains(head, " {")) {
+  } else if (contains(head, " {") || contains(head, "\t{")) {
     reader.read_counted_lines();
   } else {
     reader.read_single_lines();

@@ -159,6 +159,7 @@ void read_esri_ascii(Draft& draft) {
                           surface_under(draft, raster)};
   draft.parts.coordinates = {.dimensions = 3, .geographic = frame.surface == Surface::sphere};
 
+  draft.surface = frame.surface;
   Grid grid(raster.columns);
   for (; line; line = input.next_filled_line('#')) {
     Words words(*line);

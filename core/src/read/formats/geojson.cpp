@@ -142,12 +142,30 @@ class GeojsonReader {
       return field;
     };
     if (chosen_.size() > 1) line.ends = {property(chosen_[0]), property(chosen_[1])};
-    if (chosen_.size() % 2 == 1) line.length = input_.length(property(chosen_.back()));
+    const auto is_reverse = [&](const std::string& name) {
+      return is_reverse_of(name, chosen_.back());
+    };
+    if (chosen_.size() % 2 == 1) {
+      if (const auto reverse = std::find_if(names.begin(), names.end(), is_reverse);
+          reverse != names.end())
+        return add_both_ways(std::move(line), {property(chosen_.back()), property(*reverse)});
+      line.length = input_.length(property(chosen_.back()));
+    }
     for (const std::string& name : names) {
       if (name.size() >= 6 && fit_of(name, Column::one_way) == Fit::strong)
         line.heading = heading_in(field_of(properties[name]));
     }
     lines_.push_back(std::move(line));
+  }
+
+  /// As in pgRouting's tables, a negative cost beside a reverse cost is no arc.
+  void add_both_ways(MapLine line, const std::array<std::string, 2>& costs) {
+    for (const std::size_t way : {0, 1}) {
+      if (parse_real(costs[way]).value_or(0) < 0) continue;
+      line.length = input_.length(costs[way]);
+      line.heading = way == 0 ? Heading::forward : Heading::backward;
+      lines_.push_back(line);
+    }
   }
 
   /// "F" and "T" stand for false and true in some maps, and for two directions in others.
@@ -189,8 +207,8 @@ class GeojsonReader {
     }
   }
 
-  /// By the member "crs" of older GeoJSON, which GDAL still writes. EPSG numbers the usual systems
-  /// of longitude and latitude from 4000 to 4999.
+  /// By the member "crs" of older GeoJSON, which GDAL still writes. There are hundreds of systems
+  /// of longitude and latitude, and projected positions hardly ever fit the globe.
   [[nodiscard]] Surface surface_of(const std::string& system) const {
     if (system.empty() && line_off_the_globe_ != 0) {
       input_.fail_at(line_off_the_globe_,
@@ -198,9 +216,9 @@ class GeojsonReader {
                      "system; convert it with: ogr2ogr -s_srs EPSG:NUMBER -t_srs EPSG:4326");
     }
     if (is_web_mercator(system)) return Surface::web_mercator;
-    const int code = parse_plain<int>(system.substr(system.rfind(':') + 1)).value_or(0);
-    const bool geographic = system.empty() || contains(system, "crs84") || code / 1000 == 4;
-    return geographic && line_off_the_globe_ == 0 ? Surface::sphere : Surface::plane;
+    const int code = parse_plain<int>(system.substr(system.find_last_of(":/") + 1)).value_or(0);
+    const bool projected = system == "plane" || (code > 32'600 && code <= 32'760);
+    return projected || line_off_the_globe_ != 0 ? Surface::plane : Surface::sphere;
   }
 
   Draft& draft_;

@@ -39,7 +39,7 @@ struct SampleRow {
   std::vector<std::string> fields;
   /// With the empty ones at the end.
   std::size_t written_fields = 0;
-  bool starts_with_quote = false;
+  std::size_t leading_quotes = 0;
 };
 
 struct Sample {

@@ -77,10 +77,10 @@ bool FieldSplitter::split(std::string_view line) {
   unquoted_.clear();
   // Earlier fields point into it, so it must not move.
   if (unquoted_.capacity() < line.size()) unquoted_.reserve(line.size());
-  skip_padding(line);
-  starts_with_quote_ = line.starts_with('"');
+  leading_quotes_ = 0;
   bool ends_in_delimiter = false;
-  for (; !line.empty(); skip_padding(line)) {
+  for (skip_padding(line); !line.empty(); skip_padding(line)) {
+    if (line.starts_with('"') && leading_quotes_ == fields_.size()) ++leading_quotes_;
     const std::optional<std::string_view> field =
         line.starts_with('"') ? take_quoted(line) : take_plain(line);
     if (!field) return false;

@@ -32,7 +32,8 @@ class FieldSplitter {
   [[nodiscard]] std::span<const std::string_view> fields() const { return fields_; }
   /// With the empty ones at the end.
   [[nodiscard]] std::size_t written_fields() const { return written_fields_; }
-  [[nodiscard]] bool starts_with_quote() const { return starts_with_quote_; }
+  /// How many of the first fields are quoted.
+  [[nodiscard]] std::size_t leading_quotes() const { return leading_quotes_; }
   [[nodiscard]] char delimiter() const { return delimiter_; }
 
  private:
@@ -47,7 +48,7 @@ class FieldSplitter {
   std::vector<std::string_view> fields_;
   std::string unquoted_;
   std::size_t written_fields_ = 0;
-  bool starts_with_quote_ = false;
+  std::size_t leading_quotes_ = 0;
 };
 
 class RowReader {

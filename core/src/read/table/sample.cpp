@@ -24,6 +24,11 @@ bool holds_values(std::string_view line, const Schema& schema) {
   return false;
 }
 
+bool is_metadata(std::string_view line) {
+  return line.starts_with("<NUMBER OF ") || line.starts_with("<FIRST THRU ") ||
+         line.starts_with("<ORIGINAL HEADER>") || line.starts_with("<END OF METADATA>");
+}
+
 /// Without comments.
 std::vector<std::string> first_lines(Input& input, const Schema& schema) {
   std::vector<std::string> lines;
@@ -36,7 +41,8 @@ std::vector<std::string> first_lines(Input& input, const Schema& schema) {
     if (!line) break;
     if (trim(*line).empty()) continue;
     bytes += line->size();
-    if (is_comment(*line)) {
+    // TNTP's metadata says nothing about the delimiter.
+    if (is_comment(*line) || is_metadata(trim(*line))) {
       ++comments;
       continue;
     }
@@ -105,7 +111,7 @@ Sample take_sample(Input& input, const Schema& schema) {
                            rows.is_comment(),
                            {rows.fields().begin(), rows.fields().end()},
                            rows.splitter().written_fields(),
-                           rows.splitter().starts_with_quote()});
+                           rows.splitter().leading_quotes()});
   }
   input.stop_remembering();
   input.replay();

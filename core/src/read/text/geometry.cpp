@@ -9,7 +9,8 @@
 namespace keyportal::read {
 
 bool is_web_mercator(std::string_view system) {
-  return system.ends_with(":3857") || system.ends_with(":900913") ||
+  return is_one_of(system.substr(system.find_last_of(":/") + 1),
+                   {"3857", "3785", "900913", "102100", "102113"}) ||
          contains(system, "web_mercator") || contains(system, "mercator_auxiliary_sphere") ||
          contains(system, "pseudo-mercator") || contains(system, "pseudo_mercator");
 }
