@@ -1,10 +1,12 @@
 #include "core/src/read/table/row_directions.hpp"
 
+#include <cmath>
+
 namespace keyportal::read {
 
 std::optional<Heading> heading_of(std::string_view flag) {
   const std::string word = lower(flag);
-  const std::optional<double> number = parse_real(word);
+  const double number = parse_real(word).value_or(NAN);
   if (number == 0 || number == 2 ||
       is_one_of(word, {"no", "n", "false", "f", "unknown", "both", "alternating"}))
     return Heading::both;
