@@ -43,6 +43,10 @@ struct Columns {
   std::size_t count;
 };
 
+Rows<Units> rows_to_centres(const CentreTable& table, Way way, std::uint32_t index) {
+  return {table.to_centres[way][index], Columns<Units>(table.centres.of_node[index]).count};
+}
+
 template <class Lane>
 struct Climb {
   const Shape& shape;
@@ -50,7 +54,7 @@ struct Climb {
   /// Those of the opposite way.
   const FrontRows<Lane>& turned;
   const CentreTable& table;
-  std::span<const Rows<Units>> to_centres;
+  Way way;
   BlockKernels<Lane> kernels = block_kernels<Lane>();
 
   /// Fills `boundary`: a row for each boundary vertex, with a column for each centre in the node.
@@ -121,7 +125,7 @@ struct Climb {
 
   void store(std::uint32_t index, Rows<Lane> separator, Executor& executor) const {
     const Centres::Range& range = table.centres.of_node[index];
-    const Rows<Units> stored = to_centres[index];
+    const Rows<Units> stored = rows_to_centres(table, way, index);
     const std::size_t skipped = Columns<Lane>(range).first - Columns<Units>(range).first;
     for_rows(executor, shape.node(index).separator_size(), stored.stride,
              [&](auto begin, auto end) {
@@ -134,18 +138,20 @@ struct Climb {
 void allocate_rows(const Shape& shape, std::span<const Way> ways, CentreTable& table,
                    Executor& executor) {
   const auto& ranges = table.centres.of_node;
+  const auto lanes_of = [&](std::uint32_t index) {
+    return Columns<Units>(ranges[index]).count * shape.node(index).separator_size();
+  };
   std::size_t lanes = 0;
-  for (std::size_t i = 0; i < ranges.size(); ++i)
-    lanes += Columns<Units>(ranges[i]).count * shape.node(i).separator_size();
+  for (const std::uint32_t index : table.centres.nodes) lanes += lanes_of(index);
   table.storage =
       Allocation(executor.memory(), ways.size() * lanes * sizeof(Units), "the table of centres");
   touch_pages(table.storage.bytes(), executor);
   auto* next = reinterpret_cast<Units*>(table.storage.bytes().data());
   for (const Way way : ways) {
-    table.to_centres[way].reserve(ranges.size());
-    for (std::size_t i = 0; i < ranges.size(); ++i) {
-      table.to_centres[way].push_back({next, Columns<Units>(ranges[i]).count});
-      next = table.to_centres[way][i][shape.node(i).separator_size()];
+    table.to_centres[way].resize(ranges.size());
+    for (const std::uint32_t index : table.centres.nodes) {
+      table.to_centres[way][index] = next;
+      next += lanes_of(index);
     }
   }
 }
@@ -172,9 +178,10 @@ void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, co
   const Centres::Range to = overlap(tile.to, range);
   if (from.empty() || to.empty()) return;
   const std::size_t stored_from = Columns<Units>(range).first;
-  const Rows<Units> left = table.to_centres[table.directed() ? backward : forward][index];
+  const Rows<Units> left = rows_to_centres(table, table.directed() ? backward : forward, index);
   const Columns<Units> columns(to);
-  const Rows<Units> right = table.to_centres[forward][index].from(0, columns.first - stored_from);
+  const Rows<Units> right =
+      rows_to_centres(table, forward, index).from(0, columns.first - stored_from);
   const Rows<Units> out = tile.out.from(0, columns.first - tile.to.first);
   const std::size_t inner = shape.node(index).separator_size();
   if (inner >= least_to_sift) {
@@ -235,8 +242,7 @@ std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& sho
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
     for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
       const Way way = rows.ways()[item];
-      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, table.to_centres[way]}.run(
-          0, {}, inner);
+      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, way}.run(0, {}, inner);
     });
   };
   std::visit(climb, shortcuts.rows);

@@ -20,8 +20,9 @@ struct CentreTable {
   CentreBudget budget;
   /// For each vertex of the subdivision.
   Buffer<index::CentreOffset> offsets;
-  /// For each node, the distances from its separator to the centres in it, and backward from them.
-  ForWays<std::vector<Rows<Units>>> to_centres;
+  /// For each node that has centres, the distances from its separator to them, and backward from
+  /// them. The other nodes' are unset.
+  ForWays<Buffer<Units*>> to_centres;
   Allocation storage;
 
   [[nodiscard]] bool directed() const { return !to_centres[backward].empty(); }

@@ -6,7 +6,6 @@
 #include "stages/centres/centres.hpp"
 
 #include <algorithm>
-#include <queue>
 
 #include "stages/kernels/blocks.hpp"
 #include "stages/kernels/nearest.hpp"
@@ -14,31 +13,58 @@
 namespace keyportal::stages {
 namespace {
 
-/// Up to `most` nodes that cover the leaves, in preorder. The table leaves a vertex's pairs open
-/// over an area that grows with the square of its offset, so the cell to be split next is the one
-/// with the most vertices times squared distance.
+/// Up to `most` nodes that cover the leaves. The table leaves a vertex's pairs open over an area
+/// that grows with the square of its offset, so a cell weighs its vertices times its squared
+/// distance. A child has about a quarter of its parent's weight. So a round can split all cells
+/// that weigh half the heaviest or more, and ends much as if it had taken the heaviest each time.
 std::vector<std::uint32_t> cells_of(const Subdivision& subdivision,
                                     std::span<const double> typical_distance, std::uint32_t most) {
+  using Cell = std::pair<double, std::uint32_t>;
   std::vector<std::uint32_t> cells;
-  std::priority_queue<std::pair<double, std::uint32_t>> open;
+  std::vector<Cell> open;
   const auto add = [&](std::uint32_t index) {
     const Node& node = subdivision.nodes[index];
     if (node.leaf()) return cells.push_back(index);
-    open.emplace(node.size() * typical_distance[index] * typical_distance[index], index);
+    open.emplace_back(node.size() * typical_distance[index] * typical_distance[index], index);
   };
-  for (add(0); !open.empty();) {
-    const std::uint32_t index = open.top().second;
-    open.pop();
-    if (cells.size() + open.size() + 2 > most) {
-      cells.push_back(index);
-      continue;
+  std::vector<Cell> heavy;
+  for (add(0); !open.empty() && cells.size() + open.size() < most;) {
+    const std::ptrdiff_t room = most - cells.size() - open.size();
+    const double least = std::max_element(open.begin(), open.end())->first / 2;
+    auto first = std::partition(open.begin(), open.end(),
+                                [&](const Cell& cell) { return cell.first < least; });
+    if (open.end() - first > room) {
+      std::nth_element(first, open.end() - room, open.end());
+      first = open.end() - room;
     }
-    for (const std::uint32_t child : subdivision.nodes[index].children) {
-      if (child != none) add(child);
+    heavy.assign(first, open.end());
+    open.erase(first, open.end());
+    for (const auto& [weight, index] : heavy) {
+      for (const std::uint32_t child : subdivision.nodes[index].children) {
+        if (child != none) add(child);
+      }
     }
   }
-  std::sort(cells.begin(), cells.end());
+  for (const auto& [weight, index] : open) cells.push_back(index);
   return cells;
+}
+
+/// Numbers the centres in and below a node, from `first` on. Returns the next number.
+std::uint32_t number_centres(const Subdivision& subdivision, std::uint32_t index,
+                             std::uint32_t first, Centres& centres) {
+  Centres::Range& range = centres.of_node[index];
+  std::uint32_t end = first;
+  if (range.own != none) {
+    ++end;
+  } else {
+    for (const std::uint32_t child : subdivision.nodes[index].children) {
+      if (child != none) end = number_centres(subdivision, child, end, centres);
+    }
+  }
+  if (end == first) return end;
+  range = {first, end, range.own};
+  centres.nodes.push_back(index);
+  return end;
 }
 
 /// The separator vertex with the least sum of squared distances to a sample of the front. Vertices
@@ -160,9 +186,9 @@ Centres choose_centres(const Shape& shape, const Shortcuts& shortcuts, std::uint
                        Executor& executor) {
   const Subdivision& subdivision = shape.subdivision;
   const std::vector<Node>& nodes = subdivision.nodes;
-  Centres centres{std::vector<Centres::Range>(nodes.size())};
+  Centres centres{std::vector<Centres::Range>(nodes.size()), {}};
   std::vector<std::uint32_t> cells = cells_of(subdivision, shortcuts.typical_distance, most);
-  for_ranges(executor, cells.size(), 512, [&](std::size_t begin, std::size_t end) {
+  for_ranges(executor, cells.size(), 128, [&](std::size_t begin, std::size_t end) {
     for (std::uint32_t& index : std::span(cells).subspan(begin, end - begin)) {
       // The node after one with an empty separator is its first child.
       while (nodes[index].separator_size() == 0) ++index;
@@ -172,15 +198,7 @@ Centres choose_centres(const Shape& shape, const Shortcuts& shortcuts, std::uint
       centres.of_node[index].own = std::visit(middle, shortcuts.rows);
     }
   });
-  std::uint32_t count = 0;
-  for (std::uint32_t index : cells) {
-    for (; index != none; index = nodes[index].parent) {
-      Centres::Range& range = centres.of_node[index];
-      if (range.empty()) range.first = count;
-      range.end = count + 1;
-    }
-    ++count;
-  }
+  number_centres(subdivision, 0, 0, centres);
   return centres;
 }
 

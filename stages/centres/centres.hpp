@@ -20,6 +20,8 @@ struct Centres {
     [[nodiscard]] bool empty() const { return first == end; }
   };
   std::vector<Range> of_node;
+  /// Those whose range is not empty.
+  std::vector<std::uint32_t> nodes;
 
   [[nodiscard]] std::uint32_t count() const { return of_node[0].end; }
 };

@@ -55,7 +55,7 @@ struct Rows {
 /// Calls body(begin, end) for ranges of rows that each make a task's worth of plain copying.
 template <class Body>
 void for_rows(Executor& executor, std::size_t rows, std::size_t columns, const Body& body) {
-  constexpr std::size_t lanes_a_task = 8 * pass_grain;
+  constexpr std::size_t lanes_a_task = 16 * pass_grain;
   if (rows * columns <= lanes_a_task) return body(std::size_t{0}, rows);
   for_ranges(executor, rows, lanes_a_task / columns + 1, body);
 }

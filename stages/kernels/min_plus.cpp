@@ -163,8 +163,8 @@ const auto* min_plus_kernels(Units /*lane*/) {
   return HWY_DYNAMIC_DISPATCH(units_min_plus_kernels)();
 }
 
-/// About a quarter of a millisecond.
-constexpr std::size_t sums_a_task = std::size_t{1} << 22;
+/// About a tenth of a millisecond.
+constexpr std::size_t sums_a_task = std::size_t{1} << 20;
 
 /// Where the rows of the tile's right operand lie far apart and many rows will use them, they are
 /// first copied together.
@@ -216,9 +216,9 @@ void min_plus(const Product<Lane>& product, Executor& executor) {
       sums_a_row * sizeof(Lane) <= tile_bytes) {
     return min_plus_kernels(Lane())->multiply(product);
   }
-  // A task has at least 64 rows, which share each tile of the right operand, and 256 columns.
+  // A task has at least 64 rows, which share each tile of the right operand, and 128 columns.
   const std::size_t rows = round_up(sums_a_task / (sums_a_row + 1) + 1, 64);
-  const std::size_t columns = round_up(2 * sums_a_task / (rows * product.inner + 1) + 1, 256);
+  const std::size_t columns = round_up(2 * sums_a_task / (rows * product.inner + 1) + 1, 128);
   const std::size_t across = (product.columns + columns - 1) / columns;
   const std::size_t tasks = (product.rows + rows - 1) / rows * across;
   for_items(executor, true, tasks, [&](std::size_t task, Executor& inner) {

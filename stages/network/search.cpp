@@ -51,6 +51,7 @@ Hops breadth_first(const Network& network, std::span<const std::uint32_t> source
     }
   }
   if (end > 0) hops.farthest = queue[end - 1];
+  hops.reached = end;
   return hops;
 }
 

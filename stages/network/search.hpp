@@ -31,6 +31,8 @@ struct Hops {
   /// `none` where the search did not arrive.
   Buffer<std::uint32_t> count;
   std::uint32_t farthest = 0;
+  /// How many vertices it arrived at.
+  std::uint32_t reached = 0;
 };
 
 /// From the nearest of several sources, which are distinct.

@@ -6,6 +6,7 @@
 #include <limits>
 #include <mutex>
 #include <numeric>
+#include <utility>
 
 #include "core/src/graph/links.hpp"
 #include "stages/support/loops.hpp"
@@ -88,6 +89,13 @@ class Blocks {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
+  /// The block's part of an array with an item for each vertex.
+  [[nodiscard]] std::span<std::uint32_t> part_of(std::span<std::uint32_t> all,
+                                                 std::size_t block) const {
+    const std::span<std::uint32_t> rest = all.subspan(block << shift_);
+    return rest.first(std::min(rest.size(), std::size_t{1} << shift_));
+  }
+
   /// Calls visit(tail, head, edge) for the arcs of the block's vertices, by rising head.
   template <class Visit>
   void visit_arcs(std::size_t block, const Visit& visit) const {
@@ -126,22 +134,28 @@ Network arcs_of(std::uint32_t vertices, std::span<const Edge> edges, Buffer<Item
   }
   const Blocks blocks(vertices, edges, executor);
   Network network;
-  // Counted two places up, so that filling in leaves each vertex's start in its own place.
-  network.first.assign(std::size_t{vertices} + 2, 0);
+  network.first.resize(std::size_t{vertices} + 1);
+  // A vertex's place here holds its degree, then its next free arc, and so at last its arcs' end.
+  const std::span<std::uint32_t> end_of = std::span(network.first).subspan(1);
+  std::vector<std::uint32_t> arcs_before(blocks.count() + 1);
   for_items(executor, true, blocks.count(), [&](std::size_t block, Executor& /*inner*/) {
-    blocks.visit_arcs(block, [&](std::size_t tail, auto, auto&) { ++network.first[tail + 2]; });
+    const std::span<std::uint32_t> own = blocks.part_of(end_of, block);
+    std::fill(own.begin(), own.end(), 0);
+    blocks.visit_arcs(block, [&](std::size_t tail, auto, auto&) { ++end_of[tail]; });
+    arcs_before[block + 1] = std::accumulate(own.begin(), own.end(), 0U);
   });
-  std::partial_sum(network.first.begin(), network.first.end(), network.first.begin());
+  std::partial_sum(arcs_before.begin(), arcs_before.end(), arcs_before.begin());
   network.head.resize(2 * edges.size());
   (network.*of_arc).resize(2 * edges.size());
   for_items(executor, true, blocks.count(), [&](std::size_t block, Executor& /*inner*/) {
+    std::uint32_t next = arcs_before[block];
+    for (std::uint32_t& degree : blocks.part_of(end_of, block)) next += std::exchange(degree, next);
     blocks.visit_arcs(block, [&](std::size_t tail, std::uint32_t head, const Edge& edge) {
-      const std::uint32_t arc = network.first[tail + 1]++;
+      const std::uint32_t arc = end_of[tail]++;
       network.head[arc] = head;
       (network.*of_arc)[arc] = value(edge, tail);
     });
   });
-  network.first.pop_back();
   return network;
 }
 

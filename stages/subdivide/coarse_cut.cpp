@@ -149,16 +149,21 @@ ClumpCut coarse_cut(const CoarsePiece& piece, const Clumps& clumps, Executor& ex
     ClumpCut cut = cheapest_cut(piece, clumps, directions_from_points(network, executor), executor);
     if (cut.size.plausible()) return cut;
   }
-  const Partition parts = components(network);
-  std::uint32_t largest = 0;
-  for (std::uint32_t part = 1; part < parts.count(); ++part) {
-    if (parts.members(part).size() > parts.members(largest).size()) largest = part;
+  // Mostly one search shows that the first clump's component is too large for a side.
+  Hops hops = breadth_first(network, 0);
+  if (hops.reached <= heaviest_side * network.size()) {
+    const Partition parts = components(network);
+    std::uint32_t largest = 0;
+    for (std::uint32_t part = 1; part < parts.count(); ++part) {
+      if (parts.members(part).size() > parts.members(largest).size()) largest = part;
+    }
+    if (parts.members(largest).size() <= heaviest_side * network.size()) {
+      return whole_clumps(piece, cut_by_components(network, nullptr, executor).side);
+    }
+    hops = breadth_first(network, parts.members(largest)[0]);
   }
-  if (parts.members(largest).size() <= heaviest_side * network.size()) {
-    return whole_clumps(piece, cut_by_components(network, nullptr, executor).side);
-  }
-  return cheapest_cut(piece, clumps,
-                      directions_from_hops(network, parts.members(largest)[0], executor), executor);
+  return cheapest_cut(piece, clumps, directions_from_hops(network, hops.farthest, executor),
+                      executor);
 }
 
 }  // namespace keyportal::stages

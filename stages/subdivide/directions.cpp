@@ -51,13 +51,12 @@ Buffer<Heights> directions_from_points(const Network& piece, Executor& executor)
   return heights;
 }
 
-Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t start,
-                                     Executor& executor) {
+Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t rim, Executor& executor) {
   const auto from = [&](std::uint32_t source) {
     executor.advance(0);
     return breadth_first(piece, source);
   };
-  const Hops west = from(from(start).farthest);
+  const Hops west = from(rim);
   const Hops east = from(west.farthest);
   const Hops south = from(farthest_from_both(west, east));
   const Hops north = from(south.farthest);

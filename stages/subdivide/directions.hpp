@@ -15,9 +15,9 @@ using Heights [[gnu::vector_size(direction_count * sizeof(float))]] = float;
 /// The two widest axes of the piece's points, and their diagonals.
 Buffer<Heights> directions_from_points(const Network& piece, Executor& executor);
 
-/// The same from hop counts to four far vertices. Those outside the component of `start` lie in the
-/// middle.
-Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t start, Executor& executor);
+/// The same from hop counts to four far vertices. The first is the farthest from `rim`, which is
+/// itself the farthest from some vertex. Those outside its component lie in the middle.
+Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t rim, Executor& executor);
 
 /// The vertices' numbers: no guide at all, but free of ties.
 Buffer<Heights> directions_from_numbers(const Network& piece);

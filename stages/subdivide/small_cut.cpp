@@ -11,6 +11,7 @@
 #include <numeric>
 
 #include "stages/network/partition.hpp"
+#include "stages/network/search.hpp"
 #include "stages/subdivide/flow.hpp"
 #include "stages/support/loops.hpp"
 
@@ -97,8 +98,8 @@ class Search {
 /// Large flows are slow, so the allowance doubles only while a separator that large would fit in
 /// memory. The distances among its vertices are held several times over, and most vertices of the
 /// piece are within its reach.
-Cut cut_by_hops(const Network& connected, Executor& executor) {
-  Search search(connected, directions_from_hops(connected, 0, executor), executor);
+Cut cut_connected_by_hops(const Network& connected, std::uint32_t rim, Executor& executor) {
+  Search search(connected, directions_from_hops(connected, rim, executor), executor);
   for (std::uint64_t most = large_separator(connected.size());; most *= 2) {
     Cut cut = search.within(std::min<std::uint64_t>(most, connected.size()));
     if (cut.balanced() || most >= connected.size()) return cut;
@@ -108,6 +109,14 @@ Cut cut_by_hops(const Network& connected, Executor& executor) {
                     most, connected.size()),
         "a graph that is planar or nearly so, or a higher memory limit");
   }
+}
+
+/// The search that finds a vertex on the rim also shows whether the piece is connected.
+Cut cut_by_hops(const Network& piece, Executor& executor) {
+  if (const Hops hops = breadth_first(piece, 0); hops.reached == piece.size())
+    return cut_connected_by_hops(piece, hops.farthest, executor);
+  return cut_by_components(
+      piece, [&](const Network& connected) { return cut_by_hops(connected, executor); }, executor);
 }
 
 std::uint32_t hub_degree(const Network& piece) { return 32 + 3 * std::sqrt(piece.size()); }
@@ -169,8 +178,7 @@ Cut small_cut(const Network& piece, Executor& executor) {
                .within(large_separator(piece.size()));
     if (best.plausible()) return best;
   }
-  const auto by_hops = [&](const Network& connected) { return cut_by_hops(connected, executor); };
-  Cut other = cut_by_components(piece, by_hops, executor);
+  Cut other = cut_by_hops(piece, executor);
   if (other.beats(best)) return other;
   if (best.balanced()) return best;
   const Corridor thirds{0, piece.size() / 3.0F, piece.size() / 1.5F - 1};

@@ -8,9 +8,9 @@
 
 namespace keyportal::stages {
 
-/// Vertices or arcs that make a task's worth of a plain linear pass: 100 microseconds or more,
+/// Vertices or arcs that make a task's worth of a plain linear pass: 50 microseconds or more,
 /// against one or two that a task costs.
-inline constexpr std::size_t pass_grain = std::size_t{1} << 15;
+inline constexpr std::size_t pass_grain = std::size_t{1} << 13;
 
 /// Calls body(item, executor) for each item below `count`: in parallel if `fork`, else in order.
 template <class Body>

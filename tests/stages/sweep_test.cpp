@@ -164,6 +164,18 @@ TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries
   CHECK(missing == 0);
 }
 
+TEST_CASE("There are as many centres as were asked for, up to one for each leaf") {
+  Prepared prepared(generate_terrain(3000), 0.1, BoundaryPaths::any_number);
+  const std::uint32_t leaves = std::ranges::count_if(prepared.shape.subdivision.nodes, &Node::leaf);
+  for (const std::uint32_t most : {1U, 2U, 37U, 128U, leaves - 1, leaves, 2 * leaves}) {
+    const Centres centres =
+        choose_centres(prepared.shape, prepared.shortcuts, most, prepared.executor);
+    CHECK(centres.count() == std::min(most, leaves));
+    CHECK(std::ssize(centres.nodes) ==
+          std::ranges::count_if(centres.of_node, [](auto& range) { return !range.empty(); }));
+  }
+}
+
 TEST_CASE("Each vertex joins its nearest centre") {
   for (const auto& [name, graph] : testing::sample_graphs(1, 200)) {
     INFO(name);
