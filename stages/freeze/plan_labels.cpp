@@ -83,7 +83,8 @@ LabelsPlan plan_labels(const Labelling& labelling, Placer& placer) {
   plan_scales(labelling, plan);
   plan_heads(labelling, header);
   plan_tails(labelling, plan);
-  const std::uint64_t record_bytes = 8 * ((plan.scales.size() + 2) / 2 + header.mask_words);
+  const std::uint64_t record_bytes = index::MaskPlaces::record_bytes(
+      header, plan.scales, std::ranges::all_of(labelling.scales, &ScaleRows::has_front_blocks));
   header.scales = placer.place<index::LabelScale>(plan.scales.size());
   header.nodes = placer.place_nodes(*labelling.node_map, record_bytes);
   header.heads = placer.place<std::byte>(std::uint64_t{header.vertices} * header.head_bytes);

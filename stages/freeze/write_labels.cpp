@@ -35,7 +35,7 @@ class LabelsWriter {
   /// belongs to none.
   void write_node(std::uint32_t index, std::size_t scale, const NodeRows& rows) const {
     const Node& node = subdivision_.nodes[index];
-    if (scale == 0 && way_ == forward) write_record(index, rows);
+    if (way_ == forward) write_record(index, scale, rows);
     const StoredRow* row = rows.first;
     std::uint64_t tail = plan_.first_tail[way_ * subdivision_.nodes.size() + index];
     for (std::uint32_t position = node.begin; position < node.separator_end; ++position) {
@@ -45,9 +45,13 @@ class LabelsWriter {
   }
 
  private:
-  void write_record(std::uint32_t index, const NodeRows& lowest) const {
+  void write_record(std::uint32_t index, std::size_t scale, const NodeRows& own) const {
+    if (scale != 0 && masks_.start[scale] == 0) return;
     std::byte* record =
         node_record(*labelling_.node_map, subdivision_.nodes[index].key, section_, header_.nodes);
+    if (masks_.start[scale] != 0)
+      copy_units<8>(own.front_bitmap, 8 * own.words(), record + masks_.start[scale]);
+    if (scale != 0) return;
     if (labelling_.scales.size() > 1) {
       const auto left_out = labelling_.scales.size() - 1 - labelling_.highest[index];
       new (record)
@@ -55,9 +59,6 @@ class LabelsWriter {
     }
     auto* words = reinterpret_cast<std::uint32_t*>(record + sizeof(index::NodeScales));
     for (const ScaleRows& rows : labelling_.scales) *words++ = rows.of_node[index].end_column;
-    if (header_.mask_words == 0) return;
-    copy_units<8>(lowest.front_bitmap, 8 * lowest.words(),
-                  record + header_.nodes.record_bytes - 8 * std::size_t{header_.mask_words});
   }
 
   [[nodiscard]] std::byte* head_at(std::size_t position) const {
@@ -112,6 +113,7 @@ class LabelsWriter {
   const LabelsPlan& plan_;
   const index::LabelsHeader& header_;
   std::span<std::byte> section_;
+  index::MaskPlaces masks_{header_, plan_.scales};
   std::size_t block_bytes_ = labelling_.scales[0].block_bytes();
 };
 

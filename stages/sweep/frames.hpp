@@ -182,14 +182,18 @@ class FrameSweep {
 
   void note_columns(std::span<const std::uint32_t> portals, SweepStep<Lane>& step) const {
     Frame<Lane>& frame = step.frame;
+    const std::size_t first =
+        rule_.radius == 0 ? step.front.first_on_path : step.front.boundary_size;
     // A vertex with no portal in this scale, which does not serve it or borrows one, gets column 0.
-    if (rule_.radius == 0) {
-      std::fill(frame.columns.begin() + step.front.first_on_path, frame.columns.end(), 0);
-      std::uint32_t column = frame.end_column - portals.size();
-      for (const std::uint32_t portal : portals) frame.columns[portal] = column++;
-      return;
+    std::fill(frame.columns.begin() + first, frame.columns.end(), rule_.radius == 0 ? 0 : none);
+    // A portal names itself, where a scale that borrows it will look for it.
+    std::uint32_t column = frame.end_column - portals.size();
+    for (const std::uint32_t portal : portals) {
+      if (portal >= first) frame.columns[portal] = column;
+      ++column;
     }
-    for (std::uint32_t v = step.front.boundary_size; v < step.front.size; ++v) {
+    for (std::size_t v = first; rule_.radius > 0 && v < step.front.size; ++v) {
+      if (frame.columns[v] != none) continue;
       const std::size_t block = covering_block(frame, v);
       frame.columns[v] = block < frame.blocks.size() ? frame.blocks[block] * block_entries : 0;
     }

@@ -218,6 +218,8 @@ ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortc
   result.charge = {executor.memory(), (sizeof(NodeRows) + 8) * nodes + sizeof(RowSize) * vertices,
                    purpose};
   result.way = way;
+  // A sweep sees one way alone, and so cannot tell which portal a round trip reaches.
+  result.marks_fronts = shortcuts->ways().size() == 1;
   result.of_position.resize(vertices);
   result.portals.resize(nodes);
   const auto plan = [&]<class Lane>(const FrontRows<Lane>& distances) {

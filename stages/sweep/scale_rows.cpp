@@ -92,6 +92,7 @@ PortalRule rule_of(const Scale& scale, Density density) {
 PortalRule planned_rule(const ScaleRows& planned) {
   PortalRule rule = rule_of(planned.scale, planned.density);
   rule.way = planned.way;
+  rule.columns = planned.has_front_blocks();
   rule.given = [&planned](std::uint32_t node) { return planned.portals_of(node); };
   return rule;
 }

@@ -73,6 +73,8 @@ struct ScaleRows {
   Buffer<const std::uint32_t*> portals{};
   Charge charge{};
   Way way = forward;
+  /// Asks for the blocks of the fronts, even without key lines.
+  bool marks_fronts = false;
   /// Set where the rows are only planned so far. It sweeps them, given this object.
   std::function<void(const ScaleRows&, const RowConsumer&, Executor&)> stream{};
 
@@ -81,7 +83,9 @@ struct ScaleRows {
   }
 
   /// Whether the blocks of the fronts, and each vertex's own block, are known.
-  [[nodiscard]] bool has_front_blocks() const { return scale.radius == 0 || scale.key_lines; }
+  [[nodiscard]] bool has_front_blocks() const {
+    return scale.radius == 0 || scale.key_lines || marks_fronts;
+  }
   [[nodiscard]] std::size_t block_bytes() const {
     return std::size_t{block_entries} * scale.encoder.entry_bytes;
   }

@@ -56,8 +56,8 @@ struct SweptNode {
   /// The node's own portals, as places in its front, have the columns from `first_column` on.
   std::uint32_t first_column;
   std::span<const std::uint32_t> portals;
-  /// For each place of the front, a column in the block of a portal within the radius. With a
-  /// radius of 0 it is the vertex's own.
+  /// For each place of the front, a column in the block of a portal within the radius. A
+  /// vertex that is a portal of its home has its own.
   std::span<const std::uint32_t> columns;
 };
 

@@ -24,6 +24,7 @@ struct Assembly {
   /// The top scale is swept as for key lines, and gets none.
   bool keyed_top = false;
   bool lowest_borrows = false;
+  bool higher_masks = true;
 };
 
 inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
@@ -65,7 +66,8 @@ inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
           : find_shortcuts(shape, inside(), executor));
   const DefaultScales scales = scales_of(shape, *shortcuts, assembly, executor);
   if (!assembly.shortcuts) shortcuts->rows = inside().rows;
-  const std::vector<ScaleRows> rows = plan_rows(shape, shortcuts, scales, executor);
+  std::vector<ScaleRows> rows = plan_rows(shape, shortcuts, scales, executor);
+  for (ScaleRows& scale : rows) scale.marks_fronts &= assembly.higher_masks;
   const auto table = centre_table(shape, *shortcuts, assembly.epsilon, assembly.centres, executor);
   return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, twigs, scales, rows, {},
                         table, executor);

@@ -52,6 +52,22 @@ TEST_CASE("A lowest scale that borrows its portals keeps the guarantee, in fewer
   CHECK(smaller > 50);
 }
 
+TEST_CASE("Higher scales read the blocks of the front alone, and keep the guarantee") {
+  const Graph graph = testing::grid_graph(32, 32);
+  const testing::AllPairs truth(graph);
+  const auto all_probes = [&](const Assembly& assembly) {
+    const Oracle oracle = assemble(graph, assembly);
+    CHECK(truth.first_fault(oracle) == testing::no_fault);
+    std::uint64_t probes = 0;
+    for (std::uint32_t v = 1; v < graph.vertex_count(); ++v) probes += oracle.probes({v - 1}, {v});
+    return probes;
+  };
+  Assembly assembly{.limits = {0.1, 0.25}, .lowest_borrows = true};
+  const std::uint64_t of_fronts = all_probes(assembly);
+  assembly.higher_masks = false;
+  CHECK(of_fronts < all_probes(assembly));
+}
+
 TEST_CASE("The guarantee fails once the portal spacing is widened past the ledger") {
   const Graph graph = testing::grid_graph(24, 24);
   const testing::AllPairs truth(graph);

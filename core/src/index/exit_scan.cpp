@@ -55,9 +55,8 @@ class ExitRows {
 
   HWY_INLINE void prefetch_start() const {
     for (const Entry* row : rows_) {
-      __builtin_prefetch(row);
-      __builtin_prefetch(row + 64);
-      __builtin_prefetch(row + 128);
+#pragma GCC unroll 4
+      for (std::size_t line = 0; line < 4; ++line) __builtin_prefetch(row + 64 * line);
     }
   }
 
@@ -129,7 +128,7 @@ HWY_INLINE double join(const ExitLabels& labels, std::uint32_t u, std::uint32_t 
 
 template <class Entry>
 double exit_distance(const ExitLabels& labels, std::uint32_t u, std::uint32_t v) {
-  // The node's record is not worth waiting for where whole rows are three cache lines long.
+  // The node's record is not worth waiting for where whole rows span about four cache lines.
   if constexpr (sizeof(Entry) == 1) {
     ExitRows<Entry>(labels, u, forward).prefetch_start();
     ExitRows<Entry>(labels, v, backward).prefetch_start();

@@ -81,6 +81,7 @@ Labels::Labels(const Section& of, const LabelsHeader& stored,
       segments(of[stored.segments]),
       section(of[Array<std::byte>{}].data()) {
   check_header(*this);
+  if (header.segmented == 0) masks = MaskPlaces(header, scales);
   require(of_scale.empty() || of_scale.size() == scales.size(), "scales of the key lines");
   if (std::any_of(of_scale.begin(), of_scale.end(), [](auto& one) { return one.levels > 0; })) {
     for (const KeyLinesHeader& one : of_scale) key_lines.emplace_back(of, one, stored);

@@ -73,6 +73,7 @@ struct Labels {
   std::span<const LabelScale> scales;
   std::uint32_t dense_scale;
   Nodes nodes;
+  MaskPlaces masks;
   const std::byte* heads;
   const std::byte* tails;
   std::span<const Segment> segments;

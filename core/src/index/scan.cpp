@@ -81,13 +81,14 @@ struct Count {
   }
 };
 
-/// The blocks to read among 64: those with B(X) and P(X) in the lowest scale, else all shared.
+/// The blocks to read among 64: those of the front where the scale has a mask, else all shared.
 HWY_INLINE std::uint64_t wanted(const Labels& labels, const Query& query, std::uint32_t word,
                                 std::uint32_t blocks) {
   const std::uint64_t shared = ~std::uint64_t{0} >> (64 - std::min(blocks - 64 * word, 64U));
-  if (query.scale != 0 || labels.header.mask_words == 0) return shared;
-  const auto* end = reinterpret_cast<const std::byte*>(query.node) + labels.nodes.record_bytes;
-  return shared & load<std::uint64_t>(end - 8 * std::size_t{labels.header.mask_words - word});
+  const std::uint64_t start = labels.masks.start[query.scale];
+  if (start == 0) return shared;
+  return shared & load<std::uint64_t>(reinterpret_cast<const std::byte*>(query.node) + start +
+                                      8 * std::size_t{word});
 }
 
 template <class Entry, class Visit>
@@ -177,21 +178,16 @@ HWY_INLINE void prefetch_scale(const Labels& labels, const Query& query, std::ui
   }
 }
 
-/// Asks for the lines of the tails that the query's scale starts with.
+/// Asks for just those blocks that the query's scale will read. A batch is bound by the lines that
+/// it fetches, so that is worth going through the bitmaps twice.
 template <class Entry, bool keyed>
 HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
-  if (keyed && query.listed.data() != nullptr) {
-    return visit_listed<Entry>(labels, query, [](auto* u, auto* v, auto /*shared*/) {
-      __builtin_prefetch(u);
-      __builtin_prefetch(v);
-    });
-  }
-  if (borrows<keyed>(labels, query)) prefetch_scale<Entry, 6>(labels, query, 1);
-  if (!labels.dense(query.scale)) {
-    prefetch_scale<Entry, 4>(labels, query, query.scale);
-  } else if (query.node[1 + query.scale] > labels.header.head_blocks * block_entries) {
-    prefetch_scale<Entry, 2>(labels, query, query.scale);
-  }
+  const auto ask = [](const Entry* u, const Entry* v, std::uint32_t /*shared*/) {
+    __builtin_prefetch(u);
+    __builtin_prefetch(v);
+  };
+  visit_blocks<Entry, keyed>(labels, query, ask);
+  if (borrows<keyed>(labels, query)) visit_blocks<Entry, false>(labels, in_lender(query), ask);
 }
 
 template <bool keyed>

@@ -49,7 +49,7 @@ TEST_CASE("The saved files of every format version give the very answers that th
         Saved{2, "exits", Method::gu_xu, 4, {}, 300, 1, 0, 0xa2affadd9933ba03},
         Saved{2, "exact-exits", Method::gu_xu, 0, {}, 60, 1, 0, 0x885f58b0a0545686},
         Saved{2, "junctions", Method::gu_xu, 0.5, {}, 150, 3, 0, 0x3fa3e563254a64a9},
-        Saved{2, "borrowing", Method::gu_xu, 0.5, {}, 144, 2, 0, 0xb14292a41df914c2},
+        Saved{2, "borrowing", Method::gu_xu, 0.5, {}, 144, 3, 0, 0x875ea8bc8f17d250},
         Saved{2, "directed-exits", Method::gu_xu, 4, {}, 120, 1, 0, 0x79705fc08937066c},
         Saved{2, "directed-junctions", Method::gu_xu, 2, {}, 120, 3, 0, 0x0429a04e4b61b04c},
         Saved{2, "directed-centres", Method::gu_xu, 1, {}, 129, 1, 0, 0x9db6606516bf1bb4},

@@ -58,7 +58,7 @@ class MergedExitRows final : public RowSource {
   void find_node(NodeKey key, NodeScan& scan) const override {
     const FrontBlocks front = labels_.front(key, key);
     scan.only_mask = front.blocks();
-    scan.mask = &scan.only_mask;
+    scan.masks[0] = &scan.only_mask;
     scan.end[0] =
         front.blocks() == 0 ? 0 : std::bit_width(front.blocks()) * block_entries - front.unshared();
   }
@@ -133,13 +133,13 @@ class JunctionRows final : public RowSource {
   void find_node(NodeKey key, NodeScan& scan) const override {
     const std::byte* const record = labels_.nodes.find(key);
     const auto node = load<NodeScales>(record);
-    for (std::size_t scale = 0; scale < scales.size(); ++scale)
+    for (std::size_t scale = 0; scale < scales.size(); ++scale) {
       scan.end[scale] = load<std::uint32_t>(record + 4 * (1 + scale));
+      if (const std::uint64_t start = labels_.masks.start[scale]; start != 0)
+        scan.masks[scale] = reinterpret_cast<const std::uint64_t*>(record + start);
+    }
     scan.likeliest = node.likeliest;
     scan.highest = scales.size() - 1 - node.left_out;
-    if (labels_.header.mask_words == 0) return;
-    scan.mask = reinterpret_cast<const std::uint64_t*>(record + labels_.nodes.record_bytes) -
-                labels_.header.mask_words;
   }
 
   [[nodiscard]] const std::uint64_t* stored(std::uint32_t row, std::uint32_t scale) const override {

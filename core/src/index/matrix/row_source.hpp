@@ -22,9 +22,9 @@ struct RowEnds {
 struct NodeScan {
   /// For each scale, the columns that they share.
   std::array<std::uint32_t, max_label_scales> end;
-  /// A bit for each block that the lowest scale reads; `only_mask` where there is one word, or
-  /// null.
-  const std::uint64_t* mask = nullptr;
+  /// For each scale, a bit for each block that it reads, or null for all.
+  std::array<const std::uint64_t*, max_label_scales> masks{};
+  /// Holds a mask that no record has as it is.
   std::uint64_t only_mask = 0;
   std::uint8_t likeliest = 0;
   std::uint8_t highest = 0;

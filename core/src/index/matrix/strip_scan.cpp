@@ -118,7 +118,7 @@ void StripScan::multiply(std::uint32_t scale) {
   BlockTerm* next = terms_.data();
   for (std::size_t word = 0; 64 * word < blocks; ++word) {
     std::uint64_t bits = ~std::uint64_t{0} >> (64 - std::min<std::size_t>(blocks - 64 * word, 64));
-    if (scale == 0 && node_.mask != nullptr) bits &= node_.mask[word];
+    if (node_.masks[scale] != nullptr) bits &= node_.masks[scale][word];
     bits &= source_->stored(first_word + word) & strip_->stored(first_word + word);
     for (; bits != 0; bits &= bits - 1) {
       const std::size_t block = 64 * word + std::countr_zero(bits);

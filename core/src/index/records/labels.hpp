@@ -1,7 +1,9 @@
 // Labels: the distances from each vertex of one subdivision to its portals, in every scale.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <span>
 
 #include "core/src/index/records/array.hpp"
 #include "core/src/index/records/code.hpp"
@@ -73,7 +75,7 @@ static_assert(is_record<NodeScales, 4>);
 
 /// A node's record in other labels is 32-bit words: its NodeScales, then the columns that
 /// the node's vertices share in each scale. With `mask_words`, the record ends in a bitmap of the
-/// lowest scale's blocks that hold B(X) and P(X).
+/// lowest scale's blocks that hold B(X) and P(X). See also MaskPlaces.
 struct LabelsHeader {
   std::uint32_t vertices = 0;
   std::uint32_t entry_bytes = 0;
@@ -97,5 +99,33 @@ struct LabelsHeader {
   }
 };
 static_assert(is_record<LabelsHeader, 152>);
+
+/// Where a node's record has the mask of each scale: a bit for each block with a portal that serves
+/// a vertex of the front. The higher scales have theirs before the lowest's, if the records are
+/// long enough for them all.
+struct MaskPlaces {
+  MaskPlaces() = default;
+  MaskPlaces(const LabelsHeader& header, std::span<const LabelScale> scales) {
+    if (header.mask_words == 0) return;
+    start[0] = header.nodes.record_bytes - 8 * header.mask_words;
+    if (header.nodes.record_bytes < record_bytes(header, scales, true)) return;
+    for (std::size_t scale = 1; scale < scales.size(); ++scale)
+      start[scale] = start[scale - 1] - 8 * words_of(scales[scale]);
+  }
+
+  static std::uint64_t words_of(const LabelScale& scale) {
+    return (std::uint64_t{scale.blocks} + 63) / 64;
+  }
+  static std::uint64_t record_bytes(const LabelsHeader& header, std::span<const LabelScale> scales,
+                                    bool higher_masks) {
+    std::uint64_t words = (scales.size() + 2) / 2 + header.mask_words;
+    for (std::size_t scale = 1; higher_masks && scale < scales.size(); ++scale)
+      words += words_of(scales[scale]);
+    return 8 * words;
+  }
+
+  /// In bytes; 0 for a scale that has no mask.
+  std::array<std::uint64_t, max_label_scales> start{};
+};
 
 }  // namespace keyportal::index
