@@ -1,7 +1,8 @@
 """Runs clang-tidy on all C++ in the repository: tidy.py BUILD_FOLDER [PATH ...].
 
 Most of clang-tidy's time goes into system headers. So the sources of a top folder are checked as
-one translation unit, and only those whose private names clash with another's go into a further one.
+one translation unit. Those whose private names clash with another's go into a further one, which
+takes minutes longer, so the clash is reported.
 """
 
 import json
@@ -42,13 +43,17 @@ def compiler_flags(build: Path) -> list[str]:
 
 
 def groups_of(sources: list[str]) -> list[list[str]]:
-    """Sources that change what Highway's or Catch2's headers mean stay alone."""
+    """Sources that change what Highway's or Catch2's headers mean stay alone, and so do all of a
+    folder's entry points but the first."""
     groups: dict[str, list[str]] = {}
+    entered: set[str] = set()
     for source in sources:
-        alone = re.search(
-            r"^#define (HWY_TARGET_INCLUDE|CATCH_CONFIG)", (ROOT / source).read_text(), re.MULTILINE
-        )
+        text = (ROOT / source).read_text()
         folder = Path(source).parts[0]
+        alone = bool(re.search(r"^#define (HWY_TARGET_INCLUDE|CATCH_CONFIG)", text, re.MULTILINE))
+        if re.search(r"\bint (main|LLVMFuzzerTestOneInput)\(", text):
+            alone = alone or folder in entered
+            entered.add(folder)
         groups.setdefault(source if alone else folder, []).append(source)
     return sorted(groups.values(), key=len, reverse=True)
 
@@ -57,24 +62,21 @@ def included(sources: list[str]) -> list[str]:
     return [word for source in sources for word in ("-include", str(ROOT / source))]
 
 
-def clashing(sources: list[str], flags: list[str]) -> list[str]:
-    """The sources that do not compile behind those before them."""
-    if len(sources) == 1:
+def clashing(sources: list[str], report: str) -> list[str]:
+    """The sources that, by clang-tidy's report, do not compile behind those before them."""
+    errors = [line.split(":")[0] for line in report.splitlines() if "-diagnostic-error]" in line]
+    if len(sources) == 1 or not errors:
         return []
-    check = ["clang++", "-fsyntax-only", "-w", "-ferror-limit=0", *flags, *included(sources[:-1])]
-    result = run([*check, sources[-1]])
-    if result.returncode == 0:
-        return []
-    errors = [line.split(":")[0] for line in result.stderr.splitlines() if " error: " in line]
     blamed = [source for source in sources[1:] if any(path.endswith(source) for path in errors)]
     return blamed or sources[len(sources) // 2 :]
 
 
 def findings(sources: list[str], flags: list[str]) -> str:
-    if apart := clashing(sources, flags):
+    result = run([*TIDY, sources[-1], "--", "-ferror-limit=0", *flags, *included(sources[:-1])])
+    if apart := clashing(sources, result.stdout):
+        print(f"Checking these apart, as they do not compile with the others: {' '.join(apart)}")
         together = [source for source in sources if source not in apart]
         return findings(together, flags) + findings(apart, flags)
-    result = run([*TIDY, sources[-1], "--", *flags, *included(sources[:-1])])
     return "" if result.returncode == 0 else result.stdout + result.stderr
 
 

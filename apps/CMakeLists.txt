@@ -19,6 +19,7 @@ target_link_libraries(keyportal_commands PUBLIC keyportal_pipeline keyportal_pro
                       PRIVATE nlohmann_json::nlohmann_json)
 # The library does the work; these files only wire it up.
 target_compile_options(keyportal_commands PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+keyportal_unoptimised_in_debug(keyportal_commands)
 
 keyportal_add_program(keyportal cli/main.cpp)
 target_link_libraries(keyportal PRIVATE keyportal_commands)

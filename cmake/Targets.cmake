@@ -50,6 +50,14 @@ function(keyportal_unoptimised source)
   set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
+# For a target that only wires the library up, even if the Debug flags optimise, as the sanitizers' do.
+function(keyportal_unoptimised_in_debug target)
+  if(CMAKE_BUILD_TYPE STREQUAL Debug)
+    target_compile_options(${target} PRIVATE -O0)
+    set_target_properties(${target} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+  endif()
+endfunction()
+
 # Sets `variable` to the C and C++ sources below `folder`.
 function(keyportal_sources variable folder)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp)

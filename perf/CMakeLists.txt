@@ -3,6 +3,7 @@ keyportal_sources(sources .)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(keyportal_studies STATIC ${sources})
 keyportal_defaults(keyportal_studies)
+keyportal_unoptimised_in_debug(keyportal_studies)
 target_link_libraries(keyportal_studies PUBLIC keyportal_commands keyportal_stages Boost::headers
                       nlohmann_json::nlohmann_json)
 foreach(folder compare report scaling tradeoff)

@@ -10,9 +10,12 @@ target_compile_definitions(keyportal_test_support PUBLIC
                            KEYPORTAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 keyportal_unoptimised(support/main.cpp)
 
-# Catch2's macros are slow to optimise, so tests take -Og.
-set(test_options -Og $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# Catch2's macros are slow to optimise, above all with the sanitizers' checks in them.
+set(test_options $<IF:$<CONFIG:Debug>,-O0,-Og> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 keyportal_precompile(keyportal_test_headers ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp)
+if(TARGET keyportal_test_headers)
+  target_compile_options(keyportal_test_headers PRIVATE $<$<CONFIG:Debug>:-O0>)
+endif()
 
 # One program for the tests below `folder`, linked with the libraries that follow.
 function(keyportal_add_tests folder)

@@ -16,9 +16,9 @@ namespace keyportal::perf {
 namespace {
 
 constexpr std::size_t pixels = 1000;
-constexpr double left = 96;
-constexpr double top = 36;
-constexpr double width = left + pixels + 24;
+constexpr double lanes_left = 96;
+constexpr double lanes_top = 36;
+constexpr double picture_width = lanes_left + pixels + 24;
 
 class Lane {
  public:
@@ -44,7 +44,7 @@ class Lane {
       if (stage == stages_.size()) continue;
       svg += fmt::format(
           R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"><title>{}</title></rect>)",
-          left + static_cast<double>(first), y, end - first, height, colour(stage),
+          lanes_left + static_cast<double>(first), y, end - first, height, colour(stage),
           escape(stages_[stage]));
     }
     return svg + '\n';
@@ -64,19 +64,19 @@ class Lane {
 };
 
 std::string draw_time_axis(double seconds, double bottom) {
-  std::string svg = svg_text(left + pixels / 2.0, bottom + 35, "seconds");
+  std::string svg = svg_text(lanes_left + pixels / 2.0, bottom + 35, "seconds");
   const AxisRange range(Scale::linear, std::array{seconds});
   for (const double tick : range.ticks()) {
     if (tick > seconds) break;
-    const double x = left + pixels * tick / seconds;
-    svg += fmt::format(R"(<path d="M{:.1f} {}V{}" stroke="#ccc"/>)", x, top, bottom + 4);
+    const double x = lanes_left + pixels * tick / seconds;
+    svg += fmt::format(R"(<path d="M{:.1f} {}V{}" stroke="#ccc"/>)", x, lanes_top, bottom + 4);
     svg += svg_text(x, bottom + 17, tick_label(tick));
   }
   return R"(<g text-anchor="middle">)" + svg + "</g>\n";
 }
 
 std::string draw_lane_name(std::string_view name, double y, double height) {
-  return svg_text(left - 8, y + height / 2 + 4, name, R"(text-anchor="end")");
+  return svg_text(lanes_left - 8, y + height / 2 + 4, name, R"(text-anchor="end")");
 }
 
 }  // namespace
@@ -94,7 +94,7 @@ std::string timeline_svg(const BuildReport& report, std::span<const std::string>
   const auto pitch = static_cast<double>(std::clamp<std::size_t>(512 / lanes.size(), 4, 32));
   const std::size_t lanes_per_name = pitch < 14 ? 8 : 1;
   std::string svg;
-  double y = top;
+  double y = lanes_top;
   for (std::size_t thread = 0; thread < lanes.size(); ++thread, y += pitch) {
     svg += lanes[thread].draw(y, pitch - 1);
     if (thread % lanes_per_name == 0)
@@ -103,12 +103,12 @@ std::string timeline_svg(const BuildReport& report, std::span<const std::string>
   svg += critical.draw(y + 8, 16) + draw_lane_name("critical path", y + 8, 16);
   const double bottom = y + 28;
 
-  Legend legend(left, width, bottom + 56);
+  Legend legend(lanes_left, picture_width, bottom + 56);
   for (std::size_t stage = 0; stage < stages.size(); ++stage) {
     legend.add(stages[stage],
                fmt::format(R"(<path d="M0-6h12v12h-12z" fill="{}"/>)", colour(stage)));
   }
-  return svg_picture(width, legend.bottom(),
+  return svg_picture(picture_width, legend.bottom(),
                      fmt::format("{} tasks on {}", report.tasks.size(),
                                  program::counted(report.threads, "thread")),
                      draw_time_axis(report.seconds, bottom) + svg + legend.svg());

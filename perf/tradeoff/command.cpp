@@ -17,7 +17,7 @@ namespace {
 
 using namespace cli;
 
-struct Settings {
+struct TradeoffSettings {
   std::vector<std::string> graphs;
   std::string folder = "tradeoff";
   std::vector<std::string> methods{"gu-xu", "thorup", "additive"};
@@ -29,7 +29,7 @@ struct Settings {
 };
 
 /// Throws UsageError for any setting that would fail later.
-std::vector<Variant> checked_variants(const Settings& settings) {
+std::vector<Variant> checked_variants(const TradeoffSettings& settings) {
   for (const double epsilon : settings.epsilons) check_options({.epsilon = epsilon});
   if (!(settings.limits.build_seconds > 0)) throw UsageError("the time limit must be positive");
   if (settings.limits.pairs == 0) throw UsageError("a study needs 1 pair or more");
@@ -48,7 +48,7 @@ std::vector<Variant> checked_variants(const Settings& settings) {
 }
 
 /// All are read first, so that a mistyped name costs no hour. Equal names are told apart.
-std::vector<NamedGraph> load_graphs(const Settings& settings) {
+std::vector<NamedGraph> load_graphs(const TradeoffSettings& settings) {
   std::vector<NamedGraph> graphs;
   for (const std::string& source : settings.graphs) {
     NamedGraph input = load_graph(source, settings.reading);
@@ -85,7 +85,7 @@ std::string conditions_of(const TrialLimits& limits) {
                      limits.build_seconds, limits.pairs);
 }
 
-ExitCode run_tradeoff(Settings& settings, const std::stop_token& stop) {
+ExitCode run_tradeoff(TradeoffSettings& settings, const std::stop_token& stop) {
   const std::vector<Variant> variants = checked_variants(settings);
   const std::vector<NamedGraph> graphs = load_graphs(settings);
   const OutputFolder folder(settings.folder);
@@ -113,7 +113,7 @@ ExitCode run_tradeoff(Settings& settings, const std::stop_token& stop) {
   return code;
 }
 
-Options study_options(Settings& settings) {
+Options tradeoff_options(TradeoffSettings& settings) {
   TrialLimits& limits = settings.limits;
   return {
       required(positionals("GRAPH", settings.graphs,
@@ -133,12 +133,12 @@ Options study_options(Settings& settings) {
 }  // namespace
 
 program::Command tradeoff_command() {
-  auto settings = std::make_shared<Settings>();
+  auto settings = std::make_shared<TradeoffSettings>();
   return {.name = "tradeoff",
           .summary = "Compare methods, epsilons and etas in build time, size, speed and stretch",
           .examples = {"tradeoff ny.gr terrain:100000 berlin.map --memory-limit 4G",
                        "tradeoff ny.gr --methods gu-xu --epsilons 0.5,0.1 --etas none,1"},
-          .options = join({study_options(*settings), graph_options(settings->reading)}),
+          .options = join({tradeoff_options(*settings), graph_options(settings->reading)}),
           .run = [settings](const std::stop_token& stop) { return run_tradeoff(*settings, stop); }};
 }
 

@@ -34,7 +34,7 @@ Charge table_charge(std::uint64_t bytes, Executor& executor) {
 }
 
 template <class Lane>
-struct Side {
+struct TableSide {
   Classes classes;
   /// For each class; one that has no blocks yet is still to be bounded.
   std::vector<BoundedClass<Lane>> bounded{};
@@ -47,7 +47,7 @@ class TableBuilder {
       : front_(front),
         decoding_(decoding_of<Lane>(front.rows().scale)),
         most_blocks_(std::min(most_blocks, front.blocks().size())),
-        sides_{Side<Lane>{std::move(left)}, Side<Lane>{std::move(right)}},
+        sides_{TableSide<Lane>{std::move(left)}, TableSide<Lane>{std::move(right)}},
         cells_(rows() * columns(), none) {
     list_of({});
   }
@@ -71,7 +71,7 @@ class TableBuilder {
     const auto right = table.classes.begin() + (right_begin - node.begin);
     std::fill(table.classes.begin() + node.separator_size(), right, rows());
     std::fill(right, table.classes.end(), columns());
-    for (const Side<Lane>& side : sides_) {
+    for (const TableSide<Lane>& side : sides_) {
       for (std::size_t of = 0; of < side.classes.count(); ++of) {
         for (const std::uint32_t member : side.classes.members(of))
           table.classes[member - node.begin] = of;
@@ -86,9 +86,9 @@ class TableBuilder {
   [[nodiscard]] std::size_t columns() const { return sides_[1].classes.count(); }
 
   void bound_new_classes(Executor& executor) {
-    std::vector<std::pair<Side<Lane>*, std::size_t>> fresh;
+    std::vector<std::pair<TableSide<Lane>*, std::size_t>> fresh;
     std::size_t members = 0;
-    for (Side<Lane>& side : sides_) {
+    for (TableSide<Lane>& side : sides_) {
       side.bounded.resize(side.classes.count());
       for (std::size_t of = 0; of < side.bounded.size(); ++of) {
         if (!side.bounded[of].blocks.empty()) continue;
@@ -203,7 +203,7 @@ class TableBuilder {
   }
 
   /// Returns, for each class, the one that it came from.
-  static std::vector<std::size_t> split(Side<Lane>& side, const std::vector<bool>& wide,
+  static std::vector<std::size_t> split(TableSide<Lane>& side, const std::vector<bool>& wide,
                                         int halvings) {
     std::vector<std::size_t> origin(wide.size());
     std::iota(origin.begin(), origin.end(), 0);
@@ -225,7 +225,7 @@ class TableBuilder {
   const FrontView& front_;
   Decoding<Lane> decoding_;
   std::size_t most_blocks_;
-  std::array<Side<Lane>, 2> sides_;
+  std::array<TableSide<Lane>, 2> sides_;
   std::vector<std::uint32_t> cells_;
   Charge charge_;
   std::vector<std::uint16_t> lists_;

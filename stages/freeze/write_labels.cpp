@@ -8,7 +8,7 @@
 namespace keyportal::stages {
 namespace {
 
-constexpr std::size_t nodes_a_task = 1024;
+constexpr std::size_t nodes_written_a_task = 1024;
 
 /// Bitmap words and blocks are whole multiples of 8 and 16 bytes, and mostly a few of them: a call
 /// of memcpy would take longer than this loop.
@@ -136,7 +136,7 @@ void write_labels(const LabelsPlan& plan, std::span<std::byte> section, Executor
       if (sweeps > 1) inner.enter_scale(scale, sweeps);
       return rows.stream(rows, write, inner);
     }
-    for_ranges(inner, rows.of_node.size(), nodes_a_task, [&](auto begin, auto end) {
+    for_ranges(inner, rows.of_node.size(), nodes_written_a_task, [&](auto begin, auto end) {
       for (std::size_t node = begin; node < end; ++node) write(node, rows.of_node[node]);
     });
   });

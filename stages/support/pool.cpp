@@ -8,7 +8,7 @@ namespace {
 /// A pool grows by an eighth at a time, which bounds what it holds unused. A slice is a whole huge
 /// page at most: two threads that touch one for the first time together both pay for clearing it.
 constexpr std::size_t growth_divisor = 8;
-constexpr std::size_t smallest_chunk = 1024;
+constexpr std::size_t smallest_pool_chunk = 1024;
 
 }  // namespace
 
@@ -25,8 +25,8 @@ std::span<std::byte> Pool::lend(std::size_t least) {
   // So that each slice can come back without an allocation.
   rests_.reserve(rests_.capacity() + 1);
   if (fresh_.size() < least) {
-    std::size_t bytes =
-        std::max({least, total_ / growth_divisor, std::min(total_, huge_page), smallest_chunk});
+    std::size_t bytes = std::max(
+        {least, total_ / growth_divisor, std::min(total_, huge_page), smallest_pool_chunk});
     bytes = round_up(bytes, bytes > huge_page / 2 ? huge_page : 8);
     fresh_ = chunks_.emplace_back(account_, bytes, purpose_, advice_).bytes();
     total_ += bytes;

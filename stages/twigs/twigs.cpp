@@ -11,7 +11,7 @@
 namespace keyportal::stages {
 namespace {
 
-constexpr std::size_t grain = pass_grain / 8;
+constexpr std::size_t twig_grain = pass_grain / 8;
 
 /// What one range has found, numbered from 0, and where that starts among all.
 struct Found {
@@ -88,13 +88,13 @@ void put_in_place(const Found& found, const Start& start, Twigs& twigs,
 Buffer<std::uint32_t> list_twigs(const Network& network, std::span<const std::uint8_t> is_junction,
                                  Twigs& twigs, Executor& executor) {
   const Charge charge(executor.memory(), 90ULL * twigs.vertices.size(), "the trees and chains");
-  std::vector<Found> found(network.size() / grain + 1);
-  for_ranges(executor, network.size(), grain, [&](std::size_t begin, std::size_t end) {
+  std::vector<Found> found(network.size() / twig_grain + 1);
+  for_ranges(executor, network.size(), twig_grain, [&](std::size_t begin, std::size_t end) {
     Found own;
     for (std::uint32_t v = begin; v < end; ++v) {
       if (is_junction[v] != 0) find_twigs(network, is_junction, v, own);
     }
-    found[begin / grain] = std::move(own);
+    found[begin / twig_grain] = std::move(own);
   });
   std::vector<Start> starts(1);
   for (const Found& one : found) {
@@ -150,8 +150,8 @@ Network join_junctions(const Network& skeleton, const Twigs& twigs,
     std::vector<std::uint32_t> edge;
     std::uint32_t first = 0;
   };
-  std::vector<Arcs> of_range(skeleton.size() / grain + 2);
-  for_ranges(executor, skeleton.size(), grain, [&](std::size_t begin, std::size_t end) {
+  std::vector<Arcs> of_range(skeleton.size() / twig_grain + 2);
+  for_ranges(executor, skeleton.size(), twig_grain, [&](std::size_t begin, std::size_t end) {
     Arcs arcs;
     arcs.head.reserve(skeleton.first[end] - skeleton.first[begin]);
     arcs.edge.reserve(arcs.head.capacity());
@@ -165,7 +165,7 @@ Network join_junctions(const Network& skeleton, const Twigs& twigs,
       network.first[number + 1] = arcs.head.size();
       if (!skeleton.points.empty()) network.points[number] = skeleton.points[v];
     }
-    of_range[begin / grain] = std::move(arcs);
+    of_range[begin / twig_grain] = std::move(arcs);
   });
   for (std::size_t i = 1; i < of_range.size(); ++i) {
     of_range[i].first = of_range[i - 1].first + of_range[i - 1].head.size();
@@ -175,8 +175,8 @@ Network join_junctions(const Network& skeleton, const Twigs& twigs,
   const auto junctions_before = [&](std::size_t v) {
     return v == skeleton.size() ? junctions : twigs.ranks[v / 32].junctions_before;
   };
-  for_ranges(executor, skeleton.size(), grain, [&](std::size_t begin, std::size_t end) {
-    const Arcs arcs = std::move(of_range[begin / grain]);
+  for_ranges(executor, skeleton.size(), twig_grain, [&](std::size_t begin, std::size_t end) {
+    const Arcs arcs = std::move(of_range[begin / twig_grain]);
     std::copy(arcs.head.begin(), arcs.head.end(), network.head.begin() + arcs.first);
     std::copy(arcs.edge.begin(), arcs.edge.end(), network.edge.begin() + arcs.first);
     for (std::uint32_t j = junctions_before(begin); j < junctions_before(end); ++j) {

@@ -19,12 +19,12 @@ constexpr int scale_octaves = 2;
 /// The rough oracle's answers are at most this many times too long.
 constexpr double rough_stretch = 2;
 
-struct Cluster {
+struct TabledCluster {
   Labels labels;
   ScanKernels kernels;
 };
 
-struct Cover {
+struct TabledCover {
   double correction;
   std::size_t width;
   std::span<const Member> members;
@@ -124,7 +124,7 @@ class KeyPortalIndex final : public Index {
     return best;
   }
 
-  [[nodiscard]] double ask(const Cover& cover, std::uint32_t u, std::uint32_t v,
+  [[nodiscard]] double ask(const TabledCover& cover, std::uint32_t u, std::uint32_t v,
                            std::uint64_t* probes) const {
     if (cover.width == 0) return infinity;
     const Member home = cover.of(u)[0];
@@ -137,7 +137,7 @@ class KeyPortalIndex final : public Index {
     return infinity;
   }
 
-  static double ask(const Cluster& cluster, std::uint32_t u, std::uint32_t v,
+  static double ask(const TabledCluster& cluster, std::uint32_t u, std::uint32_t v,
                     std::uint64_t* probes) {
     std::uint64_t uncounted = 0;
     if (cluster.labels.header.segmented != 0) {
@@ -165,8 +165,8 @@ class KeyPortalIndex final : public Index {
   std::uint64_t vertices_;
   int first_octave_;
   std::optional<Connections> rough_;
-  std::vector<Cluster> clusters_;
-  std::vector<Cover> covers_;
+  std::vector<TabledCluster> clusters_;
+  std::vector<TabledCover> covers_;
   /// The scales that serve any pair.
   std::vector<std::size_t> used_;
 };
