@@ -6,7 +6,9 @@ target_link_libraries(keyportal_stages PUBLIC keyportal_query
                               ${PLANARITY_LIBRARY})
 
 # Most of a small source's compile time goes into the headers that its neighbours share.
-foreach(folder IN ITEMS centres classes freeze network scales shape shortcuts subdivide twigs)
-  keyportal_sources(sources ${folder})
-  keyportal_unit(keyportal_stages ${folder} ${sources})
+# The kernels stay apart, since each is read once for every instruction set.
+foreach(folder IN ITEMS support shape/separators shape customise plan fill classes cover freeze)
+  file(GLOB sources ${folder}/*.cpp)
+  string(MAKE_C_IDENTIFIER ${folder} unit)
+  keyportal_unit(keyportal_stages ${unit} ${sources})
 endforeach()

@@ -1,8 +1,8 @@
 // The additive oracle (Theorems 3 and 4): each component is a cluster, with one scale whose error
 // is a share of its diameter.
 #include "pipeline/methods/clusters.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/subdivide/subdivide.hpp"
+#include "stages/shape/normalise.hpp"
+#include "stages/shape/subdivide.hpp"
 
 namespace keyportal::pipeline {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "stages/classes/table_size.hpp"
-#include "stages/sweep/sweep_cost.hpp"
+#include "stages/cover/sweep_cost.hpp"
+#include "stages/cover/table_size.hpp"
 
 namespace keyportal::pipeline {
 namespace {

@@ -4,11 +4,11 @@
 // places.
 #include "core/src/oracle_state.hpp"
 #include "pipeline/methods/methods.hpp"
+#include "stages/fill/plan_rows.hpp"
 #include "stages/freeze/default_index.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/shape/forecast.hpp"
-#include "stages/subdivide/subdivide.hpp"
-#include "stages/sweep/plan_rows.hpp"
+#include "stages/plan/forecast.hpp"
+#include "stages/shape/normalise.hpp"
+#include "stages/shape/subdivide.hpp"
 
 namespace keyportal::pipeline {
 namespace {

@@ -2,8 +2,8 @@
 // and key lines for each cluster, and landmarks as the rough oracle. All scales are covered at
 // once, and then all their clusters are labelled at once.
 #include "pipeline/methods/clusters.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/subdivide/subdivide.hpp"
+#include "stages/shape/normalise.hpp"
+#include "stages/shape/subdivide.hpp"
 
 namespace keyportal::pipeline {
 namespace {

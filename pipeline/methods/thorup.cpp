@@ -1,10 +1,10 @@
 // Thorup's labels: one subdivision by shortest paths, and on each path the connections of each
 // vertex below it.
 #include "pipeline/methods/methods.hpp"
-#include "stages/embed/embed.hpp"
 #include "stages/freeze/connections_writer.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/subdivide/subdivide.hpp"
+#include "stages/shape/normalise.hpp"
+#include "stages/shape/separators/embed.hpp"
+#include "stages/shape/subdivide.hpp"
 
 namespace keyportal::pipeline {
 

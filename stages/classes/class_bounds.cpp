@@ -6,7 +6,7 @@
 #include <limits>
 #include <numeric>
 
-#include "stages/kernels/min_plus.hpp"
+#include "stages/support/kernels/min_plus.hpp"
 
 namespace keyportal::stages {
 namespace {

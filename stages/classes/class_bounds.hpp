@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "stages/classes/front_view.hpp"
-#include "stages/kernels/stand_ins.hpp"
+#include "stages/support/kernels/stand_ins.hpp"
 
 namespace keyportal::stages {
 

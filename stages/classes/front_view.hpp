@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "stages/sweep/scale_rows.hpp"
+#include "stages/fill/scale_rows.hpp"
 
 namespace keyportal::stages {
 

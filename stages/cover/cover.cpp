@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "stages/network/partition.hpp"
-#include "stages/network/search.hpp"
 #include "stages/support/loops.hpp"
+#include "stages/support/partition.hpp"
+#include "stages/support/search.hpp"
 
 namespace keyportal::stages {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/network/network.hpp"
 #include "stages/support/executor.hpp"
+#include "stages/support/network.hpp"
 
 namespace keyportal::stages {
 

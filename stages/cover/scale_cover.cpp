@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "stages/cover/contract.hpp"
 #include "stages/cover/cover.hpp"
-#include "stages/normalise/contract.hpp"
-#include "stages/scales/ledger.hpp"
+#include "stages/plan/ledger.hpp"
 
 namespace keyportal::stages {
 namespace {

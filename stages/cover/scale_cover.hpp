@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/scales/cover_scales.hpp"
-#include "stages/subdivide/inherit.hpp"
+#include "stages/cover/cover_scales.hpp"
+#include "stages/cover/inherit.hpp"
 
 namespace keyportal::stages {
 

@@ -1,9 +1,9 @@
 // Writes the index of Thorup's labels.
 #pragma once
 
+#include "stages/fill/connections.hpp"
 #include "stages/freeze/freeze.hpp"
-#include "stages/network/partition.hpp"
-#include "stages/thorup/connections.hpp"
+#include "stages/support/partition.hpp"
 
 namespace keyportal::stages {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "stages/centres/centre_table.hpp"
 #include "stages/classes/key_lines.hpp"
+#include "stages/fill/centre_table.hpp"
 #include "stages/freeze/freeze.hpp"
-#include "stages/scales/default_scales.hpp"
+#include "stages/plan/default_scales.hpp"
 
 namespace keyportal::stages {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "stages/fill/scale_rows.hpp"
 #include "stages/freeze/placer.hpp"
-#include "stages/sweep/scale_rows.hpp"
 
 namespace keyportal::stages {
 

@@ -1,6 +1,6 @@
 #include "stages/freeze/twigs_writer.hpp"
 
-#include "stages/kernels/blocks.hpp"
+#include "stages/support/kernels/blocks.hpp"
 #include "stages/support/loops.hpp"
 
 namespace keyportal::stages {

@@ -3,9 +3,9 @@
 
 #include <span>
 
+#include "stages/customise/twig_distances.hpp"
 #include "stages/freeze/placer.hpp"
-#include "stages/scales/ledger.hpp"
-#include "stages/twigs/twig_distances.hpp"
+#include "stages/plan/ledger.hpp"
 
 namespace keyportal::stages {
 

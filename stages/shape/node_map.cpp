@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "stages/network/partition.hpp"
+#include "stages/support/partition.hpp"
 
 namespace keyportal::stages {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/subdivide/subdivision.hpp"
+#include "stages/shape/subdivision.hpp"
 
 namespace keyportal::stages {
 

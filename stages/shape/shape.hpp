@@ -13,10 +13,10 @@
 #include <vector>
 
 #include "core/src/index/records/labels.hpp"
-#include "stages/kernels/matrix.hpp"
 #include "stages/shape/node_map.hpp"
-#include "stages/subdivide/subdivision.hpp"
-#include "stages/twigs/twigs.hpp"
+#include "stages/shape/subdivision.hpp"
+#include "stages/shape/twigs.hpp"
+#include "stages/support/kernels/matrix.hpp"
 
 namespace keyportal::stages {
 

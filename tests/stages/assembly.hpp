@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "stages/fill/plan_rows.hpp"
 #include "stages/freeze/default_index.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/subdivide/subdivide.hpp"
-#include "stages/support/serial_executor.hpp"
-#include "stages/sweep/plan_rows.hpp"
+#include "stages/shape/normalise.hpp"
+#include "stages/shape/subdivide.hpp"
+#include "tests/stages/serial_executor.hpp"
 
 namespace keyportal::stages {
 

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "stages/network/search.hpp"
-#include "stages/normalise/contract.hpp"
-#include "stages/scales/landmarks.hpp"
+#include "stages/cover/contract.hpp"
+#include "stages/cover/landmarks.hpp"
+#include "stages/support/search.hpp"
 #include "tests/stages/fixture.hpp"
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"

@@ -3,15 +3,15 @@
 
 #include <numeric>
 
-#include "stages/embed/embed.hpp"
-#include "stages/normalise/normalise.hpp"
-#include "stages/shortcuts/eliminate.hpp"
-#include "stages/shortcuts/shortcuts.hpp"
-#include "stages/subdivide/inherit.hpp"
-#include "stages/subdivide/subdivide.hpp"
-#include "stages/support/serial_executor.hpp"
-#include "stages/sweep/sweep.hpp"
-#include "stages/sweep/sweep_cost.hpp"
+#include "stages/cover/inherit.hpp"
+#include "stages/cover/sweep_cost.hpp"
+#include "stages/customise/eliminate.hpp"
+#include "stages/customise/shortcuts.hpp"
+#include "stages/fill/sweep.hpp"
+#include "stages/shape/normalise.hpp"
+#include "stages/shape/separators/embed.hpp"
+#include "stages/shape/subdivide.hpp"
+#include "tests/stages/serial_executor.hpp"
 
 namespace keyportal::stages {
 

@@ -1,9 +1,9 @@
 // Products that leave sums out, against the plain loop.
 #include <random>
 
-#include "stages/kernels/dominance.hpp"
-#include "stages/kernels/min_plus.hpp"
-#include "stages/support/serial_executor.hpp"
+#include "stages/support/kernels/dominance.hpp"
+#include "stages/support/kernels/min_plus.hpp"
+#include "tests/stages/serial_executor.hpp"
 #include "tests/support/catch.hpp"
 
 namespace keyportal::stages {

@@ -1,7 +1,7 @@
 // The ledger against all pairs, with forced scales, and overdrawn.
 #include <keyportal/verify.hpp>
 
-#include "stages/kernels/blocks.hpp"
+#include "stages/support/kernels/blocks.hpp"
 #include "tests/stages/assembly.hpp"
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"

@@ -1,10 +1,10 @@
-#include "stages/normalise/normalise.hpp"
+#include "stages/shape/normalise.hpp"
 
 #include <algorithm>
 #include <random>
 #include <set>
 
-#include "stages/support/serial_executor.hpp"
+#include "tests/stages/serial_executor.hpp"
 #include "tests/support/catch.hpp"
 
 namespace keyportal::stages {

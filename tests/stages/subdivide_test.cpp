@@ -1,11 +1,11 @@
 #include <keyportal/generate.hpp>
 #include <set>
 
-#include "stages/network/search.hpp"
 #include "stages/shape/node_map.hpp"
-#include "stages/subdivide/coarse_cut.hpp"
-#include "stages/subdivide/flow.hpp"
-#include "stages/subdivide/path_separator.hpp"
+#include "stages/shape/separators/coarse_cut.hpp"
+#include "stages/shape/separators/flow.hpp"
+#include "stages/shape/separators/path_separator.hpp"
+#include "stages/support/search.hpp"
 #include "tests/stages/fixture.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/graphs.hpp"

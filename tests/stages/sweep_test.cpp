@@ -1,10 +1,10 @@
-#include "stages/sweep/sweep.hpp"
+#include "stages/fill/sweep.hpp"
 
 #include <keyportal/generate.hpp>
 
-#include "stages/centres/centres.hpp"
-#include "stages/network/search.hpp"
-#include "stages/thorup/connections.hpp"
+#include "stages/fill/connections.hpp"
+#include "stages/plan/centres.hpp"
+#include "stages/support/search.hpp"
 #include "tests/stages/fixture.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/graphs.hpp"

@@ -1,5 +1,5 @@
 // Trees and chains: what is cut off, and oracles of the junctions that are left.
-#include "stages/twigs/twigs.hpp"
+#include "stages/shape/twigs.hpp"
 
 #include <map>
 

@@ -1,0 +1,65 @@
+#include "stages/cover/landmarks.hpp"
+
+#include <algorithm>
+
+#include "stages/support/loops.hpp"
+#include "stages/support/search.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// Below this a quotient may be subnormal, and round by a large share.
+constexpr double least_unit = 1e-290;
+
+using Distances = std::vector<double>;
+
+/// One search from the vertex of each component that is the most remote(vertex).
+template <class Remoteness>
+Distances from_remotest(const Network& network, const Partition& components,
+                        const Remoteness& remoteness, Executor& executor) {
+  std::vector<std::uint32_t> sources(components.count());
+  for (std::uint32_t part = 0; part < sources.size(); ++part) {
+    const auto members = components.members(part);
+    sources[part] = *std::max_element(members.begin(), members.end(), [&](auto a, auto b) {
+      return remoteness(a) < remoteness(b);
+    });
+  }
+  return dijkstra(network, sources, executor).distance;
+}
+
+}  // namespace
+
+std::uint32_t Landmarks::difference_beyond(double distance) const {
+  constexpr double never = UINT16_MAX + 1;
+  return (unit == 0 ? never : std::min(distance / unit, never)) + index::least_landmark_difference;
+}
+
+Landmarks find_landmarks(const Network& network, const Partition& components, Executor& executor) {
+  const Charge charge(executor.memory(), std::uint64_t{56} * network.size(), "the landmarks");
+  const auto from = [&](const auto& remoteness) {
+    return from_remotest(network, components, remoteness, executor);
+  };
+  const Distances any = from([](std::uint32_t /*v*/) { return 0; });
+  const Distances west = from([&](std::uint32_t v) { return any[v]; });
+  const Distances east = from([&](std::uint32_t v) { return west[v]; });
+  const Distances south = from([&](std::uint32_t v) { return std::min(west[v], east[v]); });
+  const Distances north = from([&](std::uint32_t v) {
+    return std::min({west[v], east[v], south[v]});
+  });
+
+  Landmarks result{Buffer<index::LandmarkDistances>(network.size())};
+  for (const double distance : west) result.eccentricity = std::max(result.eccentricity, distance);
+  const double unit = 2.001 * result.eccentricity / UINT16_MAX;
+  result.unit = unit < least_unit ? 0 : unit;
+  const auto units = [&](double distance) -> std::uint16_t {
+    return result.unit == 0 ? 0 : distance / result.unit;
+  };
+  for_ranges(executor, network.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) {
+      result.distances[v] = {units(west[v]), units(east[v]), units(south[v]), units(north[v])};
+    }
+  });
+  return result;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,120 @@
+// Multifrontal Gaussian elimination over (min, +), as in Lipton, Rose and Tarjan, "Generalized
+// nested dissection" (1979). A node gathers its separator's edges and what its children know of
+// their boundaries, closes the separator's rows, and hands up the distances among its own boundary
+// through it. In the words of route planning, this is the basic customisation. A directed graph
+// does all this twice, the second time with its arcs turned round.
+#include "stages/customise/eliminate.hpp"
+
+#include <algorithm>
+
+#include "stages/support/kernels/min_plus.hpp"
+#include "stages/support/kernels/submatrix.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// The deepest nesting of sums. A length may be a chain's, and reading it adds one. On the way up a
+/// node adds one for each pivot, for each panel of pivots, and for its boundary. Later it adds two
+/// for its shortcuts, and at most two for a sweep or a pass to or from the centres; joining two
+/// such results adds one.
+std::uint64_t sum_depth(const Subdivision& subdivision) {
+  std::array<std::uint64_t, index::max_level + 2> down_to{1};
+  std::uint64_t deepest = 1;
+  for (const Node& node : subdivision.nodes) {
+    const std::uint64_t pivots = node.separator_size();
+    down_to[node.level() + 1] = down_to[node.level()] + pivots + pivots / pivots_a_panel + 2;
+    deepest = std::max(deepest, down_to[node.level() + 1]);
+  }
+  return index::most_twig_vertices + deepest + 4 * (index::max_level + 1) + 1;
+}
+
+template <class Lane>
+struct Elimination {
+  const Shape& shape;
+  const Metric& metric;
+  const FrontRows<Lane>& result;
+
+  /// Sets `through` to the distances among the node's boundary, along paths through the node.
+  void run(std::uint32_t index, const ForWays<Rows<Lane>>& through, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    enter_node(executor, "eliminate", node.size(), node.level());
+    Workspace workspace(executor.scratch());
+    std::array<ForWays<Rows<Lane>>, 2> below;
+    for (const std::size_t which : {0, 1}) {
+      if (node.children[which] == none) continue;
+      const std::size_t size = shape.fronts[node.children[which]].boundary_size;
+      for (const Way way : result.ways())
+        below[which][way] = take_rows<Lane>(workspace, size, size);
+    }
+    for_children(shape.subdivision, node, executor,
+                 [&](auto which, auto child, Executor& inner) { run(child, below[which], inner); });
+
+    for (const Way way : result.ways())
+      close_separator(index, way, {below[0][way], below[1][way]}, through[way], executor);
+    const std::size_t boundary = front.boundary_size;
+    const std::size_t separator = front.separator_size();
+    if (!result.directed()) {
+      return lower_by_square(through[forward], result.separator(front), boundary, separator,
+                             node.leaf(), executor);
+    }
+    for (const Way way : result.ways()) {
+      min_plus<Lane>(
+          {through[way], Scalars<Lane>::transposed(result.of(opposite(way)).separator(front)),
+           result.of(way).separator(front), boundary, separator, padded(boundary), node.leaf()},
+          executor);
+    }
+  }
+
+  /// Also starts `through` with what the children know.
+  void close_separator(std::uint32_t index, Way way, const std::array<Rows<Lane>, 2>& below,
+                       Rows<Lane> through, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const std::size_t boundary = shape.fronts[index].boundary_size;
+    const Rows<Lane> rows = result.of(way).separator(shape.fronts[index]);
+    fill_unreached(rows, node.separator_size(), executor);
+    for (std::size_t i = 0; i < node.separator_size(); ++i) rows[i][boundary + i] = 0;
+    add_arcs(index, way, rows);
+    if (!node.leaf()) fill_unreached(through, boundary, executor);
+    for (const std::size_t which : {0, 1}) {
+      if (node.children[which] == none) continue;
+      scatter_lower<Lane>(below[which], shape.places_in_parent(node.children[which]),
+                          {through, rows, boundary}, executor);
+    }
+    close_rows(rows, node.separator_size(), boundary, executor);
+  }
+
+  /// The next nodes' arcs follow this one's, and their lengths lie anywhere in the metric.
+  void add_arcs(std::uint32_t index, Way way, Rows<Lane> rows) const {
+    constexpr std::ptrdiff_t ahead = 48;
+    const FrontArc* const end = shape.arcs.data() + shape.arcs.size();
+    for (const FrontArc& arc : shape.arcs_of(index)) {
+      if (end - &arc > ahead) __builtin_prefetch(&metric.length((&arc)[ahead].length, way));
+      rows.data[arc.lane] = std::min<Lane>(rows.data[arc.lane], metric.length(arc.length, way));
+    }
+  }
+};
+
+template <class Lane>
+AnyFrontRows eliminate_in(const Shape& shape, const Metric& metric, Executor& executor) {
+  FrontRows<Lane> rows(shape, metric.ways, executor);
+  Elimination<Lane>{shape, metric, rows}.run(0, {}, executor);
+  return rows;
+}
+
+}  // namespace
+
+Precision precision_of(const Shape& shape, const Metric& metric, double epsilon) {
+  return choose_precision(epsilon, sum_depth(shape.subdivision), metric.range,
+                          shape.subdivision.order.size());
+}
+
+InsideDistances eliminate(const Shape& shape, const Metric& metric, double epsilon,
+                          Executor& executor) {
+  const Precision precision = precision_of(shape, metric, epsilon);
+  return {precision, metric.range,
+          precision.doubles ? eliminate_in<double>(shape, metric, executor)
+                            : eliminate_in<float>(shape, metric, executor)};
+}
+
+}  // namespace keyportal::stages

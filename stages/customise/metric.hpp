@@ -1,0 +1,43 @@
+// The lengths that are put through a shape.
+#pragma once
+
+#include <keyportal/graph.hpp>
+
+#include "stages/customise/twig_distances.hpp"
+#include "stages/support/executor.hpp"
+#include "stages/support/network.hpp"
+
+namespace keyportal::stages {
+
+/// The finite lengths other than zero; both are 1 where there are none.
+struct LengthRange {
+  double shortest = 1;
+  double longest = 1;
+  /// Whether all are whole numbers.
+  bool whole = false;
+  /// No finite distance inside a twig is longer.
+  double in_twigs = 0;
+};
+
+struct Metric {
+  std::span<const double> lengths;
+  LengthRange range;
+  Allocation storage;
+  /// With one, the passes compute one way and read it transposed for the other.
+  std::size_t ways = 1;
+  /// 1 where the two arcs of an edge share a length.
+  unsigned shift = 0;
+
+  /// Of the arc with this FrontArc::length, or backward of its opposite.
+  [[nodiscard]] const double& length(std::uint32_t arc, index::Way way) const {
+    return lengths[(arc ^ way) >> shift];
+  }
+};
+
+/// For the shape of the graph's junctions: the lengths of its edges, and then those of its chains.
+Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& executor);
+
+/// For the shape of this network.
+Metric network_metric(const Network& network, Executor& executor);
+
+}  // namespace keyportal::stages

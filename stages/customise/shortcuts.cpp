@@ -1,0 +1,191 @@
+// A shortest path from P(X) either stays inside X, or first leaves it at a vertex of B(X). The
+// parent's front holds B(X), and knows the true distances within it. So two products give the true
+// distances from P(X) to B(X) and to P(X). This is Lemma 7 of the paper with no error at all; in
+// the words of route planning, it is the perfect customisation.
+// The same pass bounds the diameter.
+#include "stages/customise/shortcuts.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "stages/customise/anchors.hpp"
+#include "stages/support/kernels/min_plus.hpp"
+#include "stages/support/kernels/submatrix.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// A node has twice the vertices of a child, so in the plane its distances are sqrt(2) times as
+/// long. This stays below that, and only stands in where a short separator understates them.
+constexpr double least_growth_a_level = 1.25;
+
+/// Puts the path in the order of a walk from one end, always on to the nearest vertex left, by
+/// round trip. That keeps each component together, and follows a separator that is a path.
+template <class Lane>
+void order_path(const FrontRows<Lane>& rows, const Front& front, std::span<std::uint32_t> path) {
+  if (path.size() <= 2) return;
+  const auto remoteness = [trip = rows.round_trips(front, path[0])](std::uint32_t v) {
+    return trip(v) < unreached<Lane> ? trip(v) : 0;
+  };
+  std::iter_swap(path.begin(), std::max_element(path.begin(), path.end(), [&](auto a, auto b) {
+                   return remoteness(a) < remoteness(b);
+                 }));
+  for (std::size_t next = 1; next + 1 < path.size(); ++next) {
+    const auto trip = rows.round_trips(front, path[next - 1]);
+    std::size_t nearest = next;
+    Lane least = trip(path[next]);
+    for (std::size_t i = next + 1; i < path.size(); ++i) {
+      nearest = trip(path[i]) < least ? i : nearest;
+      least = std::min(least, trip(path[i]));
+    }
+    std::swap(path[next], path[nearest]);
+  }
+}
+
+/// The median of seven distances from the separator to the front, spread over rows and columns.
+template <class Lane>
+double sampled_distance(Rows<Lane> rows, const Front& front) {
+  constexpr std::uint32_t samples = 7;
+  if (front.separator_size() == 0) return 0;
+  std::array<Lane, samples> found{};
+  for (std::uint32_t i = 0; i < samples; ++i) {
+    const std::uint64_t row = std::uint64_t{front.separator_size()} * (i * 3 % samples) / samples;
+    const Lane distance = rows[row][std::uint64_t{front.size} * i / samples];
+    found[i] = distance < unreached<Lane> ? distance : 0;
+  }
+  // Each round carries the greatest that is left to the end, with no branch to mispredict.
+  for (std::uint32_t end = samples - 1; end >= samples / 2; --end) {
+    for (std::uint32_t i = 0; i < end; ++i) {
+      const Lane low = std::min(found[i], found[i + 1]);
+      found[i + 1] = std::max(found[i], found[i + 1]);
+      found[i] = low;
+    }
+  }
+  return found[samples / 2];
+}
+
+template <class Lane>
+struct Descent {
+  const Shape& shape;
+  const FrontRows<Lane>& rows;
+  std::span<std::uint32_t> stops;
+  std::span<double> typical_distance;
+
+  using Distances = ForWays<FrontDistances<Lane>>;
+
+  Anchors run(std::uint32_t index, const Distances& parent, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    enter_node(executor, "shortcuts", node.size(), node.level());
+    Workspace workspace(executor.scratch());
+    Distances own;
+    for (const Way way : rows.ways())
+      own[way] = inherit(index, way, parent[way], workspace, executor);
+    if (!rows.directed()) own[backward] = own[forward];
+    add_ways_outside(front, own, executor);
+    if (rows.directed()) {
+      reach_anchors(front, own[forward], own[backward]);
+    } else {
+      reach_anchors(front, own[forward], executor);
+    }
+    Anchors anchors = add_anchors(front, own[forward], own[backward]);
+
+    const std::span<std::uint32_t> path = stops.subspan(front.first_stop, front.path_size());
+    std::iota(path.begin(), path.end(), front.first_on_path);
+    // Within one block of portals the order does not matter, unless a query walks the path.
+    if (!shape.paths.empty() || path.size() > block_entries) order_path(rows, front, path);
+
+    std::array<Anchors, 2> below;
+    std::array<double, 2> weighted{};
+    for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
+      below[which] = run(child, own, inner);
+      weighted[which] = typical_distance[child] * shape.node(child).size() / node.size();
+    });
+    for (const Anchors& child : below) anchors.add(child);
+    typical_distance[index] = std::max(sampled_distance(rows.separator(front), front),
+                                       least_growth_a_level * (weighted[0] + weighted[1]));
+    return anchors;
+  }
+
+  FrontDistances<Lane> inherit(std::uint32_t index, Way way, const FrontDistances<Lane>& parent,
+                               Workspace& workspace, Executor& executor) const {
+    const Front& front = shape.fronts[index];
+    const Rows<Lane> boundary = front.first_on_path == 0
+                                    ? Rows<Lane>{rows.of(way).from(front, 0), padded(front.size)}
+                                    : take_rows<Lane>(workspace, front.boundary_size, front.size);
+    Lane* const to_anchor = take_rows<Lane>(workspace, 1, front.size).data;
+    const auto places = shape.places_in_parent(index);
+    gather_submatrix(parent.between, places, boundary, executor);
+    for (std::size_t i = 0; i < places.size(); ++i) to_anchor[i] = parent.to_anchor[places[i]];
+    return {{boundary, rows.of(way).separator(front), front.boundary_size}, to_anchor};
+  }
+
+  /// Also gives the boundary's rows their columns for the separator.
+  void add_ways_outside(const Front& front, const Distances& own, Executor& executor) const {
+    const std::size_t boundary = front.boundary_size;
+    const std::size_t separator = front.separator_size();
+    if (boundary == 0 || separator == 0) return;
+    Workspace workspace(executor.scratch());
+    ForWays<Scalars<Lane>> to_boundary{};
+    for (const Way way : rows.ways()) {
+      const FrontMatrix<Lane>& matrix = own[way].between;
+      const Rows<Lane> inside = take_rows<Lane>(workspace, separator, boundary);
+      copy_rows(matrix.separator, separator, inside.stride, inside);
+      to_boundary[way] = Scalars<Lane>::of(inside);
+      min_plus<Lane>({matrix.separator, to_boundary[way], matrix.boundary, separator, boundary,
+                      padded(boundary)},
+                     executor);
+    }
+    for (const Way way : rows.ways()) {
+      transpose(own[opposite(way)].between.separator, separator, boundary,
+                own[way].between.boundary.from(0, boundary), executor);
+    }
+    const std::size_t column = boundary / block_entries * block_entries;
+    for (const Way way : rows.ways()) {
+      const FrontMatrix<Lane>& matrix = own[way].between;
+      min_plus<Lane>(
+          {matrix.separator.from(0, column), to_boundary[way], matrix.boundary.from(0, column),
+           separator, boundary, matrix.separator.stride - column},
+          executor);
+    }
+  }
+
+  static void transpose(Rows<Lane> from, std::size_t count, std::size_t columns, Rows<Lane> to,
+                        Executor& executor) {
+    for_rows(executor, columns, 4 * count, [&](std::size_t begin, std::size_t last) {
+      for (std::size_t first = 0; first < count; first += block_entries) {
+        const std::size_t end = std::min<std::size_t>(first + block_entries, count);
+        for (std::size_t j = begin; j < last; ++j) {
+          for (std::size_t i = first; i < end; ++i) to[j][i] = from[i][j];
+        }
+      }
+    });
+  }
+};
+
+}  // namespace
+
+Shortcuts find_shortcuts(const Shape& shape, InsideDistances inside, Executor& executor) {
+  Shortcuts result{inside.precision, inside.lengths, std::move(inside.rows),
+                   Buffer<std::uint32_t>(shape.fronts.back().first_stop),
+                   Buffer<double>(shape.subdivision.nodes.size())};
+  const auto descend = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    return Descent<Lane>{shape, rows, result.stops, result.typical_distance}.run(0, {}, executor);
+  };
+  const Anchors anchors = std::visit(descend, result.rows);
+  result.components = anchors.count;
+  result.diameter_bound =
+      (anchors.furthest[forward] + anchors.furthest[backward] + 2 * result.lengths.in_twigs) /
+      (1 - result.precision.error);
+  return result;
+}
+
+Shortcuts find_directed_shortcuts(const Shape& shape, InsideDistances inside,
+                                  const Condensation& condensation, Executor& executor) {
+  Shortcuts result = find_shortcuts(shape, std::move(inside), executor);
+  result.components = condensation.inner_lengths.size();
+  result.diameter_bound = condensation.longest_path(result.diameter_bound);
+  return result;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,280 @@
+// The shortest path between two centres lies inside the node of the topmost separator that it
+// meets. So a pass up the subdivision finds the distances from each separator to the centres in its
+// node, and the table is the least, over the nodes, of that matrix times its own transpose. In a
+// directed graph the transpose is the result of a second pass, in the other way.
+#include "stages/fill/centre_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "stages/support/kernels/blocks.hpp"
+#include "stages/support/kernels/dominance.hpp"
+#include "stages/support/kernels/min_plus.hpp"
+#include "stages/support/kernels/submatrix.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// Times 1 / epsilon: the side of a square of centres that answers about nine pairs in ten. Two
+/// offsets take about 0.8 of the centres' spacing, and count twice against eps times the distance.
+constexpr double centres_a_side = 9;
+/// With fewer, the table could not tell the scale of a pair that it leaves open.
+constexpr double fewest_a_side = 40;
+/// The table's bytes for each vertex, as a share of an exact row's and at most: it then takes a
+/// quarter of a road network's file, and a sixth of a terrain's.
+constexpr double row_share = 0.4;
+constexpr double most_bytes_a_vertex = 120;
+/// Filling in a byte takes a sum for each vertex of some separators. This bounds the bytes for each
+/// vertex times the exact row, so that the table takes about as long as the sweeps at most.
+constexpr double most_sums_a_vertex = 75'000;
+/// 72 MB of entries. Beyond that a read misses the caches, and is no quicker than the labels'.
+constexpr double most_centres = 12'000;
+/// Below this, a whole oracle fits a second-level cache of 1 MiB, just as its table would.
+constexpr std::uint32_t least_vertices = 4096;
+
+/// The columns of a node's centres, widened to whole vectors.
+template <class Lane>
+struct Columns {
+  explicit Columns(const Centres::Range& range)
+      : first(range.first / most_lanes<Lane> * most_lanes<Lane>),
+        count(round_up(range.end, most_lanes<Lane>) - first) {}
+
+  std::size_t first;
+  std::size_t count;
+};
+
+Rows<Units> rows_to_centres(const CentreTable& table, Way way, std::uint32_t index) {
+  return {table.to_centres[way][index], Columns<Units>(table.centres.of_node[index]).count};
+}
+
+template <class Lane>
+struct Climb {
+  const Shape& shape;
+  const FrontRows<Lane>& rows;
+  /// Those of the opposite way.
+  const FrontRows<Lane>& turned;
+  const CentreTable& table;
+  Way way;
+  BlockKernels<Lane> kernels = block_kernels<Lane>();
+
+  /// Fills `boundary`: a row for each boundary vertex, with a column for each centre in the node.
+  void run(std::uint32_t index, Rows<Lane> boundary, Executor& executor) const {
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    const auto& ranges = table.centres.of_node;
+    const Columns<Lane> columns(ranges[index]);
+    Workspace workspace(executor.scratch());
+    std::array<Rows<Lane>, 2> below;
+    for (const std::size_t which : {0, 1}) {
+      const std::uint32_t child = node.children[which];
+      if (child == none || ranges[child].empty()) continue;
+      below[which] = take_rows<Lane>(workspace, shape.fronts[child].boundary_size,
+                                     Columns<Lane>(ranges[child]).count);
+    }
+    for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
+      if (below[which].stride > 0) run(child, below[which], inner);
+    });
+    const Rows<Lane> separator = take_rows<Lane>(workspace, front.separator_size(), columns.count);
+    fill_unreached(boundary, front.boundary_size, executor);
+    fill_unreached(separator, front.separator_size(), executor);
+    for (std::size_t i = 0; ranges[index].own != none && i < front.separator_size(); ++i) {
+      separator[i][ranges[index].first - columns.first] =
+          rows.separator(front)[i][ranges[index].own];
+    }
+    for (const std::size_t which : {0, 1}) {
+      if (below[which].stride == 0 || shape.fronts[node.children[which]].boundary_size == 0)
+        continue;
+      const std::size_t column = Columns<Lane>(ranges[node.children[which]]).first - columns.first;
+      add_child(front, shape.places_in_parent(node.children[which]), below[which],
+                front.boundary_size == 0 ? boundary : boundary.from(0, column),
+                separator.from(0, column), executor);
+    }
+    min_plus<Lane>({boundary, Scalars<Lane>::transposed(turned.separator(front)), separator,
+                    front.boundary_size, front.separator_size(), columns.count},
+                   executor);
+    store(index, separator, executor);
+  }
+
+  /// A path from a centre in the child that stays inside the node reaches the separator, or else
+  /// the boundary, straight from the child.
+  void add_child(const Front& front, std::span<const std::uint32_t> places, Rows<Lane> child,
+                 Rows<Lane> boundary, Rows<Lane> separator, Executor& executor) const {
+    const std::size_t outer =
+        std::lower_bound(places.begin(), places.end(), front.boundary_size) - places.begin();
+    const auto inner = places.subspan(outer);
+    Workspace workspace(executor.scratch());
+    // A child mostly touches the whole separator.
+    Rows<Lane> from_inner = turned.separator(front);
+    if (inner.size() < front.separator_size()) {
+      from_inner = take_rows<Lane>(workspace, inner.size(), front.size);
+      for (std::size_t i = 0; i < inner.size(); ++i) {
+        std::copy_n(turned.from(front, inner[i]), front.size, from_inner[i]);
+      }
+    }
+    min_plus<Lane>({separator, Scalars<Lane>::transposed(from_inner.from(0, front.boundary_size)),
+                    child.from(outer), front.separator_size(), inner.size(), child.stride},
+                   executor);
+    for_rows(executor, outer, child.stride, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t j = begin; j < end; ++j) {
+        Lane* row = boundary[places[j]];
+        std::transform(row, row + child.stride, child[j], row,
+                       [](Lane a, Lane b) { return std::min(a, b); });
+      }
+    });
+  }
+
+  void store(std::uint32_t index, Rows<Lane> separator, Executor& executor) const {
+    const Centres::Range& range = table.centres.of_node[index];
+    const Rows<Units> stored = rows_to_centres(table, way, index);
+    const std::size_t skipped = Columns<Lane>(range).first - Columns<Units>(range).first;
+    for_rows(executor, shape.node(index).separator_size(), stored.stride,
+             [&](auto begin, auto end) {
+               kernels.to_units(separator.from(begin), end - begin, table.budget.units_scale,
+                                stored.from(begin), skipped);
+             });
+  }
+};
+
+void allocate_rows(const Shape& shape, std::span<const Way> ways, CentreTable& table,
+                   Executor& executor) {
+  const auto& ranges = table.centres.of_node;
+  const auto lanes_of = [&](std::uint32_t index) {
+    return Columns<Units>(ranges[index]).count * shape.node(index).separator_size();
+  };
+  std::size_t lanes = 0;
+  for (const std::uint32_t index : table.centres.nodes) lanes += lanes_of(index);
+  table.storage =
+      Allocation(executor.memory(), ways.size() * lanes * sizeof(Units), "the table of centres");
+  touch_pages(table.storage.bytes(), executor);
+  auto* next = reinterpret_cast<Units*>(table.storage.bytes().data());
+  for (const Way way : ways) {
+    table.to_centres[way].resize(ranges.size());
+    for (const std::uint32_t index : table.centres.nodes) {
+      table.to_centres[way][index] = next;
+      next += lanes_of(index);
+    }
+  }
+}
+
+/// The entries from some centres to some others. Both ranges start on whole vectors.
+struct TableTile {
+  Centres::Range from;
+  Centres::Range to;
+  Rows<Units> out;
+};
+
+Centres::Range overlap(const Centres::Range& a, const Centres::Range& b) {
+  const std::uint32_t first = std::max(a.first, b.first);
+  return {first, std::max(first, std::min(a.end, b.end))};
+}
+
+/// Lowers the tile to the distances along paths inside this node.
+void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, const TableTile& tile,
+           Executor& executor) {
+  // About twice the side of a tile's centres on a mesh. A shorter separator has few dominated rows.
+  constexpr std::size_t least_to_sift = 160;
+  const Centres::Range& range = table.centres.of_node[index];
+  const Centres::Range from = overlap(tile.from, range);
+  const Centres::Range to = overlap(tile.to, range);
+  if (from.empty() || to.empty()) return;
+  const std::size_t stored_from = Columns<Units>(range).first;
+  const Rows<Units> left = rows_to_centres(table, table.directed() ? backward : forward, index);
+  const Columns<Units> columns(to);
+  const Rows<Units> right =
+      rows_to_centres(table, forward, index).from(0, columns.first - stored_from);
+  const Rows<Units> out = tile.out.from(0, columns.first - tile.to.first);
+  const std::size_t inner = shape.node(index).separator_size();
+  if (inner >= least_to_sift) {
+    const Columns<Units> rows(from);
+    sifted_min_plus({out.from(rows.first - tile.from.first), left.from(0, rows.first - stored_from),
+                     right, rows.count, inner, columns.count},
+                    executor.scratch());
+  } else {
+    min_plus<Units>({out.from(from.first - tile.from.first),
+                     Scalars<Units>::transposed(left.from(0, from.first - stored_from)), right,
+                     from.end - from.first, inner, columns.count},
+                    executor);
+  }
+  for (const std::uint32_t child : shape.node(index).children) {
+    if (child != none) lower(shape, table, child, tile, executor);
+  }
+}
+
+double median_offset(std::span<const NearestCentre> nearest) {
+  constexpr std::size_t samples = 1000;
+  std::vector<double> sample;
+  for (std::size_t i = 0; i < nearest.size(); i += nearest.size() / samples + 1)
+    sample.push_back(nearest[i].distance);
+  std::nth_element(sample.begin(), sample.begin() + sample.size() / 2, sample.end());
+  return sample[sample.size() / 2];
+}
+
+}  // namespace
+
+std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon) {
+  const double vertices = subdivision.order.size();
+  if (vertices < least_vertices || epsilon == 0) return 0;
+  const double row = subdivision.mean_exact_row();
+  const double bytes =
+      vertices * std::min({row_share * row, most_sums_a_vertex / row, most_bytes_a_vertex});
+  const double side = std::max(centres_a_side / epsilon, fewest_a_side);
+  return std::min({side * side, std::sqrt(2 * bytes), most_centres});
+}
+
+std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& shortcuts,
+                                        double epsilon, std::uint32_t most, Executor& executor) {
+  if (most == 0) return std::nullopt;
+  Centres centres = choose_centres(shape, shortcuts, most, executor);
+  const Buffer<NearestCentre> nearest = nearest_centres(shape, shortcuts, centres, executor);
+  const auto budget = budget_centres(
+      {epsilon, 0, shortcuts.diameter_bound, shortcuts.lengths.shortest, shortcuts.precision},
+      median_offset(nearest), shortcuts.typical_distance[0]);
+  if (!budget) return std::nullopt;
+  CentreTable table{
+      std::move(centres), *budget, Buffer<index::CentreOffset>(nearest.size()), {}, {}};
+  for_ranges(executor, nearest.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      table.offsets[shape.subdivision.order[i]] = {static_cast<std::uint16_t>(nearest[i].centre),
+                                                   budget->offset(nearest[i].distance)};
+    }
+  });
+  allocate_rows(shape, shortcuts.ways(), table, executor);
+  const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
+      const Way way = rows.ways()[item];
+      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, way}.run(0, {}, inner);
+    });
+  };
+  std::visit(climb, shortcuts.rows);
+  return table;
+}
+
+void compute_entries(const Shape& shape, const CentreTable& table, std::span<std::uint8_t> entries,
+                     Executor& executor) {
+  constexpr std::uint32_t height = 64;
+  constexpr std::uint32_t width = 2048;
+  const std::uint32_t count = table.centres.count();
+  std::vector<TableTile> tiles;
+  for (std::uint32_t row = 0; row < count; row += height) {
+    const std::uint32_t end = std::min(row + height, count);
+    const std::uint32_t columns = table.directed() ? count : end;
+    for (std::uint32_t column = 0; column < columns; column += width)
+      tiles.push_back({{row, end}, {column, std::min(column + width, columns)}, {}});
+  }
+  for_items(executor, true, tiles.size(), [&](std::size_t item, Executor& inner) {
+    TableTile tile = tiles[item];
+    Workspace workspace(inner.scratch());
+    tile.out = take_rows<Units>(workspace, height, Columns<Units>(tile.to).count);
+    std::fill_n(tile.out.data, height * tile.out.stride, unreached<Units>);
+    lower(shape, table, 0, tile, inner);
+    for (std::size_t i = tile.from.first; i < tile.from.end; ++i) {
+      const std::size_t end =
+          table.directed() ? tile.to.end : std::min<std::size_t>(tile.to.end, i + 1);
+      const std::size_t row = table.directed() ? i * count : i * (i + 1) / 2;
+      encode_units({tile.out[i - tile.from.first], end - tile.to.first}, table.budget.encoder,
+                   &entries[row + tile.to.first]);
+    }
+  });
+}
+
+}  // namespace keyportal::stages

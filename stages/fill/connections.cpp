@@ -1,0 +1,119 @@
+// One sweep, in which every vertex of every path is a portal, gives each vertex its exact distances
+// to the paths above it. A greedy pass then keeps the few that matter, so no slack accumulates.
+#include "stages/fill/connections.hpp"
+
+#include <cmath>
+#include <cstring>
+#include <keyportal/errors.hpp>
+
+#include "stages/fill/sweep.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+constexpr std::size_t most_in_16_bits = 0xffff;
+
+void require_small(bool small) {
+  if (small) return;
+  throw MemoryLimitError(
+      "the graph has no small separators: Thorup's labels allow 65535 vertices on a path, and as "
+      "many connections for a vertex");
+}
+
+/// No two milestones are closer than the walk between them is long. A vertex has no connections in
+/// another component, so the step from one component to the next does not matter.
+template <class Lane>
+void set_milestones(const FrontRows<Lane>& rows, const Front& front,
+                    std::span<const std::uint32_t> path, double margin, double* milestones) {
+  for (std::size_t stop = 0; stop < path.size(); ++stop) {
+    milestones[stop] = 0;
+    if (stop == 0) continue;
+    const Lane computed = rows.from(front, path[stop - 1])[path[stop]];
+    const double step = computed < unreached<Lane> ? computed * margin : 0;
+    double& next = milestones[stop] = milestones[stop - 1] + step;
+    if (next - milestones[stop - 1] < step) next = std::nextafter(next, index::infinity);
+  }
+}
+
+void append(std::uint32_t stop, double distance, const Encoder& encoder,
+            std::vector<std::uint32_t>& words) {
+  if (encoder.entry_bytes == 2) {
+    words.push_back(stop | encoder.entry(distance) << 16);
+    return;
+  }
+  const double stored = distance * encoder.scale;
+  words.insert(words.end(), {stop, 0, 0});
+  std::memcpy(&words[words.size() - 2], &stored, sizeof stored);
+}
+
+template <class Lane>
+void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, PoolWriter& writer,
+           Connections& result) {
+  const Node& node = shape.node(swept.index);
+  std::array<std::span<const double>, index::max_level + 1> paths;
+  for (std::uint32_t i = swept.index; i != none; i = shape.node(i).parent) {
+    paths[shape.node(i).level()] = {result.milestones.data() + shape.fronts[i].first_stop,
+                                    shape.fronts[i].path_size()};
+  }
+  const Encoder& encoder = result.storage.encoder;
+  const auto first_word = writer.allocate<std::uint32_t>(node.separator_size() + 1);
+  std::vector<std::uint32_t> words;
+  std::array<std::uint32_t, index::max_level + 1> most{};
+  for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
+    first_word[row] = words.size();
+    words.resize(words.size() + index::count_words(node.key));
+    const Lane* distance = swept.rows[row];
+    std::size_t count = 0;
+    for (int level = 0; level <= node.level(); distance += paths[level++].size()) {
+      const std::size_t before = count;
+      choose_connections(distance, paths[level], stretch, [&](std::uint32_t stop) {
+        append(stop, distance[stop], encoder, words);
+        ++count;
+      });
+      most[level] = std::max<std::uint32_t>(most[level], count - before);
+      require_small(count <= most_in_16_bits);
+      words[first_word[row] + level / 2] |= count << (level % 2 * 16);
+    }
+  }
+  first_word.back() = words.size();
+  for (std::uint32_t i = swept.index; i != none; i = shape.node(i).parent) {
+    const std::uint32_t found = most[shape.node(i).level()];
+    std::uint32_t known = result.most_on_path[i].load(std::memory_order_relaxed);
+    while (known < found && !result.most_on_path[i].compare_exchange_weak(known, found)) {
+    }
+  }
+  const auto kept = writer.allocate<std::uint32_t>(words.size());
+  std::copy(words.begin(), words.end(), kept.begin());
+  result.of_node[swept.index] = {first_word.data(), kept.data()};
+}
+
+}  // namespace
+
+Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                    Executor& executor) {
+  const ConnectionBudget budget = budget_connections(
+      {epsilon, 0, shortcuts.diameter_bound, shortcuts.lengths.shortest, shortcuts.precision});
+  for (const Front& front : shape.fronts) require_small(front.path_size() <= most_in_16_bits);
+  const std::size_t nodes = shape.subdivision.nodes.size();
+  Connections result{budget.storage, std::vector<double>(shortcuts.stops.size()),
+                     std::vector<NodeConnections>(nodes),
+                     std::vector<std::atomic<std::uint32_t>>(nodes),
+                     std::make_unique<Pool>(executor.memory(), "Thorup's labels",
+                                            "a larger epsilon, or a higher memory limit")};
+  const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    for_ranges(executor, nodes, pass_grain / 8, [&](std::size_t begin, std::size_t end) {
+      for (const Front& front : std::span(shape.fronts).subspan(begin, end - begin)) {
+        set_milestones(rows, front, shortcuts.path(front), budget.step_margin,
+                       result.milestones.data() + front.first_stop);
+      }
+    });
+    const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
+      store(swept, shape, budget.stretch, writer, result);
+    };
+    sweep(shape, shortcuts, PortalRule{}, sink, *result.pool, executor);
+  };
+  std::visit(run, shortcuts.rows);
+  return result;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,62 @@
+// Thorup's labels (Lemma 2): each vertex keeps, on each path above it, portals of its own.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "stages/customise/shortcuts.hpp"
+#include "stages/plan/ledger.hpp"
+
+namespace keyportal::stages {
+
+/// The rows of one node's separator vertices, in the words of index::ConnectionsHeader.
+struct NodeConnections {
+  /// Row i has the words from first_word[i] to first_word[i + 1].
+  const std::uint32_t* first_word = nullptr;
+  const std::uint32_t* words = nullptr;
+};
+
+struct Connections {
+  Scale storage;
+  /// How far along its path each stop lies. Those of a node start at its Front::first_stop.
+  std::vector<double> milestones;
+  std::vector<NodeConnections> of_node;
+  /// For each node, the most connections that any vertex has on its path.
+  std::vector<std::atomic<std::uint32_t>> most_on_path;
+  std::unique_ptr<Pool> pool;
+};
+
+/// The shape has capped paths.
+Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                    Executor& executor);
+
+/// The fewest stops such that every stop x of a walk has one, p, with
+/// distance[p] + |milestone[p] - milestone[x]| <= stretch * distance[x]. Calls emit(stop) in order.
+/// The walk need not be a shortest path, but on one there are O(1 / (stretch - 1)) of them.
+template <class Lane, class Emit>
+void choose_connections(const Lane* distance, std::span<const double> milestones, double stretch,
+                        const Emit& emit) {
+  // The way here through the last connection, and how long the next may be to serve all before it.
+  double behind = index::infinity;
+  double allowed = index::infinity;
+  for (std::uint32_t stop = 0; stop < milestones.size(); ++stop) {
+    const double step = stop == 0 ? 0 : milestones[stop] - milestones[stop - 1];
+    behind += step;
+    if (allowed < index::infinity) {
+      allowed -= step;
+      if (distance[stop] > allowed) {
+        emit(stop - 1);
+        behind = distance[stop - 1] + step;
+        allowed = index::infinity;
+      }
+    }
+    const double longest = stretch * distance[stop];
+    if (behind > longest) allowed = std::min(allowed, longest);
+  }
+  if (allowed < index::infinity) emit(milestones.size() - 1);
+}
+
+}  // namespace keyportal::stages

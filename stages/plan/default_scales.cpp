@@ -1,0 +1,258 @@
+// Any choice of scales is correct; this one is small and quick. Where separators are small, one
+// scale with every separator vertex as a portal is the smallest. Elsewhere the typical distances of
+// the nodes give a first guess: the lowest scale ends where portals can begin to thin out, the top
+// one starts at a good share of the diameter, and those between grow up to fourfold. That settles
+// the width of the entries, and a search among the limits nearby finds the shortest rows.
+#include "stages/plan/default_scales.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "stages/plan/best_limits.hpp"
+#include "stages/plan/node_diameters.hpp"
+#include "stages/plan/root.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// Times 1 / epsilon: the exact row that is as long as the rows of several scales. Those never get
+/// much shorter than `shortest_row`, since each scale has a portal or two on every level. At
+/// epsilon 0.1 New York keeps its exact rows, and a terrain of 50,000 vertices, whose exact rows
+/// have about 670 entries, takes two scales.
+constexpr double short_row = 30;
+constexpr double shortest_row = 220;
+/// Times 1 / epsilon: the side of the patch that the lowest scale serves, in vertices. The next
+/// scale's portals are a little under eps times its lower limit apart, so they thin out at once.
+constexpr double lowest_side = 5;
+/// The top scale starts at this share of the root's typical distance, so that it serves most
+/// uniform pairs, from rows that have no bitmap.
+constexpr double top_share = 0.4;
+/// A scale's rows grow with its ratio r, and the number of scales falls with log r. r / log r is
+/// flat from 2 to 4, and fewer scales make fewer sweeps.
+constexpr double widest_ratio = 4.2;
+/// Key lines pay where uniform pairs read this many bytes of a front on average, or more.
+constexpr double long_front_bytes = 6 * index::probe_bytes;
+/// Only nodes with this share of the vertices get them. The smaller ones separate one uniform pair
+/// in ten or fewer, and each level of tables takes about as long to make as a sweep.
+constexpr double keyed_share = 0.1;
+/// Below this the rows lie in the caches, where a scan is as quick as a table.
+constexpr double fewest_keyed_vertices = 4096;
+/// For each vertex: about what its head and its twig take anyway.
+constexpr double few_bytes = 32;
+constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
+
+/// The median typical distance of a patch of `vertices`, from the nodes of about that size; 0 if
+/// none.
+double typical_of_patch(const Shape& shape, const Shortcuts& shortcuts, double vertices) {
+  std::vector<double> distances;
+  for (std::size_t i = 0; i < shape.subdivision.nodes.size(); ++i) {
+    const double share = shape.subdivision.nodes[i].size() / vertices;
+    if (share < 0.4 || share > 2.5 || shortcuts.typical_distance[i] == 0) continue;
+    distances.push_back(shortcuts.typical_distance[i] / std::sqrt(share));
+  }
+  if (distances.empty()) return 0;
+  std::nth_element(distances.begin(), distances.begin() + distances.size() / 2, distances.end());
+  return distances[distances.size() / 2];
+}
+
+std::vector<double> guess_limits(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
+  if (has_one_scale(shape, epsilon)) return {};
+  const double side = std::max(lowest_side / epsilon, 20.0);
+  const double first = typical_of_patch(shape, shortcuts, side * side);
+  const double last =
+      std::min(top_share * shortcuts.typical_distance[0], shortcuts.diameter_bound / 4);
+  if (!(first > 0 && first < shortcuts.diameter_bound / 4)) return {};
+  if (last < 1.7 * first) return {std::max(first, last)};
+  std::size_t middle = 1;
+  while (middle < most_middle_scales && root(last / first, middle) > widest_ratio) ++middle;
+  std::vector<double> limits{first};
+  while (limits.size() <= middle) limits.push_back(limits.back() * root(last / first, middle));
+  return limits;
+}
+
+Requirement requirement_of(const Shortcuts& shortcuts, double epsilon, double lo, double hi) {
+  return {.epsilon = epsilon,
+          .lo = lo,
+          .hi = hi,
+          .shortest = shortcuts.lengths.shortest,
+          .precision = shortcuts.precision,
+          .whole_lengths = shortcuts.lengths.whole,
+          .directed = shortcuts.directed()};
+}
+
+std::vector<Requirement> requirements(const Shortcuts& shortcuts, double epsilon,
+                                      const std::vector<double>& limits) {
+  std::vector<Requirement> all;
+  for (std::size_t i = 0; i <= limits.size(); ++i) {
+    all.push_back(requirement_of(shortcuts, epsilon, i == 0 ? 0 : limits[i - 1],
+                                 i == limits.size() ? shortcuts.diameter_bound : limits[i]));
+  }
+  return all;
+}
+
+std::uint32_t entry_bytes(const std::vector<Scale>& scales) {
+  return scales[0].encoder.entry_bytes;
+}
+
+std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
+                                const std::vector<double>& limits) {
+  const std::vector<Requirement> all = requirements(shortcuts, epsilon, limits);
+  std::vector<Scale> scales;
+  for (const std::uint32_t bytes : {1, 2, 4, 8}) {
+    scales.clear();
+    for (const Requirement& requirement : all) {
+      if (const auto scale = scale_with_entries(requirement, bytes)) scales.push_back(*scale);
+    }
+    if (scales.size() == all.size()) break;
+  }
+  return scales;
+}
+
+/// Wider entries come with key lines, which know the portals of one scale alone.
+std::optional<Scale> lending_scale(Requirement requirement, std::uint32_t bytes) {
+  requirement.lends = true;
+  return bytes == 1 ? scale_with_entries(requirement, bytes) : std::nullopt;
+}
+
+DefaultScales with_lender(DefaultScales scales, const Shortcuts& shortcuts, double epsilon) {
+  if (scales.all.size() < 2) return scales;
+  Scale& next = scales.all[1];
+  const auto lender =
+      lending_scale(requirement_of(shortcuts, epsilon, next.lo, next.hi), entry_bytes(scales.all));
+  scales.lowest_borrows = lender.has_value();
+  next = lender.value_or(next);
+  return scales;
+}
+
+ScaleLimits improved(const std::vector<double>& guess, const SampledRows& sample,
+                     const Shortcuts& shortcuts, double epsilon, Executor& executor) {
+  const std::uint32_t bytes = entry_bytes(equally_wide(shortcuts, epsilon, guess));
+  const auto radius_of = [&](double lo, double hi, bool lends) {
+    Requirement requirement = requirement_of(shortcuts, epsilon, lo, hi);
+    requirement.key_lines = bytes > 1 && lo > 0 && !shortcuts.directed();
+    const auto scale =
+        lends ? lending_scale(requirement, bytes) : scale_with_entries(requirement, bytes);
+    return scale ? std::optional(scale->radius) : std::nullopt;
+  };
+  const double most = std::min(1.5 * guess.back(), shortcuts.diameter_bound / 2);
+  const auto best = best_limits(
+      sample, {0.6 * guess.front(), most, shortcuts.diameter_bound, bytes, radius_of}, executor);
+  return best && best->between.size() <= most_middle_scales + 1 ? *best : ScaleLimits{guess};
+}
+
+std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                                   const std::vector<double>& limits) {
+  std::vector<Scale> scales = equally_wide(shortcuts, epsilon, limits);
+  if (entry_bytes(scales) != 2) return scales;
+  // With twigs, one scale is twice as quick to ask as several, and so is worth a few bytes.
+  const double share = shape.share_of_junctions();
+  if (limits.empty() && share < 1 && share * shape.subdivision.mean_exact_row() < few_bytes)
+    return scales;
+  // A few very short or very long edges can stretch an end scale beyond what one byte spans. One
+  // more scale for the pairs that they make costs less than doubling every entry.
+  const double lowest_hi = scales[0].hi;
+  for (const double extra : {lowest_hi / 4096, lowest_hi / 512, scales.back().lo * 64}) {
+    if (!(extra > 0 && extra < shortcuts.diameter_bound)) continue;
+    std::vector<double> more = limits;
+    more.insert(std::upper_bound(more.begin(), more.end(), extra), extra);
+    std::vector<Scale> narrower = equally_wide(shortcuts, epsilon, more);
+    if (entry_bytes(narrower) == 1) return narrower;
+  }
+  return scales;
+}
+
+/// Without `diameters`, every node has every scale.
+DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
+                              const Shortcuts& shortcuts, std::span<const double> diameters,
+                              double epsilon, Executor& executor) {
+  const std::size_t nodes = shape.subdivision.nodes.size();
+  const std::size_t count = all.size();
+  // Each distance in a twig is a part of an answer, and may be rounded up by as much as the whole.
+  // One byte would take most of epsilon from the nearest pairs, to save 1% of a road network's
+  // file.
+  const Scale twigs =
+      narrowest_scale(requirement_of(shortcuts, epsilon, 0, shortcuts.diameter_bound),
+                      std::max(count == 1 ? entry_bytes(all) : 0, 2U));
+  DefaultScales scales{std::move(all),
+                       std::vector<std::uint8_t>(nodes),
+                       std::vector<std::uint8_t>(nodes),
+                       std::vector<std::vector<std::uint32_t>>(count),
+                       shortcuts.components,
+                       twigs};
+  if (count == 1) return scales;
+  for_ranges(executor, nodes, pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      scales.highest[i] = diameters.empty() ? count - 1 : scale_of(diameters[i], scales.all);
+      scales.likeliest[i] =
+          std::min(scale_of(shortcuts.typical_distance[i], scales.all), scales.highest[i]);
+    }
+  });
+  return scales;
+}
+
+/// Entries of one byte make short scans, and are too coarse to find key lines from. Classes
+/// know only one row for each vertex.
+DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Shortcuts& shortcuts,
+                             double epsilon) {
+  const std::uint32_t bytes = entry_bytes(scales.all);
+  const double vertices = shape.node(0).size();
+  if (bytes == 1 || vertices < fewest_keyed_vertices || shortcuts.directed()) return scales;
+  auto keyed_nodes = scales.keyed_nodes;
+  double mean_front = 0;
+  for (std::uint32_t index = 0; index < scales.likeliest.size(); ++index) {
+    const double share = shape.node(index).size() / vertices;
+    if (share < keyed_share) continue;
+    keyed_nodes[scales.likeliest[index]].push_back(index);
+    // About half of the pairs within a node are separated by it.
+    mean_front += share * share / 2 * shape.fronts[index].size;
+  }
+  if (mean_front * bytes < long_front_bytes) return scales;
+  for (std::size_t i = 0; i < scales.all.size(); ++i) {
+    Requirement requirement =
+        requirement_of(shortcuts, epsilon, scales.all[i].lo, scales.all[i].hi);
+    requirement.key_lines = true;
+    const auto keyed = scale_with_entries(requirement, bytes);
+    if (!keyed || keyed_nodes[i].empty()) continue;
+    scales.all[i] = *keyed;
+    scales.keyed_nodes[i] = keyed_nodes[i];
+  }
+  return scales;
+}
+
+}  // namespace
+
+bool has_one_scale(const Shape& shape, double epsilon) {
+  const double row = shape.subdivision.mean_exact_row();
+  return epsilon * row <= short_row || row <= shortest_row;
+}
+
+DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             Executor& executor) {
+  ScaleLimits limits{guess_limits(shape, shortcuts, epsilon)};
+  Buffer<double> diameters;
+  if (!limits.between.empty()) {
+    diameters = node_diameters(shape, shortcuts, executor);
+    limits = improved(limits.between, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
+                      epsilon, executor);
+  }
+  DefaultScales scales = assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits.between),
+                                         shape, shortcuts, diameters, epsilon, executor);
+  if (limits.lowest_borrows) return with_lender(std::move(scales), shortcuts, epsilon);
+  return with_key_lines(std::move(scales), shape, shortcuts, epsilon);
+}
+
+DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             const ScaleLimits& limits, Executor& executor) {
+  const DefaultScales scales =
+      assign_to_nodes(equally_wide(shortcuts, epsilon, limits.between), shape, shortcuts,
+                      node_diameters(shape, shortcuts, executor), epsilon, executor);
+  return limits.lowest_borrows ? with_lender(scales, shortcuts, epsilon) : scales;
+}
+
+std::uint8_t scale_of(double distance, std::span<const Scale> scales) {
+  std::uint8_t scale = 0;
+  while (scale + 1U < scales.size() && distance > scales[scale].hi) ++scale;
+  return scale;
+}
+
+}  // namespace keyportal::stages

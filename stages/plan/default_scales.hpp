@@ -1,0 +1,46 @@
+// The scales of the default method, chosen from the graph. They share one subdivision.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "stages/customise/shortcuts.hpp"
+#include "stages/plan/best_limits.hpp"
+#include "stages/plan/ledger.hpp"
+
+namespace keyportal::stages {
+
+struct DefaultScales {
+  /// From the lowest up. Each starts where the one below ends, the last reaches every pair, and
+  /// all have entries of one width.
+  std::vector<Scale> all;
+  /// For each node, the scale that most likely serves a pair that it separates.
+  std::vector<std::uint8_t> likeliest;
+  /// For each node, the highest scale that two of its vertices can need. Those above it would only
+  /// repeat its portals, and give it none.
+  std::vector<std::uint8_t> highest;
+  /// For each scale, the nodes that may gain by key lines. It then has a budget for them.
+  std::vector<std::vector<std::uint32_t>> keyed_nodes;
+  /// Pairs from two of these belong to no scale.
+  std::uint64_t components = 0;
+  /// The code of the distances inside twigs. With one scale, their raw values add to its own.
+  Scale twigs;
+  /// As in ScaleLimits.
+  bool lowest_borrows = false;
+};
+
+/// Whether the exact rows are so short that no lengths could make several scales pay.
+bool has_one_scale(const Shape& shape, double epsilon);
+
+DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             Executor& executor);
+
+/// The scales that meet at these limits, which are below the diameter bound. The lowest borrows
+/// only where the next has entries that allow it.
+DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+                             const ScaleLimits& limits, Executor& executor);
+
+/// The scale that a pair at this distance belongs to.
+std::uint8_t scale_of(double distance, std::span<const Scale> scales);
+
+}  // namespace keyportal::stages

@@ -1,0 +1,101 @@
+#include "stages/plan/sampled_rows.hpp"
+
+#include <algorithm>
+
+#include "stages/support/kernels/blocks.hpp"
+#include "stages/support/kernels/nearest.hpp"
+
+namespace keyportal::stages {
+namespace {
+
+/// A row's length varies by about a third, so the mean of this many is good to 6%. All
+/// choices are compared on the same vertices, which makes their differences far better than that.
+constexpr std::size_t sampled_vertices = 32;
+
+}  // namespace
+
+SampledRows::SampledRows(const Shape& shape, const Shortcuts& shortcuts,
+                         std::span<const double> diameters, Executor& executor)
+    : shape_(shape), shortcuts_(shortcuts), diameters_(diameters), samples_(sampled_vertices) {
+  for_items(executor, true, samples_.size(), [&](std::size_t i, Executor& inner) {
+    const std::uint32_t position = (2 * i + 1) * shape.node(0).size() / (2 * samples_.size());
+    samples_[i] = std::visit(
+        [&](const auto& rows) { return climb(rows, position, inner.scratch()); }, shortcuts.rows);
+  });
+}
+
+/// A path from the vertex to an ancestor's separator leaves the child through its boundary.
+template <class Lane>
+std::vector<SampledRows::Ancestor> SampledRows::climb(const FrontRows<Lane>& rows,
+                                                      std::uint32_t position,
+                                                      Scratch& scratch) const {
+  const std::vector<Node>& nodes = shape_.subdivision.nodes;
+  const auto before = [&](const Node& node) { return node.begin <= position; };
+  std::uint32_t index =
+      std::partition_point(nodes.begin(), nodes.end(), before) - nodes.begin() - 1;
+  Workspace workspace(scratch);
+  const auto unreached_front = [&](std::size_t size) {
+    const Rows<Lane> both = take_rows<Lane>(workspace, 2, size);
+    block_kernels<Lane>().pad(both, 2, 0, both.stride);
+    return Nearest<Lane>{both[0], both[1]};
+  };
+  const NearestKernels<Lane> kernels = nearest_kernels<Lane>();
+  Nearest<Lane> found = unreached_front(shape_.fronts[index].size);
+  found.distance[shape_.fronts[index].boundary_size + position - nodes[index].begin] = 0;
+  std::vector<Ancestor> ancestors;
+  while (true) {
+    const Front& front = shape_.fronts[index];
+    const Nearest<Lane> own = unreached_front(front.separator_size());
+    kernels.pull(own, rows.separator(front), front.separator_size(), found, front.size);
+    kernels.push(own, rows.separator(front), front.separator_size(), found);
+    Ancestor& ancestor = ancestors.emplace_back(Ancestor{index, {}});
+    for (const std::uint32_t place : shortcuts_.path(front))
+      ancestor.distances.push_back(found.distance[place]);
+    if (index == 0) return {ancestors.rbegin(), ancestors.rend()};
+    const auto places = shape_.places_in_parent(index);
+    index = nodes[index].parent;
+    const Nearest<Lane> below = std::exchange(found, unreached_front(shape_.fronts[index].size));
+    for (std::size_t i = 0; i < places.size(); ++i) found.distance[places[i]] = below.distance[i];
+  }
+}
+
+std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radius) const {
+  const Front& front = shape_.fronts[node];
+  const auto path = shortcuts_.path(front);
+  std::vector<std::uint32_t> stops;
+  const auto choose = [&](const auto& rows) {
+    const auto beyond = [&](std::size_t stop) {
+      const auto trip = rows.round_trips(front, path[stop++]);
+      while (radius > 0 && stop < path.size() && trip(path[stop]) <= 2 * radius) ++stop;
+      return stop;
+    };
+    for (std::size_t covered = 0; covered < path.size(); covered = beyond(stops.back())) {
+      stops.push_back(beyond(covered) - 1);
+    }
+  };
+  std::visit(choose, shortcuts_.rows);
+  return stops;
+}
+
+SampledBlocks SampledRows::blocks(double radius) const {
+  SampledBlocks result{{}, samples_.size()};
+  // The samples are in the order of the subdivision, so each shares its top nodes with the last.
+  std::array<std::pair<std::uint32_t, std::vector<std::uint32_t>>, index::max_level + 1> of_level;
+  of_level.fill({none, {}});
+  for (const std::vector<Ancestor>& ancestors : samples_) {
+    std::size_t columns = 0;
+    for (const auto& [node, distances] : ancestors) {
+      auto& [known, stops] = of_level[shape_.node(node).level()];
+      if (std::exchange(known, node) != node) stops = portals(node, radius);
+      for (const std::uint32_t stop : stops) {
+        if (columns++ % block_entries == 0)
+          result.blocks.push_back({index::infinity, diameters_[node]});
+        result.blocks.back().distance = std::min(result.blocks.back().distance, distances[stop]);
+      }
+    }
+    result.longest_row = std::max(result.longest_row, blocks_for(columns));
+  }
+  return result;
+}
+
+}  // namespace keyportal::stages

@@ -1,0 +1,54 @@
+// The rows that a few vertices would have in any scale, found without a sweep.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "stages/customise/shortcuts.hpp"
+
+namespace keyportal::stages {
+
+/// The blocks of all sampled rows, for portals of one radius.
+struct SampledBlocks {
+  struct Block {
+    /// From the row's vertex.
+    double distance;
+    /// Of the node that has the block's first portal.
+    double diameter;
+  };
+  std::vector<Block> blocks;
+  std::size_t rows = 0;
+  std::size_t longest_row = 0;
+};
+
+class SampledRows {
+ public:
+  /// `diameters` are those of node_diameters.
+  SampledRows(const Shape& shape, const Shortcuts& shortcuts, std::span<const double> diameters,
+              Executor& executor);
+
+  /// It chooses portals as choose_net does, but looks only along the path, and borrows none.
+  [[nodiscard]] SampledBlocks blocks(double radius) const;
+
+ private:
+  /// A node above a sampled vertex, and the vertex's distance from each stop of its path.
+  struct Ancestor {
+    std::uint32_t node;
+    std::vector<double> distances;
+  };
+
+  template <class Lane>
+  [[nodiscard]] std::vector<Ancestor> climb(const FrontRows<Lane>& rows, std::uint32_t position,
+                                            Scratch& scratch) const;
+  /// As stops of the node's path.
+  [[nodiscard]] std::vector<std::uint32_t> portals(std::uint32_t node, double radius) const;
+
+  const Shape& shape_;
+  const Shortcuts& shortcuts_;
+  std::span<const double> diameters_;
+  /// For each vertex, from the root down.
+  std::vector<std::vector<Ancestor>> samples_;
+};
+
+}  // namespace keyportal::stages

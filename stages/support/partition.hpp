@@ -1,0 +1,53 @@
+// Splitting a network into parts, and taking a part out as a network of its own.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "stages/support/executor.hpp"
+#include "stages/support/network.hpp"
+
+namespace keyportal::stages {
+
+class Partition {
+ public:
+  /// `part` gives each vertex a number below `count`, or `none` to leave it out.
+  Partition(Buffer<std::uint32_t> part, std::uint32_t count);
+
+  /// The same for a few parts that leave no vertex out, in parallel.
+  Partition(std::span<const std::uint8_t> part, std::uint32_t count, Executor& executor);
+
+  [[nodiscard]] std::uint32_t count() const { return first_.size() - 1; }
+  [[nodiscard]] std::uint32_t part_of(std::uint32_t v) const { return part_[v]; }
+  /// The number of `v` inside its part.
+  [[nodiscard]] std::uint32_t local(std::uint32_t v) const { return local_[v]; }
+  /// In rising order.
+  [[nodiscard]] std::span<const std::uint32_t> members(std::uint32_t part) const {
+    return {members_.data() + first_[part], first_[part + 1] - first_[part]};
+  }
+
+ private:
+  Buffer<std::uint32_t> part_;
+  Buffer<std::uint32_t> local_;
+  std::vector<std::uint32_t> first_;
+  Buffer<std::uint32_t> members_;
+};
+
+/// Connected components. With `colours`, only arcs within one colour count, and vertices of the
+/// colour `none` are left out.
+Partition components(const Network& network, std::span<const std::uint32_t> colours = {});
+
+/// The same, as a phase of a build.
+inline Partition connected_components(const Network& network, Executor& /*executor*/) {
+  return components(network);
+}
+
+enum class Keep : std::uint8_t { skeleton, everything };
+
+/// The subgraph on one part, with its arcs in their order. Keep::skeleton drops lengths and
+/// embedding.
+Network induced(const Network& whole, const Partition& partition, std::uint32_t part, Keep keep,
+                Executor& executor);
+
+}  // namespace keyportal::stages

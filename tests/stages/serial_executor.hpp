@@ -1,0 +1,32 @@
+// Runs a stage on the calling thread, with no limit on memory.
+#pragma once
+
+#include "stages/support/executor.hpp"
+
+namespace keyportal::stages {
+
+class SerialExecutor final : public Executor, private Account {
+ public:
+  void for_each(std::size_t count, const Body& body) override {
+    for (std::size_t item = 0; item < count; ++item) body(item, *this);
+  }
+  void enter(std::string_view /*stage*/, int /*level*/) override {}
+  void enter_scale(int /*scale*/, std::size_t /*scales*/) override {}
+  void advance_sums(double /*sums*/) override {}
+  void expect(const Workload& /*workload*/) override {}
+  void advance(std::size_t /*vertices*/) override {}
+  void count_sweep(SweptBy /*way*/, std::size_t /*nodes*/) override {}
+  Account& memory() override { return *this; }
+  Scratch& scratch() override { return scratch_; }
+
+ private:
+  void take(std::uint64_t /*bytes*/, std::string_view /*purpose*/,
+            std::string_view /*advice*/) override {}
+  void give_back(std::uint64_t /*bytes*/) noexcept override {}
+  void foresee(std::uint64_t /*bytes*/, std::string_view /*purpose*/,
+               std::string_view /*advice*/) override {}
+
+  Scratch scratch_{*this};
+};
+
+}  // namespace keyportal::stages
