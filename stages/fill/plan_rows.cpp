@@ -28,15 +28,13 @@ template <class Lane>
 class Planner {
  public:
   Planner(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& both_ways,
-          std::span<const std::uint8_t> highest, std::size_t number, const ScaleRows* lender,
-          ScaleRows& result)
+          std::span<const std::uint8_t> highest, std::size_t number, ScaleRows& result)
       : shape_(shape),
         shortcuts_(shortcuts),
         both_ways_(both_ways),
         distances_(both_ways.of(result.way)),
         highest_(highest),
         number_(number),
-        lender_(lender),
         result_(result),
         radius_(result.scale.radius),
         reach_(result.scale.reach) {}
@@ -54,7 +52,7 @@ class Planner {
     if (measured) own = inherit(index, parent, has_portals, workspace, executor);
     std::span<const std::uint32_t> portals;
     if (has_portals) {
-      portals = result_.scale.radius == 0 ? not_borrowed(index, workspace, writer)
+      portals = result_.scale.radius == 0 ? shortcuts_.path(front)
                                           : choose_portals(front, own, workspace, writer);
     }
     if (measured) add_portals(index, portals, own, workspace);
@@ -109,20 +107,6 @@ class Planner {
       if (open || std::any_of(places.begin(), places.end(), in_reach)) live[count++] = block;
     }
     return live.first(count);
-  }
-
-  std::span<const std::uint32_t> not_borrowed(std::uint32_t index, Workspace& workspace,
-                                              PoolWriter& writer) const {
-    const Front& front = shape_.fronts[index];
-    const std::span<const std::uint32_t> path = shortcuts_.path(front);
-    if (lender_ == nullptr || lender_->portals_of(index).empty()) return path;
-    const auto borrowed = workspace.take<bool>(front.size);
-    std::fill(borrowed.begin(), borrowed.end(), false);
-    for (const std::uint32_t place : lender_->portals_of(index)) borrowed[place] = true;
-    const auto own =
-        writer.allocate<std::uint32_t>(path.size() - lender_->portals_of(index).size());
-    std::remove_copy_if(path.begin(), path.end(), own.begin(), [&](auto v) { return borrowed[v]; });
-    return own;
   }
 
   std::span<const std::uint32_t> choose_portals(const Front& front, const BlockMinima<Lane>& minima,
@@ -183,7 +167,7 @@ class Planner {
           dense()
               ? blocks_for(minima.end_column)
               : kernels_.count_within(minima.rows[front.boundary_size + i], minima.blocks, reach_);
-      sizes[i] = {blocks, lender_ != nullptr};
+      sizes[i] = {blocks, 0};
       node.blocks += blocks;
       node.most_blocks = std::max(node.most_blocks, blocks);
     }
@@ -198,8 +182,6 @@ class Planner {
   const FrontRows<Lane>& distances_;
   std::span<const std::uint8_t> highest_;
   std::size_t number_;
-  /// The scale whose portals this one leaves out, or null.
-  const ScaleRows* lender_;
   ScaleRows& result_;
   Lane radius_;
   Lane reach_;
@@ -207,8 +189,7 @@ class Planner {
 };
 
 ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
-                     const DefaultScales& scales, std::size_t scale, Way way,
-                     const ScaleRows* lender, Executor& executor) {
+                     const DefaultScales& scales, std::size_t scale, Way way, Executor& executor) {
   const std::size_t nodes = shape.subdivision.nodes.size();
   const std::size_t vertices = shape.subdivision.order.size();
   constexpr std::string_view purpose = "the sizes of the rows";
@@ -224,7 +205,7 @@ ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortc
   result.portals.resize(nodes);
   const auto plan = [&]<class Lane>(const FrontRows<Lane>& distances) {
     PoolWriter writer(*result.pool);
-    Planner<Lane>(shape, *shortcuts, distances, scales.highest, scale, lender, result)
+    Planner<Lane>(shape, *shortcuts, distances, scales.highest, scale, result)
         .visit(0, {}, writer, executor);
   };
   std::visit(plan, shortcuts->rows);
@@ -242,12 +223,8 @@ std::vector<ScaleRows> plan_rows(const Shape& shape,
   for_items(executor, true, rows.size(), [&](std::size_t item, Executor& inner) {
     const std::size_t scale = item % count;
     const Way way = shortcuts->ways()[item / count];
-    if (scales.lowest_borrows && scale == 0) return;
     inner.enter_scale(scale, rows.size());
-    rows[item] = plan_scale(shape, shortcuts, scales, scale, way, nullptr, inner);
-    if (!scales.lowest_borrows || scale != 1) return;
-    inner.enter_scale(0, 1);
-    rows[item - 1] = plan_scale(shape, shortcuts, scales, 0, way, &rows[item], inner);
+    rows[item] = plan_scale(shape, shortcuts, scales, scale, way, inner);
   });
   return rows;
 }

@@ -96,9 +96,7 @@ RowsPlan plan_layout(const Shape& shape, const DefaultScales& scales,
         plan_key_lines(key_lines[i], shape.subdivision, shape.node_map, placer));
   }
   header.key_lines = placer.place<index::KeyLinesHeader>(plan.key_lines.size());
-  header.plain.start.lowest_scale = scales.lowest_borrows ? 1 : 0;
   probes = plan.labels.max_probes + keyed_scales;
-  if (scales.lowest_borrows) probes += longest_scan(rows[1]);
   // Two chains have four pairs of exits.
   if (!shape.twigs.empty()) probes = 4 * probes + 1;
   return plan;

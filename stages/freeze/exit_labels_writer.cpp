@@ -93,7 +93,7 @@ std::optional<ExitLabelsPlan> plan_exit_labels(const Shape& shape,
                                          index::exit_head_bytes(header.entry_bytes));
   header.rows =
       placer.place<std::byte>(ways * (blocks + index::most_exit_row_blocks) * rows.block_bytes());
-  plan.max_probes = index::exit_probes(2 * longest, header.entry_bytes) + 1;
+  plan.max_probes = index::probes_for(2 * longest, header.entry_bytes) + 1;
   return plan;
 }
 

@@ -3,9 +3,6 @@
 // only where its radius thins the separators out. That happens in steps: on a grid, a radius just
 // over one edge keeps a third of the vertices, and one just under keeps all. On roads it happens
 // late, or never.
-//
-// The lowest scale repeats the most, and can borrow the next one's portals in place of its own.
-// That pays unless a very short edge would leave the lender's code too coarse for a useful radius.
 #include "stages/plan/best_limits.hpp"
 
 #include <algorithm>
@@ -23,9 +20,6 @@ constexpr std::size_t most_points = 64;
 constexpr double entries_like_a_scale = 40;
 /// With narrower scales, an answer would seldom certify the first that is tried.
 constexpr double least_ratio = 1.7;
-
-/// Of the entries that borrowing spares. Rows end in partly filled blocks, which it does not.
-constexpr double share_in_whole_blocks = 0.75;
 
 struct Grid {
   /// From 0 to the diameter.
@@ -47,7 +41,7 @@ Grid make_grid(const LimitSearch& search, Executor& executor) {
     grid.radii[lo].resize(grid.limits.size());
     for (std::size_t hi = lo + 1; hi < grid.limits.size(); ++hi) {
       if (grid.limits[hi] < least_ratio * grid.limits[lo]) continue;
-      grid.radii[lo][hi] = search.radius_of(grid.limits[lo], grid.limits[hi], false);
+      grid.radii[lo][hi] = search.radius_of(grid.limits[lo], grid.limits[hi]);
     }
   });
   return grid;
@@ -79,7 +73,8 @@ class ScaleBytes {
   }
 
   /// From one point of the grid to another.
-  [[nodiscard]] double of(std::size_t lo, std::size_t hi, std::optional<double> radius) const {
+  [[nodiscard]] double of(std::size_t lo, std::size_t hi) const {
+    const std::optional<double> radius = grid_.radii[lo][hi];
     if (!radius) return index::infinity;
     const SampledBlocks& sampled = at(*radius);
     const bool top = hi + 1 == grid_.limits.size();
@@ -87,17 +82,6 @@ class ScaleBytes {
     const std::size_t bitmap = top ? 0 : 8 * (sampled.longest_row / 64 + 1);
     return (entries(sampled, grid_.limits[lo], reach) + entries_like_a_scale) * entry_bytes_ +
            bitmap;
-  }
-
-  /// What a scale from this point on could lend to the lowest one, if all its vertices were
-  /// portals.
-  [[nodiscard]] double lendable(std::size_t lo) const {
-    return share_in_whole_blocks * entries(at(0), grid_.limits[lo], grid_.limits[lo]) *
-           entry_bytes_;
-  }
-
-  [[nodiscard]] double share_of_portals(double radius) const {
-    return 1.0 * at(radius).blocks.size() / at(0).blocks.size();
   }
 
  private:
@@ -123,47 +107,32 @@ class ScaleBytes {
 struct Prefix {
   double bytes = index::infinity;
   std::size_t before = 0;
-  /// There are two scales, and the first borrows.
-  bool borrows = false;
 };
 
 }  // namespace
 
-std::optional<ScaleLimits> best_limits(const SampledRows& sample, const LimitSearch& search,
-                                       Executor& executor) {
+std::optional<std::vector<double>> best_limits(const SampledRows& sample, const LimitSearch& search,
+                                               Executor& executor) {
   const Grid grid = make_grid(search, executor);
   const std::size_t top = grid.limits.size() - 1;
   const ScaleBytes estimate(sample, grid, search.entry_bytes, executor);
   std::vector<std::vector<double>> bytes(top, std::vector(top + 1, index::infinity));
-  auto bytes_of_lender = bytes;
   for_items(executor, true, top, [&](std::size_t lo, Executor& /*inner*/) {
-    const double lendable = estimate.lendable(lo);
-    for (std::size_t hi = lo + 1; hi <= top; ++hi) {
-      bytes[lo][hi] = estimate.of(lo, hi, grid.radii[lo][hi]);
-      if (lo == 0 || !grid.radii[lo][hi]) continue;
-      const auto radius = search.radius_of(grid.limits[lo], grid.limits[hi], true);
-      if (!radius) continue;
-      bytes_of_lender[lo][hi] =
-          estimate.of(lo, hi, radius) - lendable * estimate.share_of_portals(*radius);
-    }
+    for (std::size_t hi = lo + 1; hi <= top; ++hi) bytes[lo][hi] = estimate.of(lo, hi);
   });
 
   std::vector<Prefix> best(top + 1);
   best[0].bytes = 0;
   for (std::size_t hi = 1; hi <= top; ++hi) {
     for (std::size_t lo = 0; lo < hi; ++lo) {
-      for (const Prefix other : {Prefix{best[lo].bytes + bytes[lo][hi], lo, false},
-                                 Prefix{bytes[0][lo] + bytes_of_lender[lo][hi], lo, true}}) {
-        if (other.bytes < best[hi].bytes) best[hi] = other;
-      }
+      if (best[lo].bytes + bytes[lo][hi] < best[hi].bytes)
+        best[hi] = {best[lo].bytes + bytes[lo][hi], lo};
     }
   }
   if (best[top].bytes == index::infinity) return std::nullopt;
-  ScaleLimits limits;
-  for (Prefix at = best[top]; at.before > 0 && !limits.lowest_borrows; at = best[at.before]) {
-    limits.between.insert(limits.between.begin(), grid.limits[at.before]);
-    limits.lowest_borrows = at.borrows;
-  }
+  std::vector<double> limits;
+  for (std::size_t at = best[top].before; at > 0; at = best[at].before)
+    limits.insert(limits.begin(), grid.limits[at]);
   return limits;
 }
 

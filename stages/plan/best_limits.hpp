@@ -17,18 +17,11 @@ struct LimitSearch {
   double diameter;
   std::uint32_t entry_bytes;
   /// The radius of a scale from `lo` to `hi`; empty where its entries would have to be wider.
-  std::function<std::optional<double>(double lo, double hi, bool lends)> radius_of;
+  std::function<std::optional<double>(double lo, double hi)> radius_of;
 };
 
-struct ScaleLimits {
-  /// Rising, and none at all for one scale.
-  std::vector<double> between;
-  /// The lowest scale leaves out the portals of the next, and its queries read both.
-  bool lowest_borrows = false;
-};
-
-/// Empty where no scales have such entries.
-std::optional<ScaleLimits> best_limits(const SampledRows& sample, const LimitSearch& search,
-                                       Executor& executor);
+/// Rising, and none at all for one scale. Gives nothing where no scales have such entries.
+std::optional<std::vector<double>> best_limits(const SampledRows& sample, const LimitSearch& search,
+                                               Executor& executor);
 
 }  // namespace keyportal::stages

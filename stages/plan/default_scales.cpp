@@ -39,6 +39,12 @@ constexpr double keyed_share = 0.1;
 constexpr double fewest_keyed_vertices = 4096;
 /// For each vertex: about what its head and its twig take anyway.
 constexpr double few_bytes = 32;
+/// Where an end scale is split so that one byte spans it. At epsilon 0.1 a byte's 255 steps span
+/// about 25 octaves in the lowest scale, which may round by all of epsilon. A scale above it spans
+/// far fewer, so a split leaves the old lowest scale 9 or 12 octaves, and the old top scale 6.
+constexpr double widest_split = 0x1p12;
+constexpr double narrowest_split = 0x1p9;
+constexpr double top_split = 0x1p6;
 constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
 
 /// The median typical distance of a patch of `vertices`, from the nodes of about that size; 0 if
@@ -108,36 +114,19 @@ std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
   return scales;
 }
 
-/// Wider entries come with key lines, which know the portals of one scale alone.
-std::optional<Scale> lending_scale(Requirement requirement, std::uint32_t bytes) {
-  requirement.lends = true;
-  return bytes == 1 ? scale_with_entries(requirement, bytes) : std::nullopt;
-}
-
-DefaultScales with_lender(DefaultScales scales, const Shortcuts& shortcuts, double epsilon) {
-  if (scales.all.size() < 2) return scales;
-  Scale& next = scales.all[1];
-  const auto lender =
-      lending_scale(requirement_of(shortcuts, epsilon, next.lo, next.hi), entry_bytes(scales.all));
-  scales.lowest_borrows = lender.has_value();
-  next = lender.value_or(next);
-  return scales;
-}
-
-ScaleLimits improved(const std::vector<double>& guess, const SampledRows& sample,
-                     const Shortcuts& shortcuts, double epsilon, Executor& executor) {
+std::vector<double> improved(const std::vector<double>& guess, const SampledRows& sample,
+                             const Shortcuts& shortcuts, double epsilon, Executor& executor) {
   const std::uint32_t bytes = entry_bytes(equally_wide(shortcuts, epsilon, guess));
-  const auto radius_of = [&](double lo, double hi, bool lends) {
+  const auto radius_of = [&](double lo, double hi) {
     Requirement requirement = requirement_of(shortcuts, epsilon, lo, hi);
     requirement.key_lines = bytes > 1 && lo > 0 && !shortcuts.directed();
-    const auto scale =
-        lends ? lending_scale(requirement, bytes) : scale_with_entries(requirement, bytes);
+    const auto scale = scale_with_entries(requirement, bytes);
     return scale ? std::optional(scale->radius) : std::nullopt;
   };
   const double most = std::min(1.5 * guess.back(), shortcuts.diameter_bound / 2);
   const auto best = best_limits(
       sample, {0.6 * guess.front(), most, shortcuts.diameter_bound, bytes, radius_of}, executor);
-  return best && best->between.size() <= most_middle_scales + 1 ? *best : ScaleLimits{guess};
+  return best && best->size() <= most_middle_scales + 1 ? *best : guess;
 }
 
 std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
@@ -150,8 +139,8 @@ std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcut
     return scales;
   // A few very short or very long edges can stretch an end scale beyond what one byte spans. One
   // more scale for the pairs that they make costs less than doubling every entry.
-  const double lowest_hi = scales[0].hi;
-  for (const double extra : {lowest_hi / 4096, lowest_hi / 512, scales.back().lo * 64}) {
+  for (const double extra : {scales[0].hi / widest_split, scales[0].hi / narrowest_split,
+                             scales.back().lo * top_split}) {
     if (!(extra > 0 && extra < shortcuts.diameter_bound)) continue;
     std::vector<double> more = limits;
     more.insert(std::upper_bound(more.begin(), more.end(), extra), extra);
@@ -228,25 +217,22 @@ bool has_one_scale(const Shape& shape, double epsilon) {
 
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                              Executor& executor) {
-  ScaleLimits limits{guess_limits(shape, shortcuts, epsilon)};
+  std::vector<double> limits = guess_limits(shape, shortcuts, epsilon);
   Buffer<double> diameters;
-  if (!limits.between.empty()) {
+  if (!limits.empty()) {
     diameters = node_diameters(shape, shortcuts, executor);
-    limits = improved(limits.between, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
+    limits = improved(limits, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
                       epsilon, executor);
   }
-  DefaultScales scales = assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits.between),
-                                         shape, shortcuts, diameters, epsilon, executor);
-  if (limits.lowest_borrows) return with_lender(std::move(scales), shortcuts, epsilon);
+  DefaultScales scales = assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits), shape,
+                                         shortcuts, diameters, epsilon, executor);
   return with_key_lines(std::move(scales), shape, shortcuts, epsilon);
 }
 
 DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
-                             const ScaleLimits& limits, Executor& executor) {
-  const DefaultScales scales =
-      assign_to_nodes(equally_wide(shortcuts, epsilon, limits.between), shape, shortcuts,
-                      node_diameters(shape, shortcuts, executor), epsilon, executor);
-  return limits.lowest_borrows ? with_lender(scales, shortcuts, epsilon) : scales;
+                             const std::vector<double>& limits, Executor& executor) {
+  return assign_to_nodes(equally_wide(shortcuts, epsilon, limits), shape, shortcuts,
+                         node_diameters(shape, shortcuts, executor), epsilon, executor);
 }
 
 std::uint8_t scale_of(double distance, std::span<const Scale> scales) {

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "stages/customise/shortcuts.hpp"
-#include "stages/plan/best_limits.hpp"
 #include "stages/plan/ledger.hpp"
 
 namespace keyportal::stages {
@@ -25,8 +24,6 @@ struct DefaultScales {
   std::uint64_t components = 0;
   /// The code of the distances inside twigs. With one scale, their raw values add to its own.
   Scale twigs;
-  /// As in ScaleLimits.
-  bool lowest_borrows = false;
 };
 
 /// Whether the exact rows are so short that no lengths could make several scales pay.
@@ -35,10 +32,9 @@ bool has_one_scale(const Shape& shape, double epsilon);
 DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
                              Executor& executor);
 
-/// The scales that meet at these limits, which are below the diameter bound. The lowest borrows
-/// only where the next has entries that allow it.
+/// The scales that meet at these limits, which are below the diameter bound.
 DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
-                             const ScaleLimits& limits, Executor& executor);
+                             const std::vector<double>& limits, Executor& executor);
 
 /// The scale that a pair at this distance belongs to.
 std::uint8_t scale_of(double distance, std::span<const Scale> scales);

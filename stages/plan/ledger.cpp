@@ -25,6 +25,13 @@ constexpr double most_entry_share_with_key_lines = 1 - key_line_share;
 /// Doubles must not tell apart two sums that differ only in their rounding.
 constexpr double least_stretch = 1 + 1e-12;
 
+/// The codes that are tried for a scale of the default; widest_detour proves whichever is taken. An
+/// octave ends at one of these times the longest walk of a pair at `lo`, since its entries are up
+/// to a step or two longer than the walk. It is the first to the fourth octave, which ends at 15
+/// units, as more would leave one byte too few steps in each.
+constexpr std::array<double, 4> octave_ends{1.03, 1.07, 1.12, 1.2};
+constexpr double most_units_to_an_octave_end = 15;
+
 /// Products below this may be subnormal, and round by a large share. Nothing is spent on them.
 constexpr double least_spent = 1e-290;
 /// Covers the few float operations that encode two entries and add them.
@@ -136,8 +143,9 @@ Scale scale_of_radius(const Requirement& requirement, const Storage& storage, do
 /// The widest detour, twice the radius, that a code with a bias leaves to the portals. Its entries
 /// are evenly spaced within each octave of their raw values. So the rounding of a walk is known
 /// from the octaves of its two halves, and these also show how long the pair's distance is at
-/// least. `margin` covers all relative rounding but the code's.
-double widest_detour(const Requirement& requirement, const Storage& storage, double margin) {
+/// least.
+double widest_detour(const Requirement& requirement, const Storage& storage) {
+  const double margin = margin_of_code(requirement.precision);
   const double slack = 1 + std::min(requirement.epsilon, most_epsilon) - margin;
   const double unit = storage.code.unit;
   const double step = storage.growth / margin - 1;
@@ -149,23 +157,11 @@ double widest_detour(const Requirement& requirement, const Storage& storage, dou
     for (double low = 1; low <= high; low *= 2) {
       const double walk = start(high) + start(low);
       const double error = unit * (2 * (margin - 1) + margin * step * (high + low));
-      if (requirement.lends && error > slack * std::max(walk, requirement.shortest)) return 0;
       widest = std::min(widest, std::max((slack * requirement.lo - error) / margin,
                                          (slack * walk - error) / (margin + slack)));
     }
   }
   return widest;
-}
-
-/// Makes zero exact. The offset falls to just below the first entry, and the scale makes up for
-/// that from the shortest length on. Returns the factor that this costs.
-double keep_zero(double shortest, Storage& storage) {
-  const double fall = (Encoder::overshoot(storage.encoder.top) + 1) * 0x1p-23;
-  const double factor = 1 + (fall + 2 * (float_margin - 1)) * storage.code.unit / shortest;
-  storage.encoder.offset = 1 - fall;
-  storage.encoder.scale *= factor;
-  storage.growth *= factor;
-  return factor;
 }
 
 /// For a scale above the lowest that spends epsilon on rounding and portals alone. An octave that
@@ -176,16 +172,14 @@ std::optional<Scale> aligned_scale(const Requirement& requirement, std::uint32_t
   const double longest_answer = (1 + epsilon) * std::max(requirement.hi, lo);
   std::optional<Storage> best;
   double widest = (1 - most_entry_share) * epsilon * lo;
-  for (double units = 1; units < (requirement.lends ? 256 : 16); units = 2 * units + 1) {
-    for (const double above : {1.03, 1.07, 1.12, 1.2}) {
+  for (double units = 1; units <= most_units_to_an_octave_end; units = 2 * units + 1) {
+    for (const double above : octave_ends) {
       const double unit = above * (1 + epsilon) * lo / units;
       // A sum with a saturated entry has the other one's bias too.
       auto storage = in_code(requirement, entry_bytes, unit, true, longest_answer - unit);
       if (!storage) continue;
       storage->code.limit = static_cast<float>(storage->code.limit) + 1.0F;
-      double margin = margin_of_code(requirement.precision);
-      if (requirement.lends) margin *= keep_zero(requirement.shortest, *storage);
-      const double detour = widest_detour(requirement, *storage, margin);
+      const double detour = widest_detour(requirement, *storage);
       if (detour <= widest) continue;
       widest = detour;
       best = storage;

@@ -51,9 +51,6 @@ struct Requirement {
   bool detours_in_shortcuts = false;
   /// Every length is a whole number.
   bool whole_lengths = false;
-  /// The lowest scale borrows this one's portals, so its code must be fine enough for the nearest
-  /// pairs too. Only for entries of one or two bytes, without key lines.
-  bool lends = false;
   /// The radius is half a round trip, and one way may be all of that.
   bool directed = false;
 };

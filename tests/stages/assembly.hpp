@@ -23,7 +23,6 @@ struct Assembly {
   std::uint8_t scales_too_few = 0;
   /// The top scale is swept as for key lines, and gets none.
   bool keyed_top = false;
-  bool lowest_borrows = false;
   bool higher_masks = true;
 };
 
@@ -33,8 +32,7 @@ inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
   for (const double share : assembly.limits) {
     if (shortcuts.diameter_bound > 0) limits.push_back(share * shortcuts.diameter_bound);
   }
-  DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon,
-                                        {limits, assembly.lowest_borrows}, executor);
+  DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon, limits, executor);
   if (assembly.keyed_top) {
     Scale& top = scales.all.back();
     const Requirement keyed{.epsilon = assembly.epsilon,

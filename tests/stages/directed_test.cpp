@@ -45,7 +45,7 @@ TEST_CASE("Directed graphs of every kind keep the guarantee on all pairs, in any
       for (const Assembly& assembly :
            {Assembly{0}, Assembly{0.1, {}, 100}, Assembly{0.01, {0.05, 0.2}},
             Assembly{1, {1e-9, 0.03, 0.1, 0.25}, 100},
-            Assembly{.epsilon = 0.5, .limits = {0.1, 0.3}, .lowest_borrows = true}}) {
+            Assembly{.epsilon = 0.5, .limits = {0.1, 0.3}}}) {
         INFO(name << ", directions " << seed % testing::kinds_of_directions << ", epsilon "
                   << assembly.epsilon);
         const Oracle oracle = assemble(graph, assembly);

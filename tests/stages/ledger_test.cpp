@@ -32,26 +32,6 @@ TEST_CASE("Any scales, with a table of centres in front, keep the guarantee on a
   CHECK(tables > 10);
 }
 
-TEST_CASE("A lowest scale that borrows its portals keeps the guarantee, in fewer bytes") {
-  std::size_t smaller = 0;
-  for (const std::uint32_t seed : {0, 1, 2, 5}) {
-    for (const auto& [name, graph] : testing::sample_graphs(seed, 260)) {
-      const testing::AllPairs truth(graph);
-      for (const double epsilon : {1.0, 0.3, 0.1}) {
-        INFO(name << ", epsilon " << epsilon);
-        Assembly assembly{.epsilon = epsilon, .limits = {0.1, 0.25}};
-        const std::uint64_t repeating = assemble(graph, assembly).info().bytes;
-        assembly.lowest_borrows = true;
-        const Oracle oracle = assemble(graph, assembly);
-        if (oracle.info().bytes == repeating) continue;
-        REQUIRE(truth.first_fault(oracle) == testing::no_fault);
-        smaller += oracle.info().bytes < repeating ? 1 : 0;
-      }
-    }
-  }
-  CHECK(smaller > 50);
-}
-
 TEST_CASE("Higher scales read the blocks of the front alone, and keep the guarantee") {
   const Graph graph = testing::grid_graph(32, 32);
   const testing::AllPairs truth(graph);
@@ -62,7 +42,7 @@ TEST_CASE("Higher scales read the blocks of the front alone, and keep the guaran
     for (std::uint32_t v = 1; v < graph.vertex_count(); ++v) probes += oracle.probes({v - 1}, {v});
     return probes;
   };
-  Assembly assembly{.limits = {0.1, 0.25}, .lowest_borrows = true};
+  Assembly assembly{.limits = {0.1, 0.25}};
   const std::uint64_t of_fronts = all_probes(assembly);
   assembly.higher_masks = false;
   CHECK(of_fronts < all_probes(assembly));
@@ -146,16 +126,16 @@ double longest_answer(const Requirement& requirement, const Scale& scale) {
 }
 
 /// The most that an answer uses of what its pair is allowed, over walks of all lengths and splits.
-/// A walk is as much longer than the distance as the radius allows, or for a borrower not at all.
-double share_of_allowance(const Requirement& requirement, const Scale& scale, bool borrower) {
+/// A walk is as much longer than the distance as the radius allows.
+double share_of_allowance(const Requirement& requirement, const Scale& scale) {
   const auto raw = [&](double distance) { return scale.code.raw(scale.encoder.entry(distance)); };
   double most = 0;
-  for (double d = requirement.shortest; d <= (borrower ? scale.lo : scale.hi); d *= 1.002) {
-    const double walk = borrower ? d : d + 2 * scale.radius;
+  for (double d = requirement.shortest; d <= scale.hi; d *= 1.002) {
+    const double walk = d + 2 * scale.radius;
     for (double half = 0; half <= walk / 2; half = std::max(1.01 * half, requirement.shortest)) {
       const double answer = scale.code.distance(raw(half) + raw(walk - half));
       if (answer < walk) return HUGE_VAL;
-      const double allowed = requirement.epsilon * (borrower ? d : std::max(d, scale.lo));
+      const double allowed = requirement.epsilon * std::max(d, scale.lo);
       most = std::max(most, (answer - d) / allowed);
     }
   }
@@ -163,23 +143,19 @@ double share_of_allowance(const Requirement& requirement, const Scale& scale, bo
 }
 
 TEST_CASE("The default's scales spend nearly all of epsilon on some walk, and more on none") {
-  const bool lends = GENERATE(false, true);
   for (const double epsilon : {2.0, 0.5, 0.1, 0.06}) {
     for (const double hi : {600.0, 1300.0}) {
-      INFO("epsilon " << epsilon << ", hi " << hi << ", lends " << lends);
+      INFO("epsilon " << epsilon << ", hi " << hi);
       const Requirement requirement{.epsilon = epsilon,
                                     .lo = 300,
                                     .hi = hi,
                                     .shortest = 10,
-                                    .precision = choose_precision(epsilon, 1000, {}, 1000),
-                                    .lends = lends};
+                                    .precision = choose_precision(epsilon, 1000, {}, 1000)};
       const Scale scale = narrowest_scale(requirement);
       REQUIRE(scale.encoder.entry_bytes == 1);
-      const double share = share_of_allowance(requirement, scale, false);
+      const double share = share_of_allowance(requirement, scale);
       CHECK(share <= 1);
       CHECK(share > 0.95);
-      CHECK((share_of_allowance(requirement, scale, true) <= 1 && scale.encoder.entry(0) == 0) ==
-            lends);
       CHECK(scale.code.distance(scale.code.raw(255U) + scale.code.raw(0U)) == HUGE_VAL);
     }
   }
