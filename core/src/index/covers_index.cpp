@@ -54,7 +54,6 @@ class CoversIndex final : public Index {
     clusters_.reserve(section[header.clusters].size());
     for (const ClusterRecord& stored : section[header.clusters]) {
       Labels labels(section, stored.labels, {&stored.key_lines, 1});
-      require(labels.header.segmented == 0, "cluster");
       const ScanKernels kernels = scan_kernels(labels);
       clusters_.push_back({std::move(labels), kernels});
       info.classes += stored.key_lines.class_count;

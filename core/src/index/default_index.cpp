@@ -135,18 +135,15 @@ std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& 
   require(plain.labels.count == 1, "label count");
   require(header.twigs.exits.count == header.twigs.vertices.count, "exit count");
   Labels labels(section, section[plain.labels][0], section[header.key_lines]);
-  labels.lowest_borrows = plain.start.lowest_scale != 0;
-  require(!labels.lowest_borrows || (labels.scales.size() > 1 && labels.key_lines.empty()),
-          "lender");
-  require(labels.header.segmented == 0 &&
-              labels.header.vertices == twigs.ways() * twigs.junction_count() &&
+  require(labels.header.vertices == twigs.ways() * twigs.junction_count() &&
               (!info.directed || labels.key_lines.empty()),
           "labels");
   for (const KeyLinesHeader& scale : section[header.key_lines]) {
     info.classes += scale.class_count;
     info.key_portal_tables += scale.table_count;
   }
-  return index_of(JunctionLabels(labels, twigs), labels.scales.size());
+  const auto kernels = plain.start.retired == 0 ? scan_kernels : borrowing_kernels;
+  return index_of(JunctionLabels(labels, kernels(labels), twigs), labels.scales.size());
 }
 
 }  // namespace keyportal::index

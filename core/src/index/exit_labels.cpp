@@ -50,8 +50,8 @@ std::uint64_t ExitLabels::probes(std::uint32_t u, std::uint32_t v, ScaleRange /*
   const auto& from = start_of_head(*this, u);
   const auto& to = start_of_head(*this, v, backward);
   const bool chain = from.second_blocks() + to.second_blocks() > 0;
-  return exit_probes(std::popcount(front(from.key(), to.key()).blocks()) * (chain ? 2 : 1),
-                     entry_bytes) +
+  return probes_for(std::popcount(front(from.key(), to.key()).blocks()) * (chain ? 2 : 1),
+                    entry_bytes) +
          (same_exits(from, to) ? 1 : 0);
 }
 

@@ -11,10 +11,10 @@ namespace keyportal::index {
 
 class JunctionLabels {
  public:
-  JunctionLabels(Labels labels, const Twigs& of_graph)
+  JunctionLabels(Labels labels, const ScanKernels& kernels, const Twigs& of_graph)
       : twigs(of_graph),
         labels_(std::move(labels)),
-        kernels_(scan_kernels(labels_)),
+        kernels_(kernels),
         first_target_((twigs.ways() - 1) * twigs.junction_count()) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
@@ -34,6 +34,7 @@ class JunctionLabels {
   }
 
   [[nodiscard]] const Labels& labels() const { return labels_; }
+  [[nodiscard]] bool by_blocks() const { return kernels_.by_blocks; }
   /// With its exits as vertices of the labels.
   [[nodiscard]] Twigs::End end(Rank rank, Way way) const;
 

@@ -5,16 +5,9 @@
 namespace keyportal::index {
 namespace {
 
-std::uint64_t least_record_bytes(const LabelsHeader& header) {
-  if (header.segmented != 0) return sizeof(SegmentedNode);
-  return 4 * (1 + header.scales.count) + 8 * std::uint64_t{header.mask_words};
-}
-
 void check_header(const Labels& labels) {
   const LabelsHeader& header = labels.header;
-  require(std::has_single_bit(header.entry_bytes) && header.entry_bytes <= 8 &&
-              (header.entry_bytes != 4 || header.segmented == 0),
-          "width");
+  require(std::has_single_bit(header.entry_bytes) && header.entry_bytes <= 8, "width");
   require(!labels.scales.empty() && labels.scales.size() <= max_label_scales, "scale count");
   require(header.head_bytes % 8 == 0 &&
               header.head_bytes >=
@@ -22,7 +15,7 @@ void check_header(const Labels& labels) {
                       std::uint64_t{header.head_blocks} * block_entries * header.entry_bytes &&
               header.heads.count >= std::uint64_t{header.vertices} * header.head_bytes,
           "heads");
-  require(header.segmented == 0 || (labels.scales.size() == 1 && header.dense_top == 0), "flags");
+  require(header.segmented == 0, "flags");
   for (std::uint32_t scale = 0; scale < labels.scales.size(); ++scale) {
     const std::uint64_t blocks = labels.scales[scale].blocks;
     const std::uint64_t words = (blocks + 63) / 64;
@@ -34,38 +27,13 @@ void check_header(const Labels& labels) {
   }
 }
 
-void check_tails(const Section& section, const Labels& labels) {
-  const std::uint64_t bound = labels.header.tail_bound(labels.scales.back().blocks);
-  for (std::uint32_t vertex = 0; vertex < labels.header.vertices; ++vertex) {
-    const std::uint64_t tail = labels.head(vertex).tail();
-    require(tail % 8 == 0 && labels.header.tails.offset + tail + bound <= section.size(), "tail");
-  }
-}
-
 void check_node(const Labels& labels, const std::byte* record) {
-  if (labels.header.segmented != 0) {
-    const auto node = load<SegmentedNode>(record);
-    require(*std::max_element(node.end, node.end + max_paths) <= labels.segments.size(), "path");
-    return;
-  }
   const auto* words = reinterpret_cast<const std::uint32_t*>(record);
   const auto scales = load<NodeScales>(record);
   require(std::size_t{scales.likeliest} + scales.left_out < labels.scales.size(), "first scale");
   for (std::size_t scale = 0; scale < labels.scales.size(); ++scale) {
     require(words[1 + scale] <= labels.scales[scale].blocks * block_entries, "row end");
   }
-}
-
-void check_segment(const Section& section, const Labels& labels, const Segment& segment) {
-  require(segment.first_column < segment.end_column &&
-              segment.end_column <= labels.scales[0].blocks * block_entries,
-          "segment");
-  if (segment.classes == 0) return;
-  const std::uint64_t classes = segment.classes;
-  require(section[segment.keys].size() == classes * (classes + 1) / 2, "key portal table");
-  const auto class_of = section[segment.class_of];
-  require(std::all_of(class_of.begin(), class_of.end(), [&](auto c) { return c < classes; }),
-          "class");
 }
 
 }  // namespace
@@ -75,21 +43,26 @@ Labels::Labels(const Section& of, const LabelsHeader& stored,
     : header(stored),
       scales(of[stored.scales]),
       dense_scale(stored.dense_top != 0 ? scales.size() - 1 : max_label_scales),
-      nodes(of.nodes(stored.nodes, least_record_bytes(stored))),
+      nodes(of.nodes(stored.nodes, 4 * (1 + stored.scales.count) + 8ULL * stored.mask_words)),
       heads(of[stored.heads].data()),
-      tails(of[stored.tails].data()),
-      segments(of[stored.segments]),
-      section(of[Array<std::byte>{}].data()) {
+      tails(of[stored.tails].data()) {
   check_header(*this);
-  if (header.segmented == 0) masks = MaskPlaces(header, scales);
+  masks = MaskPlaces(header, scales);
   require(of_scale.empty() || of_scale.size() == scales.size(), "scales of the key lines");
   if (std::any_of(of_scale.begin(), of_scale.end(), [](auto& one) { return one.levels > 0; })) {
     for (const KeyLinesHeader& one : of_scale) key_lines.emplace_back(of, one, stored);
   }
   if (!of.suspect()) return;
-  check_tails(of, *this);
+  check_tails(of);
   for (std::uint32_t slot = 0; slot < nodes.hash.slots; ++slot) check_node(*this, nodes.at(slot));
-  for (const Segment& segment : segments) check_segment(of, *this, segment);
+}
+
+void Labels::check_tails(const Section& of) const {
+  const std::uint64_t bound = header.tail_bound(scales.back().blocks);
+  for (std::uint32_t vertex = 0; vertex < header.vertices; ++vertex) {
+    const std::uint64_t tail = head(vertex).tail();
+    require(tail % 8 == 0 && header.tails.offset + tail + bound <= of.size(), "tail");
+  }
 }
 
 VertexRole Labels::role(std::uint32_t vertex, std::uint64_t scale) const {

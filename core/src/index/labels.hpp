@@ -17,6 +17,8 @@ struct Labels {
   Labels(const Section& of, const LabelsHeader& stored,
          std::span<const KeyLinesHeader> of_scale = {});
 
+  void check_tails(const Section& of) const;
+
   [[nodiscard]] const Head& head(std::uint32_t vertex) const {
     return *reinterpret_cast<const Head*>(heads + std::size_t{vertex} * header.head_bytes);
   }
@@ -31,6 +33,13 @@ struct Labels {
   }
   [[nodiscard]] const std::byte* node(const Head& u, const Head& v) const {
     return nodes.find(common_ancestor(u.home, v.home));
+  }
+  /// Where a query starts whose ends are separated by the node with this record.
+  [[nodiscard]] std::uint32_t first_scale(const void* record, ScaleRange likely) const {
+    const auto own = load<NodeScales>(record);
+    const std::uint32_t highest = scales.size() - 1 - own.left_out;
+    return std::min(
+        {std::uint32_t{std::max(own.likeliest, likely.lowest)}, likely.highest(), highest});
   }
   [[nodiscard]] static const std::uint64_t* bitmap(const Head& of) {
     return reinterpret_cast<const std::uint64_t*>(&of + 1);
@@ -76,12 +85,8 @@ struct Labels {
   MaskPlaces masks;
   const std::byte* heads;
   const std::byte* tails;
-  std::span<const Segment> segments;
-  const std::byte* section;
   /// For each scale; empty where none has a table.
   std::vector<KeyLines> key_lines;
-  /// As SectionStart says.
-  bool lowest_borrows = false;
 };
 
 }  // namespace keyportal::index

@@ -1,10 +1,6 @@
 // The query of a set of labels: the least d(u, p) + d(p, v) over the portals p that u and v
 // share in one scale, tried from the likeliest scale until an answer certifies itself. Where
 // the pair's node has key lines, only the blocks that they list are read.
-//
-// A scale never answers too short, and is right for every pair with lo < d <= hi. So an answer of
-// at most hi shows d <= hi, and an answer of at least (1 + eps) lo shows d >= lo or else that the
-// pair is too far for this scale. The walk over scales therefore never has to turn round.
 #include "core/src/index/scan.hpp"
 
 #include <algorithm>
@@ -24,15 +20,10 @@ HWY_BEFORE_NAMESPACE();
 namespace keyportal::index::HWY_NAMESPACE {
 namespace {
 
-/// A query on its way through the scales.
-struct Query {
+struct Query : ScaleWalk {
   const Head* u;
   const Head* v;
   const std::uint32_t* node;
-  std::uint32_t scale;
-  /// -1 or 1 once it has moved down or up.
-  std::int32_t direction;
-  double best;
   /// For key lines: the two vertices, and the slot of their node.
   std::uint32_t vertex_u;
   std::uint32_t vertex_v;
@@ -72,13 +63,6 @@ class Least {
 
   const Code& code_;
   hn::Vec<Tag> least_ = Lanes::unreached();
-};
-
-struct Count {
-  std::uint64_t blocks = 0;
-  HWY_INLINE void operator()(const void* /*a*/, const void* /*b*/, std::uint32_t /*shared*/) {
-    ++blocks;
-  }
 };
 
 /// The blocks to read among 64: those of the front where the scale has a mask, else all shared.
@@ -157,24 +141,13 @@ HWY_INLINE void visit_blocks(const Labels& labels, const Query& query, Visit&& v
   }
 }
 
-template <bool keyed>
-HWY_INLINE bool borrows(const Labels& labels, const Query& query) {
-  return !keyed && query.scale == 0 && labels.lowest_borrows;
-}
-
-HWY_INLINE Query in_lender(Query query) {
-  query.scale = 1;
-  return query;
-}
-
-/// Asks for the first lines of one scale in both tails.
-template <class Entry, std::size_t lines>
-HWY_INLINE void prefetch_scale(const Labels& labels, const Query& query, std::uint32_t scale) {
+/// Asks for the first lines of both tails, where the lowest scale lies.
+template <std::size_t lines>
+HWY_INLINE void prefetch_tails(const Labels& labels, const Query& query) {
   for (const Head* head : {query.u, query.v}) {
-    const std::uint32_t before = Labels::blocks_before(*head, labels.scales[scale].first_word);
-    const auto* start = reinterpret_cast<const std::byte*>(labels.tail_block<Entry>(*head, before));
 #pragma GCC unroll 8
-    for (std::size_t line = 0; line < lines; ++line) __builtin_prefetch(start + 64 * line);
+    for (std::size_t line = 0; line < lines; ++line)
+      __builtin_prefetch(labels.tails + head->tail() + 64 * line);
   }
 }
 
@@ -187,7 +160,6 @@ HWY_INLINE void prefetch_blocks(const Labels& labels, const Query& query) {
     __builtin_prefetch(v);
   };
   visit_blocks<Entry, keyed>(labels, query, ask);
-  if (borrows<keyed>(labels, query)) visit_blocks<Entry, false>(labels, in_lender(query), ask);
 }
 
 template <bool keyed>
@@ -205,14 +177,7 @@ HWY_INLINE Query locate(const Labels& labels, std::uint32_t u, std::uint32_t v) 
   const std::uint32_t slot =
       labels.nodes.hash.find(common_ancestor(head_u.home, head_v.home), labels.nodes.pilots);
   const auto* node = reinterpret_cast<const std::uint32_t*>(labels.nodes.at(slot));
-  return {&head_u, &head_v, node, 0, 0, infinity, u, v, slot};
-}
-
-HWY_INLINE std::uint32_t first_scale(const Labels& labels, const Query& query, ScaleRange likely) {
-  const auto node = load<NodeScales>(query.node);
-  const std::uint32_t highest = labels.scales.size() - 1 - node.left_out;
-  return std::min(
-      {std::uint32_t{std::max(node.likeliest, likely.lowest)}, likely.highest(), highest});
+  return {{0}, &head_u, &head_v, node, u, v, slot};
 }
 
 template <class Entry, bool keyed>
@@ -225,25 +190,16 @@ HWY_INLINE double least_sum(const Labels& labels, const Query& query) {
 /// Scans the query's scale. Returns whether the answer is certified, and else moves on.
 template <class Entry, bool keyed>
 HWY_NOINLINE bool scan_scale(const Labels& labels, Query& query) {
-  const LabelScale& scale = labels.scales[query.scale];
-  double answer = least_sum<Entry, keyed>(labels, query);
-  if (sizeof(Entry) == 1 && borrows<keyed>(labels, query))
-    answer = std::min(answer, least_sum<Entry, false>(labels, in_lender(query)));
-  query.best = std::min(query.best, answer);
-  if (answer < scale.certified_from && query.direction <= 0 && query.scale > 0) {
-    query.direction = -1;
-    do {
-      --query.scale;
-    } while (query.scale > 0 && answer <= labels.scales[query.scale - 1].hi);
-    enter_scale<keyed>(labels, query, query.scale);
-    return false;
-  }
-  if (answer > scale.hi && query.direction >= 0 && query.scale + 1 < labels.scales.size()) {
-    query.direction = 1;
-    enter_scale<keyed>(labels, query, query.scale + 1);
-    return false;
-  }
-  return true;
+  if (query.take(labels.scales, least_sum<Entry, keyed>(labels, query))) return true;
+  enter_scale<keyed>(labels, query, query.scale);
+  return false;
+}
+
+template <class Entry, bool keyed>
+HWY_INLINE std::uint64_t probes_of_scale(const Labels& labels, const Query& query) {
+  std::uint64_t blocks = 0;
+  visit_blocks<Entry, keyed>(labels, query, [&](auto... /*block*/) { ++blocks; });
+  return probes_for(blocks, sizeof(Entry)) + (query.listed.data() != nullptr ? 1 : 0);
 }
 
 template <class Entry, bool keyed>
@@ -251,15 +207,9 @@ double distance(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRan
   prefetch_heads<keyed>(labels, u, v);
   Query query = locate(labels, u, v);
   // The nearest pairs wait for their node's record, and then read the start of the tails.
-  if (likely.lowest == 0 && !(keyed && labels.dense(0))) {
-    if (labels.dense(0)) {
-      prefetch_scale<Entry, 1>(labels, query, 0);
-    } else {
-      prefetch_scale<Entry, 4>(labels, query, 0);
-      if (borrows<keyed>(labels, query)) prefetch_scale<Entry, 6>(labels, query, 1);
-    }
-  }
-  enter_scale<keyed>(labels, query, first_scale(labels, query, likely));
+  if (likely.lowest == 0 && !labels.dense(0)) prefetch_tails<4>(labels, query);
+  if (likely.lowest == 0 && labels.dense(0) && !keyed) prefetch_tails<1>(labels, query);
+  enter_scale<keyed>(labels, query, labels.first_scale(query.node, likely));
   while (!scan_scale<Entry, keyed>(labels, query)) {
   }
   return query.best;
@@ -299,13 +249,9 @@ template <class Entry, bool keyed>
 double counted(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
                std::uint64_t& probes) {
   Query query = locate(labels, u, v);
-  enter_scale<keyed>(labels, query, first_scale(labels, query, likely));
+  enter_scale<keyed>(labels, query, labels.first_scale(query.node, likely));
   do {
-    Count count;
-    visit_blocks<Entry, keyed>(labels, query, count);
-    if (borrows<keyed>(labels, query)) visit_blocks<Entry, false>(labels, in_lender(query), count);
-    probes += query.listed.data() != nullptr ? 1 : 0;
-    probes += (count.blocks * block_entries * sizeof(Entry) + probe_bytes - 1) / probe_bytes;
+    probes += probes_of_scale<Entry, keyed>(labels, query);
   } while (!scan_scale<Entry, keyed>(labels, query));
   return query.best;
 }
@@ -329,7 +275,7 @@ void distances(const Labels& labels, const Batch& batch) {
     }
     if (const std::size_t j = i - 3 * gap; j < size) {
       Query& query = queries[j % queries.size()];
-      enter_scale<keyed>(labels, query, first_scale(labels, query, batch.open[j].likely));
+      enter_scale<keyed>(labels, query, labels.first_scale(query.node, batch.open[j].likely));
       prefetch_blocks<Entry, keyed>(labels, query);
     }
     if (const std::size_t j = i - 4 * gap; j < size) {
@@ -343,14 +289,23 @@ void distances(const Labels& labels, const Batch& batch) {
 
 }  // namespace
 
+double one_scale(const Labels& labels, std::uint32_t u, std::uint32_t v, std::uint32_t scale,
+                 std::uint64_t* probes) {
+  Query query = locate(labels, u, v);
+  query.scale = scale;
+  if (probes != nullptr) *probes += probes_of_scale<std::uint8_t, false>(labels, query);
+  return least_sum<std::uint8_t, false>(labels, query);
+}
+
 ScanKernels kernels_for(const Labels& labels) {
   return with_any_entry(labels.header.entry_bytes, [&]<class Entry>(Entry) {
     if (labels.key_lines.empty()) {
-      return ScanKernels{distance<Entry, false>, counted<Entry, false>, distances<Entry, false>};
+      return ScanKernels{distance<Entry, false>, counted<Entry, false>, distances<Entry, false>,
+                         true};
     }
     const bool simple = labels.dense(0) && labels.header.head_bytes == sizeof(Head);
     return ScanKernels{simple ? one_keyed_scale<Entry> : distance<Entry, true>,
-                       counted<Entry, true>, distances<Entry, true>};
+                       counted<Entry, true>, distances<Entry, true>, false};
   });
 }
 
@@ -361,6 +316,12 @@ HWY_AFTER_NAMESPACE();
 namespace keyportal::index {
 
 HWY_EXPORT(kernels_for);
+HWY_EXPORT(one_scale);
+
+double scan_one_scale(const Labels& labels, std::uint32_t u, std::uint32_t v, std::uint32_t scale,
+                      std::uint64_t* probes) {
+  return HWY_DYNAMIC_DISPATCH(one_scale)(labels, u, v, scale, probes);
+}
 
 ScanKernels scan_kernels(const Labels& labels) { return HWY_DYNAMIC_DISPATCH(kernels_for)(labels); }
 

@@ -67,6 +67,8 @@ class Section {
   [[nodiscard]] std::uint64_t size() const { return bytes_.size(); }
   /// Whether each record must be checked too.
   [[nodiscard]] bool suspect() const { return origin_ == Origin::file; }
+  /// The same bytes, for a caller that checks the records itself.
+  [[nodiscard]] Section trusted() const { return {bytes_, Origin::just_built}; }
 
  private:
   std::span<const std::byte> bytes_;

@@ -107,7 +107,6 @@ class JunctionRows final : public RowSource {
       : junctions_(junctions), labels_(junctions.labels()) {
     scales.assign(labels_.scales.begin(), labels_.scales.end());
     for (LabelScale& scale : scales) scale.code = code_of_sums(scale.code, sizeof(Entry));
-    lowest_borrows = labels_.lowest_borrows && sizeof(Entry) == 1;
     exact = sizeof(Entry) > 2;
     has_offsets = !junctions.twigs.empty();
     twigs = &junctions.twigs;
@@ -172,7 +171,7 @@ std::unique_ptr<const RowSource> row_source(const ExitLabels& labels) {
 }
 
 std::unique_ptr<const RowSource> row_source(const JunctionLabels& labels) {
-  if (!labels.labels().key_lines.empty()) return nullptr;
+  if (!labels.by_blocks()) return nullptr;
   return with_any_entry(labels.labels().header.entry_bytes,
                         [&]<class Entry>(Entry) -> std::unique_ptr<const RowSource> {
                           return std::make_unique<JunctionRows<Entry>>(labels);

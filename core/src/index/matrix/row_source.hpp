@@ -39,7 +39,6 @@ class RowSource {
 
   /// Their codes hold for the sums of decoded blocks.
   std::vector<LabelScale> scales;
-  bool lowest_borrows = false;
   /// Whether blocks are decoded to doubles, or to floats.
   bool exact = false;
   /// Whether some vertices have offsets.

@@ -103,15 +103,6 @@ LaneSet StripScan::send_down(std::uint32_t scale, LaneSet lanes, ScaleLanes& dow
 
 const StripCells& StripScan::answers(std::uint32_t scale) {
   if ((known_ >> scale & 1) != 0) return answers_[scale];
-  multiply(scale);
-  if (scale == 0 && context_.source.lowest_borrows) {
-    if ((known_ & 2) == 0) multiply(1);
-    context_.kernels.lower(answers_[0].data(), answers_[1], all_lanes);
-  }
-  return answers_[scale];
-}
-
-void StripScan::multiply(std::uint32_t scale) {
   const std::size_t end = node_.end[scale];
   const std::size_t blocks = (end + block_entries - 1) / block_entries;
   const std::size_t first_word = context_.first_word[scale];
@@ -129,6 +120,7 @@ void StripScan::multiply(std::uint32_t scale) {
   }
   context_.kernels.least_sums({terms_.data(), next}, lanes_, scales_[scale].code, answers_[scale]);
   known_ |= 1U << scale;
+  return answers_[scale];
 }
 
 }  // namespace keyportal::index

@@ -23,7 +23,6 @@ class StripScan {
   [[nodiscard]] ScaleLanes first_scales(LaneSet lanes, const std::uint8_t* entries) const;
   LaneSet send_down(std::uint32_t scale, LaneSet lanes, ScaleLanes& down);
   const StripCells& answers(std::uint32_t scale);
-  void multiply(std::uint32_t scale);
 
   const RowContext& context_;
   std::span<const LabelScale> scales_;

@@ -7,11 +7,21 @@
 #include <optional>
 
 #include "core/src/index/connections.hpp"
-#include "core/src/index/format1/key_lookup.hpp"
 #include "core/src/index/kinds.hpp"
+#include "core/src/index/old_formats/segmented_labels.hpp"
 #include "core/src/index/scan.hpp"
 
 namespace keyportal::index {
+
+struct KeyPortalCover {
+  /// Added to every answer, for the edges that were contracted.
+  double correction = 0;
+  /// Members for each vertex, its home cluster first; 0 for a scale that serves no pair.
+  std::uint64_t width = 0;
+  Array<Member> members;
+};
+static_assert(is_record<KeyPortalCover, 32>);
+
 namespace {
 
 /// Each scale serves distances up to 4 times those of the one below.
@@ -22,6 +32,8 @@ constexpr double rough_stretch = 2;
 struct TabledCluster {
   Labels labels;
   ScanKernels kernels;
+  /// Set for an oracle with eta.
+  std::optional<SegmentedLabels> segmented;
 };
 
 struct TabledCover {
@@ -37,17 +49,19 @@ struct TabledCover {
 class KeyPortalIndex final : public Index {
  public:
   KeyPortalIndex(const Section& section, const SectionHeader& header, OracleInfo& info)
-      : vertices_(info.vertices), first_octave_(header.start.lowest_scale) {
+      : vertices_(info.vertices), first_octave_(header.start.retired) {
     require(header.covers.count > 0 && std::abs(std::int64_t{first_octave_}) < 4096, "scales");
     require(header.connections.count == (header.covers.count > 1 ? 1 : 0), "rough oracle");
     if (header.connections.count == 1) {
       rough_.emplace(section, section[header.connections][0], vertices_, Join::pairwise);
     }
     for (const LabelsHeader& stored : section[header.labels]) {
-      const Labels labels(section, stored);
+      std::optional<SegmentedLabels> segmented;
+      if (stored.segmented != 0) segmented.emplace(section, stored);
+      const Labels labels = segmented ? segmented->labels : Labels(section, stored);
       require(labels.scales.size() == 1, "cluster");
-      clusters_.push_back({labels, scan_kernels(labels)});
-      for (const Segment& segment : labels.segments) {
+      clusters_.push_back({labels, scan_kernels(labels), segmented});
+      for (const Segment& segment : section[stored.segments]) {
         info.classes += segment.classes;
         info.key_portal_tables += segment.classes != 0 ? 1 : 0;
       }
@@ -140,9 +154,8 @@ class KeyPortalIndex final : public Index {
   static double ask(const TabledCluster& cluster, std::uint32_t u, std::uint32_t v,
                     std::uint64_t* probes) {
     std::uint64_t uncounted = 0;
-    if (cluster.labels.header.segmented != 0) {
-      return key_portal_distance(cluster.labels, u, v, probes != nullptr ? *probes : uncounted);
-    }
+    if (cluster.segmented)
+      return cluster.segmented->distance(u, v, probes != nullptr ? *probes : uncounted);
     return probes != nullptr ? cluster.kernels.counted(cluster.labels, u, v, {}, *probes)
                              : cluster.kernels.distance(cluster.labels, u, v, {});
   }
@@ -163,6 +176,7 @@ class KeyPortalIndex final : public Index {
   static constexpr double smallest = std::numeric_limits<double>::denorm_min();
 
   std::uint64_t vertices_;
+  /// The lowest scale serves distances below 2 to this power.
   int first_octave_;
   std::optional<Connections> rough_;
   std::vector<TabledCluster> clusters_;

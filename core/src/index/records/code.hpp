@@ -22,6 +22,11 @@ inline constexpr std::uint32_t block_entries = 16;
 /// A scan of this many bytes of entries is one probe.
 inline constexpr std::uint32_t probe_bytes = 64;
 
+/// Of this many blocks from each end.
+constexpr std::uint64_t probes_for(std::uint64_t blocks, std::uint64_t entry_bytes) {
+  return (blocks * block_entries * entry_bytes + probe_bytes - 1) / probe_bytes;
+}
+
 struct Code {
   std::uint32_t base = 0;
   std::uint32_t step = 0;

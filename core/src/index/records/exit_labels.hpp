@@ -52,11 +52,6 @@ bool same_exits(const ExitHead<Offset>& u, const ExitHead<Offset>& v) {
   return ((u.rows[0] ^ v.rows[0]) | (u.rows[1] ^ v.rows[1])) == 0;
 }
 
-/// Of this many blocks from each end.
-inline std::uint64_t exit_probes(std::uint64_t blocks, std::uint32_t entry_bytes) {
-  return (blocks * block_entries * entry_bytes + probe_bytes - 1) / probe_bytes;
-}
-
 /// A node's record: a bit for each block with a vertex of its front, and above these how many
 /// entries at the end of the last such block belong to nodes below.
 struct FrontBlocks {

@@ -41,29 +41,8 @@ struct Head {
 };
 static_assert(is_record<Head, 16>);
 
-/// In the layout with key portals, a run of neighbouring portals that one probe covers.
-struct Segment {
-  std::uint32_t first_column = 0;
-  std::uint32_t end_column = 0;
-  /// 0 where the segment is short enough to scan.
-  std::uint32_t classes = 0;
-  /// The vertex that `class_of` starts with.
-  std::uint32_t first_vertex = 0;
-  Array<std::uint32_t> class_of;
-  /// The key portal of classes i >= j, from `first_column`, at i (i + 1) / 2 + j.
-  Array<std::uint16_t> keys;
-};
-static_assert(is_record<Segment, 48>);
-
 /// A query reads at most this many paths of a subdivision: P(X), and those that hold B(X).
 inline constexpr std::uint32_t max_paths = 6;
-
-/// A node's record in labels with segments: the segments of each path that a query reads.
-struct SegmentedNode {
-  std::uint32_t first[max_paths]{};
-  std::uint32_t end[max_paths]{};
-};
-static_assert(is_record<SegmentedNode, 48>);
 
 /// The scales for the pairs that a node separates. Counted so that all zeros allow every scale.
 struct NodeScales {
@@ -73,7 +52,9 @@ struct NodeScales {
 };
 static_assert(is_record<NodeScales, 4>);
 
-/// A node's record in other labels is 32-bit words: its NodeScales, then the columns that
+struct Segment;
+
+/// A node's record is 32-bit words: its NodeScales, then the columns that
 /// the node's vertices share in each scale. With `mask_words`, the record ends in a bitmap of the
 /// lowest scale's blocks that hold B(X) and P(X). See also MaskPlaces.
 struct LabelsHeader {
@@ -85,6 +66,7 @@ struct LabelsHeader {
   std::uint32_t mask_words = 0;
   /// The last scale keeps every block.
   std::uint32_t dense_top = 0;
+  /// This and `segments` are for old_formats/.
   std::uint32_t segmented = 0;
   Array<LabelScale> scales;
   NodeTable nodes;

@@ -24,23 +24,14 @@ enum class Kind : std::uint32_t {
 /// How every layout starts.
 struct SectionStart {
   Kind kind = Kind::labels;
-  /// With key portals, the lowest scale serves distances below 2 to this power. With junction
-  /// labels, 1 says that it has none of the next one's portals, and that a query of it reads both.
-  std::int32_t lowest_scale = 0;
+  /// Written as 0. Only old_formats/ reads it.
+  std::int32_t retired = 0;
   std::uint64_t components = 0;
   std::uint64_t max_probes = 0;
 };
 static_assert(is_record<SectionStart, 24>);
 
-/// A scale of the layout with key portals.
-struct KeyPortalCover {
-  /// Added to every answer, for the edges that were contracted.
-  double correction = 0;
-  /// Members for each vertex, its home cluster first; 0 for a scale that serves no pair.
-  std::uint64_t width = 0;
-  Array<Member> members;
-};
-static_assert(is_record<KeyPortalCover, 32>);
+struct KeyPortalCover;
 
 /// Of the first three kinds, each of which uses some of its parts.
 struct SectionHeader {
