@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(keyportal VERSION 1.0.0 LANGUAGES C CXX
+project(keyportal VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Approximate distance oracles for planar and nearly planar graphs")
 
 option(KEYPORTAL_BUILD_APPS "Build the command line and the benchmarks" ${PROJECT_IS_TOP_LEVEL})

@@ -15,11 +15,12 @@ using pipeline::Phase;
 bool is_default(const Recipe& recipe) { return recipe.method == Method::gu_xu && !recipe.eta; }
 
 Phase<Oracle> fresh_oracle(FlowGraph& flow, const Graph& graph, const BuildOptions& options) {
-  const Recipe recipe{options.method, options.epsilon, options.eta};
+  const Recipe recipe{options.method, options.epsilon, options.eta,
+                      options.eta ? options.sweeps : Sweeps::automatic};
   if (is_default(recipe)) return default_oracle(flow, default_shape(flow, graph), graph, recipe);
-  if (recipe.method == Method::gu_xu) return paper_oracle(flow, graph, recipe, options.sweeps);
+  if (recipe.method == Method::gu_xu) return paper_oracle(flow, graph, recipe);
   if (recipe.method == Method::thorup) return thorup_oracle(flow, graph, recipe);
-  return additive_oracle(flow, graph, recipe, options.sweeps);
+  return additive_oracle(flow, graph, recipe);
 }
 
 /// `drive` lists the phases, runs them, and returns the oracle.
@@ -70,6 +71,7 @@ Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes, const BuildO
   same.epsilon = recipe.epsilon;
   same.method = recipe.method;
   same.eta = recipe.eta;
+  if (options.sweeps == Sweeps::automatic) same.sweeps = recipe.sweeps;
   if (!is_default(recipe)) return build(graph, same);
   return run_build(graph, same, [&](FlowGraph& flow) {
     const std::shared_ptr<stages::Shape> kept = kept_shape(oracle);

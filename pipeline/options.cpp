@@ -6,18 +6,6 @@
 
 namespace keyportal {
 
-std::string_view sweeps_name(Sweeps sweeps) noexcept {
-  if (sweeps == Sweeps::dijkstra) return "dijkstra";
-  return sweeps == Sweeps::products ? "products" : "auto";
-}
-
-Sweeps parse_sweeps(std::string_view name) {
-  for (const Sweeps sweeps : {Sweeps::automatic, Sweeps::dijkstra, Sweeps::products}) {
-    if (name == sweeps_name(sweeps)) return sweeps;
-  }
-  throw UsageError(fmt::format("unknown sweeps \"{}\": use auto, dijkstra or products", name));
-}
-
 void check_directed_options(const BuildOptions& options) {
   if (options.method == Method::gu_xu && !options.eta) return;
   throw UsageError(

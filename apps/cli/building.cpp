@@ -10,10 +10,10 @@
 
 namespace keyportal::cli {
 
-Option sweeps_option(Sweeps& sweeps) {
+Option sweeps_option(Sweeps& sweeps, const std::string& help) {
   return custom_option(
       "--sweeps", "NAME", [&sweeps](const std::string& name) { sweeps = parse_sweeps(name); },
-      "With an eta: auto (default), dijkstra or products");
+      help);
 }
 
 Options accuracy_options(BuildOptions& building) {
@@ -25,7 +25,7 @@ Options accuracy_options(BuildOptions& building) {
           [&building](const std::string& name) { building.method = parse_method(name); },
           "gu-xu (default), thorup, or additive (an error of at most E * diameter)"),
       option("--eta", "N", building.eta, "Gu and Xu's own oracle: at most 3 + 12 N probes a query"),
-      sweeps_option(building.sweeps)};
+      sweeps_option(building.sweeps, "With an eta: auto (default), dijkstra or products")};
 }
 
 Oracle build_with_progress(BuildOptions options, const std::stop_token& stop, BuildReport& report,

@@ -7,7 +7,7 @@
 
 namespace keyportal::cli {
 
-Option sweeps_option(Sweeps& sweeps);
+Option sweeps_option(Sweeps& sweeps, const std::string& help);
 /// --epsilon, --method, --eta and --sweeps.
 Options accuracy_options(BuildOptions& building);
 

@@ -33,7 +33,8 @@ Json info_figures(const OracleInfo& info) {
           {"bytes", info.bytes},           {"format_version", info.format_version},
           {"scales", info.scales},         {"clusters", info.clusters},
           {"classes", info.classes},       {"key_portal_tables", info.key_portal_tables},
-          {"max_probes", info.max_probes}, {"directed", info.directed}};
+          {"max_probes", info.max_probes}, {"directed", info.directed},
+          {"layout", info.layout},         {"swept_by", sweeps_name(info.sweeps)}};
 }
 
 Json input_figures(const GraphReport& input) {

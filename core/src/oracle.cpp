@@ -50,6 +50,18 @@ Method parse_method(std::string_view name) {
   throw UsageError(fmt::format("unknown method \"{}\": use gu-xu, thorup or additive", name));
 }
 
+std::string_view sweeps_name(Sweeps sweeps) noexcept {
+  if (sweeps == Sweeps::dijkstra) return "dijkstra";
+  return sweeps == Sweeps::products ? "products" : "auto";
+}
+
+Sweeps parse_sweeps(std::string_view name) {
+  for (const Sweeps sweeps : {Sweeps::automatic, Sweeps::dijkstra, Sweeps::products}) {
+    if (name == sweeps_name(sweeps)) return sweeps;
+  }
+  throw UsageError(fmt::format("unknown sweeps \"{}\": use auto, dijkstra or products", name));
+}
+
 Oracle::State::State(file::Source made_from, file::Pages memory,
                      std::span<const std::byte> index_bytes, index::Origin came_from,
                      std::uint32_t format_version)
@@ -63,7 +75,8 @@ Oracle::State::State(file::Source made_from, file::Pages memory,
            .epsilon = source.recipe.epsilon,
            .eta = source.recipe.eta,
            .format_version = format_version,
-           .directed = source.graph.directed()} {
+           .directed = source.graph.directed(),
+           .sweeps = source.recipe.sweeps} {
   index = index::attach(index_bytes, origin, info);
 }
 

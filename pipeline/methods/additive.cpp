@@ -21,15 +21,14 @@ Requirement share_of_diameter(const ScaleCover& /*cover*/, const DissectedCluste
 
 }  // namespace
 
-Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
-                              Sweeps sweeps) {
+Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
   const auto network = flow.phase("normalise", open_network, graph);
   const auto parts = flow.phase("components", connected_components, network);
   const auto subdivision = flow.phase("subdivide", subdivide, network, Separators::small_cuts);
   const auto whole = flow.phase("normalise", number_by_position, network, take(subdivision));
   const auto covers = flow.phase("cover", cover_by_components, whole);
   const auto clusters =
-      label_clusters(flow, covers, {share_of_diameter, recipe.epsilon, recipe.eta, sweeps});
+      label_clusters(flow, covers, {share_of_diameter, recipe.epsilon, recipe.eta, recipe.sweeps});
   return flow.phase("freeze", freeze_covers, graph, recipe, parts, Landmarks(), covers, clusters);
 }
 

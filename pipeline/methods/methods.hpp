@@ -17,10 +17,8 @@ Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<stages::Shape>& shape,
                              const Recipe& recipe);
 
 /// Gu and Xu's own oracle, for a recipe with eta.
-Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
-                           Sweeps sweeps);
-Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
-                              Sweeps sweeps);
+Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
+Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 
 }  // namespace keyportal::pipeline

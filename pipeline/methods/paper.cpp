@@ -30,8 +30,7 @@ Requirement share_of_scale(const ScaleCover& cover, const DissectedCluster& /*cl
 
 }  // namespace
 
-Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe,
-                           Sweeps sweeps) {
+Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
   const auto network = flow.phase("normalise", open_network, graph);
   const auto parts = flow.phase("components", connected_components, network);
   const auto landmarks = flow.phase("landmarks", find_landmarks, network, parts);
@@ -40,7 +39,7 @@ Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& re
   const auto whole = flow.phase("normalise", number_by_position, network, take(subdivision));
   const auto covers = flow.each("cover", each_cover, cover_one, scales, whole, recipe.epsilon);
   const auto clusters =
-      label_clusters(flow, covers, {share_of_scale, recipe.epsilon, recipe.eta, sweeps});
+      label_clusters(flow, covers, {share_of_scale, recipe.epsilon, recipe.eta, recipe.sweeps});
   return flow.phase("freeze", freeze_covers, graph, recipe, parts, landmarks, covers, clusters);
 }
 

@@ -118,11 +118,13 @@ Command rebuild_command() {
   return {.name = "rebuild",
           .summary = "Give edges new lengths, from the saved oracle alone",
           .examples = {"rebuild roads.kpo --weights traffic.txt -o roads.kpo"},
-          .options = join({settings->file.options(),
-                           {required(changes), skip_bad_option(settings->skip_bad),
-                            sweeps_option(settings->job.building.sweeps)},
-                           settings->job.options(),
-                           reading}),
+          .options =
+              join({settings->file.options(),
+                    {required(changes), skip_bad_option(settings->skip_bad),
+                     sweeps_option(settings->job.building.sweeps,
+                                   "With an eta: dijkstra or products (default: as in the file)")},
+                    settings->job.options(),
+                    reading}),
           .run = [settings](const std::stop_token& stop) { return run_rebuild(*settings, stop); }};
 }
 

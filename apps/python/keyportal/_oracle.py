@@ -53,8 +53,9 @@ class Oracle:
     @cached_property
     def info(self) -> Info:
         """What the oracle holds."""
-        info = Info(*self._native.info())
-        info.directed = self._native.directed
+        *fields, layout, swept_by = self._native.info()
+        info = Info(*fields)
+        info.directed, info.layout, info.swept_by = self._native.directed, layout, swept_by
         return info
 
     @property
@@ -251,7 +252,7 @@ class Oracle:
         `changes` is a file's path, a tuple of the columns `(us, vs, lengths)`, or such rows.
         In a directed oracle each is one arc. `skip_bad` warns of those that name none, and goes on.
         Where changes disagree about an edge, the shortest wins with a warning; `strict` refuses.
-        `sweeps` is as in `keyportal.build`.
+        `sweeps` is as in `keyportal.build`, and "auto" keeps those that this oracle was built with.
         """
         limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
         info = self.info

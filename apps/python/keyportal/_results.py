@@ -25,13 +25,16 @@ class _InfoFields(NamedTuple):
 class Info(_InfoFields):
     """The figures of `keyportal info`. `bytes` is the size of the saved file.
 
-    `directed` is an attribute beside the tuple.
+    `directed`, `layout` and `swept_by` are attributes beside the tuple.
     """
 
     directed: bool = False
+    layout: str = ""
+    swept_by: str = "auto"
 
     def _asdict(self) -> dict[str, Any]:
-        return super()._asdict() | {"directed": self.directed}
+        beside = {"directed": self.directed, "layout": self.layout, "swept_by": self.swept_by}
+        return super()._asdict() | beside
 
 
 class Found(NamedTuple):

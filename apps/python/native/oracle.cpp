@@ -101,7 +101,8 @@ nb::tuple info_of(const Oracle& oracle) {
   return nb::make_tuple(info.vertices, info.edges, info.components,
                         std::string(method_name(info.method)), info.epsilon, info.eta, info.bytes,
                         info.format_version, info.scales, info.clusters, info.classes,
-                        info.key_portal_tables, info.max_probes);
+                        info.key_portal_tables, info.max_probes, std::string(info.layout),
+                        std::string(sweeps_name(info.sweeps)));
 }
 
 nb::tuple verify_oracle(const Oracle& oracle, std::uint32_t sources, std::uint64_t seed,

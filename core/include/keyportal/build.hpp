@@ -61,17 +61,6 @@ struct BuildReport {
   SweepCounts sweeps{};
 };
 
-/// How a build with eta finds the distances to the portals.
-enum class Sweeps : std::uint8_t {
-  automatic,  ///< for each cluster, whichever of the two takes less work
-  dijkstra,   ///< searches inside each node: near-linear work, for a somewhat larger oracle
-  products,   ///< dense (min, +) products: memory that is square in a separator
-};
-
-/// "auto", "dijkstra" or "products". Parsing throws UsageError.
-std::string_view sweeps_name(Sweeps sweeps) noexcept;
-Sweeps parse_sweeps(std::string_view name);
-
 /// Only epsilon, method, eta and sweeps change the result.
 struct BuildOptions {
   /// 0 is exact.
@@ -106,9 +95,10 @@ Oracle build(const Graph& graph, const BuildOptions& options = {});
 
 /// The oracle of the same graph with new lengths for some edges; infinity closes one. In a directed
 /// graph each change is one arc.
-/// Epsilon, method and eta are those of `oracle`, whatever `options` says. With the default method
-/// both oracles then keep the graph's shape, which makes their next rebuilds quicker.
-/// Throws InputError for an edge that the graph does not have.
+/// Epsilon, method and eta are those of `oracle`, whatever `options` says. So are the sweeps,
+/// unless `options` names one of the two kinds. With the default method both oracles then keep the
+/// graph's shape, which makes their next rebuilds quicker. Throws InputError for an edge that the
+/// graph does not have.
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes,
                const BuildOptions& options = {});
 

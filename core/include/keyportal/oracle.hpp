@@ -24,6 +24,17 @@ enum class Method : std::uint8_t {
 std::string_view method_name(Method method) noexcept;
 Method parse_method(std::string_view name);
 
+/// How a build with eta finds the distances to the portals.
+enum class Sweeps : std::uint8_t {
+  automatic,  ///< for each cluster, whichever of the two takes less work
+  dijkstra,   ///< searches inside each node: near-linear work, for a somewhat larger oracle
+  products,   ///< dense (min, +) products: memory that is square in a separator
+};
+
+/// "auto", "dijkstra" or "products". Parsing throws UsageError.
+std::string_view sweeps_name(Sweeps sweeps) noexcept;
+Sweeps parse_sweeps(std::string_view name);
+
 struct OracleInfo {
   std::uint64_t vertices = 0;
   std::uint64_t edges = 0;
@@ -42,6 +53,11 @@ struct OracleInfo {
   std::uint64_t max_probes = 0;
   /// `edges` then counts arcs, and `components` the strongly connected ones.
   bool directed = false;
+  /// What the build was asked for. It is `automatic` without an eta, and before format version 3.
+  Sweeps sweeps = Sweeps::automatic;
+  /// How the index is laid out: "labels", "exit-labels", "covers" or "connections"; in an old file
+  /// also "key-portals" or "borrowing-labels". The text lives as long as the program.
+  std::string_view layout{};
 };
 
 /// The part that a vertex plays in one scale, for pictures and studies.

@@ -12,7 +12,7 @@
 
 namespace keyportal::file {
 
-inline constexpr std::uint32_t format_version = 2;
+inline constexpr std::uint32_t format_version = 3;
 inline constexpr std::size_t header_bytes = 64;
 
 struct Sections {

@@ -17,6 +17,7 @@ struct Recipe {
   Method method = Method::gu_xu;
   double epsilon = 0;
   std::optional<unsigned> eta{};
+  Sweeps sweeps = Sweeps::automatic;
 };
 
 /// Takes constant time: the graph is encoded and checksums are computed when the oracle is saved.

@@ -138,8 +138,8 @@ Coordinates read_coordinates(ByteReader& in, std::uint32_t count) {
   return coordinates;
 }
 
-/// What follows the coordinates. A graph with none of these ends there.
-enum Extras : std::uint8_t { has_directions = 1, is_timed = 2, has_courses = 4 };
+/// What follows the coordinates. A section with none of these ends there.
+enum Extras : std::uint8_t { has_directions = 1, is_timed = 2, has_courses = 4, has_sweeps = 8 };
 
 /// The arcs that go up, or those that go down with their ends swapped.
 std::vector<Edge> arcs_in_direction(const Graph& graph, std::size_t way) {
@@ -200,18 +200,20 @@ Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
   return courses;
 }
 
-void write_extras(ByteWriter& out, const Graph& graph) {
+void write_extras(ByteWriter& out, const Graph& graph, Sweeps sweeps) {
   const Courses& courses = GraphAccess::courses(graph);
-  const std::uint8_t extras = (graph.directed() ? has_directions : 0) |
-                              (graph.cost() == Cost::time ? is_timed : 0) |
-                              (courses.empty() ? 0 : has_courses);
+  const std::uint8_t extras =
+      (graph.directed() ? has_directions : 0) | (graph.cost() == Cost::time ? is_timed : 0) |
+      (courses.empty() ? 0 : has_courses) | (sweeps == Sweeps::automatic ? 0 : has_sweeps);
   if (extras == 0) return;
   out.fixed(extras);
   if (graph.directed()) write_edges(out, arcs_in_direction(graph, 1), graph.vertex_count());
   if (!courses.empty()) write_courses(out, courses);
+  if (sweeps != Sweeps::automatic) out.fixed(sweeps);
 }
 
-Graph read_stored_graph(ByteReader& in) {
+/// Also completes the recipe.
+Graph read_stored_graph(ByteReader& in, Recipe& recipe) {
   const auto vertex_count = in.fixed<std::uint32_t>();
   ByteReader::require(vertex_count <= in.remaining());
   GraphParts parts;
@@ -220,7 +222,7 @@ Graph read_stored_graph(ByteReader& in) {
   parts.coordinates = read_coordinates(in, vertex_count);
   if (in.remaining() == 0) return Graph(std::move(parts));
   const auto extras = in.fixed<std::uint8_t>();
-  ByteReader::require(extras != 0 && extras < 2 * has_courses);
+  ByteReader::require(extras != 0 && extras < 2 * has_sweeps);
   if ((extras & has_directions) != 0) {
     parts.directed = parts.keep_directions = true;
     for (const Edge& down : read_edges(in, vertex_count))
@@ -228,6 +230,10 @@ Graph read_stored_graph(ByteReader& in) {
   }
   if ((extras & is_timed) != 0) parts.cost = Cost::time;
   Courses courses = (extras & has_courses) != 0 ? read_courses(in, vertex_count) : Courses();
+  if ((extras & has_sweeps) != 0) {
+    recipe.sweeps = in.fixed<Sweeps>();
+    ByteReader::require(recipe.eta && recipe.sweeps <= Sweeps::products);
+  }
   ByteReader::require(in.remaining() == 0 && (courses.empty() || parts.coordinates.dimensions > 0));
   return GraphAccess::with_courses(std::move(parts), std::move(courses));
 }
@@ -244,15 +250,16 @@ std::vector<std::byte> encode_source(const Source& source) {
   write_edges(out, graph.directed() ? upward : graph.edges(), graph.vertex_count());
   write_ids(out, graph.ids());
   write_coordinates(out, graph.coordinates(), graph.vertex_count());
-  write_extras(out, graph);
+  write_extras(out, graph, source.recipe.sweeps);
   return std::move(out).finish();
 }
 
 Source decode_source(std::span<const std::byte> bytes) {
   ByteReader in(bytes);
-  const Recipe recipe = read_recipe(in);
+  Recipe recipe = read_recipe(in);
   try {
-    return {read_stored_graph(in), recipe};
+    Graph graph = read_stored_graph(in, recipe);
+    return {std::move(graph), recipe};
   } catch (const OracleFileError&) {
     throw;
   } catch (const InputError& error) {

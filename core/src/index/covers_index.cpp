@@ -60,6 +60,7 @@ class CoversIndex final : public Index {
       info.key_portal_tables += stored.key_lines.table_count;
     }
     for (const CoverScaleRecord& scale : section[header.scales]) add_cover(section, scale);
+    info.layout = "covers";
     info.clusters = clusters_.size();
     info.scales = covers_.size();
   }

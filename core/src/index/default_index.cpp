@@ -124,14 +124,16 @@ std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& 
   const Twigs twigs(section, header.twigs, info.vertices, info.directed);
   info.clusters = 1;
   info.classes = plain.centre_table.centres;
-  const auto index_of = [&]<class Near>(Near labels, std::uint64_t scales) {
+  const auto index_of = [&]<class Near>(Near labels, std::uint64_t scales,
+                                        std::string_view layout) {
+    info.layout = layout;
     info.scales = scales;
     return std::make_unique<DefaultIndex<Near>>(
         CentreTable(section, plain.centre_table, info.vertices, scales, info.directed),
         std::move(labels));
   };
   if (header.exit_labels.entry_bytes != 0)
-    return index_of(ExitLabels(section, header.exit_labels, twigs), 1);
+    return index_of(ExitLabels(section, header.exit_labels, twigs), 1, "exit-labels");
   require(plain.labels.count == 1, "label count");
   require(header.twigs.exits.count == header.twigs.vertices.count, "exit count");
   Labels labels(section, section[plain.labels][0], section[header.key_lines]);
@@ -142,8 +144,10 @@ std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& 
     info.classes += scale.class_count;
     info.key_portal_tables += scale.table_count;
   }
-  const auto kernels = plain.start.retired == 0 ? scan_kernels : borrowing_kernels;
-  return index_of(JunctionLabels(labels, kernels(labels), twigs), labels.scales.size());
+  const bool borrows = plain.start.retired != 0;
+  return index_of(
+      JunctionLabels(labels, borrows ? borrowing_kernels(labels) : scan_kernels(labels), twigs),
+      labels.scales.size(), borrows ? "borrowing-labels" : "labels");
 }
 
 }  // namespace keyportal::index

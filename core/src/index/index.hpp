@@ -42,9 +42,8 @@ class Index {
 /// Whether `attach` checks every offset, so that no query can read outside the bytes.
 enum class Origin : std::uint8_t { just_built, file };
 
-/// `bytes` starts on a 64-byte boundary. Sets components, scales, clusters, classes,
-/// key_portal_tables and max_probes in `info`, whose `vertices`, `format_version` and `directed`
-/// must be set already.
+/// `bytes` starts on a 64-byte boundary. Sets the layout and the counts of the index in `info`,
+/// whose `vertices`, `format_version` and `directed` must be set already.
 /// Throws OracleFileError, with no file name, when the structure is broken.
 std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin origin,
                                     OracleInfo& info);

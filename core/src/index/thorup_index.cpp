@@ -55,6 +55,7 @@ class ThorupIndex final : public Index {
 std::unique_ptr<const Index> attach_connections(const Section& section, OracleInfo& info) {
   const auto& header = section.header<SectionHeader>();
   require(header.connections.count == 1, "label count");
+  info.layout = "connections";
   info.scales = 1;
   info.clusters = 1;
   return std::make_unique<ThorupIndex>(

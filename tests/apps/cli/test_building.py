@@ -8,7 +8,7 @@ from harness import town
 
 INFO_KEYS = {
     *("vertices", "edges", "components", "method", "epsilon", "eta", "bytes", "format_version"),
-    *("scales", "clusters", "classes", "key_portal_tables", "max_probes"),
+    *("scales", "clusters", "classes", "key_portal_tables", "max_probes", "layout", "swept_by"),
 }
 BUILD_KEYS = {
     "seconds",

@@ -53,7 +53,7 @@ TEST_CASE("An opened oracle answers as the built one did, and saves the same byt
   CHECK(built.info().bytes == bytes.size());
   CHECK(opened.info().bytes == bytes.size());
   CHECK(opened.info().epsilon == 0.25);
-  CHECK(opened.info().format_version == 2);
+  CHECK(opened.info().format_version == 3);
   opened.save(folder / "a.kpo");
   CHECK((read_file(folder / "a.kpo") == bytes));
 }
@@ -99,8 +99,8 @@ TEST_CASE("Foreign, newer and missing files each get their own message") {
   CHECK(says(refusal(folder.path()), "a folder"));
   CHECK(says(refusal(folder / "missing.kpo"), "No such file"));
   std::string newer = testing::saved_bytes(one_edge(3));
-  newer[8] = 3;
-  CHECK(says(refusal(folder.write("newer.kpo", newer)), "format version 3, newer than"));
+  newer[8] = 4;
+  CHECK(says(refusal(folder.write("newer.kpo", newer)), "format version 4, newer than"));
 }
 
 TEST_CASE("Sound checksums do not excuse an index that is not one") {

@@ -75,6 +75,18 @@ TEST_CASE("Graph, ids, coordinates and recipe come back unchanged") {
   CHECK(back.recipe.eta == 3U);
 }
 
+TEST_CASE("The sweeps follow all that older formats have, and unknown ones are refused") {
+  Source source = small_source(VertexIds::range(4));
+  const std::vector<std::byte> without = encode_source(source);
+  CHECK(decode_source(without).recipe.sweeps == Sweeps::automatic);
+  source.recipe.sweeps = GENERATE(Sweeps::dijkstra, Sweeps::products);
+  std::vector<std::byte> with = encode_source(source);
+  CHECK(std::equal(without.begin(), without.end(), with.begin()));
+  CHECK(decode_source(with).recipe.sweeps == source.recipe.sweeps);
+  with.back() = std::byte{3};
+  CHECK_THROWS_AS(decode_source(with), OracleFileError);
+}
+
 TEST_CASE("An empty graph and a terrain come back unchanged") {
   for (const Graph& graph : {Graph(), generate_terrain(3000)}) {
     const Source back = decode_source(encode_source({graph, {}}));

@@ -145,6 +145,26 @@ TEST_CASE("A rebuild from the file alone closes and reopens edges under the guar
   }
 }
 
+TEST_CASE("A rebuild takes the sweeps that the file records, unless it is given others") {
+  const ScratchFolder folder;
+  const Graph terrain = generate_terrain(1500);
+  const std::array<Edge, 1> change{{{terrain.edges()[0].u, terrain.edges()[0].v, 7}}};
+  for (const Method method : {Method::gu_xu, Method::additive}) {
+    BuildOptions options{.epsilon = 0.5, .method = method, .eta = 1, .sweeps = Sweeps::dijkstra};
+    build(terrain, options).save(folder / "a.kpo");
+    const Oracle opened = Oracle::open(folder / "a.kpo");
+    CHECK(opened.info().sweeps == Sweeps::dijkstra);
+    BuildReport report;
+    const Oracle next = rebuild(opened, change, {.report = &report});
+    CHECK((report.sweeps.dijkstra > 0 && report.sweeps.products == 0));
+    CHECK(fingerprint(next) == fingerprint(build(next.graph(), options)));
+    options.sweeps = Sweeps::products;
+    CHECK(fingerprint(rebuild(opened, change, options)) ==
+          fingerprint(build(next.graph(), options)));
+  }
+  CHECK(fingerprint(build(terrain, {.sweeps = Sweeps::products})) == fingerprint(build(terrain)));
+}
+
 TEST_CASE("A rebuild refuses an unknown edge and a negative length") {
   const Oracle oracle = build(grid_graph(3, 3));
   CHECK_THROWS_WITH(rebuild(oracle, std::array<Edge, 1>{{{0, 8, 1}}}),

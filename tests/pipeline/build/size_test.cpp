@@ -33,6 +33,15 @@ TEST_CASE("Vertices along the streets take a fraction of a junction's bytes") {
   CHECK(verify(oracle, {.sources = 10}).violations == 0);
 }
 
+TEST_CASE("An oracle says which layout its plan chose") {
+  const Graph streets = street_graph(500, 1);
+  CHECK(build(streets).info().layout == "exit-labels");
+  CHECK(build(grid_graph(20, 20)).info().layout == "labels");
+  CHECK(build(streets, {.eta = 1}).info().layout == "covers");
+  CHECK(build(streets, {.method = Method::additive}).info().layout == "covers");
+  CHECK(build(streets, {.method = Method::thorup}).info().layout == "connections");
+}
+
 TEST_CASE("Exact entries take four bytes while lengths are whole and their sums fit") {
   for (const Graph& shape : {grid_graph(18, 18), street_graph(330, 1)}) {
     const auto exact = [&](double unit) {

@@ -67,6 +67,7 @@ class KeyPortalIndex final : public Index {
       }
     }
     for (const KeyPortalCover& stored : section[header.covers]) add_cover(section, stored);
+    info.layout = "key-portals";
     info.clusters = clusters_.size();
     info.scales = used_.size();
   }
