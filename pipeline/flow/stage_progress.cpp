@@ -14,12 +14,11 @@ struct StageCost {
   unsigned passes;
 };
 
-constexpr std::array<StageCost, 14> stage_costs{{{"junctions", 5, 0},
+constexpr std::array<StageCost, 13> stage_costs{{{"junctions", 5, 0},
                                                  {"subdivide", 38, 1},
                                                  {"restore", 3, 0},
                                                  {"shape", 4, 0},
-                                                 {"eliminate", 5, 1},
-                                                 {"shortcuts", 5, 1},
+                                                 {"customise", 10, 2},
                                                  {"portals", 4, 1},
                                                  {"sweep", 20, 1},
                                                  {"centres", 4, 1},

@@ -58,12 +58,10 @@ std::vector<Job> each_cluster(const Covers& covers, const ClusterRecipe& recipe,
   return jobs;
 }
 
-ScaleRows by_products(const Shape& shape, const Metric& metric, Requirement requirement,
-                      Density density, Executor& executor) {
-  executor.enter("eliminate");
-  InsideDistances inside = eliminate(shape, metric, requirement.epsilon, executor);
-  executor.enter("shortcuts");
-  const Shortcuts shortcuts = find_shortcuts(shape, std::move(inside), executor);
+ScaleRows by_products(const Shape& shape, Metric metric, Requirement requirement, Density density,
+                      Executor& executor) {
+  const Customisation shortcuts =
+      customise(shape, std::move(metric), requirement.epsilon, executor);
   requirement.hi = std::min(requirement.hi, shortcuts.diameter_bound);
   requirement.precision = shortcuts.precision;
   executor.enter("sweep");
@@ -87,7 +85,7 @@ LabelledCluster label(const Job& job, Covers&& covers, const ClusterRecipe& reci
   executor.enter("shape");
   Shape shape = make_shape(cluster.network, std::move(cluster.subdivision),
                            BoundaryPaths::any_number, executor);
-  const Metric metric = network_metric(cluster.network, executor);
+  Metric metric = network_metric(cluster.network, executor);
   const Requirement requirement = requirement_of(cover, cluster, metric.range, recipe);
   const Density density = cover.scale.hi < cluster.eccentricity ? Density::sparse : Density::dense;
   const bool dijkstra =
@@ -96,7 +94,7 @@ LabelledCluster label(const Job& job, Covers&& covers, const ClusterRecipe& reci
           : recipe.sweeps == Sweeps::dijkstra;
   ScaleRows rows =
       dijkstra ? by_dijkstra(shape, cluster.network, metric.range, requirement, density, executor)
-               : by_products(shape, metric, requirement, density, executor);
+               : by_products(shape, std::move(metric), requirement, density, executor);
   executor.enter("key lines");
   KeyLines key_lines =
       recipe.eta ? bounding_key_lines(shape, rows, *recipe.eta, executor) : KeyLines();

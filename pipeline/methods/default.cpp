@@ -33,24 +33,22 @@ Phase<JunctionNetwork> junctions_of(FlowGraph& flow, const Graph& graph) {
   return flow.phase("junctions", cut_off_twigs, take(network));
 }
 
-TwigDistances distances_in_twigs(const Shape& shape, const Graph& graph, Executor& executor) {
-  return twig_distances(shape.twigs, graph, executor);
-}
-
-InsideDistances eliminate_if_it_fits(const Shape& shape, const Metric& metric, double epsilon,
-                                     Executor& executor) {
+Customisation customise_if_it_fits(const Shape& shape, Metric metric, double epsilon,
+                                   Executor& executor) {
   executor.memory().foresee(least_bytes_to_come(shape, metric, epsilon),
                             "the oracle and its shortcuts",
                             "a larger epsilon, the method thorup, or a higher memory limit");
   executor.expect(workload_of(shape, metric, epsilon));
-  return eliminate(shape, metric, epsilon, executor);
+  return customise(shape, std::move(metric), epsilon, executor);
 }
 
-Phase<Shortcuts> shortcuts_of(FlowGraph& flow, const Phase<Shape>& shape,
-                              const Phase<InsideDistances>& inside, const Graph& graph) {
-  if (!graph.directed()) return flow.phase("shortcuts", find_shortcuts, shape, take(inside));
+Phase<Customisation> customisation_of(FlowGraph& flow, const Phase<Shape>& shape,
+                                      const Graph& graph, double epsilon) {
+  const auto metric = flow.phase("metric", graph_metric, shape, graph);
+  auto customisation = flow.phase("customise", customise_if_it_fits, shape, take(metric), epsilon);
+  if (!graph.directed()) return customisation;
   const auto condensation = flow.phase("components", condense, graph);
-  return flow.phase("shortcuts", find_directed_shortcuts, shape, take(inside), condensation);
+  return flow.phase("components", join_strong_components, take(customisation), condensation);
 }
 
 /// Takes only the finer copies of the rows.
@@ -65,7 +63,7 @@ std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultSca
   return all;
 }
 
-std::optional<CentreTable> table_if_it_pays(const Shape& shape, const Shortcuts& shortcuts,
+std::optional<CentreTable> table_if_it_pays(const Shape& shape, const Customisation& shortcuts,
                                             double epsilon, Executor& executor) {
   const std::uint32_t most = centres_worth_having(shape.subdivision, epsilon);
   return centre_table(shape, shortcuts, epsilon, most, executor);
@@ -90,15 +88,12 @@ Phase<Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle) {
 
 Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
                              const Recipe& recipe) {
-  const auto twigs = flow.phase("metric", distances_in_twigs, shape, graph);
-  const auto metric = flow.phase("metric", graph_metric, graph, twigs);
-  const auto inside = flow.phase("eliminate", eliminate_if_it_fits, shape, metric, recipe.epsilon);
-  const auto shortcuts = shortcuts_of(flow, shape, inside, graph);
+  const auto shortcuts = customisation_of(flow, shape, graph, recipe.epsilon);
   const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
   const auto rows = flow.phase("portals", plan_rows, shape, share(shortcuts), scales);
   const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);
   const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, take(rows));
-  return flow.phase("freeze", freeze_default, graph, recipe, shape, twigs, scales, rows, keys,
+  return flow.phase("freeze", freeze_default, graph, recipe, shape, shortcuts, scales, rows, keys,
                     table);
 }
 

@@ -18,9 +18,9 @@ Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& r
   const auto shape =
       flow.phase("shape", make_shape, network, take(subdivision), BoundaryPaths::capped);
   const auto metric = flow.phase("metric", network_metric, network);
-  const auto inside = flow.phase("eliminate", eliminate, shape, metric, recipe.epsilon);
-  const auto shortcuts = flow.phase("shortcuts", find_shortcuts, shape, take(inside));
-  const auto connections = flow.phase("sweep", connect, shape, shortcuts, recipe.epsilon);
+  const auto customisation =
+      flow.phase("customise", customise, shape, take(metric), recipe.epsilon);
+  const auto connections = flow.phase("sweep", connect, shape, customisation, recipe.epsilon);
   return flow.phase("freeze", freeze_connections, graph, recipe, shape, connections, parts,
                     most_row_units);
 }

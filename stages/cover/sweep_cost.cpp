@@ -17,13 +17,7 @@ constexpr double a_searched_arc = 130;
 }  // namespace
 
 std::uint64_t most_edges_of_a_search(const Shape& shape) {
-  std::array<std::uint64_t, index::max_level + 2> down_to{};
-  std::uint64_t most = 0;
-  for (const Node& node : shape.subdivision.nodes) {
-    down_to[node.level() + 1] = down_to[node.level()] + node.size();
-    most = std::max(most, down_to[node.level() + 1]);
-  }
-  return most;
+  return shape.subdivision.heaviest_descent([&](auto index) { return shape.node(index).size(); });
 }
 
 bool dijkstra_is_cheaper(const Shape& shape, const Network& network, const Scale& scale) {

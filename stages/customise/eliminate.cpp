@@ -18,13 +18,10 @@ namespace {
 /// for its shortcuts, and at most two for a sweep or a pass to or from the centres; joining two
 /// such results adds one.
 std::uint64_t sum_depth(const Subdivision& subdivision) {
-  std::array<std::uint64_t, index::max_level + 2> down_to{1};
-  std::uint64_t deepest = 1;
-  for (const Node& node : subdivision.nodes) {
-    const std::uint64_t pivots = node.separator_size();
-    down_to[node.level() + 1] = down_to[node.level()] + pivots + pivots / pivots_a_panel + 2;
-    deepest = std::max(deepest, down_to[node.level() + 1]);
-  }
+  const std::uint64_t deepest = 1 + subdivision.heaviest_descent([&](std::uint32_t index) {
+    const std::uint64_t pivots = subdivision.nodes[index].separator_size();
+    return pivots + pivots / pivots_a_panel + 2;
+  });
   return index::most_twig_vertices + deepest + 4 * (index::max_level + 1) + 1;
 }
 
@@ -95,13 +92,6 @@ struct Elimination {
   }
 };
 
-template <class Lane>
-AnyFrontRows eliminate_in(const Shape& shape, const Metric& metric, Executor& executor) {
-  FrontRows<Lane> rows(shape, metric.ways, executor);
-  Elimination<Lane>{shape, metric, rows}.run(0, {}, executor);
-  return rows;
-}
-
 }  // namespace
 
 Precision precision_of(const Shape& shape, const Metric& metric, double epsilon) {
@@ -109,12 +99,13 @@ Precision precision_of(const Shape& shape, const Metric& metric, double epsilon)
                           shape.subdivision.order.size());
 }
 
-InsideDistances eliminate(const Shape& shape, const Metric& metric, double epsilon,
-                          Executor& executor) {
-  const Precision precision = precision_of(shape, metric, epsilon);
-  return {precision, metric.range,
-          precision.doubles ? eliminate_in<double>(shape, metric, executor)
-                            : eliminate_in<float>(shape, metric, executor)};
+AnyFrontRows eliminate(const Shape& shape, const Metric& metric, const Precision& precision,
+                       Executor& executor) {
+  return with_lane(precision, [&]<class Lane>(Lane) -> AnyFrontRows {
+    FrontRows<Lane> rows(shape, metric.ways, executor);
+    Elimination<Lane>{shape, metric, rows}.run(0, {}, executor);
+    return rows;
+  });
 }
 
 }  // namespace keyportal::stages

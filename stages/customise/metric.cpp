@@ -38,7 +38,8 @@ Metric metric_of(std::size_t count, const LengthOf& length_of, Executor& executo
 
 }  // namespace
 
-Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& executor) {
+Metric graph_metric(const Shape& shape, const Graph& graph, Executor& executor) {
+  TwigDistances twigs = twig_distances(shape.twigs, graph, executor);
   const TwoWayEdges edges(graph);
   const unsigned shift = graph.directed() ? 0 : 1;
   const std::size_t count = 2 * edges.ends().size() >> shift;
@@ -48,7 +49,7 @@ Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& ex
   Metric metric = metric_of(count + twigs.chains.size(), length, executor);
   metric.ways = 2 - shift;
   metric.shift = shift;
-  metric.range.in_twigs = twigs.longest;
+  metric.twigs = std::move(twigs);
   return metric;
 }
 

@@ -4,8 +4,7 @@
 #include <keyportal/graph.hpp>
 
 #include "stages/customise/twig_distances.hpp"
-#include "stages/support/executor.hpp"
-#include "stages/support/network.hpp"
+#include "stages/shape/shape.hpp"
 
 namespace keyportal::stages {
 
@@ -15,8 +14,6 @@ struct LengthRange {
   double longest = 1;
   /// Whether all are whole numbers.
   bool whole = false;
-  /// No finite distance inside a twig is longer.
-  double in_twigs = 0;
 };
 
 struct Metric {
@@ -27,6 +24,7 @@ struct Metric {
   std::size_t ways = 1;
   /// 1 where the two arcs of an edge share a length.
   unsigned shift = 0;
+  TwigDistances twigs{};
 
   /// Of the arc with this FrontArc::length, or backward of its opposite.
   [[nodiscard]] const double& length(std::uint32_t arc, index::Way way) const {
@@ -35,7 +33,7 @@ struct Metric {
 };
 
 /// For the shape of the graph's junctions: the lengths of its edges, and then those of its chains.
-Metric graph_metric(const Graph& graph, const TwigDistances& twigs, Executor& executor);
+Metric graph_metric(const Shape& shape, const Graph& graph, Executor& executor);
 
 /// For the shape of this network.
 Metric network_metric(const Network& network, Executor& executor);

@@ -3,12 +3,11 @@
 // distances from P(X) to B(X) and to P(X). This is Lemma 7 of the paper with no error at all; in
 // the words of route planning, it is the perfect customisation.
 // The same pass bounds the diameter.
-#include "stages/customise/shortcuts.hpp"
-
 #include <algorithm>
 #include <numeric>
 
 #include "stages/customise/anchors.hpp"
+#include "stages/customise/eliminate.hpp"
 #include "stages/support/kernels/min_plus.hpp"
 #include "stages/support/kernels/submatrix.hpp"
 
@@ -67,6 +66,7 @@ double sampled_distance(Rows<Lane> rows, const Front& front) {
 template <class Lane>
 struct Descent {
   const Shape& shape;
+  const FrontRows<Lane>& inside;
   const FrontRows<Lane>& rows;
   std::span<std::uint32_t> stops;
   std::span<double> typical_distance;
@@ -117,7 +117,9 @@ struct Descent {
     const auto places = shape.places_in_parent(index);
     gather_submatrix(parent.between, places, boundary, executor);
     for (std::size_t i = 0; i < places.size(); ++i) to_anchor[i] = parent.to_anchor[places[i]];
-    return {{boundary, rows.of(way).separator(front), front.boundary_size}, to_anchor};
+    const Rows<Lane> separator = rows.of(way).separator(front);
+    copy_rows(inside.of(way).separator(front), front.separator_size(), separator.stride, separator);
+    return {{boundary, separator, front.boundary_size}, to_anchor};
   }
 
   /// Also gives the boundary's rows their columns for the separator.
@@ -125,14 +127,12 @@ struct Descent {
     const std::size_t boundary = front.boundary_size;
     const std::size_t separator = front.separator_size();
     if (boundary == 0 || separator == 0) return;
-    Workspace workspace(executor.scratch());
-    ForWays<Scalars<Lane>> to_boundary{};
+    const auto to_boundary = [&](Way way) {
+      return Scalars<Lane>::of(inside.of(way).separator(front));
+    };
     for (const Way way : rows.ways()) {
       const FrontMatrix<Lane>& matrix = own[way].between;
-      const Rows<Lane> inside = take_rows<Lane>(workspace, separator, boundary);
-      copy_rows(matrix.separator, separator, inside.stride, inside);
-      to_boundary[way] = Scalars<Lane>::of(inside);
-      min_plus<Lane>({matrix.separator, to_boundary[way], matrix.boundary, separator, boundary,
+      min_plus<Lane>({matrix.separator, to_boundary(way), matrix.boundary, separator, boundary,
                       padded(boundary)},
                      executor);
     }
@@ -144,7 +144,7 @@ struct Descent {
     for (const Way way : rows.ways()) {
       const FrontMatrix<Lane>& matrix = own[way].between;
       min_plus<Lane>(
-          {matrix.separator.from(0, column), to_boundary[way], matrix.boundary.from(0, column),
+          {matrix.separator.from(0, column), to_boundary(way), matrix.boundary.from(0, column),
            separator, boundary, matrix.separator.stride - column},
           executor);
     }
@@ -165,27 +165,33 @@ struct Descent {
 
 }  // namespace
 
-Shortcuts find_shortcuts(const Shape& shape, InsideDistances inside, Executor& executor) {
-  Shortcuts result{inside.precision, inside.lengths, std::move(inside.rows),
-                   Buffer<std::uint32_t>(shape.fronts.back().first_stop),
-                   Buffer<double>(shape.subdivision.nodes.size())};
-  const auto descend = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    return Descent<Lane>{shape, rows, result.stops, result.typical_distance}.run(0, {}, executor);
+Customisation customise(const Shape& shape, Metric metric, double epsilon, Executor& executor) {
+  Customisation result{precision_of(shape, metric, epsilon), metric.range, std::move(metric.twigs)};
+  executor.enter("eliminate");
+  result.inside = eliminate(shape, metric, result.precision, executor);
+  metric = {};
+  executor.enter("shortcuts");
+  result.stops.resize(shape.fronts.back().first_stop);
+  result.typical_distance.resize(shape.subdivision.nodes.size());
+  const auto descend = [&]<class Lane>(const FrontRows<Lane>& inside) {
+    const auto& rows =
+        result.shortcuts.emplace<FrontRows<Lane>>(shape, inside.ways().size(), executor);
+    return Descent<Lane>{shape, inside, rows, result.stops, result.typical_distance}.run(0, {},
+                                                                                         executor);
   };
-  const Anchors anchors = std::visit(descend, result.rows);
-  result.components = anchors.count;
+  const Anchors anchors = std::visit(descend, result.inside);
+  result.components = anchors.count + result.twigs.components;
   result.diameter_bound =
-      (anchors.furthest[forward] + anchors.furthest[backward] + 2 * result.lengths.in_twigs) /
+      (anchors.furthest[forward] + anchors.furthest[backward] + 2 * result.twigs.longest) /
       (1 - result.precision.error);
   return result;
 }
 
-Shortcuts find_directed_shortcuts(const Shape& shape, InsideDistances inside,
-                                  const Condensation& condensation, Executor& executor) {
-  Shortcuts result = find_shortcuts(shape, std::move(inside), executor);
-  result.components = condensation.inner_lengths.size();
-  result.diameter_bound = condensation.longest_path(result.diameter_bound);
-  return result;
+Customisation join_strong_components(Customisation customisation, const Condensation& condensation,
+                                     Executor& /*executor*/) {
+  customisation.components = condensation.inner_lengths.size();
+  customisation.diameter_bound = condensation.longest_path(customisation.diameter_bound);
+  return customisation;
 }
 
 }  // namespace keyportal::stages

@@ -221,14 +221,14 @@ std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilo
   return std::min({side * side, std::sqrt(2 * bytes), most_centres});
 }
 
-std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& shortcuts,
+std::optional<CentreTable> centre_table(const Shape& shape, const Customisation& customisation,
                                         double epsilon, std::uint32_t most, Executor& executor) {
   if (most == 0) return std::nullopt;
-  Centres centres = choose_centres(shape, shortcuts, most, executor);
-  const Buffer<NearestCentre> nearest = nearest_centres(shape, shortcuts, centres, executor);
-  const auto budget = budget_centres(
-      {epsilon, 0, shortcuts.diameter_bound, shortcuts.lengths.shortest, shortcuts.precision},
-      median_offset(nearest), shortcuts.typical_distance[0]);
+  Centres centres = choose_centres(shape, customisation, most, executor);
+  const Buffer<NearestCentre> nearest = nearest_centres(shape, customisation, centres, executor);
+  const auto budget = budget_centres({epsilon, 0, customisation.diameter_bound,
+                                      customisation.lengths.shortest, customisation.precision},
+                                     median_offset(nearest), customisation.typical_distance[0]);
   if (!budget) return std::nullopt;
   CentreTable table{
       std::move(centres), *budget, Buffer<index::CentreOffset>(nearest.size()), {}, {}};
@@ -238,14 +238,14 @@ std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& sho
                                                    budget->offset(nearest[i].distance)};
     }
   });
-  allocate_rows(shape, shortcuts.ways(), table, executor);
+  allocate_rows(shape, customisation.ways(), table, executor);
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
     for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
       const Way way = rows.ways()[item];
       Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, way}.run(0, {}, inner);
     });
   };
-  std::visit(climb, shortcuts.rows);
+  std::visit(climb, customisation.shortcuts);
   return table;
 }
 

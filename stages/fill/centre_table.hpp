@@ -37,7 +37,7 @@ struct CentreTable {
 std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon);
 
 /// With up to `most` centres, at most 65535. Empty where they would answer too few pairs.
-std::optional<CentreTable> centre_table(const Shape& shape, const Shortcuts& shortcuts,
+std::optional<CentreTable> centre_table(const Shape& shape, const Customisation& customisation,
                                         double epsilon, std::uint32_t most, Executor& executor);
 
 /// As index::CentreTableHeader lays them out.

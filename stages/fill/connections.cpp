@@ -89,13 +89,14 @@ void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, Poo
 
 }  // namespace
 
-Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+Connections connect(const Shape& shape, const Customisation& customisation, double epsilon,
                     Executor& executor) {
-  const ConnectionBudget budget = budget_connections(
-      {epsilon, 0, shortcuts.diameter_bound, shortcuts.lengths.shortest, shortcuts.precision});
+  const ConnectionBudget budget =
+      budget_connections({epsilon, 0, customisation.diameter_bound, customisation.lengths.shortest,
+                          customisation.precision});
   for (const Front& front : shape.fronts) require_small(front.path_size() <= most_in_16_bits);
   const std::size_t nodes = shape.subdivision.nodes.size();
-  Connections result{budget.storage, std::vector<double>(shortcuts.stops.size()),
+  Connections result{budget.storage, std::vector<double>(customisation.stops.size()),
                      std::vector<NodeConnections>(nodes),
                      std::vector<std::atomic<std::uint32_t>>(nodes),
                      std::make_unique<Pool>(executor.memory(), "Thorup's labels",
@@ -103,16 +104,16 @@ Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsil
   const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
     for_ranges(executor, nodes, pass_grain / 8, [&](std::size_t begin, std::size_t end) {
       for (const Front& front : std::span(shape.fronts).subspan(begin, end - begin)) {
-        set_milestones(rows, front, shortcuts.path(front), budget.step_margin,
+        set_milestones(rows, front, customisation.path(front), budget.step_margin,
                        result.milestones.data() + front.first_stop);
       }
     });
     const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
       store(swept, shape, budget.stretch, writer, result);
     };
-    sweep(shape, shortcuts, PortalRule{}, sink, *result.pool, executor);
+    sweep(shape, customisation, PortalRule{}, sink, *result.pool, executor);
   };
-  std::visit(run, shortcuts.rows);
+  std::visit(run, customisation.shortcuts);
   return result;
 }
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "stages/customise/shortcuts.hpp"
+#include "stages/customise/customisation.hpp"
 #include "stages/plan/ledger.hpp"
 
 namespace keyportal::stages {
@@ -30,7 +30,7 @@ struct Connections {
 };
 
 /// The shape has capped paths.
-Connections connect(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+Connections connect(const Shape& shape, const Customisation& customisation, double epsilon,
                     Executor& executor);
 
 /// The fewest stops such that every stop x of a walk has one, p, with

@@ -27,10 +27,10 @@ struct BlockMinima {
 template <class Lane>
 class Planner {
  public:
-  Planner(const Shape& shape, const Shortcuts& shortcuts, const FrontRows<Lane>& both_ways,
+  Planner(const Shape& shape, const Customisation& customisation, const FrontRows<Lane>& both_ways,
           std::span<const std::uint8_t> highest, std::size_t number, ScaleRows& result)
       : shape_(shape),
-        shortcuts_(shortcuts),
+        customisation_(customisation),
         both_ways_(both_ways),
         distances_(both_ways.of(result.way)),
         highest_(highest),
@@ -52,7 +52,7 @@ class Planner {
     if (measured) own = inherit(index, parent, has_portals, workspace, executor);
     std::span<const std::uint32_t> portals;
     if (has_portals) {
-      portals = result_.scale.radius == 0 ? shortcuts_.path(front)
+      portals = result_.scale.radius == 0 ? customisation_.path(front)
                                           : choose_portals(front, own, workspace, writer);
     }
     if (measured) add_portals(index, portals, own, workspace);
@@ -111,7 +111,7 @@ class Planner {
 
   std::span<const std::uint32_t> choose_portals(const Front& front, const BlockMinima<Lane>& minima,
                                                 Workspace& workspace, PoolWriter& writer) const {
-    const std::span<const std::uint32_t> path = shortcuts_.path(front);
+    const std::span<const std::uint32_t> path = customisation_.path(front);
     const auto uncovered = workspace.take<std::uint32_t>(path.size());
     const auto end = std::copy_if(path.begin(), path.end(), uncovered.begin(), [&](auto place) {
       return both_ways_.directed() ||
@@ -177,7 +177,7 @@ class Planner {
   }
 
   const Shape& shape_;
-  const Shortcuts& shortcuts_;
+  const Customisation& customisation_;
   const FrontRows<Lane>& both_ways_;
   const FrontRows<Lane>& distances_;
   std::span<const std::uint8_t> highest_;
@@ -188,7 +188,7 @@ class Planner {
   BlockKernels<Lane> kernels_ = block_kernels<Lane>();
 };
 
-ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Customisation> customisation,
                      const DefaultScales& scales, std::size_t scale, Way way, Executor& executor) {
   const std::size_t nodes = shape.subdivision.nodes.size();
   const std::size_t vertices = shape.subdivision.order.size();
@@ -200,31 +200,32 @@ ScaleRows plan_scale(const Shape& shape, std::shared_ptr<const Shortcuts> shortc
                    purpose};
   result.way = way;
   // A sweep sees one way alone, and so cannot tell which portal a round trip reaches.
-  result.marks_fronts = shortcuts->ways().size() == 1;
+  result.marks_fronts = customisation->ways().size() == 1;
   result.of_position.resize(vertices);
   result.portals.resize(nodes);
   const auto plan = [&]<class Lane>(const FrontRows<Lane>& distances) {
     PoolWriter writer(*result.pool);
-    Planner<Lane>(shape, *shortcuts, distances, scales.highest, scale, result)
+    Planner<Lane>(shape, *customisation, distances, scales.highest, scale, result)
         .visit(0, {}, writer, executor);
   };
-  std::visit(plan, shortcuts->rows);
-  if (result.scale.key_lines) return sweep_planned(shape, *shortcuts, std::move(result), executor);
-  return stream_planned(shape, std::move(shortcuts), std::move(result));
+  std::visit(plan, customisation->shortcuts);
+  if (result.scale.key_lines)
+    return sweep_planned(shape, *customisation, std::move(result), executor);
+  return stream_planned(shape, std::move(customisation), std::move(result));
 }
 
 }  // namespace
 
 std::vector<ScaleRows> plan_rows(const Shape& shape,
-                                 const std::shared_ptr<const Shortcuts>& shortcuts,
+                                 const std::shared_ptr<const Customisation>& customisation,
                                  const DefaultScales& scales, Executor& executor) {
   const std::size_t count = scales.all.size();
-  std::vector<ScaleRows> rows(count * shortcuts->ways().size());
+  std::vector<ScaleRows> rows(count * customisation->ways().size());
   for_items(executor, true, rows.size(), [&](std::size_t item, Executor& inner) {
     const std::size_t scale = item % count;
-    const Way way = shortcuts->ways()[item / count];
+    const Way way = customisation->ways()[item / count];
     inner.enter_scale(scale, rows.size());
-    rows[item] = plan_scale(shape, shortcuts, scales, scale, way, inner);
+    rows[item] = plan_scale(shape, customisation, scales, scale, way, inner);
   });
   return rows;
 }

@@ -13,7 +13,7 @@ namespace keyportal::stages {
 /// which are made from its rows, is swept at once. A directed graph has all forward scales, and
 /// then all backward ones.
 std::vector<ScaleRows> plan_rows(const Shape& shape,
-                                 const std::shared_ptr<const Shortcuts>& shortcuts,
+                                 const std::shared_ptr<const Customisation>& customisation,
                                  const DefaultScales& scales, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -18,7 +18,7 @@ struct ProductEngine {
   using Step = SweepStep<Lane>;
 
   const Shape& shape;
-  const Shortcuts& shortcuts;
+  const Customisation& customisation;
   const FrontRows<Lane>& distances;
   /// A portal's row of these has the distances to it.
   const FrontRows<Lane>& turned;
@@ -68,7 +68,7 @@ struct ProductEngine {
   }
 
   [[nodiscard]] std::span<const std::uint32_t> path(const Step& step, State /*state*/) const {
-    return shortcuts.path(step.front);
+    return customisation.path(step.front);
   }
 
   [[nodiscard]] std::span<const std::uint32_t> choose_portals(
@@ -101,12 +101,12 @@ struct ProductEngine {
 }  // namespace
 
 template <class Lane>
-void sweep(const Shape& shape, const Shortcuts& shortcuts, const PortalRule& rule,
+void sweep(const Shape& shape, const Customisation& customisation, const PortalRule& rule,
            const Sink<Lane>& sink, Pool& pool, Executor& executor) {
-  const auto& rows = std::get<FrontRows<Lane>>(shortcuts.rows);
+  const auto& rows = std::get<FrontRows<Lane>>(customisation.shortcuts);
   const ProductEngine<Lane> engine{
       shape,
-      shortcuts,
+      customisation,
       rows.of(rule.way),
       rows.of(opposite(rule.way)),
       static_cast<Lane>(rule.radius),
@@ -115,9 +115,9 @@ void sweep(const Shape& shape, const Shortcuts& shortcuts, const PortalRule& rul
   executor.count_sweep(SweptBy::products, shape.subdivision.nodes.size());
 }
 
-template void sweep(const Shape&, const Shortcuts&, const PortalRule&, const Sink<float>&, Pool&,
-                    Executor&);
-template void sweep(const Shape&, const Shortcuts&, const PortalRule&, const Sink<double>&, Pool&,
-                    Executor&);
+template void sweep(const Shape&, const Customisation&, const PortalRule&, const Sink<float>&,
+                    Pool&, Executor&);
+template void sweep(const Shape&, const Customisation&, const PortalRule&, const Sink<double>&,
+                    Pool&, Executor&);
 
 }  // namespace keyportal::stages

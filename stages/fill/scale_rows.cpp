@@ -145,22 +145,23 @@ ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& sca
   return kept_rows(shape, source, scale, density, rule_of(scale, density), executor);
 }
 
-template ScaleRows sweep_scale(const Shape&, const Shortcuts&, const Scale&, Density, Executor&);
+template ScaleRows sweep_scale(const Shape&, const Customisation&, const Scale&, Density,
+                               Executor&);
 template ScaleRows sweep_scale(const Shape&, const Searches&, const Scale&, Density, Executor&);
 
-ScaleRows sweep_planned(const Shape& shape, const Shortcuts& shortcuts, ScaleRows planned,
+ScaleRows sweep_planned(const Shape& shape, const Customisation& customisation, ScaleRows planned,
                         Executor& executor) {
   executor.enter("sweep");
-  ScaleRows result =
-      kept_rows(shape, shortcuts, planned.scale, planned.density, planned_rule(planned), executor);
+  ScaleRows result = kept_rows(shape, customisation, planned.scale, planned.density,
+                               planned_rule(planned), executor);
   result.of_position = std::move(planned.of_position);
   result.charge = std::move(planned.charge);
   return result;
 }
 
-ScaleRows stream_planned(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+ScaleRows stream_planned(const Shape& shape, std::shared_ptr<const Customisation> customisation,
                          ScaleRows planned) {
-  planned.stream = [&shape, source = std::move(shortcuts)](
+  planned.stream = [&shape, source = std::move(customisation)](
                        const ScaleRows& rows, const RowConsumer& consume, Executor& executor) {
     const auto pass_on = [&](const auto& encode, const auto& swept, PoolWriter& writer) {
       consume(swept.index, encode(swept, rows.scale.encoder, writer));

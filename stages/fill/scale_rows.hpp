@@ -97,10 +97,10 @@ ScaleRows sweep_scale(const Shape& shape, const Source& source, const Scale& sca
                       Executor& executor);
 
 /// These two take rows that are planned. The first sweeps and keeps them.
-ScaleRows sweep_planned(const Shape& shape, const Shortcuts& shortcuts, ScaleRows planned,
+ScaleRows sweep_planned(const Shape& shape, const Customisation& customisation, ScaleRows planned,
                         Executor& executor);
 /// The second sets `stream`, which needs the shape to live.
-ScaleRows stream_planned(const Shape& shape, std::shared_ptr<const Shortcuts> shortcuts,
+ScaleRows stream_planned(const Shape& shape, std::shared_ptr<const Customisation> customisation,
                          ScaleRows planned);
 
 }  // namespace keyportal::stages

@@ -10,7 +10,7 @@
 #include <keyportal/errors.hpp>
 #include <span>
 
-#include "stages/customise/shortcuts.hpp"
+#include "stages/customise/customisation.hpp"
 
 namespace keyportal::stages {
 
@@ -68,7 +68,7 @@ using Sink = std::function<void(const SweptNode<Lane>&, PoolWriter&)>;
 /// By dense (min, +) products. Every distance is the true one, up to rounding.
 /// `Lane` is that of the shortcuts.
 template <class Lane>
-void sweep(const Shape& shape, const Shortcuts& shortcuts, const PortalRule& rule,
+void sweep(const Shape& shape, const Customisation& customisation, const PortalRule& rule,
            const Sink<Lane>& sink, Pool& pool, Executor& executor);
 
 /// What Dijkstra sweeps run on. The network's vertices are numbered by their positions in the

@@ -119,13 +119,14 @@ void write_rows(const Shape& shape, const std::vector<ScaleRows>& rows,
 }  // namespace
 
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const TwigDistances& twigs, const DefaultScales& scales,
+                      const Customisation& customisation, const DefaultScales& scales,
                       const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
                       const std::optional<CentreTable>& table, Executor& executor) {
+  const TwigDistances& twigs = customisation.twigs;
   Placer placer;
   const auto start = placer.place<index::JunctionLabelsHeader>(1);
   index::JunctionLabelsHeader header;
-  header.plain.start = {index::Kind::junction_labels, 0, scales.components + twigs.components};
+  header.plain.start = {index::Kind::junction_labels, 0, scales.components};
   const RowsPlan plan = plan_layout(shape, scales, rows, key_lines, header, placer);
   header.twigs = plan_twigs(shape.twigs, twigs, scales.twigs, !plan.of_exits, placer);
   if (table) {

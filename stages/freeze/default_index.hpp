@@ -14,7 +14,7 @@ namespace keyportal::stages {
 
 /// `rows` are those of plan_rows. `key_lines` has an item for each scale, unless it is empty.
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const TwigDistances& twigs, const DefaultScales& scales,
+                      const Customisation& customisation, const DefaultScales& scales,
                       const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
                       const std::optional<CentreTable>& table, Executor& executor);
 

@@ -182,27 +182,27 @@ struct Passes {
 
 }  // namespace
 
-Centres choose_centres(const Shape& shape, const Shortcuts& shortcuts, std::uint32_t most,
+Centres choose_centres(const Shape& shape, const Customisation& customisation, std::uint32_t most,
                        Executor& executor) {
   const Subdivision& subdivision = shape.subdivision;
   const std::vector<Node>& nodes = subdivision.nodes;
   Centres centres{std::vector<Centres::Range>(nodes.size()), {}};
-  std::vector<std::uint32_t> cells = cells_of(subdivision, shortcuts.typical_distance, most);
+  std::vector<std::uint32_t> cells = cells_of(subdivision, customisation.typical_distance, most);
   for_ranges(executor, cells.size(), 128, [&](std::size_t begin, std::size_t end) {
     for (std::uint32_t& index : std::span(cells).subspan(begin, end - begin)) {
       // The node after one with an empty separator is its first child.
       while (nodes[index].separator_size() == 0) ++index;
       const auto middle = [&](const auto& rows) {
-        return middle_of(rows, shape.fronts[index], shortcuts.typical_distance[index]);
+        return middle_of(rows, shape.fronts[index], customisation.typical_distance[index]);
       };
-      centres.of_node[index].own = std::visit(middle, shortcuts.rows);
+      centres.of_node[index].own = std::visit(middle, customisation.shortcuts);
     }
   });
   number_centres(subdivision, 0, 0, centres);
   return centres;
 }
 
-Buffer<NearestCentre> nearest_centres(const Shape& shape, const Shortcuts& shortcuts,
+Buffer<NearestCentre> nearest_centres(const Shape& shape, const Customisation& customisation,
                                       const Centres& centres, Executor& executor) {
   Buffer<NearestCentre> nearest(shape.subdivision.order.size());
   const auto both_passes = [&]<class Lane>(const FrontRows<Lane>& rows) {
@@ -211,7 +211,7 @@ Buffer<NearestCentre> nearest_centres(const Shape& shape, const Shortcuts& short
     passes.up(0, passes.no_centres(shape.fronts[0].size, workspace), executor);
     passes.down(0, {}, executor);
   };
-  std::visit(both_passes, shortcuts.rows);
+  std::visit(both_passes, customisation.shortcuts);
   return nearest;
 }
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/customise/shortcuts.hpp"
+#include "stages/customise/customisation.hpp"
 
 namespace keyportal::stages {
 
@@ -27,7 +27,7 @@ struct Centres {
 };
 
 /// Up to `most` centres, each amid a node of the subdivision, and these of about equal size.
-Centres choose_centres(const Shape& shape, const Shortcuts& shortcuts, std::uint32_t most,
+Centres choose_centres(const Shape& shape, const Customisation& customisation, std::uint32_t most,
                        Executor& executor);
 
 struct NearestCentre {
@@ -37,7 +37,7 @@ struct NearestCentre {
 };
 
 /// For each position.
-Buffer<NearestCentre> nearest_centres(const Shape& shape, const Shortcuts& shortcuts,
+Buffer<NearestCentre> nearest_centres(const Shape& shape, const Customisation& customisation,
                                       const Centres& centres, Executor& executor);
 
 }  // namespace keyportal::stages

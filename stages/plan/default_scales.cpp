@@ -49,25 +49,26 @@ constexpr std::size_t most_middle_scales = index::max_label_scales - 3;
 
 /// The median typical distance of a patch of `vertices`, from the nodes of about that size; 0 if
 /// none.
-double typical_of_patch(const Shape& shape, const Shortcuts& shortcuts, double vertices) {
+double typical_of_patch(const Shape& shape, const Customisation& customisation, double vertices) {
   std::vector<double> distances;
   for (std::size_t i = 0; i < shape.subdivision.nodes.size(); ++i) {
     const double share = shape.subdivision.nodes[i].size() / vertices;
-    if (share < 0.4 || share > 2.5 || shortcuts.typical_distance[i] == 0) continue;
-    distances.push_back(shortcuts.typical_distance[i] / std::sqrt(share));
+    if (share < 0.4 || share > 2.5 || customisation.typical_distance[i] == 0) continue;
+    distances.push_back(customisation.typical_distance[i] / std::sqrt(share));
   }
   if (distances.empty()) return 0;
   std::nth_element(distances.begin(), distances.begin() + distances.size() / 2, distances.end());
   return distances[distances.size() / 2];
 }
 
-std::vector<double> guess_limits(const Shape& shape, const Shortcuts& shortcuts, double epsilon) {
+std::vector<double> guess_limits(const Shape& shape, const Customisation& customisation,
+                                 double epsilon) {
   if (has_one_scale(shape, epsilon)) return {};
   const double side = std::max(lowest_side / epsilon, 20.0);
-  const double first = typical_of_patch(shape, shortcuts, side * side);
+  const double first = typical_of_patch(shape, customisation, side * side);
   const double last =
-      std::min(top_share * shortcuts.typical_distance[0], shortcuts.diameter_bound / 4);
-  if (!(first > 0 && first < shortcuts.diameter_bound / 4)) return {};
+      std::min(top_share * customisation.typical_distance[0], customisation.diameter_bound / 4);
+  if (!(first > 0 && first < customisation.diameter_bound / 4)) return {};
   if (last < 1.7 * first) return {std::max(first, last)};
   std::size_t middle = 1;
   while (middle < most_middle_scales && root(last / first, middle) > widest_ratio) ++middle;
@@ -76,22 +77,23 @@ std::vector<double> guess_limits(const Shape& shape, const Shortcuts& shortcuts,
   return limits;
 }
 
-Requirement requirement_of(const Shortcuts& shortcuts, double epsilon, double lo, double hi) {
+Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
+                           double hi) {
   return {.epsilon = epsilon,
           .lo = lo,
           .hi = hi,
-          .shortest = shortcuts.lengths.shortest,
-          .precision = shortcuts.precision,
-          .whole_lengths = shortcuts.lengths.whole,
-          .directed = shortcuts.directed()};
+          .shortest = customisation.lengths.shortest,
+          .precision = customisation.precision,
+          .whole_lengths = customisation.lengths.whole,
+          .directed = customisation.directed()};
 }
 
-std::vector<Requirement> requirements(const Shortcuts& shortcuts, double epsilon,
+std::vector<Requirement> requirements(const Customisation& customisation, double epsilon,
                                       const std::vector<double>& limits) {
   std::vector<Requirement> all;
   for (std::size_t i = 0; i <= limits.size(); ++i) {
-    all.push_back(requirement_of(shortcuts, epsilon, i == 0 ? 0 : limits[i - 1],
-                                 i == limits.size() ? shortcuts.diameter_bound : limits[i]));
+    all.push_back(requirement_of(customisation, epsilon, i == 0 ? 0 : limits[i - 1],
+                                 i == limits.size() ? customisation.diameter_bound : limits[i]));
   }
   return all;
 }
@@ -100,9 +102,9 @@ std::uint32_t entry_bytes(const std::vector<Scale>& scales) {
   return scales[0].encoder.entry_bytes;
 }
 
-std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
+std::vector<Scale> equally_wide(const Customisation& customisation, double epsilon,
                                 const std::vector<double>& limits) {
-  const std::vector<Requirement> all = requirements(shortcuts, epsilon, limits);
+  const std::vector<Requirement> all = requirements(customisation, epsilon, limits);
   std::vector<Scale> scales;
   for (const std::uint32_t bytes : {1, 2, 4, 8}) {
     scales.clear();
@@ -115,23 +117,25 @@ std::vector<Scale> equally_wide(const Shortcuts& shortcuts, double epsilon,
 }
 
 std::vector<double> improved(const std::vector<double>& guess, const SampledRows& sample,
-                             const Shortcuts& shortcuts, double epsilon, Executor& executor) {
-  const std::uint32_t bytes = entry_bytes(equally_wide(shortcuts, epsilon, guess));
+                             const Customisation& customisation, double epsilon,
+                             Executor& executor) {
+  const std::uint32_t bytes = entry_bytes(equally_wide(customisation, epsilon, guess));
   const auto radius_of = [&](double lo, double hi) {
-    Requirement requirement = requirement_of(shortcuts, epsilon, lo, hi);
-    requirement.key_lines = bytes > 1 && lo > 0 && !shortcuts.directed();
+    Requirement requirement = requirement_of(customisation, epsilon, lo, hi);
+    requirement.key_lines = bytes > 1 && lo > 0 && !customisation.directed();
     const auto scale = scale_with_entries(requirement, bytes);
     return scale ? std::optional(scale->radius) : std::nullopt;
   };
-  const double most = std::min(1.5 * guess.back(), shortcuts.diameter_bound / 2);
+  const double most = std::min(1.5 * guess.back(), customisation.diameter_bound / 2);
   const auto best = best_limits(
-      sample, {0.6 * guess.front(), most, shortcuts.diameter_bound, bytes, radius_of}, executor);
+      sample, {0.6 * guess.front(), most, customisation.diameter_bound, bytes, radius_of},
+      executor);
   return best && best->size() <= most_middle_scales + 1 ? *best : guess;
 }
 
-std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
-                                   const std::vector<double>& limits) {
-  std::vector<Scale> scales = equally_wide(shortcuts, epsilon, limits);
+std::vector<Scale> smallest_scales(const Shape& shape, const Customisation& customisation,
+                                   double epsilon, const std::vector<double>& limits) {
+  std::vector<Scale> scales = equally_wide(customisation, epsilon, limits);
   if (entry_bytes(scales) != 2) return scales;
   // With twigs, one scale is twice as quick to ask as several, and so is worth a few bytes.
   const double share = shape.share_of_junctions();
@@ -141,10 +145,10 @@ std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcut
   // more scale for the pairs that they make costs less than doubling every entry.
   for (const double extra : {scales[0].hi / widest_split, scales[0].hi / narrowest_split,
                              scales.back().lo * top_split}) {
-    if (!(extra > 0 && extra < shortcuts.diameter_bound)) continue;
+    if (!(extra > 0 && extra < customisation.diameter_bound)) continue;
     std::vector<double> more = limits;
     more.insert(std::upper_bound(more.begin(), more.end(), extra), extra);
-    std::vector<Scale> narrower = equally_wide(shortcuts, epsilon, more);
+    std::vector<Scale> narrower = equally_wide(customisation, epsilon, more);
     if (entry_bytes(narrower) == 1) return narrower;
   }
   return scales;
@@ -152,7 +156,7 @@ std::vector<Scale> smallest_scales(const Shape& shape, const Shortcuts& shortcut
 
 /// Without `diameters`, every node has every scale.
 DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
-                              const Shortcuts& shortcuts, std::span<const double> diameters,
+                              const Customisation& customisation, std::span<const double> diameters,
                               double epsilon, Executor& executor) {
   const std::size_t nodes = shape.subdivision.nodes.size();
   const std::size_t count = all.size();
@@ -160,20 +164,20 @@ DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
   // One byte would take most of epsilon from the nearest pairs, to save 1% of a road network's
   // file.
   const Scale twigs =
-      narrowest_scale(requirement_of(shortcuts, epsilon, 0, shortcuts.diameter_bound),
+      narrowest_scale(requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
                       std::max(count == 1 ? entry_bytes(all) : 0, 2U));
   DefaultScales scales{std::move(all),
                        std::vector<std::uint8_t>(nodes),
                        std::vector<std::uint8_t>(nodes),
                        std::vector<std::vector<std::uint32_t>>(count),
-                       shortcuts.components,
+                       customisation.components,
                        twigs};
   if (count == 1) return scales;
   for_ranges(executor, nodes, pass_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       scales.highest[i] = diameters.empty() ? count - 1 : scale_of(diameters[i], scales.all);
       scales.likeliest[i] =
-          std::min(scale_of(shortcuts.typical_distance[i], scales.all), scales.highest[i]);
+          std::min(scale_of(customisation.typical_distance[i], scales.all), scales.highest[i]);
     }
   });
   return scales;
@@ -181,11 +185,11 @@ DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
 
 /// Entries of one byte make short scans, and are too coarse to find key lines from. Classes
 /// know only one row for each vertex.
-DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Shortcuts& shortcuts,
-                             double epsilon) {
+DefaultScales with_key_lines(DefaultScales scales, const Shape& shape,
+                             const Customisation& customisation, double epsilon) {
   const std::uint32_t bytes = entry_bytes(scales.all);
   const double vertices = shape.node(0).size();
-  if (bytes == 1 || vertices < fewest_keyed_vertices || shortcuts.directed()) return scales;
+  if (bytes == 1 || vertices < fewest_keyed_vertices || customisation.directed()) return scales;
   auto keyed_nodes = scales.keyed_nodes;
   double mean_front = 0;
   for (std::uint32_t index = 0; index < scales.likeliest.size(); ++index) {
@@ -198,7 +202,7 @@ DefaultScales with_key_lines(DefaultScales scales, const Shape& shape, const Sho
   if (mean_front * bytes < long_front_bytes) return scales;
   for (std::size_t i = 0; i < scales.all.size(); ++i) {
     Requirement requirement =
-        requirement_of(shortcuts, epsilon, scales.all[i].lo, scales.all[i].hi);
+        requirement_of(customisation, epsilon, scales.all[i].lo, scales.all[i].hi);
     requirement.key_lines = true;
     const auto keyed = scale_with_entries(requirement, bytes);
     if (!keyed || keyed_nodes[i].empty()) continue;
@@ -215,24 +219,24 @@ bool has_one_scale(const Shape& shape, double epsilon) {
   return epsilon * row <= short_row || row <= shortest_row;
 }
 
-DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+DefaultScales default_scales(const Shape& shape, const Customisation& customisation, double epsilon,
                              Executor& executor) {
-  std::vector<double> limits = guess_limits(shape, shortcuts, epsilon);
+  std::vector<double> limits = guess_limits(shape, customisation, epsilon);
   Buffer<double> diameters;
   if (!limits.empty()) {
-    diameters = node_diameters(shape, shortcuts, executor);
-    limits = improved(limits, SampledRows(shape, shortcuts, diameters, executor), shortcuts,
+    diameters = node_diameters(shape, customisation, executor);
+    limits = improved(limits, SampledRows(shape, customisation, diameters, executor), customisation,
                       epsilon, executor);
   }
-  DefaultScales scales = assign_to_nodes(smallest_scales(shape, shortcuts, epsilon, limits), shape,
-                                         shortcuts, diameters, epsilon, executor);
-  return with_key_lines(std::move(scales), shape, shortcuts, epsilon);
+  DefaultScales scales = assign_to_nodes(smallest_scales(shape, customisation, epsilon, limits),
+                                         shape, customisation, diameters, epsilon, executor);
+  return with_key_lines(std::move(scales), shape, customisation, epsilon);
 }
 
-DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,
                              const std::vector<double>& limits, Executor& executor) {
-  return assign_to_nodes(equally_wide(shortcuts, epsilon, limits), shape, shortcuts,
-                         node_diameters(shape, shortcuts, executor), epsilon, executor);
+  return assign_to_nodes(equally_wide(customisation, epsilon, limits), shape, customisation,
+                         node_diameters(shape, customisation, executor), epsilon, executor);
 }
 
 std::uint8_t scale_of(double distance, std::span<const Scale> scales) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "stages/customise/shortcuts.hpp"
+#include "stages/customise/customisation.hpp"
 #include "stages/plan/ledger.hpp"
 
 namespace keyportal::stages {
@@ -29,11 +29,11 @@ struct DefaultScales {
 /// Whether the exact rows are so short that no lengths could make several scales pay.
 bool has_one_scale(const Shape& shape, double epsilon);
 
-DefaultScales default_scales(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+DefaultScales default_scales(const Shape& shape, const Customisation& customisation, double epsilon,
                              Executor& executor);
 
 /// The scales that meet at these limits, which are below the diameter bound.
-DefaultScales scales_between(const Shape& shape, const Shortcuts& shortcuts, double epsilon,
+DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,
                              const std::vector<double>& limits, Executor& executor);
 
 /// The scale that a pair at this distance belongs to.

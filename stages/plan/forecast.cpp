@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stages/customise/eliminate.hpp"
+#include "stages/customise/customisation.hpp"
 #include "stages/plan/default_scales.hpp"
 #include "stages/shape/separators/small_cut.hpp"
 
@@ -62,8 +62,10 @@ std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, doub
   for (const Front& front : shape.fronts)
     largest_front = std::max<double>(largest_front, front.size);
   const double front_bytes = largest_front * largest_front * lane_bytes;
-  return metric.ways * (shape.fronts.back().first_lane * lane_bytes +
-                        (one_scale ? oracle + front_bytes : std::max(oracle, front_bytes)));
+  const double shortcuts = shape.fronts.back().first_lane * lane_bytes;
+  const double sweeping = one_scale ? oracle + front_bytes : std::max(oracle, front_bytes);
+  // The distances inside the nodes take as much as the shortcuts, and are gone before the sweeps.
+  return metric.ways * (shortcuts + std::max(shortcuts, sweeping));
 }
 
 }  // namespace keyportal::stages

@@ -74,16 +74,17 @@ struct Furthest {
 
 }  // namespace
 
-Buffer<double> node_diameters(const Shape& shape, const Shortcuts& shortcuts, Executor& executor) {
+Buffer<double> node_diameters(const Shape& shape, const Customisation& customisation,
+                              Executor& executor) {
   Buffer<double> diameters(shape.subdivision.nodes.size());
   const double margin =
-      (1 + 2 * (index::max_level + 1) * 0x1p-24) / (1 - shortcuts.precision.error);
+      (1 + 2 * (index::max_level + 1) * 0x1p-24) / (1 - customisation.precision.error);
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
     Workspace workspace(executor.scratch());
     Furthest<Lane>{shape, rows, diameters, margin}.run(
         0, take_rows<Lane>(workspace, 2, shape.fronts[0].size), executor);
   };
-  std::visit(climb, shortcuts.rows);
+  std::visit(climb, customisation.shortcuts);
   return diameters;
 }
 

@@ -14,13 +14,17 @@ constexpr std::size_t sampled_vertices = 32;
 
 }  // namespace
 
-SampledRows::SampledRows(const Shape& shape, const Shortcuts& shortcuts,
+SampledRows::SampledRows(const Shape& shape, const Customisation& customisation,
                          std::span<const double> diameters, Executor& executor)
-    : shape_(shape), shortcuts_(shortcuts), diameters_(diameters), samples_(sampled_vertices) {
+    : shape_(shape),
+      customisation_(customisation),
+      diameters_(diameters),
+      samples_(sampled_vertices) {
   for_items(executor, true, samples_.size(), [&](std::size_t i, Executor& inner) {
     const std::uint32_t position = (2 * i + 1) * shape.node(0).size() / (2 * samples_.size());
-    samples_[i] = std::visit(
-        [&](const auto& rows) { return climb(rows, position, inner.scratch()); }, shortcuts.rows);
+    samples_[i] =
+        std::visit([&](const auto& rows) { return climb(rows, position, inner.scratch()); },
+                   customisation.shortcuts);
   });
 }
 
@@ -49,7 +53,7 @@ std::vector<SampledRows::Ancestor> SampledRows::climb(const FrontRows<Lane>& row
     kernels.pull(own, rows.separator(front), front.separator_size(), found, front.size);
     kernels.push(own, rows.separator(front), front.separator_size(), found);
     Ancestor& ancestor = ancestors.emplace_back(Ancestor{index, {}});
-    for (const std::uint32_t place : shortcuts_.path(front))
+    for (const std::uint32_t place : customisation_.path(front))
       ancestor.distances.push_back(found.distance[place]);
     if (index == 0) return {ancestors.rbegin(), ancestors.rend()};
     const auto places = shape_.places_in_parent(index);
@@ -61,7 +65,7 @@ std::vector<SampledRows::Ancestor> SampledRows::climb(const FrontRows<Lane>& row
 
 std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radius) const {
   const Front& front = shape_.fronts[node];
-  const auto path = shortcuts_.path(front);
+  const auto path = customisation_.path(front);
   std::vector<std::uint32_t> stops;
   const auto choose = [&](const auto& rows) {
     const auto beyond = [&](std::size_t stop) {
@@ -73,7 +77,7 @@ std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radiu
       stops.push_back(beyond(covered) - 1);
     }
   };
-  std::visit(choose, shortcuts_.rows);
+  std::visit(choose, customisation_.shortcuts);
   return stops;
 }
 

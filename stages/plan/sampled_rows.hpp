@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "stages/customise/shortcuts.hpp"
+#include "stages/customise/customisation.hpp"
 
 namespace keyportal::stages {
 
@@ -25,8 +25,8 @@ struct SampledBlocks {
 class SampledRows {
  public:
   /// `diameters` are those of node_diameters.
-  SampledRows(const Shape& shape, const Shortcuts& shortcuts, std::span<const double> diameters,
-              Executor& executor);
+  SampledRows(const Shape& shape, const Customisation& customisation,
+              std::span<const double> diameters, Executor& executor);
 
   /// It chooses portals as choose_net does, but looks only along the path, and borrows none.
   [[nodiscard]] SampledBlocks blocks(double radius) const;
@@ -45,7 +45,7 @@ class SampledRows {
   [[nodiscard]] std::vector<std::uint32_t> portals(std::uint32_t node, double radius) const;
 
   const Shape& shape_;
-  const Shortcuts& shortcuts_;
+  const Customisation& customisation_;
   std::span<const double> diameters_;
   /// For each vertex, from the root down.
   std::vector<std::vector<Ancestor>> samples_;

@@ -41,6 +41,16 @@ struct Subdivision {
   }
   /// The separator vertices in and above a vertex's node, on average.
   [[nodiscard]] double mean_exact_row() const;
+
+  /// The largest sum of weight(index of a node) from the root down to any node.
+  template <class Weight>
+  [[nodiscard]] std::uint64_t heaviest_descent(const Weight& weight) const {
+    std::array<std::uint64_t, index::max_level + 2> down_to{};
+    std::uint64_t most = 0;
+    for (std::uint32_t i = 0; i < nodes.size(); ++i)
+      most = std::max(most, down_to[nodes[i].level() + 1] = down_to[nodes[i].level()] + weight(i));
+    return most;
+  }
 };
 
 /// A leaf's vertices make one block of portals.

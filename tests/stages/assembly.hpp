@@ -26,19 +26,19 @@ struct Assembly {
   bool higher_masks = true;
 };
 
-inline DefaultScales scales_of(const Shape& shape, const Shortcuts& shortcuts,
+inline DefaultScales scales_of(const Shape& shape, const Customisation& customisation,
                                const Assembly& assembly, Executor& executor) {
   std::vector<double> limits;
   for (const double share : assembly.limits) {
-    if (shortcuts.diameter_bound > 0) limits.push_back(share * shortcuts.diameter_bound);
+    if (customisation.diameter_bound > 0) limits.push_back(share * customisation.diameter_bound);
   }
-  DefaultScales scales = scales_between(shape, shortcuts, assembly.epsilon, limits, executor);
+  DefaultScales scales = scales_between(shape, customisation, assembly.epsilon, limits, executor);
   if (assembly.keyed_top) {
     Scale& top = scales.all.back();
     const Requirement keyed{.epsilon = assembly.epsilon,
                             .lo = top.lo,
                             .hi = top.hi,
-                            .precision = shortcuts.precision,
+                            .precision = customisation.precision,
                             .key_lines = true};
     top = narrowest_scale(keyed, top.encoder.entry_bytes);
   }
@@ -55,20 +55,19 @@ inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
   JunctionNetwork junctions = cut_off_twigs(skeleton(graph, executor), executor);
   Subdivision subdivision = subdivide(junctions.network, Separators::small_cuts, executor);
   const Shape shape = junction_shape(std::move(junctions), std::move(subdivision), executor);
-  const TwigDistances twigs = twig_distances(shape.twigs, graph, executor);
-  const Metric metric = graph_metric(graph, twigs, executor);
-  const auto inside = [&] { return eliminate(shape, metric, assembly.epsilon, executor); };
-  const auto shortcuts = std::make_shared<Shortcuts>(
-      graph.directed()
-          ? find_directed_shortcuts(shape, inside(), condense(graph, executor), executor)
-          : find_shortcuts(shape, inside(), executor));
-  const DefaultScales scales = scales_of(shape, *shortcuts, assembly, executor);
-  if (!assembly.shortcuts) shortcuts->rows = inside().rows;
-  std::vector<ScaleRows> rows = plan_rows(shape, shortcuts, scales, executor);
+  const auto customisation = std::make_shared<Customisation>(
+      customise(shape, graph_metric(shape, graph, executor), assembly.epsilon, executor));
+  if (graph.directed())
+    *customisation =
+        join_strong_components(std::move(*customisation), condense(graph, executor), executor);
+  const DefaultScales scales = scales_of(shape, *customisation, assembly, executor);
+  if (!assembly.shortcuts) customisation->shortcuts = std::move(customisation->inside);
+  std::vector<ScaleRows> rows = plan_rows(shape, customisation, scales, executor);
   for (ScaleRows& scale : rows) scale.marks_fronts &= assembly.higher_masks;
-  const auto table = centre_table(shape, *shortcuts, assembly.epsilon, assembly.centres, executor);
-  return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, twigs, scales, rows, {},
-                        table, executor);
+  const auto table =
+      centre_table(shape, *customisation, assembly.epsilon, assembly.centres, executor);
+  return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, *customisation, scales,
+                        rows, {}, table, executor);
 }
 
 }  // namespace keyportal::stages

@@ -5,8 +5,7 @@
 
 #include "stages/cover/inherit.hpp"
 #include "stages/cover/sweep_cost.hpp"
-#include "stages/customise/eliminate.hpp"
-#include "stages/customise/shortcuts.hpp"
+#include "stages/customise/customisation.hpp"
 #include "stages/fill/sweep.hpp"
 #include "stages/shape/normalise.hpp"
 #include "stages/shape/separators/embed.hpp"
@@ -39,16 +38,12 @@ struct Prepared {
       std::iota(subdivision.order.begin(), subdivision.order.end(), 0);
     }
     shape = make_shape(network, std::move(subdivision), paths, executor);
-    shortcuts = find_shortcuts(shape, inside(epsilon), executor);
-  }
-
-  InsideDistances inside(double epsilon) {
-    return eliminate(shape, network_metric(network, executor), epsilon, executor);
+    customisation = customise(shape, network_metric(network, executor), epsilon, executor);
   }
 
   [[nodiscard]] Searches searches(double epsilon) {
     const LengthRange lengths = network_metric(network, executor).range;
-    return {network, search_precision(epsilon, shortcuts.diameter_bound,
+    return {network, search_precision(epsilon, customisation.diameter_bound,
                                       most_edges_of_a_search(shape), lengths, network.size())};
   }
 
@@ -65,7 +60,7 @@ struct Prepared {
   SerialExecutor executor;
   Network network;
   Shape shape;
-  Shortcuts shortcuts;
+  Customisation customisation;
   /// The graph's vertex at each position.
   std::vector<std::uint32_t> vertex_at;
 };

@@ -37,18 +37,19 @@ ScaleRows searched_inside(const Shape& shape, const Searches& searches, const Sc
 
 Oracle assemble(const Graph& graph, const OneCluster& how) {
   Prepared prepared(graph, how.epsilon, BoundaryPaths::any_number, Numbering::by_position);
-  auto& [executor, network, shape, shortcuts, vertex_at] = prepared;
+  auto& [executor, network, shape, customisation, vertex_at] = prepared;
   const Searches searches = prepared.searches(how.epsilon);
   const Scale scale =
       narrowest_scale({.epsilon = how.epsilon,
-                       .hi = shortcuts.diameter_bound,
-                       .shortest = shortcuts.lengths.shortest,
-                       .precision = how.dijkstra ? searches.precision : shortcuts.precision,
+                       .hi = customisation.diameter_bound,
+                       .shortest = customisation.lengths.shortest,
+                       .precision = how.dijkstra ? searches.precision : customisation.precision,
                        .key_lines = true,
                        .detours_in_shortcuts = how.dijkstra});
-  if (!how.shortcuts) shortcuts.rows = prepared.inside(how.epsilon).rows;
-  ScaleRows rows = how.dijkstra ? sweep_scale(shape, searches, scale, Density::dense, executor)
-                                : sweep_scale(shape, shortcuts, scale, Density::dense, executor);
+  if (!how.shortcuts) customisation.shortcuts = std::move(customisation.inside);
+  ScaleRows rows = how.dijkstra
+                       ? sweep_scale(shape, searches, scale, Density::dense, executor)
+                       : sweep_scale(shape, customisation, scale, Density::dense, executor);
   ScaleRows right;
   if (how.dijkstra && !how.shortcuts) {
     right = std::move(rows);

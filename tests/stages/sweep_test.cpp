@@ -91,7 +91,7 @@ SweepFaults check_sweep(Prepared& prepared, const Source& source, const Table& t
 }
 
 std::vector<PortalRule> varied_rules(const Prepared& prepared, bool borrow) {
-  const double unit = prepared.shortcuts.typical_distance[0] / 4;
+  const double unit = prepared.customisation.typical_distance[0] / 4;
   return {{}, {0, unit, true}, {unit / 4, 3 * unit, true, borrow}, {unit, 3 * unit, true, borrow}};
 }
 
@@ -104,13 +104,13 @@ TEST_CASE("Products agree with plain Dijkstra, and every separator vertex is nea
                         capped ? BoundaryPaths::capped : BoundaryPaths::any_number);
       const Table truth = plain_distances(prepared);
       for (const PortalRule& rule : varied_rules(prepared, !capped)) {
-        const SweepFaults faults = check_sweep(prepared, prepared.shortcuts, truth, rule);
+        const SweepFaults faults = check_sweep(prepared, prepared.customisation, truth, rule);
         CHECK(faults.wrong_distances == 0);
         CHECK(faults.far_from_portals == 0);
       }
       for (const auto& row : truth) {
         REQUIRE(std::none_of(row.begin(), row.end(), [&](double d) {
-          return d < HUGE_VAL && d > prepared.shortcuts.diameter_bound * (1 + 1e-12);
+          return d < HUGE_VAL && d > prepared.customisation.diameter_bound * (1 + 1e-12);
         }));
       }
     }
@@ -140,8 +140,9 @@ TEST_CASE("Fronts wider than a tile agree with plain Dijkstra, and a radius thin
   Prepared prepared(testing::random_graph(500, 2000, 2), 0.1, BoundaryPaths::any_number);
   REQUIRE(prepared.shape.fronts[0].size > 128);
   const Table truth = plain_distances(prepared);
-  CHECK(check_sweep(prepared, prepared.shortcuts, truth, {}).wrong_distances == 0);
-  CHECK(check_sweep(prepared, prepared.shortcuts, truth, {6, HUGE_VAL, false, true}).portals < 250);
+  CHECK(check_sweep(prepared, prepared.customisation, truth, {}).wrong_distances == 0);
+  CHECK(check_sweep(prepared, prepared.customisation, truth, {6, HUGE_VAL, false, true}).portals <
+        250);
 }
 
 TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries too") {
@@ -152,7 +153,7 @@ TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries
     std::vector<bool> on_path(prepared.network.size());
     for (const std::uint32_t owner : prepared.shape.paths[node]) {
       if (owner == none) continue;
-      for (const std::uint32_t place : prepared.shortcuts.path(prepared.shape.fronts[owner]))
+      for (const std::uint32_t place : prepared.customisation.path(prepared.shape.fronts[owner]))
         on_path[prepared.vertex(owner, place)] = true;
     }
     const Front& front = prepared.shape.fronts[node];
@@ -169,7 +170,7 @@ TEST_CASE("There are as many centres as were asked for, up to one for each leaf"
   const std::uint32_t leaves = std::ranges::count_if(prepared.shape.subdivision.nodes, &Node::leaf);
   for (const std::uint32_t most : {1U, 2U, 37U, 128U, leaves - 1, leaves, 2 * leaves}) {
     const Centres centres =
-        choose_centres(prepared.shape, prepared.shortcuts, most, prepared.executor);
+        choose_centres(prepared.shape, prepared.customisation, most, prepared.executor);
     CHECK(centres.count() == std::min(most, leaves));
     CHECK(std::ssize(centres.nodes) ==
           std::ranges::count_if(centres.of_node, [](auto& range) { return !range.empty(); }));
@@ -182,7 +183,7 @@ TEST_CASE("Each vertex joins its nearest centre") {
     Prepared prepared(graph, 0.1, BoundaryPaths::any_number);
     const Table truth = plain_distances(prepared);
     const Centres centres =
-        choose_centres(prepared.shape, prepared.shortcuts, 9, prepared.executor);
+        choose_centres(prepared.shape, prepared.customisation, 9, prepared.executor);
     REQUIRE(centres.count() <= 9);
     std::vector<std::uint32_t> vertices;
     for (std::uint32_t node = 0; node < centres.of_node.size(); ++node) {
@@ -190,15 +191,15 @@ TEST_CASE("Each vertex joins its nearest centre") {
         vertices.push_back(prepared.vertex(node, centres.of_node[node].own));
     }
     const auto nearest =
-        nearest_centres(prepared.shape, prepared.shortcuts, centres, prepared.executor);
+        nearest_centres(prepared.shape, prepared.customisation, centres, prepared.executor);
     std::size_t wrong = 0;
     for (std::size_t i = 0; i < nearest.size(); ++i) {
       const auto& from = truth[prepared.shape.subdivision.order[i]];
       double least = HUGE_VAL;
       for (const std::uint32_t centre : vertices) least = std::min(least, from[centre]);
-      wrong += !agrees(nearest[i].distance, least, prepared.shortcuts.precision) ||
+      wrong += !agrees(nearest[i].distance, least, prepared.customisation.precision) ||
                !agrees(nearest[i].distance, from[vertices[nearest[i].centre]],
-                       prepared.shortcuts.precision);
+                       prepared.customisation.precision);
     }
     CHECK(wrong == 0);
   }
