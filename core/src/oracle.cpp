@@ -87,6 +87,12 @@ const search::Adjacency& Oracle::State::adjacency() const {
 
 Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
+Oracle OracleAccess::just_built(file::Source source, file::Pages index) {
+  const std::span<const std::byte> bytes = index.bytes();
+  return Oracle(std::make_shared<const State>(std::move(source), std::move(index), bytes,
+                                              index::Origin::just_built, file::format_version));
+}
+
 Oracle Oracle::open(const std::filesystem::path& path, const OpenOptions& options) {
   try {
     file::Pages pages = file::load_container(path, options);

@@ -57,7 +57,8 @@ void check_pair_counts(std::size_t sources, std::size_t targets, std::size_t roo
 struct OracleAccess {
   using State = Oracle::State;
 
-  static Oracle make(std::shared_ptr<const State> state) { return Oracle(std::move(state)); }
+  /// `index` holds the index section alone.
+  static Oracle just_built(file::Source source, file::Pages index);
   static const State& state(const Oracle& oracle) { return *oracle.state_; }
 };
 

@@ -47,15 +47,6 @@ Taken<Value> take(const Phase<Value>& phase) {
   return {phase};
 }
 
-/// An argument that the phase gets as a std::shared_ptr, so that its result may hold on to it.
-template <class Value>
-struct Shared : Phase<Value> {};
-
-template <class Value>
-Shared<Value> share(const Phase<Value>& phase) {
-  return {phase};
-}
-
 namespace argument {
 
 template <class Plain>
@@ -69,10 +60,6 @@ const Value& value_of(const Phase<Value>& phase) {
 template <class Value>
 Value&& value_of(const Taken<Value>& phase) {
   return std::move(*phase.value());
-}
-template <class Value>
-std::shared_ptr<const Value> value_of(const Shared<Value>& phase) {
-  return phase.value();
 }
 
 template <class... Arguments>

@@ -1,10 +1,9 @@
 // The default method: one subdivision of the graph's junctions by small cuts, which all scales
-// share, and a table of centres in front. The scales choose their portals at once, beside the
-// passes for the table. That gives the layout of the index, and freezing sweeps them all into their
-// places.
+// share, and a table of centres in front. A build makes four values in turn: the shape, the
+// customisation, the plan, and the filled index.
 #include "core/src/oracle_state.hpp"
 #include "pipeline/methods/methods.hpp"
-#include "stages/fill/plan_rows.hpp"
+#include "stages/fill/default_index.hpp"
 #include "stages/freeze/default_index.hpp"
 #include "stages/plan/forecast.hpp"
 #include "stages/shape/normalise.hpp"
@@ -51,22 +50,18 @@ Phase<Customisation> customisation_of(FlowGraph& flow, const Phase<Shape>& shape
   return flow.phase("components", join_strong_components, take(customisation), condensation);
 }
 
-/// Takes only the finer copies of the rows.
-std::vector<KeyLines> key_lines_if_they_pay(const Shape& shape, const DefaultScales& scales,
-                                            std::vector<ScaleRows>&& rows, Executor& executor) {
-  std::vector<KeyLines> all;
-  for (std::size_t i = 0; i < scales.all.size(); ++i) {
-    all.push_back(
-        quickening_key_lines(shape.subdivision, rows[i], scales.keyed_nodes[i], executor));
-    rows[i].fine.reset();
-  }
-  return all;
+std::optional<CentrePlan> centres_if_they_pay(const Shape& shape,
+                                              const Customisation& customisation, double epsilon,
+                                              Executor& executor) {
+  const std::uint32_t most = centres_worth_having(shape.subdivision, epsilon);
+  return plan_centres(shape, customisation, epsilon, most, executor);
 }
 
-std::optional<CentreTable> table_if_it_pays(const Shape& shape, const Customisation& shortcuts,
-                                            double epsilon, Executor& executor) {
-  const std::uint32_t most = centres_worth_having(shape.subdivision, epsilon);
-  return centre_table(shape, shortcuts, epsilon, most, executor);
+Phase<Plan> plan_of(FlowGraph& flow, const Phase<Shape>& shape,
+                    const Phase<Customisation>& customisation, double epsilon) {
+  const auto scales = flow.phase("scales", default_scales, shape, customisation, epsilon);
+  const auto centres = flow.phase("centres", centres_if_they_pay, shape, customisation, epsilon);
+  return flow.phase("plan", make_plan, shape, customisation, take(scales), take(centres), epsilon);
 }
 
 }  // namespace
@@ -88,13 +83,11 @@ Phase<Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle) {
 
 Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
                              const Recipe& recipe) {
-  const auto shortcuts = customisation_of(flow, shape, graph, recipe.epsilon);
-  const auto scales = flow.phase("scales", default_scales, shape, shortcuts, recipe.epsilon);
-  const auto rows = flow.phase("portals", plan_rows, shape, share(shortcuts), scales);
-  const auto table = flow.phase("centres", table_if_it_pays, shape, shortcuts, recipe.epsilon);
-  const auto keys = flow.phase("key lines", key_lines_if_they_pay, shape, scales, take(rows));
-  return flow.phase("freeze", freeze_default, graph, recipe, shape, shortcuts, scales, rows, keys,
-                    table);
+  const auto customisation = customisation_of(flow, shape, graph, recipe.epsilon);
+  const auto plan = plan_of(flow, shape, customisation, recipe.epsilon);
+  const auto image = flow.phase("fill", fill_index, shape, take(customisation), plan);
+  const auto key_lines = flow.phase("key lines", default_key_lines, shape, plan, image);
+  return flow.phase("freeze", freeze_default, graph, recipe, shape, plan, take(image), key_lines);
 }
 
 }  // namespace keyportal::pipeline

@@ -3,7 +3,7 @@
 
 #include <keyportal/build.hpp>
 
-#include "core/src/file/image_writer.hpp"
+#include "core/src/file/source_section.hpp"
 #include "pipeline/flow/flow_graph.hpp"
 #include "stages/shape/shape.hpp"
 
@@ -16,8 +16,10 @@ Phase<stages::Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle);
 Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<stages::Shape>& shape, const Graph& graph,
                              const Recipe& recipe);
 
-/// Gu and Xu's own oracle, for a recipe with eta.
+/// Theorems 1 and 2, for a recipe with eta: a cover for each scale, and landmarks as the rough
+/// oracle.
 Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
+/// Theorems 3 and 4: each component is a cluster, whose error is a share of its diameter.
 Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 

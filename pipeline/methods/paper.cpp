@@ -1,7 +1,7 @@
-// Gu and Xu's oracle (Theorems 1 and 2): a cover for each scale, an additive oracle with classes
-// and key lines for each cluster, and landmarks as the rough oracle. All scales are covered at
-// once, and then all their clusters are labelled at once.
-#include "pipeline/methods/clusters.hpp"
+// Gu and Xu's two oracles. Both cover the graph with clusters, all scales at once, and then label
+// all clusters at once.
+#include "pipeline/methods/methods.hpp"
+#include "stages/freeze/covers_index.hpp"
 #include "stages/shape/normalise.hpp"
 #include "stages/shape/subdivide.hpp"
 
@@ -9,6 +9,7 @@ namespace keyportal::pipeline {
 namespace {
 
 using namespace stages;
+using Covers = std::vector<ScaleCover>;
 
 std::vector<Job> each_cover(const std::vector<CoverScale>& scales, const DissectedNetwork& whole,
                             double /*epsilon*/, Executor& /*executor*/) {
@@ -24,8 +25,32 @@ ScaleCover cover_one(const Job& job, const std::vector<CoverScale>& scales,
   return cover_scale(scales[job.scale], whole, epsilon, executor);
 }
 
-Requirement share_of_scale(const ScaleCover& cover, const DissectedCluster& /*cluster*/) {
-  return {.lo = cover.scale.lo};
+Covers cover_by_components(const DissectedNetwork& whole, Executor& executor) {
+  Covers covers;
+  covers.push_back(cover_scale({}, whole, 0, executor));
+  return covers;
+}
+
+std::vector<Job> each_cluster(const Covers& covers, const Recipe& recipe, Executor& executor) {
+  // The shortcuts, or the searches, and two sets of rows on a large mesh.
+  constexpr std::uint64_t working_bytes_a_vertex = 2000;
+  foresee_tables(covers, recipe, executor);
+  std::vector<Job> jobs;
+  for (std::size_t scale = 0; scale < covers.size(); ++scale) {
+    for (std::size_t cluster = 0; cluster < covers[scale].clusters.size(); ++cluster) {
+      const std::uint64_t vertices = covers[scale].clusters[cluster].network.size();
+      jobs.push_back({static_cast<int>(scale), static_cast<int>(cluster), vertices,
+                      working_bytes_a_vertex * vertices});
+    }
+  }
+  return jobs;
+}
+
+/// Takes the cluster out of its cover.
+LabelledCluster label_one(const Job& job, Covers&& covers, const Recipe& recipe,
+                          Executor& executor) {
+  ScaleCover& cover = covers[job.scale];
+  return label_cluster(cover, std::move(cover.clusters[job.cluster]), recipe, executor);
 }
 
 }  // namespace
@@ -38,9 +63,18 @@ Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& re
   const auto subdivision = flow.phase("subdivide", subdivide_for_portals, network, recipe.epsilon);
   const auto whole = flow.phase("normalise", number_by_position, network, take(subdivision));
   const auto covers = flow.each("cover", each_cover, cover_one, scales, whole, recipe.epsilon);
-  const auto clusters =
-      label_clusters(flow, covers, {share_of_scale, recipe.epsilon, recipe.eta, recipe.sweeps});
+  const auto clusters = flow.each("clusters", each_cluster, label_one, take(covers), recipe);
   return flow.phase("freeze", freeze_covers, graph, recipe, parts, landmarks, covers, clusters);
+}
+
+Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
+  const auto network = flow.phase("normalise", open_network, graph);
+  const auto parts = flow.phase("components", connected_components, network);
+  const auto subdivision = flow.phase("subdivide", subdivide, network, Separators::small_cuts);
+  const auto whole = flow.phase("normalise", number_by_position, network, take(subdivision));
+  const auto covers = flow.phase("cover", cover_by_components, whole);
+  const auto clusters = flow.each("clusters", each_cluster, label_one, take(covers), recipe);
+  return flow.phase("freeze", freeze_covers, graph, recipe, parts, Landmarks(), covers, clusters);
 }
 
 }  // namespace keyportal::pipeline

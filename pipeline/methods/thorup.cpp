@@ -20,7 +20,7 @@ Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& r
   const auto metric = flow.phase("metric", network_metric, network);
   const auto customisation =
       flow.phase("customise", customise, shape, take(metric), recipe.epsilon);
-  const auto connections = flow.phase("sweep", connect, shape, customisation, recipe.epsilon);
+  const auto connections = flow.phase("sweep", connect, shape, take(customisation), recipe.epsilon);
   return flow.phase("freeze", freeze_connections, graph, recipe, shape, connections, parts,
                     most_row_units);
 }

@@ -32,13 +32,16 @@ void find_blocks(const FrontView& front, std::span<const std::uint32_t> members,
 }  // namespace
 
 template <class Lane>
-Decoding<Lane> decoding_of(const Scale& scale) {
-  const KeyLineBudget& budget = *scale.key_lines;  // NOLINT(bugprone-unchecked-optional-access)
+Decoding<Lane> decoding_of(const KeyLineBudget& budget) {
   // The raw values of a code without a bias start at the least normal float.
   const double lift = sizeof(Lane) == 4 && budget.code.bias == 0 ? 0x1p64 : 1;
   const auto longest = static_cast<Lane>(
       budget.stretch * (budget.longest_walk / budget.code.unit * lift) * (1 + 0x1p-20));
-  return {budget.code, static_cast<Lane>(lift), static_cast<Lane>(lift * budget.stretch), longest,
+  return {budget.encoder.entry_bytes,
+          budget.code,
+          static_cast<Lane>(lift),
+          static_cast<Lane>(lift * budget.stretch),
+          longest,
           static_cast<Lane>(longest * 1.001) + std::numeric_limits<Lane>::min()};
 }
 
@@ -74,7 +77,7 @@ BoundedClass<Lane> bound_class(const FrontView& front, std::span<const std::uint
     pivot_column[q] = block * block_entries + std::min(pivot_lanes[q % pivot_lanes.size()],
                                                        front.lanes(result.blocks[block]) - 1);
   }
-  const StandInKernels<Lane> kernels = stand_in_kernels<Lane>();
+  const StandInKernels<Lane>& kernels = stand_in_kernels<Lane>();
   for (std::size_t first = 0; first < members.size(); first += at_once) {
     const std::size_t count = std::min(at_once, members.size() - first);
     for (std::size_t i = 0; i < count; ++i) {
@@ -97,8 +100,8 @@ BoundedClass<Lane> bound_class(const FrontView& front, std::span<const std::uint
   return result;
 }
 
-template Decoding<float> decoding_of(const Scale&);
-template Decoding<double> decoding_of(const Scale&);
+template Decoding<float> decoding_of(const KeyLineBudget&);
+template Decoding<double> decoding_of(const KeyLineBudget&);
 template BoundedClass<float> bound_class(const FrontView&, std::span<const std::uint32_t>,
                                          const Decoding<float>&, Executor&);
 template BoundedClass<double> bound_class(const FrontView&, std::span<const std::uint32_t>,

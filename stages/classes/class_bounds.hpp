@@ -23,9 +23,8 @@ struct BoundedClass {
   static constexpr std::uint16_t absent = UINT16_MAX;
 };
 
-/// For rows whose scale has key lines, in the code of those.
 template <class Lane>
-Decoding<Lane> decoding_of(const Scale& scale);
+Decoding<Lane> decoding_of(const KeyLineBudget& budget);
 
 template <class Lane>
 BoundedClass<Lane> bound_class(const FrontView& front, std::span<const std::uint32_t> members,

@@ -29,14 +29,15 @@ float sum_of(std::size_t count, const Term& term) {
 /// In units of the longest walk, which is also what a missing distance counts as.
 template <class Entry>
 void class_vector(const FrontView& front, std::uint32_t position, std::span<float> vector) {
-  const index::Code& code = front.rows().scale.code;
-  const double longest = front.rows().scale.key_lines->longest_walk;
+  const index::Code& code = front.budget().code;
+  const double longest = front.budget().longest_walk;
   const double per_longest = longest > 1e-290 ? code.unit / longest : 0;
   const std::size_t first = front.first_in_focus();
   const std::size_t blocks = front.blocks().size() - first;
   std::fill_n(vector.begin(), blocks, 1);
   front.visit_blocks(position, first, [&](std::size_t i, const std::byte* entries) {
-    const double raw = code.raw(reinterpret_cast<const Entry*>(entries)[front.lanes(i) / 2]);
+    const double raw =
+        index::raw_of(reinterpret_cast<const Entry*>(entries)[front.lanes(i) / 2], code);
     if (raw < code.limit) vector[i - first] = std::min((raw - code.bias) * per_longest, 1.0);
   });
   std::fill(vector.begin() + blocks, vector.end(), 0);
@@ -57,7 +58,7 @@ Classes::Classes(const FrontView& front, std::uint32_t begin, std::uint32_t end,
   }
   if (members_.empty()) return;
   for_ranges(executor, members_.size(), pass_grain / 8, [&](std::size_t first, std::size_t last) {
-    index::with_entry(front.rows().scale.encoder.entry_bytes, [&]<class Entry>(Entry) {
+    index::with_any_entry(front.budget().encoder.entry_bytes, [&]<class Entry>(Entry) {
       for (std::size_t i = first; i < last; ++i) {
         if (i + rows_ahead < last) front.prefetch(members_[i + rows_ahead], front.first_in_focus());
         const std::size_t position = members_[i];

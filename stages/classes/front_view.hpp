@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "stages/fill/scale_rows.hpp"
+#include "stages/fill/stored_rows.hpp"
 
 namespace keyportal::stages {
 
@@ -20,41 +20,39 @@ enum class Focus : std::uint8_t { whole_front, separator };
 
 class FrontView {
  public:
-  /// `row_at` has the row of each position.
-  FrontView(const ScaleRows& rows, std::span<const StoredRow* const> row_at, std::uint32_t node,
-            Focus focus)
-      : rows_(rows), row_at_(row_at), node_(rows.of_node[node]) {
-    for (std::size_t word = 0; word < node_.words(); ++word) {
-      for (auto bits = node_.front_bitmap[word]; bits != 0; bits &= bits - 1) {
+  /// The rows are in the code of the scale's key lines.
+  FrontView(const ScalePlan& plan, const StoredRows& rows, std::uint32_t node, Focus focus)
+      : plan_(plan), rows_(rows), columns_(plan.columns[node]), mask_(plan.mask_of(node)) {
+    for (std::size_t word = 0; word < mask_.size(); ++word) {
+      for (auto bits = mask_[word]; bits != 0; bits &= bits - 1)
         blocks_.push_back(64 * word + std::countr_zero(bits));
-      }
     }
     if (focus == Focus::whole_front || blocks_.empty()) return;
     first_in_focus_ =
-        std::lower_bound(blocks_.begin(), blocks_.end() - 1, node_.first_column / block_entries) -
+        std::lower_bound(blocks_.begin(), blocks_.end() - 1, columns_.first / block_entries) -
         blocks_.begin();
   }
 
   /// The blocks in focus are those from this one on.
   [[nodiscard]] std::size_t first_in_focus() const { return first_in_focus_; }
-  [[nodiscard]] const ScaleRows& rows() const { return rows_; }
+  [[nodiscard]] const KeyLineBudget& budget() const { return budget_; }
   /// The numbers of the front's blocks, rising.
   [[nodiscard]] std::span<const std::uint16_t> blocks() const { return blocks_; }
   /// How many lanes of the i-th block are portals that all the node's vertices share.
   [[nodiscard]] std::uint32_t lanes(std::size_t i) const {
-    return std::min(node_.end_column - blocks_[i] * block_entries, block_entries);
+    return std::min(columns_.end - blocks_[i] * block_entries, block_entries);
   }
 
   [[nodiscard]] std::uint16_t own_block(std::uint32_t position) const {
-    return row_at_[position]->own_block;
+    return plan_.roles[position].column / block_entries;
   }
 
   /// How many of the blocks a vertex stores.
   [[nodiscard]] std::size_t stored(std::uint32_t position) const {
-    if (rows_.density == Density::dense) return blocks_.size();
+    if (plan_.dense()) return blocks_.size();
     std::size_t count = 0;
-    for (std::size_t word = 0; word < node_.words(); ++word) {
-      count += std::popcount(row_at_[position]->bitmap()[word] & node_.front_bitmap[word]);
+    for (std::size_t word = 0; word < mask_.size(); ++word) {
+      count += std::popcount(rows_.bitmap(position)[word] & mask_[word]);
     }
     return count;
   }
@@ -62,45 +60,41 @@ class FrontView {
   /// A bitmap of the blocks that any of these vertices stores.
   [[nodiscard]] std::vector<std::uint64_t> stored_by_any(
       std::span<const std::uint32_t> positions) const {
-    std::vector<std::uint64_t> any(node_.words(), rows_.density == Density::dense ? UINT64_MAX : 0);
-    for (std::size_t word = 0; rows_.density == Density::sparse && word < any.size(); ++word) {
-      for (const std::uint32_t position : positions) any[word] |= row_at_[position]->bitmap()[word];
+    std::vector<std::uint64_t> any(mask_.size(), plan_.dense() ? UINT64_MAX : 0);
+    for (std::size_t word = 0; !plan_.dense() && word < any.size(); ++word) {
+      for (const std::uint32_t position : positions) any[word] |= rows_.bitmap(position)[word];
     }
     return any;
   }
 
   /// Rows are long, and a table reads only some of each, so the processor would not fetch ahead.
   void prefetch(std::uint32_t position, std::size_t first) const {
-    const auto* row = reinterpret_cast<const std::byte*>(row_at_[position]);
-    __builtin_prefetch(row);
-    const std::size_t bytes = rows_.block_bytes();
-    if (rows_.density == Density::sparse) {
-      // Which blocks it has is not known before its bitmap arrives; the first ones are the
-      // likeliest.
-      for (std::size_t at = cache_line; at < blocks_.size() * bytes; at += cache_line) {
+    const std::byte* const row = rows_.entries[position];
+    if (!plan_.dense()) {
+      // Which blocks it has is not known before its bitmap arrives; the first are the likeliest.
+      __builtin_prefetch(rows_.bitmap(position).data());
+      for (std::size_t at = 0; at < blocks_.size() * block_bytes_; at += cache_line)
         __builtin_prefetch(row + at);
-      }
       return;
     }
     for (const std::size_t block : blocks().subspan(first))
-      __builtin_prefetch(row + block * bytes + bytes / 2);
+      __builtin_prefetch(row + block * block_bytes_ + block_bytes_ / 2);
   }
 
   /// Calls visit(i, entries) for each block i that a vertex stores, from `first` on.
   template <class Visit>
   void visit_blocks(std::uint32_t position, std::size_t first, const Visit& visit) const {
-    const StoredRow& row = *row_at_[position];
-    const std::size_t bytes = rows_.block_bytes();
-    if (rows_.density == Density::dense) {
+    const std::byte* entries = rows_.entries[position];
+    if (plan_.dense()) {
       for (std::size_t i = first; i < blocks_.size(); ++i)
-        visit(i, row.entries() + blocks_[i] * bytes);
+        visit(i, entries + blocks_[i] * block_bytes_);
       return;
     }
-    const std::byte* entries = row.entries();
     std::size_t i = 0;
-    for (std::size_t word = 0; word < node_.words(); ++word) {
-      for (auto bits = row.bitmap()[word]; bits != 0; bits &= bits - 1, entries += bytes) {
-        if ((node_.front_bitmap[word] & bits & -bits) == 0) continue;
+    for (std::size_t word = 0; word < mask_.size(); ++word) {
+      for (auto bits = rows_.bitmap(position)[word]; bits != 0;
+           bits &= bits - 1, entries += block_bytes_) {
+        if ((mask_[word] & bits & -bits) == 0) continue;
         while (blocks_[i] != 64 * word + std::countr_zero(bits)) ++i;
         if (i >= first) visit(i, entries);
       }
@@ -108,9 +102,13 @@ class FrontView {
   }
 
  private:
-  const ScaleRows& rows_;
-  std::span<const StoredRow* const> row_at_;
-  const NodeRows& node_;
+  const ScalePlan& plan_;
+  const KeyLineBudget& budget_ =
+      *plan_.scale.key_lines;  // NOLINT(bugprone-unchecked-optional-access)
+  std::size_t block_bytes_ = std::size_t{block_entries} * budget_.encoder.entry_bytes;
+  const StoredRows& rows_;
+  ScalePlan::Columns columns_;
+  std::span<const std::uint64_t> mask_;
   std::vector<std::uint16_t> blocks_;
   std::size_t first_in_focus_ = 0;
 };

@@ -10,38 +10,6 @@ namespace {
 /// The processor fetches this many lines of each end about as soon as it looks up a table.
 constexpr std::uint64_t probes_as_quick_as_a_table = 4;
 
-/// A node that may need a table, and the most blocks that a query may read there.
-struct Candidate {
-  std::uint32_t node;
-  std::uint64_t most_blocks;
-};
-
-std::uint64_t probes_for(std::uint64_t blocks, const ScaleRows& rows) {
-  return (blocks * rows.block_bytes() + index::probe_bytes - 1) / index::probe_bytes;
-}
-
-std::uint64_t front_blocks(const NodeRows& node) {
-  std::uint64_t count = 0;
-  for (const std::uint64_t word : node.front_blocks()) count += std::popcount(word);
-  return count;
-}
-
-Buffer<const StoredRow*> rows_by_position(const Subdivision& subdivision, const ScaleRows& rows,
-                                          Executor& executor) {
-  Buffer<const StoredRow*> row_at(subdivision.order.size());
-  for_ranges(
-      executor, rows.of_node.size(), pass_grain / 8, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t index = begin; index < end; ++index) {
-          const Node& node = subdivision.nodes[index];
-          const StoredRow* row = rows.of_node[index].first;
-          for (std::uint32_t position = node.begin; position < node.separator_end; ++position) {
-            row_at[position] = std::exchange(row, row->next(rows.block_bytes()));
-          }
-        }
-      });
-  return row_at;
-}
-
 /// A scan reads the blocks of the front that both ends store.
 std::uint64_t longest_scan(const Subdivision& subdivision, const FrontView& front,
                            std::uint32_t index) {
@@ -75,8 +43,9 @@ void count_paths(const Shape& shape, std::uint32_t index, std::span<const std::u
 
 /// Calls body(i, executor) for each candidate. The small ones share tasks.
 template <class Body>
-void for_candidates(const Subdivision& subdivision, std::span<const Candidate> candidates,
-                    Executor& executor, const Body& body) {
+void for_candidates(const Subdivision& subdivision,
+                    std::span<const TableGoal::Candidate> candidates, Executor& executor,
+                    const Body& body) {
   std::vector<std::size_t> starts;
   std::uint64_t vertices = vertices_worth_a_task;
   for (std::size_t i = 0; i < candidates.size(); ++i) {
@@ -92,61 +61,56 @@ void for_candidates(const Subdivision& subdivision, std::span<const Candidate> c
   });
 }
 
-/// Makes a table for each candidate whose scan could be longer than it may. With the whole front in
-/// focus its lists keep to that length too. Counts the probes of the candidates alone.
-KeyLines tabulate(const Subdivision& subdivision, const ScaleRows& rows,
-                  std::span<const Candidate> candidates, Focus focus, Executor& executor) {
-  if (candidates.empty()) return {};
-  const ScaleRows& fine = rows.fine ? *rows.fine : rows;
-  const Buffer<const StoredRow*> row_at = rows_by_position(subdivision, fine, executor);
-  KeyLines result{std::vector<NodeKeyTable>(candidates.size())};
-  std::vector<std::uint64_t> probes(candidates.size());
-  for_candidates(subdivision, candidates, executor, [&](std::size_t i, Executor& inner) {
-    const auto [index, most_blocks] = candidates[i];
-    const Node& node = subdivision.nodes[index];
-    enter_node(inner, "key lines", node.size(), node.level());
-    const FrontView front(fine, row_at, index, focus);
-    const std::uint64_t scan = longest_scan(subdivision, front, index);
-    probes[i] = probes_for(scan, rows);
-    if (scan <= most_blocks) return;
-    const std::size_t longest = focus == Focus::whole_front ? most_blocks : front.blocks().size();
-    result.tables[i] = key_table(subdivision, front, index, longest, inner);
-    probes[i] = 1 + probes_for(result.tables[i].longest_list, rows);
-  });
-  std::erase_if(result.tables, [](const NodeKeyTable& table) { return table.node == none; });
-  result.max_probes = *std::max_element(probes.begin(), probes.end());
-  return result;
-}
-
 }  // namespace
 
-KeyLines bounding_key_lines(const Shape& shape, const ScaleRows& rows, unsigned eta,
+TableGoal tables_within_eta(const Shape& shape, const ScalePlan& plan, unsigned eta,
                             Executor& executor) {
-  Buffer<std::uint8_t> paths(rows.of_node.size());
+  Buffer<std::uint8_t> paths(plan.columns.size());
   count_paths(shape, 0, {}, paths, executor);
-  std::vector<Candidate> candidates;
-  std::uint64_t longest_scan = 0;
+  TableGoal goal{{}, Focus::whole_front};
   for (std::uint32_t node = 0; node < paths.size(); ++node) {
-    const std::uint64_t most = most_listed_blocks(eta, paths[node], rows.block_bytes());
-    if (const std::uint64_t blocks = front_blocks(rows.of_node[node]); blocks > most) {
-      candidates.push_back({node, most});
+    const std::uint64_t most = most_listed_blocks(eta, paths[node], plan.block_bytes());
+    std::uint64_t blocks = 0;
+    for (const std::uint64_t word : plan.mask_of(node)) blocks += std::popcount(word);
+    if (blocks > most) {
+      goal.candidates.push_back({node, most});
     } else {
-      longest_scan = std::max(longest_scan, blocks);
+      goal.longest_other_scan = std::max(goal.longest_other_scan, blocks);
     }
   }
-  KeyLines result = tabulate(shape.subdivision, rows, candidates, Focus::whole_front, executor);
-  result.max_probes = std::max(result.max_probes, probes_for(longest_scan, rows));
-  return result;
+  return goal;
 }
 
-KeyLines quickening_key_lines(const Subdivision& subdivision, const ScaleRows& rows,
-                              std::span<const std::uint32_t> nodes, Executor& executor) {
-  std::vector<Candidate> candidates;
-  for (const std::uint32_t node : nodes) {
-    candidates.push_back(
-        {node, probes_as_quick_as_a_table * index::probe_bytes / rows.block_bytes()});
-  }
-  return {tabulate(subdivision, rows, candidates, Focus::separator, executor).tables};
+TableGoal tables_for_speed(const ScalePlan& plan, std::span<const std::uint32_t> nodes) {
+  TableGoal goal{{}, Focus::separator};
+  for (const std::uint32_t node : nodes)
+    goal.candidates.push_back(
+        {node, probes_as_quick_as_a_table * index::probe_bytes / plan.block_bytes()});
+  return goal;
+}
+
+KeyLines make_key_lines(const Subdivision& subdivision, const ScalePlan& plan,
+                        const StoredRows& rows, const TableGoal& goal, Executor& executor) {
+  const std::uint32_t entry_bytes = plan.scale.encoder.entry_bytes;
+  KeyLines result{std::vector<NodeKeyTable>(goal.candidates.size())};
+  std::vector<std::uint64_t> probes(goal.candidates.size());
+  for_candidates(subdivision, goal.candidates, executor, [&](std::size_t i, Executor& inner) {
+    const auto [index, most_blocks] = goal.candidates[i];
+    const Node& node = subdivision.nodes[index];
+    enter_node(inner, "key lines", node.size(), node.level());
+    const FrontView front(plan, rows, index, goal.focus);
+    const std::uint64_t scan = longest_scan(subdivision, front, index);
+    probes[i] = index::probes_for(scan, entry_bytes);
+    if (scan <= most_blocks) return;
+    const std::size_t longest =
+        goal.focus == Focus::whole_front ? most_blocks : front.blocks().size();
+    result.tables[i] = key_table(subdivision, front, index, longest, inner);
+    probes[i] = 1 + index::probes_for(result.tables[i].longest_list, entry_bytes);
+  });
+  std::erase_if(result.tables, [](const NodeKeyTable& table) { return table.node == none; });
+  probes.push_back(index::probes_for(goal.longest_other_scan, entry_bytes));
+  result.max_probes = *std::max_element(probes.begin(), probes.end());
+  return result;
 }
 
 }  // namespace keyportal::stages

@@ -25,20 +25,37 @@ constexpr std::uint64_t most_listed_blocks(unsigned eta, unsigned paths,
   return std::max(probes * index::probe_bytes / block_bytes, fewest_blocks);
 }
 
+/// The nodes that may need a table.
+struct TableGoal {
+  struct Candidate {
+    std::uint32_t node;
+    /// It gets one if a scan of its front could read more blocks than this.
+    std::uint64_t most_blocks;
+  };
+  std::vector<Candidate> candidates;
+  /// With the whole front in focus, its lists keep to that length too.
+  Focus focus = Focus::whole_front;
+  /// The most blocks that a query reads at any other node.
+  std::uint64_t longest_other_scan = 0;
+};
+
+/// A table wherever a scan of the front could take more probes than an eta allows.
+TableGoal tables_within_eta(const Shape& shape, const ScalePlan& plan, unsigned eta,
+                            Executor& executor);
+
+/// A table, with lists of any length, for each of `nodes` whose front is long enough to gain by
+/// one.
+TableGoal tables_for_speed(const ScalePlan& plan, std::span<const std::uint32_t> nodes);
+
 struct KeyLines {
   /// By rising node.
   std::vector<NodeKeyTable> tables;
-  /// No query of this scale makes more probes; 0 where they are not bounded.
+  /// For tables within an eta: no query of this scale makes more probes.
   std::uint64_t max_probes = 0;
 };
 
-/// For an eta: a table wherever a scan of the front could take more probes than that allows.
-KeyLines bounding_key_lines(const Shape& shape, const ScaleRows& rows, unsigned eta,
-                            Executor& executor);
-
-/// For the default method: a table, with lists of any length, for each of `nodes` whose front is
-/// long enough to gain by one.
-KeyLines quickening_key_lines(const Subdivision& subdivision, const ScaleRows& rows,
-                              std::span<const std::uint32_t> nodes, Executor& executor);
+/// `rows` are in the code of the scale's key lines. They are read only if the goal has candidates.
+KeyLines make_key_lines(const Subdivision& subdivision, const ScalePlan& plan,
+                        const StoredRows& rows, const TableGoal& goal, Executor& executor);
 
 }  // namespace keyportal::stages

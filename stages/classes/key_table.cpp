@@ -45,7 +45,7 @@ class TableBuilder {
  public:
   TableBuilder(const FrontView& front, Classes left, Classes right, std::size_t most_blocks)
       : front_(front),
-        decoding_(decoding_of<Lane>(front.rows().scale)),
+        decoding_(decoding_of<Lane>(front.budget())),
         most_blocks_(std::min(most_blocks, front.blocks().size())),
         sides_{TableSide<Lane>{std::move(left)}, TableSide<Lane>{std::move(right)}},
         cells_(rows() * columns(), none) {
@@ -133,7 +133,7 @@ class TableBuilder {
   /// For each cell a count, and unless that is too large the blocks.
   std::vector<std::uint16_t> choose_blocks(std::span<const std::size_t> cells,
                                            Executor& executor) const {
-    const StandInKernels<Lane> kernels = stand_in_kernels<Lane>();
+    const StandInKernels<Lane>& kernels = stand_in_kernels<Lane>();
     const std::span<const std::uint16_t> numbers = front_.blocks();
     Workspace workspace(executor.scratch());
     const auto shared = workspace.take<SharedBlock>(numbers.size());
@@ -260,7 +260,7 @@ NodeKeyTable key_table(const Subdivision& subdivision, const FrontView& front, s
   for (std::uint32_t i = 0; i < node.separator_size(); ++i) {
     table.classes[i] = front.own_block(node.begin + i);
   }
-  with_lane({front.rows().scale.encoder.entry_bytes == 8}, [&]<class Lane>(Lane) {
+  with_lane({front.budget().encoder.entry_bytes > 2}, [&]<class Lane>(Lane) {
     TableBuilder<Lane> builder(front, std::move(*classes[0]), std::move(*classes[1]), most_blocks);
     builder.run(executor);
     std::move(builder).finish(node, right, table);

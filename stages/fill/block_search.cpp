@@ -7,9 +7,9 @@
 
 #include <numeric>
 
-#include "stages/fill/node_search.hpp"
 #include "stages/support/kernels/relax.hpp"
 #include "stages/support/kernels/submatrix.hpp"
+#include "stages/support/search.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -49,23 +49,17 @@ LaneGraph<Lane> reached_graph(const Network& network, const BlockSources<Lane>& 
 
 template <class Lane>
 void finish_on_heap(const LaneGraph<Lane>& graph, Executor& executor) {
-  VertexHeap<Lane> heap;
   for (std::size_t lane = graph.first_lane; lane < graph.end_lane; ++lane) {
     executor.advance(0);
+    Dijkstra<Lane> search(graph.rows.data + lane, graph.reach, 0, graph.rows.stride);
     for (std::uint32_t v = 0; v < graph.size; ++v) {
-      if (graph.dirty[v] != 0) heap.push({graph.rows[v][lane], v});
+      if (graph.dirty[v] != 0) search.resume(v);
     }
-    while (!heap.empty()) {
-      const auto [distance, v] = heap.pop();
-      if (distance > graph.rows[v][lane]) continue;
-      for (std::uint32_t arc = graph.first_arc[v]; arc < graph.first_arc[v + 1]; ++arc) {
-        const auto [head, length] = graph.arcs[arc];
-        const Lane further = distance + length;
-        if (further >= graph.rows[head][lane] || further > graph.reach) continue;
-        graph.rows[head][lane] = further;
-        heap.push({further, head});
-      }
-    }
+    search.run([&](std::uint32_t v, const auto& relax) {
+      for (std::uint32_t arc = graph.first_arc[v]; arc < graph.first_arc[v + 1]; ++arc)
+        relax(graph.arcs[arc].head, graph.arcs[arc].length);
+      return true;
+    });
   }
 }
 
@@ -81,8 +75,9 @@ Reached find_reached(const Network& network, const BlockSources<Lane>& sources, 
     return room;
   }
   Workspace workspace(executor.scratch());
-  NodeSearch<Lane> search(network, node, workspace);
-  search.restart(sources.reach);
+  const auto distances = workspace.take<Lane>(node.size());
+  std::fill(distances.begin(), distances.end(), unreached<Lane>);
+  Dijkstra<Lane> search(distances.data(), sources.reach, node.begin);
   for (const std::uint32_t portal : sources.portals) search.offer(portal, 0);
   for (std::size_t i = 0; i < sources.boundary.size(); ++i) {
     const Lane* lanes = sources.shortcuts[i] + sources.first_lane;
@@ -94,7 +89,8 @@ Reached find_reached(const Network& network, const BlockSources<Lane>& sources, 
   }
   std::fill(room.row_of.begin(), room.row_of.end(), none);
   std::size_t count = 0;
-  search.run([&](std::uint32_t vertex) {
+  search.run([&](std::uint32_t vertex, const auto& relax) {
+    visit_arcs_into<Lane>(network, vertex, node, relax);
     room.row_of[vertex - node.begin] = count;
     room.order[count++] = vertex;
     if (count % pass_grain == 0) executor.advance(0);
@@ -107,7 +103,7 @@ template <class Lane>
 void fill_distances(const Searches& searches, const BlockSources<Lane>& sources,
                     const Reached& reached, Rows<Lane> rows, Executor& executor) {
   const Node& node = sources.node;
-  const RelaxKernels<Lane> kernels = relax_kernels<Lane>();
+  const RelaxKernels<Lane>& kernels = relax_kernels<Lane>();
   fill_unreached(rows, reached.order.size(), executor);
   Workspace workspace(executor.scratch());
   const LaneGraph<Lane> graph = reached_graph(searches.network, sources, reached, rows, workspace);

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <span>
 
-#include "stages/fill/sweep.hpp"
+#include "stages/customise/searches.hpp"
 #include "stages/support/kernels/matrix.hpp"
 
 namespace keyportal::stages {

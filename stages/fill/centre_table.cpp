@@ -5,7 +5,6 @@
 #include "stages/fill/centre_table.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "stages/support/kernels/blocks.hpp"
 #include "stages/support/kernels/dominance.hpp"
@@ -14,23 +13,6 @@
 
 namespace keyportal::stages {
 namespace {
-
-/// Times 1 / epsilon: the side of a square of centres that answers about nine pairs in ten. Two
-/// offsets take about 0.8 of the centres' spacing, and count twice against eps times the distance.
-constexpr double centres_a_side = 9;
-/// With fewer, the table could not tell the scale of a pair that it leaves open.
-constexpr double fewest_a_side = 40;
-/// The table's bytes for each vertex, as a share of an exact row's and at most: it then takes a
-/// quarter of a road network's file, and a sixth of a terrain's.
-constexpr double row_share = 0.4;
-constexpr double most_bytes_a_vertex = 120;
-/// Filling in a byte takes a sum for each vertex of some separators. This bounds the bytes for each
-/// vertex times the exact row, so that the table takes about as long as the sweeps at most.
-constexpr double most_sums_a_vertex = 75'000;
-/// 72 MB of entries. Beyond that a read misses the caches, and is no quicker than the labels'.
-constexpr double most_centres = 12'000;
-/// Below this, a whole oracle fits a second-level cache of 1 MiB, just as its table would.
-constexpr std::uint32_t least_vertices = 4096;
 
 /// The columns of a node's centres, widened to whole vectors.
 template <class Lane>
@@ -41,6 +23,17 @@ struct Columns {
 
   std::size_t first;
   std::size_t count;
+};
+
+struct CentreTable {
+  const Centres& centres;
+  const CentreBudget& budget;
+  /// For each node that has centres, the distances from its separator to them, and backward from
+  /// them. The other nodes' are unset.
+  ForWays<Buffer<Units*>> to_centres{};
+  Allocation storage{};
+
+  [[nodiscard]] bool directed() const { return !to_centres[backward].empty(); }
 };
 
 Rows<Units> rows_to_centres(const CentreTable& table, Way way, std::uint32_t index) {
@@ -55,7 +48,7 @@ struct Climb {
   const FrontRows<Lane>& turned;
   const CentreTable& table;
   Way way;
-  BlockKernels<Lane> kernels = block_kernels<Lane>();
+  const BlockKernels<Lane>& kernels = block_kernels<Lane>();
 
   /// Fills `boundary`: a row for each boundary vertex, with a column for each centre in the node.
   void run(std::uint32_t index, Rows<Lane> boundary, Executor& executor) const {
@@ -200,55 +193,7 @@ void lower(const Shape& shape, const CentreTable& table, std::uint32_t index, co
   }
 }
 
-double median_offset(std::span<const NearestCentre> nearest) {
-  constexpr std::size_t samples = 1000;
-  std::vector<double> sample;
-  for (std::size_t i = 0; i < nearest.size(); i += nearest.size() / samples + 1)
-    sample.push_back(nearest[i].distance);
-  std::nth_element(sample.begin(), sample.begin() + sample.size() / 2, sample.end());
-  return sample[sample.size() / 2];
-}
-
-}  // namespace
-
-std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon) {
-  const double vertices = subdivision.order.size();
-  if (vertices < least_vertices || epsilon == 0) return 0;
-  const double row = subdivision.mean_exact_row();
-  const double bytes =
-      vertices * std::min({row_share * row, most_sums_a_vertex / row, most_bytes_a_vertex});
-  const double side = std::max(centres_a_side / epsilon, fewest_a_side);
-  return std::min({side * side, std::sqrt(2 * bytes), most_centres});
-}
-
-std::optional<CentreTable> centre_table(const Shape& shape, const Customisation& customisation,
-                                        double epsilon, std::uint32_t most, Executor& executor) {
-  if (most == 0) return std::nullopt;
-  Centres centres = choose_centres(shape, customisation, most, executor);
-  const Buffer<NearestCentre> nearest = nearest_centres(shape, customisation, centres, executor);
-  const auto budget = budget_centres({epsilon, 0, customisation.diameter_bound,
-                                      customisation.lengths.shortest, customisation.precision},
-                                     median_offset(nearest), customisation.typical_distance[0]);
-  if (!budget) return std::nullopt;
-  CentreTable table{
-      std::move(centres), *budget, Buffer<index::CentreOffset>(nearest.size()), {}, {}};
-  for_ranges(executor, nearest.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      table.offsets[shape.subdivision.order[i]] = {static_cast<std::uint16_t>(nearest[i].centre),
-                                                   budget->offset(nearest[i].distance)};
-    }
-  });
-  allocate_rows(shape, customisation.ways(), table, executor);
-  const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
-      const Way way = rows.ways()[item];
-      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, way}.run(0, {}, inner);
-    });
-  };
-  std::visit(climb, customisation.shortcuts);
-  return table;
-}
-
+/// As index::CentreTableHeader lays them out.
 void compute_entries(const Shape& shape, const CentreTable& table, std::span<std::uint8_t> entries,
                      Executor& executor) {
   constexpr std::uint32_t height = 64;
@@ -275,6 +220,50 @@ void compute_entries(const Shape& shape, const CentreTable& table, std::span<std
                    &entries[row + tile.to.first]);
     }
   });
+}
+
+/// A vertex in a twig takes the centre of the exit that makes its offset the shortest.
+void write_offsets(const Twigs& twigs, const TwigDistances& distances, const CentrePlan& plan,
+                   std::span<index::CentreOffset> offsets, Executor& executor) {
+  for_ranges(executor, offsets.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) {
+      const index::Rank rank = twigs.rank(v);
+      if (rank.junction) {
+        offsets[v] = plan.offsets[rank.number];
+        continue;
+      }
+      const index::TwigVertex& vertex = twigs.vertices[rank.number];
+      offsets[v] = {0, UINT16_MAX};
+      for (std::uint32_t exit = 0; exit < vertex.exit_count(); ++exit) {
+        const auto [centre, from_exit] = plan.offsets[twigs.exits[rank.number][exit]];
+        const std::size_t entry = vertex.own_entries() + exit;
+        const int offset =
+            from_exit + plan.budget.offset(std::max(distances.entry(entry, forward),
+                                                    distances.entry(entry, backward)));
+        if (offset < offsets[v].offset) offsets[v] = {centre, static_cast<std::uint16_t>(offset)};
+      }
+    }
+  });
+}
+
+}  // namespace
+
+void write_centre_table(const Shape& shape, const Customisation& customisation,
+                        const CentrePlan& plan, const index::CentreTableHeader& header,
+                        std::span<std::byte> section, Executor& executor) {
+  executor.enter("centres");
+  write_array(plan.budget.bounds, section, header.bounds);
+  write_offsets(shape.twigs, customisation.twigs, plan, in(section, header.offsets), executor);
+  CentreTable table{plan.centres, plan.budget};
+  allocate_rows(shape, customisation.ways(), table, executor);
+  const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
+      const Way way = rows.ways()[item];
+      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, way}.run(0, {}, inner);
+    });
+  };
+  std::visit(climb, customisation.shortcuts);
+  compute_entries(shape, table, in(section, header.entries), executor);
 }
 
 }  // namespace keyportal::stages

@@ -6,7 +6,8 @@
 #include <cstring>
 #include <keyportal/errors.hpp>
 
-#include "stages/fill/sweep.hpp"
+#include "stages/fill/fill.hpp"
+#include "stages/plan/default_scales.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -47,11 +48,11 @@ void append(std::uint32_t stop, double distance, const Encoder& encoder,
 }
 
 template <class Lane>
-void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, PoolWriter& writer,
-           Connections& result) {
-  const Node& node = shape.node(swept.index);
+void store(std::uint32_t swept, Rows<Lane> rows, const Shape& shape, double stretch,
+           PoolWriter& writer, Connections& result) {
+  const Node& node = shape.node(swept);
   std::array<std::span<const double>, index::max_level + 1> paths;
-  for (std::uint32_t i = swept.index; i != none; i = shape.node(i).parent) {
+  for (std::uint32_t i = swept; i != none; i = shape.node(i).parent) {
     paths[shape.node(i).level()] = {result.milestones.data() + shape.fronts[i].first_stop,
                                     shape.fronts[i].path_size()};
   }
@@ -62,7 +63,7 @@ void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, Poo
   for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
     first_word[row] = words.size();
     words.resize(words.size() + index::count_words(node.key));
-    const Lane* distance = swept.rows[row];
+    const Lane* distance = rows[row];
     std::size_t count = 0;
     for (int level = 0; level <= node.level(); distance += paths[level++].size()) {
       const std::size_t before = count;
@@ -76,7 +77,7 @@ void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, Poo
     }
   }
   first_word.back() = words.size();
-  for (std::uint32_t i = swept.index; i != none; i = shape.node(i).parent) {
+  for (std::uint32_t i = swept; i != none; i = shape.node(i).parent) {
     const std::uint32_t found = most[shape.node(i).level()];
     std::uint32_t known = result.most_on_path[i].load(std::memory_order_relaxed);
     while (known < found && !result.most_on_path[i].compare_exchange_weak(known, found)) {
@@ -84,16 +85,16 @@ void store(const SweptNode<Lane>& swept, const Shape& shape, double stretch, Poo
   }
   const auto kept = writer.allocate<std::uint32_t>(words.size());
   std::copy(words.begin(), words.end(), kept.begin());
-  result.of_node[swept.index] = {first_word.data(), kept.data()};
+  result.of_node[swept] = {first_word.data(), kept.data()};
 }
 
 }  // namespace
 
-Connections connect(const Shape& shape, const Customisation& customisation, double epsilon,
+Connections connect(const Shape& shape, Customisation&& customisation, double epsilon,
                     Executor& executor) {
+  customisation.inside = {};
   const ConnectionBudget budget =
-      budget_connections({epsilon, 0, customisation.diameter_bound, customisation.lengths.shortest,
-                          customisation.precision});
+      budget_connections(requirement_of(customisation, epsilon, 0, customisation.diameter_bound));
   for (const Front& front : shape.fronts) require_small(front.path_size() <= most_in_16_bits);
   const std::size_t nodes = shape.subdivision.nodes.size();
   Connections result{budget.storage, std::vector<double>(customisation.stops.size()),
@@ -101,19 +102,21 @@ Connections connect(const Shape& shape, const Customisation& customisation, doub
                      std::vector<std::atomic<std::uint32_t>>(nodes),
                      std::make_unique<Pool>(executor.memory(), "Thorup's labels",
                                             "a larger epsilon, or a higher memory limit")};
-  const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    for_ranges(executor, nodes, pass_grain / 8, [&](std::size_t begin, std::size_t end) {
-      for (const Front& front : std::span(shape.fronts).subspan(begin, end - begin)) {
-        set_milestones(rows, front, customisation.path(front), budget.step_margin,
-                       result.milestones.data() + front.first_stop);
-      }
-    });
-    const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& writer) {
-      store(swept, shape, budget.stretch, writer, result);
+  for_nodes(shape.subdivision, executor, [&](std::uint32_t index) {
+    const Front& front = shape.fronts[index];
+    const auto set = [&](const auto& rows) {
+      set_milestones(rows, front, customisation.path(front), budget.step_margin,
+                     result.milestones.data() + front.first_stop);
     };
-    sweep(shape, customisation, PortalRule{}, sink, *result.pool, executor);
+    std::visit(set, customisation.shortcuts);
+  });
+  const auto destination = [&, writer = PoolWriter(*result.pool)](const SweptNode& swept) mutable {
+    std::visit([&](auto rows) { store(swept.index, rows, shape, budget.stretch, writer, result); },
+               swept.rows);
   };
-  std::visit(run, customisation.shortcuts);
+  const Products products{shape, customisation};
+  fill(products, plan_scale(products, {}, Density::dense, executor), every_node, destination,
+       executor);
   return result;
 }
 

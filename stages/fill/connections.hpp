@@ -9,6 +9,7 @@
 
 #include "stages/customise/customisation.hpp"
 #include "stages/plan/ledger.hpp"
+#include "stages/support/pool.hpp"
 
 namespace keyportal::stages {
 
@@ -29,8 +30,8 @@ struct Connections {
   std::unique_ptr<Pool> pool;
 };
 
-/// The shape has capped paths.
-Connections connect(const Shape& shape, const Customisation& customisation, double epsilon,
+/// The shape has capped paths. It first frees the distances inside the nodes.
+Connections connect(const Shape& shape, Customisation&& customisation, double epsilon,
                     Executor& executor);
 
 /// The fewest stops such that every stop x of a walk has one, p, with

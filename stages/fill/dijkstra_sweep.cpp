@@ -9,8 +9,6 @@
 // deep X lies. With a radius of 0, b is a portal itself and the shortcut is exact.
 #include "stages/fill/block_search.hpp"
 #include "stages/fill/frames.hpp"
-#include "stages/fill/node_search.hpp"
-#include "stages/plan/portals.hpp"
 #include "stages/support/kernels/relax.hpp"
 
 namespace keyportal::stages {
@@ -44,10 +42,10 @@ struct DijkstraEngine {
 
   const Shape& shape;
   const Searches& searches;
-  Lane radius;
-  Lane reach;
-  BlockKernels<Lane> blocks = block_kernels<Lane>();
-  RelaxKernels<Lane> kernels = relax_kernels<Lane>();
+  const ScalePlan& plan;
+  Lane reach = plan.scale.reach;
+  const BlockKernels<Lane>& blocks = block_kernels<Lane>();
+  const RelaxKernels<Lane>& kernels = relax_kernels<Lane>();
 
   void reach_ancestors(Step& step, State& state) const {
     const Node& node = shape.node(step.index);
@@ -71,65 +69,6 @@ struct DijkstraEngine {
     }
   }
 
-  /// A walk from one end of the separator, always on to the nearest vertex left.
-  std::span<const std::uint32_t> path(Step& step, const State& /*state*/) const {
-    const Node& node = shape.node(step.index);
-    const auto path = step.workspace.template take<std::uint32_t>(node.separator_size());
-    std::iota(path.begin(), path.end(), step.front.boundary_size);
-    if (path.size() <= block_entries) return path;
-    Workspace workspace(step.executor.scratch());
-    NodeSearch<Lane> search(searches.network, node, workspace);
-    const auto taken = workspace.take<bool>(path.size());
-    std::fill(taken.begin(), taken.end(), false);
-    std::uint32_t next = far_end(node, search);
-    // Around a hub each step could search the whole node, so the steps share a few searches' work.
-    std::int64_t allowance = 4 * std::int64_t{node.size()};
-    std::uint32_t first_left = 0;
-    for (std::uint32_t& stop : path) {
-      while (taken[first_left]) ++first_left;
-      const std::uint32_t here = next == none ? first_left : next;
-      taken[here] = true;
-      stop = step.front.boundary_size + here;
-      next = none;
-      search.restart(reach);
-      search.offer(node.begin + here, 0);
-      search.run([&](std::uint32_t v) {
-        if (v < node.separator_end && !taken[v - node.begin]) next = v - node.begin;
-        return next == none && --allowance > 0;
-      });
-    }
-    return path;
-  }
-
-  /// The separator vertex that is furthest from its first, counted from that.
-  static std::uint32_t far_end(const Node& node, NodeSearch<Lane>& search) {
-    std::uint32_t last = 0;
-    std::uint32_t left = node.separator_size();
-    search.offer(node.begin, 0);
-    search.run([&](std::uint32_t v) {
-      if (v >= node.separator_end) return true;
-      last = v - node.begin;
-      return --left > 0;
-    });
-    return last;
-  }
-
-  std::span<const std::uint32_t> choose_portals(Step& step, const State& state,
-                                                std::span<std::uint32_t> uncovered) const {
-    if (uncovered.size() == 1) return uncovered;
-    Workspace workspace(step.executor.scratch());
-    NodeSearch<Lane> search(searches.network, shape.node(step.index), workspace);
-    std::uint32_t searched = none;
-    return choose_net(uncovered, [&](std::uint32_t centre) {
-      if (std::exchange(searched, centre) != centre) {
-        search.restart(radius);
-        search.offer(state.positions[centre], 0);
-        search.run([](std::uint32_t /*vertex*/) { return true; });
-      }
-      return [&](std::uint32_t v) { return search.distance(state.positions[v]) <= radius; };
-    });
-  }
-
   void add_columns(Step& step, State& state, std::span<const std::uint32_t> portals,
                    std::size_t first_lane) const {
     if (portals.empty()) return;
@@ -141,7 +80,7 @@ struct DijkstraEngine {
     const std::size_t count = frame.blocks.size() - first_block;
     Workspace& workspace = step.workspace;
     const Rows<Lane> shortcuts = take_rows<Lane>(workspace, boundary, count * block_entries);
-    find_shortcuts(step, portals, first_lane, shortcuts.from(0, skipped));
+    find_shortcuts(step, state, portals, first_lane, shortcuts.from(0, skipped));
     const auto positions = workspace.take<std::uint32_t>(portals.size());
     for (std::size_t i = 0; i < portals.size(); ++i) positions[i] = state.positions[portals[i]];
     const auto sources = [&](std::size_t block) {
@@ -176,22 +115,22 @@ struct DijkstraEngine {
 
   /// A row for each boundary vertex, with a column for each portal. The lanes around them, as far
   /// as their blocks go, become `unreached`.
-  void find_shortcuts(Step& step, std::span<const std::uint32_t> portals, std::size_t known_lanes,
-                      Rows<Lane> out) const {
+  void find_shortcuts(Step& step, const State& state, std::span<const std::uint32_t> portals,
+                      std::size_t known_lanes, Rows<Lane> out) const {
     const Frame<Lane>& frame = step.frame;
     const std::size_t boundary = step.front.boundary_size;
     blocks.pad({out.data - known_lanes % block_entries, out.stride}, boundary, 0, out.stride);
-    const std::size_t sums_a_row = portals.size() * (radius == 0 ? 1 : known_lanes);
+    const std::size_t sums_a_row = portals.size() * (plan.scale.radius == 0 ? 1 : known_lanes);
     for_rows(step.executor, boundary, sums_a_row, [&](std::size_t begin, std::size_t end) {
       for (std::size_t b = begin; b < end; ++b) {
-        if (radius > 0) {
+        if (plan.scale.radius > 0) {
           for (std::size_t i = 0; i < portals.size(); ++i) {
             const Lane sum = kernels.least_sum(frame.rows[portals[i]], frame.rows[b], known_lanes);
             if (sum <= reach) out[b][i] = sum;
           }
           continue;
         }
-        const std::uint32_t column = frame.columns[b];
+        const std::uint32_t column = plan.roles[state.positions[b]].column;
         const auto block =
             std::lower_bound(frame.blocks.begin(), frame.blocks.end(), column / block_entries);
         if (block == frame.blocks.end() || *block != column / block_entries) continue;
@@ -227,18 +166,13 @@ struct DijkstraEngine {
 
 }  // namespace
 
-template <class Lane>
-void sweep(const Shape& shape, const Searches& searches, const PortalRule& rule,
-           const Sink<Lane>& sink, Pool& pool, Executor& executor) {
-  const DijkstraEngine<Lane> engine{shape, searches, static_cast<Lane>(rule.radius),
-                                    static_cast<Lane>(rule.reach)};
-  FrameSweep<Lane, DijkstraEngine<Lane>>(shape, engine, rule, sink, pool).run(executor);
-  executor.count_sweep(SweptBy::dijkstra, shape.subdivision.nodes.size());
+void fill(const Searches& searches, const ScalePlan& plan, const NodeSet& nodes,
+          Destination destination, Executor& executor) {
+  with_lane(searches.precision, [&]<class Lane>(Lane) {
+    const DijkstraEngine<Lane> engine{searches.shape, searches, plan};
+    FrameSweep<Lane, DijkstraEngine<Lane>>(engine, plan, nodes)
+        .run(SweptBy::dijkstra, destination, executor);
+  });
 }
-
-template void sweep(const Shape&, const Searches&, const PortalRule&, const Sink<float>&, Pool&,
-                    Executor&);
-template void sweep(const Shape&, const Searches&, const PortalRule&, const Sink<double>&, Pool&,
-                    Executor&);
 
 }  // namespace keyportal::stages

@@ -2,7 +2,6 @@
 // boundary, so the separator's rows are its shortcuts times the boundary's rows. The columns of a
 // node's own portals are the shortcuts themselves.
 #include "stages/fill/frames.hpp"
-#include "stages/plan/portals.hpp"
 #include "stages/support/kernels/min_plus.hpp"
 #include "stages/support/kernels/submatrix.hpp"
 
@@ -18,14 +17,12 @@ struct ProductEngine {
   using Step = SweepStep<Lane>;
 
   const Shape& shape;
-  const Customisation& customisation;
   const FrontRows<Lane>& distances;
   /// A portal's row of these has the distances to it.
   const FrontRows<Lane>& turned;
-  Lane radius;
   /// Infinity where blocks are not dropped.
   Lane reach;
-  BlockKernels<Lane> kernels = block_kernels<Lane>();
+  const BlockKernels<Lane>& kernels = block_kernels<Lane>();
 
   void reach_ancestors(Step& step, State& /*state*/) const {
     const Front& front = step.front;
@@ -67,18 +64,6 @@ struct ProductEngine {
     return true;
   }
 
-  [[nodiscard]] std::span<const std::uint32_t> path(const Step& step, State /*state*/) const {
-    return customisation.path(step.front);
-  }
-
-  [[nodiscard]] std::span<const std::uint32_t> choose_portals(
-      const Step& step, State /*state*/, std::span<std::uint32_t> uncovered) const {
-    return choose_net(uncovered, [&](std::uint32_t centre) {
-      return
-          [from = distances.from(step.front, centre), this](auto v) { return from[v] <= radius; };
-    });
-  }
-
   void add_columns(Step& step, State& /*state*/, std::span<const std::uint32_t> portals,
                    std::size_t first_lane) const {
     const Front& front = step.front;
@@ -100,24 +85,16 @@ struct ProductEngine {
 
 }  // namespace
 
-template <class Lane>
-void sweep(const Shape& shape, const Customisation& customisation, const PortalRule& rule,
-           const Sink<Lane>& sink, Pool& pool, Executor& executor) {
-  const auto& rows = std::get<FrontRows<Lane>>(customisation.shortcuts);
-  const ProductEngine<Lane> engine{
-      shape,
-      customisation,
-      rows.of(rule.way),
-      rows.of(opposite(rule.way)),
-      static_cast<Lane>(rule.radius),
-      static_cast<Lane>(rule.drop_blocks ? rule.reach : index::infinity)};
-  FrameSweep<Lane, ProductEngine<Lane>>(shape, engine, rule, sink, pool).run(executor);
-  executor.count_sweep(SweptBy::products, shape.subdivision.nodes.size());
+void fill(const Products& products, const ScalePlan& plan, const NodeSet& nodes,
+          Destination destination, Executor& executor) {
+  const auto sweep = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    const ProductEngine<Lane> engine{
+        products.shape, rows.of(products.way), rows.of(opposite(products.way)),
+        static_cast<Lane>(plan.dense() ? index::infinity : plan.scale.reach)};
+    FrameSweep<Lane, ProductEngine<Lane>>(engine, plan, nodes)
+        .run(SweptBy::products, destination, executor);
+  };
+  std::visit(sweep, products.customisation.shortcuts);
 }
-
-template void sweep(const Shape&, const Customisation&, const PortalRule&, const Sink<float>&,
-                    Pool&, Executor&);
-template void sweep(const Shape&, const Customisation&, const PortalRule&, const Sink<double>&,
-                    Pool&, Executor&);
 
 }  // namespace keyportal::stages

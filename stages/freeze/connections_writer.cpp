@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "stages/plan/placer.hpp"
+
 namespace keyportal::stages {
 namespace {
 
@@ -13,7 +15,7 @@ struct ThorupLabelling {
   const Partition& components;
 };
 
-struct ConnectionsPlan {
+struct ConnectionsLayout {
   index::ConnectionsHeader header;
   /// Where the row of each node's first vertex starts, in the units of the heads.
   std::vector<std::uint64_t> first_row;
@@ -44,32 +46,32 @@ std::vector<std::uint64_t> first_rows(const ThorupLabelling& labelling, std::uin
   return first;
 }
 
-void write_node(const ThorupLabelling& labelling, const ConnectionsPlan& plan, std::size_t index,
-                std::span<std::byte> section) {
+void write_node(const ThorupLabelling& labelling, const ConnectionsLayout& layout,
+                std::size_t index, std::span<std::byte> section) {
   const Node& node = labelling.shape.subdivision.nodes[index];
   const NodeConnections& rows = labelling.connections.of_node[index];
   const index::ConnectionNode record = record_of(labelling, labelling.shape.paths[index]);
-  std::memcpy(node_record(labelling.shape.node_map, node.key, section, plan.header.nodes), &record,
-              sizeof record);
-  std::uint64_t start = plan.first_row[index];
+  std::memcpy(node_record(labelling.shape.node_map, node.key, section, layout.header.nodes),
+              &record, sizeof record);
+  std::uint64_t start = layout.first_row[index];
   for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
     const std::uint32_t vertex = labelling.shape.subdivision.order[node.begin + row];
     std::copy(rows.words + rows.first_word[row], rows.words + rows.first_word[row + 1],
-              in(section, plan.header.rows).data() + (start << plan.header.row_shift));
-    in(section, plan.header.heads)[vertex] = {
+              in(section, layout.header.rows).data() + (start << layout.header.row_shift));
+    in(section, layout.header.heads)[vertex] = {
         node.key, static_cast<std::uint32_t>(start),
         labelling.components.part_of(vertex) |
             (node.leaf() ? index::ConnectionHead::leaf_flag : 0)};
-    start += units_of_row(rows, row, plan.header.row_shift);
+    start += units_of_row(rows, row, layout.header.row_shift);
   }
 }
 
-ConnectionsPlan plan_connections(const ThorupLabelling& labelling, std::uint64_t most_units,
-                                 Placer& placer) {
+ConnectionsLayout lay_out_connections(const ThorupLabelling& labelling, std::uint64_t most_units,
+                                      Placer& placer) {
   const Connections& connections = labelling.connections;
   std::uint32_t shift = 0;
-  ConnectionsPlan plan{{}, first_rows(labelling, shift)};
-  while (plan.first_row.back() > most_units) plan.first_row = first_rows(labelling, ++shift);
+  ConnectionsLayout layout{{}, first_rows(labelling, shift)};
+  while (layout.first_row.back() > most_units) layout.first_row = first_rows(labelling, ++shift);
   for (std::size_t i = 0; i < connections.of_node.size(); ++i) {
     std::uint64_t probes = 0;
     for (const std::uint32_t path : labelling.shape.paths[i]) {
@@ -77,25 +79,16 @@ ConnectionsPlan plan_connections(const ThorupLabelling& labelling, std::uint64_t
       probes += index::connection_probes(connections.most_on_path[path],
                                          connections.storage.encoder.entry_bytes);
     }
-    plan.max_probes = std::max(plan.max_probes, probes);
+    layout.max_probes = std::max(layout.max_probes, probes);
   }
-  plan.header = {connections.storage.code,
-                 connections.storage.encoder.entry_bytes,
-                 shift,
-                 placer.place_nodes(labelling.shape.node_map, sizeof(index::ConnectionNode)),
-                 placer.place<index::ConnectionHead>(labelling.shape.subdivision.order.size()),
-                 placer.place<std::uint32_t>(plan.first_row.back() << shift),
-                 placer.place<double>(connections.milestones.size())};
-  return plan;
-}
-
-void write_connections(const ThorupLabelling& labelling, const ConnectionsPlan& plan,
-                       std::span<std::byte> section, Executor& executor) {
-  write_array(labelling.connections.milestones, section, plan.header.milestones);
-  write_array(labelling.shape.node_map.pilots, section, plan.header.nodes.pilots);
-  for_ranges(executor, labelling.shape.subdivision.nodes.size(), 2048, [&](auto begin, auto end) {
-    for (std::size_t node = begin; node < end; ++node) write_node(labelling, plan, node, section);
-  });
+  layout.header = {connections.storage.code,
+                   connections.storage.encoder.entry_bytes,
+                   shift,
+                   placer.place_nodes(labelling.shape.node_map, sizeof(index::ConnectionNode)),
+                   placer.place<index::ConnectionHead>(labelling.shape.subdivision.order.size()),
+                   placer.place<std::uint32_t>(layout.first_row.back() << shift),
+                   placer.place<double>(connections.milestones.size())};
+  return layout;
 }
 
 }  // namespace
@@ -106,18 +99,21 @@ Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape&
   const ThorupLabelling labelling{shape, connections, components};
   Placer placer;
   const auto start = placer.place<index::SectionHeader>(1);
-  const ConnectionsPlan plan = plan_connections(labelling, most_units, placer);
+  const ConnectionsLayout layout = lay_out_connections(labelling, most_units, placer);
   index::SectionHeader header;
   header.start.kind = index::Kind::connections;
   header.start.components = components.count();
-  header.start.max_probes = plan.max_probes;
+  header.start.max_probes = layout.max_probes;
   header.connections = placer.place<index::ConnectionsHeader>(1);
-  const auto write = [&](std::span<std::byte> section) {
-    in(section, start)[0] = header;
-    in(section, header.connections)[0] = plan.header;
-    write_connections(labelling, plan, section, executor);
-  };
-  return freeze(graph, recipe, placer, write, executor);
+  IndexImage image(placer.size(), executor, "a larger epsilon, or a higher memory limit");
+  const std::span<std::byte> section = image.section();
+  in(section, start)[0] = header;
+  in(section, header.connections)[0] = layout.header;
+  write_array(connections.milestones, section, layout.header.milestones);
+  write_array(shape.node_map.pilots, section, layout.header.nodes.pilots);
+  for_nodes(shape.subdivision, executor,
+            [&](auto index) { write_node(labelling, layout, index, section); });
+  return std::move(image).freeze(graph, recipe);
 }
 
 }  // namespace keyportal::stages

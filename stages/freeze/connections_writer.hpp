@@ -2,7 +2,7 @@
 #pragma once
 
 #include "stages/fill/connections.hpp"
-#include "stages/freeze/freeze.hpp"
+#include "stages/fill/index_image.hpp"
 #include "stages/support/partition.hpp"
 
 namespace keyportal::stages {

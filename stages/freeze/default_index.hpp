@@ -1,21 +1,21 @@
-// Writes the index of the default method: one set of labels, and perhaps twigs, a table of
-// centres and key lines. Rows that are only planned are swept here, into their final place.
+// The last steps of the default method, once its rows are in their places.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "stages/classes/key_lines.hpp"
-#include "stages/fill/centre_table.hpp"
-#include "stages/freeze/freeze.hpp"
-#include "stages/plan/default_scales.hpp"
+#include "stages/fill/index_image.hpp"
+#include "stages/plan/plan.hpp"
 
 namespace keyportal::stages {
 
-/// `rows` are those of plan_rows. `key_lines` has an item for each scale, unless it is empty.
+/// For each scale, from the rows in the image. Empty where the plan has no key lines.
+std::vector<KeyLines> default_key_lines(const Shape& shape, const Plan& plan,
+                                        const IndexImage& image, Executor& executor);
+
+/// Appends the key lines.
 Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const Customisation& customisation, const DefaultScales& scales,
-                      const std::vector<ScaleRows>& rows, const std::vector<KeyLines>& key_lines,
-                      const std::optional<CentreTable>& table, Executor& executor);
+                      const Plan& plan, IndexImage image, const std::vector<KeyLines>& key_lines,
+                      Executor& executor);
 
 }  // namespace keyportal::stages

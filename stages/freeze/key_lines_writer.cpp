@@ -4,8 +4,8 @@
 
 namespace keyportal::stages {
 
-index::KeyLinesHeader plan_key_lines(const KeyLines& key_lines, const Subdivision& subdivision,
-                                     const NodeMap& node_map, Placer& placer) {
+index::KeyLinesHeader lay_out_key_lines(const KeyLines& key_lines, const Subdivision& subdivision,
+                                        const NodeMap& node_map, Placer& placer) {
   index::KeyLinesHeader header;
   if (key_lines.tables.empty()) return header;
   std::uint64_t cells = 0;

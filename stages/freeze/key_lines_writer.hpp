@@ -2,12 +2,12 @@
 #pragma once
 
 #include "stages/classes/key_lines.hpp"
-#include "stages/freeze/placer.hpp"
+#include "stages/plan/placer.hpp"
 
 namespace keyportal::stages {
 
-index::KeyLinesHeader plan_key_lines(const KeyLines& key_lines, const Subdivision& subdivision,
-                                     const NodeMap& node_map, Placer& placer);
+index::KeyLinesHeader lay_out_key_lines(const KeyLines& key_lines, const Subdivision& subdivision,
+                                        const NodeMap& node_map, Placer& placer);
 
 /// Writes all but the header.
 void write_key_lines(const KeyLines& key_lines, const Subdivision& subdivision,

@@ -68,8 +68,9 @@ class ScaleBytes {
         radii_(sampled_radii(grid)),
         sampled_(radii_.size()),
         entry_bytes_(entry_bytes) {
-    for_items(executor, true, radii_.size(),
-              [&](std::size_t i, Executor& /*inner*/) { sampled_[i] = sample.blocks(radii_[i]); });
+    for_items(executor, true, radii_.size(), [&](std::size_t i, Executor& inner) {
+      sampled_[i] = sample.blocks(radii_[i], inner.scratch());
+    });
   }
 
   /// From one point of the grid to another.

@@ -6,12 +6,30 @@
 #include "stages/plan/centres.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "stages/support/kernels/blocks.hpp"
+#include "stages/plan/default_scales.hpp"
 #include "stages/support/kernels/nearest.hpp"
 
 namespace keyportal::stages {
 namespace {
+
+/// Times 1 / epsilon: the side of a square of centres that answers about nine pairs in ten. Two
+/// offsets take about 0.8 of the centres' spacing, and count twice against eps times the distance.
+constexpr double centres_a_side = 9;
+/// With fewer, the table could not tell the scale of a pair that it leaves open.
+constexpr double fewest_a_side = 40;
+/// The table's bytes for each vertex, as a share of an exact row's and at most: it then takes a
+/// quarter of a road network's file, and a sixth of a terrain's.
+constexpr double row_share = 0.4;
+constexpr double most_bytes_a_vertex = 120;
+/// Filling in a byte takes a sum for each vertex of some separators. This bounds the bytes for each
+/// vertex times the exact row, so that the table takes about as long as the sweeps at most.
+constexpr double most_sums_a_vertex = 75'000;
+/// 72 MB of entries. Beyond that a read misses the caches, and is no quicker than the labels'.
+constexpr double most_centres = 12'000;
+/// Below this, a whole oracle fits a second-level cache of 1 MiB, just as its table would.
+constexpr std::uint32_t least_vertices = 4096;
 
 /// Up to `most` nodes that cover the leaves. The table leaves a vertex's pairs open over an area
 /// that grows with the square of its offset, so a cell weighs its vertices times its squared
@@ -92,14 +110,7 @@ struct Passes {
   const FrontRows<Lane>& rows;
   const Centres& centres;
   std::span<NearestCentre> nearest;
-  NearestKernels<Lane> kernels = nearest_kernels<Lane>();
-  BlockKernels<Lane> blocks = block_kernels<Lane>();
-
-  Nearest<Lane> no_centres(std::size_t count, Workspace& workspace) const {
-    const Rows<Lane> both = take_rows<Lane>(workspace, 2, count);
-    blocks.pad(both, 2, 0, both.stride);
-    return {both[0], both[1]};
-  }
+  const NearestKernels<Lane>& kernels = nearest_kernels<Lane>();
 
   Rows<Lane> longer_ways(const Front& front, Workspace& workspace) const {
     const Rows<Lane> out = rows.separator(front);
@@ -129,7 +140,7 @@ struct Passes {
     std::array<Nearest<Lane>, 2> below;
     for (const std::size_t which : {0, 1}) {
       if (has_centres(which))
-        below[which] = no_centres(shape.fronts[node.children[which]].size, workspace);
+        below[which] = no_sources<Lane>(workspace, shape.fronts[node.children[which]].size);
     }
     for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
       if (has_centres(which)) up(child, below[which], inner);
@@ -148,7 +159,7 @@ struct Passes {
       }
     }
     const std::size_t separator = node.separator_size();
-    const Nearest<Lane> arriving = no_centres(separator, workspace);
+    const Nearest<Lane> arriving = no_sources<Lane>(workspace, separator);
     std::copy_n(found.distance + front.boundary_size, separator, arriving.distance);
     std::copy_n(found.source + front.boundary_size, separator, arriving.source);
     kernels.push(arriving, longer_ways(front, workspace), separator, found);
@@ -159,7 +170,7 @@ struct Passes {
     const Node& node = shape.node(index);
     const Front& front = shape.fronts[index];
     Workspace workspace(executor.scratch());
-    const Nearest<Lane> found = no_centres(front.size, workspace);
+    const Nearest<Lane> found = no_sources<Lane>(workspace, front.size);
     const auto place = shape.places_in_parent(index);
     for (std::size_t i = 0; i < place.size(); ++i) {
       found.distance[i] = above.distance[place[i]];
@@ -180,7 +191,26 @@ struct Passes {
   }
 };
 
+double median_offset(std::span<const NearestCentre> nearest) {
+  constexpr std::size_t samples = 1000;
+  std::vector<double> sample;
+  for (std::size_t i = 0; i < nearest.size(); i += nearest.size() / samples + 1)
+    sample.push_back(nearest[i].distance);
+  std::nth_element(sample.begin(), sample.begin() + sample.size() / 2, sample.end());
+  return sample[sample.size() / 2];
+}
+
 }  // namespace
+
+std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon) {
+  const double vertices = subdivision.order.size();
+  if (vertices < least_vertices || epsilon == 0) return 0;
+  const double row = subdivision.mean_exact_row();
+  const double bytes =
+      vertices * std::min({row_share * row, most_sums_a_vertex / row, most_bytes_a_vertex});
+  const double side = std::max(centres_a_side / epsilon, fewest_a_side);
+  return std::min({side * side, std::sqrt(2 * bytes), most_centres});
+}
 
 Centres choose_centres(const Shape& shape, const Customisation& customisation, std::uint32_t most,
                        Executor& executor) {
@@ -208,11 +238,30 @@ Buffer<NearestCentre> nearest_centres(const Shape& shape, const Customisation& c
   const auto both_passes = [&]<class Lane>(const FrontRows<Lane>& rows) {
     const Passes<Lane> passes{shape, rows, centres, nearest};
     Workspace workspace(executor.scratch());
-    passes.up(0, passes.no_centres(shape.fronts[0].size, workspace), executor);
+    passes.up(0, no_sources<Lane>(workspace, shape.fronts[0].size), executor);
     passes.down(0, {}, executor);
   };
   std::visit(both_passes, customisation.shortcuts);
   return nearest;
+}
+
+std::optional<CentrePlan> plan_centres(const Shape& shape, const Customisation& customisation,
+                                       double epsilon, std::uint32_t most, Executor& executor) {
+  if (most == 0) return std::nullopt;
+  Centres centres = choose_centres(shape, customisation, most, executor);
+  const Buffer<NearestCentre> nearest = nearest_centres(shape, customisation, centres, executor);
+  const auto budget =
+      budget_centres(requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
+                     median_offset(nearest), customisation.typical_distance[0]);
+  if (!budget) return std::nullopt;
+  CentrePlan plan{std::move(centres), *budget, Buffer<index::CentreOffset>(nearest.size())};
+  for_ranges(executor, nearest.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      plan.offsets[shape.subdivision.order[i]] = {static_cast<std::uint16_t>(nearest[i].centre),
+                                                  budget->offset(nearest[i].distance)};
+    }
+  });
+  return plan;
 }
 
 }  // namespace keyportal::stages

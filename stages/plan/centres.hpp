@@ -3,9 +3,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "stages/customise/customisation.hpp"
+#include "stages/plan/ledger.hpp"
 
 namespace keyportal::stages {
 
@@ -39,5 +41,19 @@ struct NearestCentre {
 /// For each position.
 Buffer<NearestCentre> nearest_centres(const Shape& shape, const Customisation& customisation,
                                       const Centres& centres, Executor& executor);
+
+struct CentrePlan {
+  Centres centres;
+  CentreBudget budget;
+  /// For each vertex of the subdivision.
+  Buffer<index::CentreOffset> offsets;
+};
+
+/// As many centres as are worth their memory and time; 0 for a graph that is quick without.
+std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilon);
+
+/// With up to `most` centres, at most 65535. Empty where they would answer too few pairs.
+std::optional<CentrePlan> plan_centres(const Shape& shape, const Customisation& customisation,
+                                       double epsilon, std::uint32_t most, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -10,6 +10,7 @@
 
 #include "stages/plan/best_limits.hpp"
 #include "stages/plan/node_diameters.hpp"
+#include "stages/plan/plan.hpp"
 #include "stages/plan/root.hpp"
 
 namespace keyportal::stages {
@@ -30,13 +31,6 @@ constexpr double top_share = 0.4;
 /// A scale's rows grow with its ratio r, and the number of scales falls with log r. r / log r is
 /// flat from 2 to 4, and fewer scales make fewer sweeps.
 constexpr double widest_ratio = 4.2;
-/// Key lines pay where uniform pairs read this many bytes of a front on average, or more.
-constexpr double long_front_bytes = 6 * index::probe_bytes;
-/// Only nodes with this share of the vertices get them. The smaller ones separate one uniform pair
-/// in ten or fewer, and each level of tables takes about as long to make as a sweep.
-constexpr double keyed_share = 0.1;
-/// Below this the rows lie in the caches, where a scan is as quick as a table.
-constexpr double fewest_keyed_vertices = 4096;
 /// For each vertex: about what its head and its twig take anyway.
 constexpr double few_bytes = 32;
 /// Where an end scale is split so that one byte spans it. At epsilon 0.1 a byte's 255 steps span
@@ -77,17 +71,6 @@ std::vector<double> guess_limits(const Shape& shape, const Customisation& custom
   return limits;
 }
 
-Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
-                           double hi) {
-  return {.epsilon = epsilon,
-          .lo = lo,
-          .hi = hi,
-          .shortest = customisation.lengths.shortest,
-          .precision = customisation.precision,
-          .whole_lengths = customisation.lengths.whole,
-          .directed = customisation.directed()};
-}
-
 std::vector<Requirement> requirements(const Customisation& customisation, double epsilon,
                                       const std::vector<double>& limits) {
   std::vector<Requirement> all;
@@ -122,7 +105,7 @@ std::vector<double> improved(const std::vector<double>& guess, const SampledRows
   const std::uint32_t bytes = entry_bytes(equally_wide(customisation, epsilon, guess));
   const auto radius_of = [&](double lo, double hi) {
     Requirement requirement = requirement_of(customisation, epsilon, lo, hi);
-    requirement.key_lines = bytes > 1 && lo > 0 && !customisation.directed();
+    requirement.key_lines = lo > 0 && allows_key_lines(bytes, customisation);
     const auto scale = scale_with_entries(requirement, bytes);
     return scale ? std::optional(scale->radius) : std::nullopt;
   };
@@ -166,53 +149,32 @@ DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
   const Scale twigs =
       narrowest_scale(requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
                       std::max(count == 1 ? entry_bytes(all) : 0, 2U));
-  DefaultScales scales{std::move(all),
-                       std::vector<std::uint8_t>(nodes),
-                       std::vector<std::uint8_t>(nodes),
-                       std::vector<std::vector<std::uint32_t>>(count),
-                       customisation.components,
+  DefaultScales scales{std::move(all), std::vector<index::NodeScales>(count == 1 ? 0 : nodes),
                        twigs};
-  if (count == 1) return scales;
-  for_ranges(executor, nodes, pass_grain, [&](std::size_t begin, std::size_t end) {
+  for_ranges(executor, scales.of_node.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
-      scales.highest[i] = diameters.empty() ? count - 1 : scale_of(diameters[i], scales.all);
-      scales.likeliest[i] =
-          std::min(scale_of(customisation.typical_distance[i], scales.all), scales.highest[i]);
+      const std::uint8_t highest =
+          diameters.empty() ? count - 1 : scale_of(diameters[i], scales.all);
+      scales.of_node[i] = {
+          std::min(scale_of(customisation.typical_distance[i], scales.all), highest),
+          static_cast<std::uint16_t>(count - 1 - highest)};
     }
   });
   return scales;
 }
 
-/// Entries of one byte make short scans, and are too coarse to find key lines from. Classes
-/// know only one row for each vertex.
-DefaultScales with_key_lines(DefaultScales scales, const Shape& shape,
-                             const Customisation& customisation, double epsilon) {
-  const std::uint32_t bytes = entry_bytes(scales.all);
-  const double vertices = shape.node(0).size();
-  if (bytes == 1 || vertices < fewest_keyed_vertices || customisation.directed()) return scales;
-  auto keyed_nodes = scales.keyed_nodes;
-  double mean_front = 0;
-  for (std::uint32_t index = 0; index < scales.likeliest.size(); ++index) {
-    const double share = shape.node(index).size() / vertices;
-    if (share < keyed_share) continue;
-    keyed_nodes[scales.likeliest[index]].push_back(index);
-    // About half of the pairs within a node are separated by it.
-    mean_front += share * share / 2 * shape.fronts[index].size;
-  }
-  if (mean_front * bytes < long_front_bytes) return scales;
-  for (std::size_t i = 0; i < scales.all.size(); ++i) {
-    Requirement requirement =
-        requirement_of(customisation, epsilon, scales.all[i].lo, scales.all[i].hi);
-    requirement.key_lines = true;
-    const auto keyed = scale_with_entries(requirement, bytes);
-    if (!keyed || keyed_nodes[i].empty()) continue;
-    scales.all[i] = *keyed;
-    scales.keyed_nodes[i] = keyed_nodes[i];
-  }
-  return scales;
-}
-
 }  // namespace
+
+Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
+                           double hi) {
+  return {.epsilon = epsilon,
+          .lo = lo,
+          .hi = hi,
+          .shortest = customisation.lengths.shortest,
+          .precision = customisation.precision,
+          .whole_lengths = customisation.lengths.whole,
+          .directed = customisation.directed()};
+}
 
 bool has_one_scale(const Shape& shape, double epsilon) {
   const double row = shape.subdivision.mean_exact_row();
@@ -228,9 +190,8 @@ DefaultScales default_scales(const Shape& shape, const Customisation& customisat
     limits = improved(limits, SampledRows(shape, customisation, diameters, executor), customisation,
                       epsilon, executor);
   }
-  DefaultScales scales = assign_to_nodes(smallest_scales(shape, customisation, epsilon, limits),
-                                         shape, customisation, diameters, epsilon, executor);
-  return with_key_lines(std::move(scales), shape, customisation, epsilon);
+  return assign_to_nodes(smallest_scales(shape, customisation, epsilon, limits), shape,
+                         customisation, diameters, epsilon, executor);
 }
 
 DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,

@@ -13,18 +13,16 @@ struct DefaultScales {
   /// From the lowest up. Each starts where the one below ends, the last reaches every pair, and
   /// all have entries of one width.
   std::vector<Scale> all;
-  /// For each node, the scale that most likely serves a pair that it separates.
-  std::vector<std::uint8_t> likeliest;
-  /// For each node, the highest scale that two of its vertices can need. Those above it would only
-  /// repeat its portals, and give it none.
-  std::vector<std::uint8_t> highest;
-  /// For each scale, the nodes that may gain by key lines. It then has a budget for them.
-  std::vector<std::vector<std::uint32_t>> keyed_nodes;
-  /// Pairs from two of these belong to no scale.
-  std::uint64_t components = 0;
+  /// For each node, the scale that most likely serves a pair that it separates, and how many are
+  /// beyond its diameter and would only repeat its portals. Empty with one scale.
+  std::vector<index::NodeScales> of_node;
   /// The code of the distances inside twigs. With one scale, their raw values add to its own.
   Scale twigs;
 };
+
+/// Of a scale from `lo` to `hi`, with no key lines.
+Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
+                           double hi);
 
 /// Whether the exact rows are so short that no lengths could make several scales pay.
 bool has_one_scale(const Shape& shape, double epsilon);

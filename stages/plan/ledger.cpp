@@ -198,7 +198,7 @@ struct Rounding {
 /// Takes the key lines' share, and adds their stretch and their code to `total`.
 KeyLineBudget budget_key_lines(const Requirement& requirement, double epsilon, const Storage& fine,
                                Rounding& total) {
-  const bool in_floats = fine.encoder.entry_bytes != 8;
+  const bool in_floats = fine.encoder.entry_bytes == 2;
   const double factor = total.factor * fine.growth * (in_floats ? float_margin : 1);
   const double base = requirement.additive ? requirement.hi : requirement.lo;
   const double left = epsilon * requirement.lo - (factor - 1) * base - total.absolute -
@@ -215,12 +215,15 @@ KeyLineBudget budget_key_lines(const Requirement& requirement, double epsilon, c
 
 }  // namespace
 
-Precision search_precision(double epsilon, double hi, std::uint64_t most_edges,
-                           const LengthRange& lengths, std::uint32_t vertices) {
+Precision search_precision(double epsilon, double hi, const Shape& shape,
+                           const LengthRange& lengths) {
+  // A walk that a search measures is a path in each of some nested nodes.
+  const std::uint64_t most_edges =
+      shape.subdivision.heaviest_descent([&](auto index) { return shape.node(index).size(); });
   // A reach is at most (1 + eps) hi, and each level's shortcut joins two walks.
   const double edges = 1.05 * (1 + std::min(epsilon, most_epsilon)) * hi / lengths.shortest;
   const std::uint64_t depth = std::min<double>(edges, most_edges) + 2 * (index::max_level + 1);
-  return choose_precision(epsilon, depth, lengths, vertices);
+  return choose_precision(epsilon, depth, lengths, shape.node(0).size());
 }
 
 double certified_from(double epsilon, double lo) {
@@ -247,8 +250,7 @@ std::optional<Scale> scale_with_entries(const Requirement& requirement, std::uin
   std::optional<Storage> fine;
   Rounding twice = total;
   if (requirement.key_lines) {
-    const bool finer = entry_bytes == 1 || entry_bytes == 4;
-    fine = finer ? best_storage(requirement, 2 * entry_bytes, longest_answer) : storage;
+    fine = entry_bytes == 1 ? best_storage(requirement, 2, longest_answer) : storage;
     if (!fine) return std::nullopt;
     twice = {total.factor * fine->growth * float_margin,
              total.absolute + 2 * total.factor * fine->error};
@@ -323,6 +325,8 @@ ConnectionBudget budget_connections(const Requirement& requirement) {
   const double epsilon = std::min(requirement.epsilon, most_epsilon);
   Requirement stored = requirement;
   stored.epsilon = connection_entry_share * epsilon;
+  // A connection has room for an entry of two bytes or eight.
+  stored.whole_lengths = false;
   const Scale storage = narrowest_scale(stored, 2);
   const double stretch = std::max(
       requirement.shortest < least_spent ? 1 : (1 + epsilon) / storage.growth, least_stretch);

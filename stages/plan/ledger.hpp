@@ -23,10 +23,9 @@
 
 namespace keyportal::stages {
 
-/// The precision of Dijkstra sweeps, whose sums are as deep as a walk within reach has edges. No
-/// walk of theirs has more than `most_edges`.
-Precision search_precision(double epsilon, double hi, std::uint64_t most_edges,
-                           const LengthRange& lengths, std::uint32_t vertices);
+/// The precision of Dijkstra sweeps, whose sums are as deep as a walk within reach has edges.
+Precision search_precision(double epsilon, double hi, const Shape& shape,
+                           const LengthRange& lengths);
 
 /// An answer of at least this much shows that a pair is not too near for a scale from `lo` on.
 double certified_from(double epsilon, double lo);

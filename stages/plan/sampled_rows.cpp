@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "stages/support/kernels/blocks.hpp"
-#include "stages/support/kernels/nearest.hpp"
+#include "stages/plan/portals.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -38,50 +37,39 @@ std::vector<SampledRows::Ancestor> SampledRows::climb(const FrontRows<Lane>& row
   std::uint32_t index =
       std::partition_point(nodes.begin(), nodes.end(), before) - nodes.begin() - 1;
   Workspace workspace(scratch);
-  const auto unreached_front = [&](std::size_t size) {
-    const Rows<Lane> both = take_rows<Lane>(workspace, 2, size);
-    block_kernels<Lane>().pad(both, 2, 0, both.stride);
-    return Nearest<Lane>{both[0], both[1]};
-  };
-  const NearestKernels<Lane> kernels = nearest_kernels<Lane>();
-  Nearest<Lane> found = unreached_front(shape_.fronts[index].size);
+  const NearestKernels<Lane>& kernels = nearest_kernels<Lane>();
+  Nearest<Lane> found = no_sources<Lane>(workspace, shape_.fronts[index].size);
   found.distance[shape_.fronts[index].boundary_size + position - nodes[index].begin] = 0;
   std::vector<Ancestor> ancestors;
   while (true) {
     const Front& front = shape_.fronts[index];
-    const Nearest<Lane> own = unreached_front(front.separator_size());
+    const Nearest<Lane> own = no_sources<Lane>(workspace, front.separator_size());
     kernels.pull(own, rows.separator(front), front.separator_size(), found, front.size);
     kernels.push(own, rows.separator(front), front.separator_size(), found);
-    Ancestor& ancestor = ancestors.emplace_back(Ancestor{index, {}});
-    for (const std::uint32_t place : customisation_.path(front))
-      ancestor.distances.push_back(found.distance[place]);
+    ancestors.push_back({index, {found.distance, found.distance + front.size}});
     if (index == 0) return {ancestors.rbegin(), ancestors.rend()};
     const auto places = shape_.places_in_parent(index);
     index = nodes[index].parent;
-    const Nearest<Lane> below = std::exchange(found, unreached_front(shape_.fronts[index].size));
+    const Nearest<Lane> below =
+        std::exchange(found, no_sources<Lane>(workspace, shape_.fronts[index].size));
     for (std::size_t i = 0; i < places.size(); ++i) found.distance[places[i]] = below.distance[i];
   }
 }
 
-std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radius) const {
-  const Front& front = shape_.fronts[node];
-  const auto path = customisation_.path(front);
-  std::vector<std::uint32_t> stops;
-  const auto choose = [&](const auto& rows) {
-    const auto beyond = [&](std::size_t stop) {
-      const auto trip = rows.round_trips(front, path[stop++]);
-      while (radius > 0 && stop < path.size() && trip(path[stop]) <= 2 * radius) ++stop;
-      return stop;
-    };
-    for (std::size_t covered = 0; covered < path.size(); covered = beyond(stops.back())) {
-      stops.push_back(beyond(covered) - 1);
-    }
+std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radius,
+                                                Scratch& scratch) const {
+  std::vector<std::uint32_t> places(shape_.fronts[node].path_size());
+  const auto choose = [&]<class Lane>(const FrontRows<Lane>& shortcuts) {
+    Workspace workspace(scratch);
+    const typename ShortcutNet<Lane>::Source source{shape_, customisation_, shortcuts, radius};
+    ShortcutNet<Lane> net(source, node, nullptr, workspace);
+    return choose_portals(net.path(workspace), 0, net, places.data());
   };
-  std::visit(choose, customisation_.shortcuts);
-  return stops;
+  places.resize(std::visit(choose, customisation_.shortcuts));
+  return places;
 }
 
-SampledBlocks SampledRows::blocks(double radius) const {
+SampledBlocks SampledRows::blocks(double radius, Scratch& scratch) const {
   SampledBlocks result{{}, samples_.size()};
   // The samples are in the order of the subdivision, so each shares its top nodes with the last.
   std::array<std::pair<std::uint32_t, std::vector<std::uint32_t>>, index::max_level + 1> of_level;
@@ -89,12 +77,12 @@ SampledBlocks SampledRows::blocks(double radius) const {
   for (const std::vector<Ancestor>& ancestors : samples_) {
     std::size_t columns = 0;
     for (const auto& [node, distances] : ancestors) {
-      auto& [known, stops] = of_level[shape_.node(node).level()];
-      if (std::exchange(known, node) != node) stops = portals(node, radius);
-      for (const std::uint32_t stop : stops) {
+      auto& [known, places] = of_level[shape_.node(node).level()];
+      if (std::exchange(known, node) != node) places = portals(node, radius, scratch);
+      for (const std::uint32_t place : places) {
         if (columns++ % block_entries == 0)
           result.blocks.push_back({index::infinity, diameters_[node]});
-        result.blocks.back().distance = std::min(result.blocks.back().distance, distances[stop]);
+        result.blocks.back().distance = std::min(result.blocks.back().distance, distances[place]);
       }
     }
     result.longest_row = std::max(result.longest_row, blocks_for(columns));

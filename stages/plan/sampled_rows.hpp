@@ -28,11 +28,11 @@ class SampledRows {
   SampledRows(const Shape& shape, const Customisation& customisation,
               std::span<const double> diameters, Executor& executor);
 
-  /// It chooses portals as choose_net does, but looks only along the path, and borrows none.
-  [[nodiscard]] SampledBlocks blocks(double radius) const;
+  /// Each node chooses its portals as if its ancestors had none.
+  [[nodiscard]] SampledBlocks blocks(double radius, Scratch& scratch) const;
 
  private:
-  /// A node above a sampled vertex, and the vertex's distance from each stop of its path.
+  /// A node above a sampled vertex, and the vertex's distance from each place of its front.
   struct Ancestor {
     std::uint32_t node;
     std::vector<double> distances;
@@ -41,8 +41,8 @@ class SampledRows {
   template <class Lane>
   [[nodiscard]] std::vector<Ancestor> climb(const FrontRows<Lane>& rows, std::uint32_t position,
                                             Scratch& scratch) const;
-  /// As stops of the node's path.
-  [[nodiscard]] std::vector<std::uint32_t> portals(std::uint32_t node, double radius) const;
+  [[nodiscard]] std::vector<std::uint32_t> portals(std::uint32_t node, double radius,
+                                                   Scratch& scratch) const;
 
   const Shape& shape_;
   const Customisation& customisation_;

@@ -10,8 +10,6 @@
 namespace keyportal::stages {
 namespace {
 
-constexpr std::size_t nodes_a_task = pass_grain / 16;
-
 /// For each node, the positions of its boundary, rising.
 class Boundaries {
  public:
@@ -51,7 +49,7 @@ class Boundaries {
     const Node& node = subdivision_.nodes[index];
     std::array<std::span<const std::uint32_t>, 2> below;
     for_children(subdivision_, node, executor, [&](auto which, auto child, Executor& inner) {
-      with_writer(node, pool_, writer, [&](PoolWriter& own) { find(child, own, inner); });
+      with_writer(node, writer, [&](PoolWriter& own) { find(child, own, inner); });
       const auto all = of_node_[child];
       below[which] = {all.begin(), std::lower_bound(all.begin(), all.end(), node.begin)};
     });
@@ -174,11 +172,9 @@ void find_fronts(const Network& network, BoundaryPaths boundary_paths, Shape& sh
                   "the shape of the graph"};
   shape.in_parent.resize(end.first_place);
   shape.arcs.resize(end.first_arc);
-  for_ranges(executor, nodes, nodes_a_task, [&](std::size_t begin, std::size_t last) {
-    for (std::uint32_t index = begin; index < last; ++index) {
-      map_to_parent(boundaries, index, shape);
-      map_arcs(network, boundaries, index, shape);
-    }
+  for_nodes(shape.subdivision, executor, [&](std::uint32_t index) {
+    map_to_parent(boundaries, index, shape);
+    map_arcs(network, boundaries, index, shape);
   });
   if (boundary_paths == BoundaryPaths::capped) {
     shape.paths.resize(nodes);

@@ -10,7 +10,6 @@
 #include "core/src/index/records/node_key.hpp"
 #include "stages/support/loops.hpp"
 #include "stages/support/network.hpp"
-#include "stages/support/pool.hpp"
 
 namespace keyportal::stages {
 
@@ -72,6 +71,15 @@ inline constexpr std::uint32_t vertices_worth_a_task = 1024;
   return node.size() > 2 * vertices_worth_a_task;
 }
 
+/// Calls visit(index) for every node, in no order.
+template <class Visit>
+void for_nodes(const Subdivision& subdivision, Executor& executor, const Visit& visit) {
+  for_ranges(executor, subdivision.nodes.size(), pass_grain / 8,
+             [&](std::size_t begin, std::size_t end) {
+               for (std::uint32_t index = begin; index < end; ++index) visit(index);
+             });
+}
+
 /// One step of a pass over the subdivision: calls visit(which, child, executor) for each child that
 /// the node has. A pass that comes here for each node reports each vertex once.
 template <class Visit>
@@ -92,12 +100,12 @@ void for_children(const Subdivision& subdivision, const Node& node, Executor& ex
   });
 }
 
-/// Calls body(writer) for a child of `parent`: with the parent's writer, or with one of its own
-/// where the child is another task.
-template <class Body>
-void with_writer(const Node& parent, Pool& pool, PoolWriter& writer, const Body& body) {
+/// Calls body(writer) for a child of `parent`: with the parent's writer, or with a copy of it where
+/// the child is another task.
+template <class Writer, class Body>
+void with_writer(const Node& parent, Writer& writer, const Body& body) {
   if (!forks(parent)) return body(writer);
-  PoolWriter own(pool);
+  Writer own(writer);
   body(own);
 }
 

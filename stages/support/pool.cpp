@@ -12,7 +12,7 @@ constexpr std::size_t smallest_pool_chunk = 1024;
 
 }  // namespace
 
-std::span<std::byte> Pool::lend(std::size_t least) {
+std::span<std::byte> Pool::hand_out(std::size_t least) {
   least = round_up(least, 8);
   const std::lock_guard lock(mutex_);
   const auto fits =

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <mutex>
 #include <span>
 #include <string_view>
@@ -22,7 +21,7 @@ class Pool {
  private:
   friend class PoolWriter;
 
-  std::span<std::byte> lend(std::size_t least);
+  std::span<std::byte> hand_out(std::size_t least);
   void take_back(std::span<std::byte> rest) noexcept;
 
   Account& account_;
@@ -31,31 +30,26 @@ class Pool {
   std::mutex mutex_;
   std::vector<Allocation> chunks_;
   std::size_t total_ = 0;
-  /// What has never been lent, and what writers have left over.
+  /// What has never been handed out, and what writers have left over.
   std::span<std::byte> fresh_;
   std::vector<std::span<std::byte>> rests_;
 };
 
-/// Borrows a slice of the pool at a time, so that it seldom takes the pool's lock.
+/// Takes a slice of the pool at a time, so that it seldom takes the pool's lock.
 class PoolWriter {
  public:
   explicit PoolWriter(Pool& pool) : pool_(pool) {}
-  PoolWriter(const PoolWriter&) = delete;
+  /// A copy writes to the same pool, with slices of its own.
+  PoolWriter(const PoolWriter& other) : pool_(other.pool_) {}
   PoolWriter& operator=(const PoolWriter&) = delete;
   ~PoolWriter() { pool_.take_back(slice_); }
 
   /// Room for up to `most` bytes, on a boundary of 8. Only what is then kept stays valid.
   std::byte* reserve(std::size_t most) {
-    if (most > slice_.size()) slice_ = pool_.lend(most);
+    if (most > slice_.size()) slice_ = pool_.hand_out(most);
     return slice_.data();
   }
   void keep(std::size_t bytes) { slice_ = slice_.subspan(round_up(bytes, 8)); }
-
-  /// A writer to a second pool, which lives as long as this one. `other` is always the same.
-  PoolWriter& companion(Pool& other) {
-    if (!companion_) companion_ = std::make_unique<PoolWriter>(other);
-    return *companion_;
-  }
 
   /// Unset items.
   template <class Item>
@@ -68,7 +62,6 @@ class PoolWriter {
  private:
   Pool& pool_;
   std::span<std::byte> slice_;
-  std::unique_ptr<PoolWriter> companion_;
 };
 
 }  // namespace keyportal::stages

@@ -1,37 +1,25 @@
 #include "stages/support/search.hpp"
 
 #include <algorithm>
-#include <limits>
-
-#include "stages/support/vertex_heap.hpp"
+#include <cmath>
 
 namespace keyportal::stages {
-
-ShortestPathTree dijkstra(const Network& network, std::uint32_t source, Executor& executor,
-                          std::span<const double> lengths) {
-  return dijkstra(network, {&source, 1}, executor, lengths);
-}
 
 ShortestPathTree dijkstra(const Network& network, std::span<const std::uint32_t> sources,
                           Executor& executor, std::span<const double> lengths) {
   if (lengths.empty()) lengths = network.length;
-  ShortestPathTree tree{std::vector(network.size(), std::numeric_limits<double>::infinity()),
-                        std::vector(network.size(), none)};
-  VertexHeap<double> queue;
-  for (const std::uint32_t source : sources) queue.push({tree.distance[source] = 0, source});
-  for (std::uint32_t step = 1; !queue.empty(); ++step) {
-    if (step % 4096 == 0) executor.advance(0);
-    const auto [distance, v] = queue.pop();
-    if (distance > tree.distance[v]) continue;
+  ShortestPathTree tree{std::vector(network.size(), HUGE_VAL), std::vector(network.size(), none)};
+  Dijkstra<double> search(tree.distance.data(), HUGE_VAL);
+  for (const std::uint32_t source : sources) search.offer(source, 0);
+  std::uint32_t settled = 0;
+  search.run([&](std::uint32_t v, const auto& relax) {
+    if (++settled % 4096 == 0) executor.advance(0);
     tree.farthest = v;
     for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {
-      const std::uint32_t w = network.head[arc];
-      if (distance + lengths[arc] >= tree.distance[w]) continue;
-      tree.distance[w] = distance + lengths[arc];
-      tree.parent[w] = v;
-      queue.push({tree.distance[w], w});
+      if (relax(network.head[arc], lengths[arc])) tree.parent[network.head[arc]] = v;
     }
-  }
+    return true;
+  });
   return tree;
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "stages/fill/plan_rows.hpp"
+#include "stages/fill/default_index.hpp"
 #include "stages/freeze/default_index.hpp"
 #include "stages/shape/normalise.hpp"
 #include "stages/shape/subdivide.hpp"
@@ -21,7 +21,7 @@ struct Assembly {
   double radius_factor = 1;
   bool shortcuts = true;
   std::uint8_t scales_too_few = 0;
-  /// The top scale is swept as for key lines, and gets none.
+  /// The top scale has a budget for key lines, whether or not it gets any.
   bool keyed_top = false;
   bool higher_masks = true;
 };
@@ -43,31 +43,47 @@ inline DefaultScales scales_of(const Shape& shape, const Customisation& customis
     top = narrowest_scale(keyed, top.encoder.entry_bytes);
   }
   for (Scale& scale : scales.all) scale.radius *= assembly.radius_factor;
-  for (std::size_t node = 0; node < scales.highest.size(); ++node) {
-    scales.highest[node] -= std::min(scales.highest[node], assembly.scales_too_few);
-    scales.likeliest[node] = std::min(scales.likeliest[node], scales.highest[node]);
+  const int top = scales.all.size() - 1;
+  for (index::NodeScales& node : scales.of_node) {
+    node.left_out = std::min(node.left_out + assembly.scales_too_few, top);
+    node.likeliest = std::min<int>(node.likeliest, top - node.left_out);
   }
   return scales;
 }
 
-inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
+/// The first three of a build's four values.
+struct Planned {
+  Planned(const Graph& graph, const Assembly& assembly) {
+    JunctionNetwork junctions = cut_off_twigs(skeleton(graph, executor), executor);
+    Subdivision subdivision = subdivide(junctions.network, Separators::small_cuts, executor);
+    shape = junction_shape(std::move(junctions), std::move(subdivision), executor);
+    customisation =
+        customise(shape, graph_metric(shape, graph, executor), assembly.epsilon, executor);
+    if (graph.directed())
+      customisation =
+          join_strong_components(std::move(customisation), condense(graph, executor), executor);
+    DefaultScales scales = scales_of(shape, customisation, assembly, executor);
+    if (!assembly.shortcuts) customisation.shortcuts = std::move(customisation.inside);
+    plan =
+        make_plan(shape, customisation, std::move(scales),
+                  plan_centres(shape, customisation, assembly.epsilon, assembly.centres, executor),
+                  assembly.epsilon, executor);
+    for (std::size_t i = 1; !assembly.higher_masks && i < plan.scales.size(); ++i)
+      std::ranges::fill(plan.scales[i].masks, UINT64_MAX);
+  }
+
   SerialExecutor executor;
-  JunctionNetwork junctions = cut_off_twigs(skeleton(graph, executor), executor);
-  Subdivision subdivision = subdivide(junctions.network, Separators::small_cuts, executor);
-  const Shape shape = junction_shape(std::move(junctions), std::move(subdivision), executor);
-  const auto customisation = std::make_shared<Customisation>(
-      customise(shape, graph_metric(shape, graph, executor), assembly.epsilon, executor));
-  if (graph.directed())
-    *customisation =
-        join_strong_components(std::move(*customisation), condense(graph, executor), executor);
-  const DefaultScales scales = scales_of(shape, *customisation, assembly, executor);
-  if (!assembly.shortcuts) customisation->shortcuts = std::move(customisation->inside);
-  std::vector<ScaleRows> rows = plan_rows(shape, customisation, scales, executor);
-  for (ScaleRows& scale : rows) scale.marks_fronts &= assembly.higher_masks;
-  const auto table =
-      centre_table(shape, *customisation, assembly.epsilon, assembly.centres, executor);
-  return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, *customisation, scales,
-                        rows, {}, table, executor);
+  Shape shape;
+  Customisation customisation;
+  Plan plan;
+};
+
+inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
+  auto [executor, shape, customisation, plan] = Planned(graph, assembly);
+  IndexImage image = fill_index(shape, std::move(customisation), plan, executor);
+  const std::vector<KeyLines> key_lines = default_key_lines(shape, plan, image, executor);
+  return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, plan, std::move(image),
+                        key_lines, executor);
 }
 
 }  // namespace keyportal::stages

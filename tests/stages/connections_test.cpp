@@ -13,7 +13,7 @@ TEST_CASE("Thorup's rows start on coarser boundaries where a head could not coun
   const Graph graph = generate_terrain(300);
   Prepared prepared(graph, 0.1, BoundaryPaths::capped);
   const Connections connections =
-      connect(prepared.shape, prepared.customisation, 0.1, prepared.executor);
+      connect(prepared.shape, std::move(prepared.customisation), 0.1, prepared.executor);
   const auto frozen = [&](std::uint64_t most_units) {
     return freeze_connections(
         graph, {.method = Method::thorup, .epsilon = 0.1}, prepared.shape, connections,

@@ -4,9 +4,8 @@
 #include <numeric>
 
 #include "stages/cover/inherit.hpp"
-#include "stages/cover/sweep_cost.hpp"
 #include "stages/customise/customisation.hpp"
-#include "stages/fill/sweep.hpp"
+#include "stages/fill/fill.hpp"
 #include "stages/shape/normalise.hpp"
 #include "stages/shape/separators/embed.hpp"
 #include "stages/shape/subdivide.hpp"
@@ -41,10 +40,12 @@ struct Prepared {
     customisation = customise(shape, network_metric(network, executor), epsilon, executor);
   }
 
+  [[nodiscard]] Products products() const { return {shape, customisation}; }
+
   [[nodiscard]] Searches searches(double epsilon) {
     const LengthRange lengths = network_metric(network, executor).range;
-    return {network, search_precision(epsilon, customisation.diameter_bound,
-                                      most_edges_of_a_search(shape), lengths, network.size())};
+    return {shape, network,
+            search_precision(epsilon, customisation.diameter_bound, shape, lengths)};
   }
 
   /// The vertex at a place in a node's front.

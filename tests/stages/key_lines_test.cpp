@@ -20,24 +20,32 @@ struct OneCluster {
   std::function<void(KeyLines&)> spoil = [](KeyLines& /*key_lines*/) {};
 };
 
-/// A shape with no boundaries gives the searches no shortcuts to start from. A query still reads
-/// the blocks of the true fronts, which `right` has.
-ScaleRows searched_inside(const Shape& shape, const Searches& searches, const ScaleRows& right,
-                          Executor& executor) {
+template <class Source>
+StoredRows swept_rows(const Source& source, const ScalePlan& plan, const Encoder& encoder,
+                      Executor& executor) {
+  StoredRows rows(plan, executor);
+  fill(source, plan, every_node, rows.keep(source.shape.subdivision, plan, encoder, executor),
+       executor);
+  return rows;
+}
+
+/// A shape with no boundaries gives the searches no shortcuts to start from. It has the same
+/// portals, and a query still reads the blocks of the true fronts.
+StoredRows searched_inside(const Searches& searches, const Scale& scale, const Encoder& encoder,
+                           Executor& executor) {
   Network no_arcs;
   no_arcs.first.assign(searches.network.first.size(), 0);
-  const Shape closed = make_shape(no_arcs, shape.subdivision, BoundaryPaths::any_number, executor);
-  ScaleRows rows = sweep_scale(closed, searches, right.scale, right.density, executor);
-  for (std::size_t node = 0; node < rows.of_node.size(); ++node) {
-    rows.of_node[node].front_bitmap = right.of_node[node].front_bitmap;
-    if (rows.fine) rows.fine->of_node[node].front_bitmap = right.of_node[node].front_bitmap;
-  }
-  return rows;
+  const Shape closed =
+      make_shape(no_arcs, searches.shape.subdivision, BoundaryPaths::any_number, executor);
+  const Searches inside{closed, searches.network, searches.precision};
+  return swept_rows(inside, plan_scale(inside, scale, Density::dense, executor), encoder, executor);
 }
 
 Oracle assemble(const Graph& graph, const OneCluster& how) {
   Prepared prepared(graph, how.epsilon, BoundaryPaths::any_number, Numbering::by_position);
-  auto& [executor, network, shape, customisation, vertex_at] = prepared;
+  SerialExecutor& executor = prepared.executor;
+  Shape& shape = prepared.shape;
+  Customisation& customisation = prepared.customisation;
   const Searches searches = prepared.searches(how.epsilon);
   const Scale scale =
       narrowest_scale({.epsilon = how.epsilon,
@@ -47,25 +55,27 @@ Oracle assemble(const Graph& graph, const OneCluster& how) {
                        .key_lines = true,
                        .detours_in_shortcuts = how.dijkstra});
   if (!how.shortcuts) customisation.shortcuts = std::move(customisation.inside);
-  ScaleRows rows = how.dijkstra
-                       ? sweep_scale(shape, searches, scale, Density::dense, executor)
-                       : sweep_scale(shape, customisation, scale, Density::dense, executor);
-  ScaleRows right;
-  if (how.dijkstra && !how.shortcuts) {
-    right = std::move(rows);
-    rows = searched_inside(shape, searches, right, executor);
-  }
-  KeyLines key_lines = bounding_key_lines(shape, rows, 1, executor);
+  ScalePlan plan = how.dijkstra ? plan_scale(searches, scale, Density::dense, executor)
+                                : plan_scale(prepared.products(), scale, Density::dense, executor);
+  const auto rows_in = [&](const Encoder& encoder) {
+    if (!how.dijkstra) return swept_rows(prepared.products(), plan, encoder, executor);
+    return how.shortcuts ? swept_rows(searches, plan, encoder, executor)
+                         : searched_inside(searches, scale, encoder, executor);
+  };
+  StoredRows rows = rows_in(scale.encoder);
+  KeyLines key_lines = make_key_lines(shape.subdivision, plan,
+                                      rows_in(scale.key_lines.value_or(KeyLineBudget()).encoder),
+                                      tables_within_eta(shape, plan, 1, executor), executor);
   how.spoil(key_lines);
   ScaleCover cover{.members = std::vector<index::Member>(graph.vertex_count())};
   for (std::uint32_t position = 0; position < graph.vertex_count(); ++position) {
-    cover.members[vertex_at[position]] = {0, position};
+    cover.members[prepared.vertex_at[position]] = {0, position};
   }
   cover.clusters.resize(1);
   const LabelledCluster cluster{std::move(shape.subdivision), std::move(shape.node_map),
-                                std::move(rows), std::move(key_lines)};
-  return freeze_covers(graph, {Method::gu_xu, how.epsilon, 1}, components(network), {}, {&cover, 1},
-                       {&cluster, 1}, executor);
+                                std::move(plan), std::move(rows), std::move(key_lines)};
+  return freeze_covers(graph, {Method::gu_xu, how.epsilon, 1}, components(prepared.network), {},
+                       {&cover, 1}, {&cluster, 1}, executor);
 }
 
 void shift_blocks(KeyLines& key_lines) {

@@ -1,8 +1,7 @@
-#include "stages/fill/sweep.hpp"
-
 #include <keyportal/generate.hpp>
 
 #include "stages/fill/connections.hpp"
+#include "stages/fill/fill.hpp"
 #include "stages/plan/centres.hpp"
 #include "stages/support/search.hpp"
 #include "tests/stages/fixture.hpp"
@@ -32,11 +31,15 @@ struct SweepFaults {
   std::size_t portals = 0;
 };
 
+struct SweepRule {
+  double radius = 0;
+  double reach = HUGE_VAL;
+};
+
 /// Whether a swept distance is what `Source` promises. A search need not find what is beyond reach,
 /// and may be twice the radius too long.
 template <class Source>
-bool as_promised(double computed, double truth, const PortalRule& rule,
-                 const Precision& precision) {
+bool as_promised(double computed, double truth, const SweepRule& rule, const Precision& precision) {
   if (agrees(computed, truth, precision)) return true;
   const double longest = truth + (std::is_same_v<Source, Searches> ? 2 * rule.radius : 0);
   const bool may_be_missing = std::is_same_v<Source, Searches> || computed == HUGE_VAL;
@@ -45,54 +48,49 @@ bool as_promised(double computed, double truth, const PortalRule& rule,
   return computed > truth && computed <= longest * (1 + precision.error + 1e-14);
 }
 
-template <class Lane, class Source>
-SweepFaults check_lanes(Prepared& prepared, const Source& source, const Table& truth,
-                        const PortalRule& rule) {
-  SweepFaults faults;
-  std::vector<std::uint32_t> portals;
-  const Sink<Lane> sink = [&](const SweptNode<Lane>& swept, PoolWriter& /*writer*/) {
-    portals.resize(swept.first_column);
-    for (const std::uint32_t place : swept.portals)
-      portals.push_back(prepared.vertex(swept.index, place));
-    faults.portals += swept.portals.size();
-    const Node& node = prepared.shape.node(swept.index);
-    for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
-      const auto& from = truth[prepared.shape.subdivision.order[node.begin + row]];
-      const std::size_t own_block =
-          swept.columns[prepared.shape.fronts[swept.index].boundary_size + row] / block_entries;
-      double nearest = HUGE_VAL;
-      for (std::size_t column = 0; column < portals.size(); ++column) {
-        const double d = from[portals[column]];
-        if (rule.borrow ? column / block_entries == own_block : column >= swept.first_column)
-          nearest = std::min(nearest, d);
-        const auto block =
-            std::find(swept.blocks.begin(), swept.blocks.end(), column / block_entries);
-        const double computed =
-            block == swept.blocks.end()
-                ? HUGE_VAL
-                : swept.rows[row][(block - swept.blocks.begin()) * block_entries +
-                                  column % block_entries];
-        faults.wrong_distances += !as_promised<Source>(computed, d, rule, source.precision);
-      }
-      faults.far_from_portals += nearest > rule.radius * (1 + 2 * source.precision.error);
-    }
-  };
-  Pool pool(prepared.executor.memory(), "nothing");
-  sweep(prepared.shape, source, rule, sink, pool, prepared.executor);
-  return faults;
+double swept_distance(const SweptNode& swept, std::size_t row, std::size_t column) {
+  const auto block = std::find(swept.blocks.begin(), swept.blocks.end(), column / block_entries);
+  if (block == swept.blocks.end()) return HUGE_VAL;
+  const std::size_t lane = (block - swept.blocks.begin()) * block_entries + column % block_entries;
+  return std::visit([&](auto rows) -> double { return rows[row][lane]; }, swept.rows);
 }
+
+const Precision& precision_in(const Products& products) { return products.customisation.precision; }
+const Precision& precision_in(const Searches& searches) { return searches.precision; }
 
 template <class Source>
 SweepFaults check_sweep(Prepared& prepared, const Source& source, const Table& truth,
-                        const PortalRule& rule) {
-  return with_lane(source.precision, [&]<class Lane>(Lane) {
-    return check_lanes<Lane>(prepared, source, truth, rule);
-  });
+                        const SweepRule& rule) {
+  const Density density = rule.reach < HUGE_VAL ? Density::sparse : Density::dense;
+  const ScalePlan plan =
+      plan_scale(source, {.radius = rule.radius, .reach = rule.reach}, density, prepared.executor);
+  const Precision& precision = precision_in(source);
+  SweepFaults faults;
+  std::vector<std::uint32_t> portals;
+  const auto check = [&](const SweptNode& swept) {
+    portals.resize(plan.columns[swept.index].first);
+    for (const std::uint32_t place : plan.portals_of(prepared.shape, swept.index)) {
+      portals.push_back(prepared.vertex(swept.index, place));
+      ++faults.portals;
+    }
+    const Node& node = prepared.shape.node(swept.index);
+    for (std::uint32_t row = 0; row < node.separator_size(); ++row) {
+      const auto& from = truth[prepared.shape.subdivision.order[node.begin + row]];
+      for (std::size_t column = 0; column < portals.size(); ++column) {
+        faults.wrong_distances += !as_promised<Source>(swept_distance(swept, row, column),
+                                                       from[portals[column]], rule, precision);
+      }
+      faults.far_from_portals += from[portals.at(plan.roles[node.begin + row].column)] >
+                                 rule.radius * (1 + 2 * precision.error);
+    }
+  };
+  fill(source, plan, every_node, check, prepared.executor);
+  return faults;
 }
 
-std::vector<PortalRule> varied_rules(const Prepared& prepared, bool borrow) {
+std::vector<SweepRule> varied_rules(const Prepared& prepared) {
   const double unit = prepared.customisation.typical_distance[0] / 4;
-  return {{}, {0, unit, true}, {unit / 4, 3 * unit, true, borrow}, {unit, 3 * unit, true, borrow}};
+  return {{}, {0, unit}, {unit / 4, 3 * unit}, {unit, 3 * unit}};
 }
 
 TEST_CASE("Products agree with plain Dijkstra, and every separator vertex is near a portal") {
@@ -103,8 +101,8 @@ TEST_CASE("Products agree with plain Dijkstra, and every separator vertex is nea
       Prepared prepared(graph, seed == 1 ? 0 : 0.1,
                         capped ? BoundaryPaths::capped : BoundaryPaths::any_number);
       const Table truth = plain_distances(prepared);
-      for (const PortalRule& rule : varied_rules(prepared, !capped)) {
-        const SweepFaults faults = check_sweep(prepared, prepared.customisation, truth, rule);
+      for (const SweepRule& rule : varied_rules(prepared)) {
+        const SweepFaults faults = check_sweep(prepared, prepared.products(), truth, rule);
         CHECK(faults.wrong_distances == 0);
         CHECK(faults.far_from_portals == 0);
       }
@@ -126,7 +124,7 @@ TEST_CASE("Searches are within twice the radius of plain Dijkstra, in lanes and 
       Searches searches = prepared.searches(seed == 1 ? 0 : 0.1);
       for (const unsigned visits : {searches.most_visits_a_vertex, 1U, 0U}) {
         searches.most_visits_a_vertex = visits;
-        for (const PortalRule& rule : varied_rules(prepared, true)) {
+        for (const SweepRule& rule : varied_rules(prepared)) {
           const SweepFaults faults = check_sweep(prepared, searches, truth, rule);
           CHECK(faults.wrong_distances == 0);
           CHECK(faults.far_from_portals == 0);
@@ -140,9 +138,8 @@ TEST_CASE("Fronts wider than a tile agree with plain Dijkstra, and a radius thin
   Prepared prepared(testing::random_graph(500, 2000, 2), 0.1, BoundaryPaths::any_number);
   REQUIRE(prepared.shape.fronts[0].size > 128);
   const Table truth = plain_distances(prepared);
-  CHECK(check_sweep(prepared, prepared.customisation, truth, {}).wrong_distances == 0);
-  CHECK(check_sweep(prepared, prepared.customisation, truth, {6, HUGE_VAL, false, true}).portals <
-        250);
+  CHECK(check_sweep(prepared, prepared.products(), truth, {}).wrong_distances == 0);
+  CHECK(check_sweep(prepared, prepared.products(), truth, {6}).portals < 250);
 }
 
 TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries too") {

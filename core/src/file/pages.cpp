@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <keyportal/errors.hpp>
 #include <memory>
@@ -55,6 +56,21 @@ Pages Pages::of_file(int descriptor, std::size_t size) {
   if (mmap(start, size, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, 0) == MAP_FAILED) return {};
   madvise(start, size, MADV_HUGEPAGE);
   return pages;
+}
+
+void Pages::grow_to(std::size_t size) {
+  if (size <= bytes_.size()) return;
+  Pages larger = anonymous(size);
+  const std::size_t whole = bytes_.size() / huge_page * huge_page;
+  const bool moved = whole > 0 && mremap(bytes_.data(), whole, whole, MREMAP_MAYMOVE | MREMAP_FIXED,
+                                         larger.bytes_.data()) != MAP_FAILED;
+  std::ranges::copy(bytes_.subspan(moved ? whole : 0), larger.bytes_.begin() + (moved ? whole : 0));
+  if (moved) {
+    // Another thread may have mapped the hole by now, so only what lies around it is given back.
+    munmap(reserved_.data(), bytes_.data() - reserved_.data());
+    reserved_ = {bytes_.data() + whole, reserved_.data() + reserved_.size()};
+  }
+  *this = std::move(larger);
 }
 
 void prefer_huge_pages(void* start, std::size_t size) {

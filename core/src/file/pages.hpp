@@ -20,6 +20,9 @@ class Pages {
   /// Empty where the file system cannot map files.
   static Pages of_file(int descriptor, std::size_t size);
 
+  /// Appends zeros to anonymous pages. They may move, but large ones are not copied.
+  void grow_to(std::size_t size);
+
   [[nodiscard]] std::span<std::byte> bytes() const noexcept { return bytes_; }
 
  private:

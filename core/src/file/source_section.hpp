@@ -3,13 +3,21 @@
 #pragma once
 
 #include <cstddef>
-#include <keyportal/graph.hpp>
+#include <keyportal/oracle.hpp>
 #include <span>
 #include <vector>
 
-#include "core/src/file/image_writer.hpp"
+namespace keyportal {
 
-namespace keyportal::file {
+/// The options that decide an oracle's bytes.
+struct Recipe {
+  Method method = Method::gu_xu;
+  double epsilon = 0;
+  std::optional<unsigned> eta{};
+  Sweeps sweeps = Sweeps::automatic;
+};
+
+namespace file {
 
 struct Source {
   Graph graph;
@@ -20,4 +28,5 @@ std::vector<std::byte> encode_source(const Source& source);
 /// Throws OracleFileError. Allocates no more than a constant times the size of `bytes`.
 Source decode_source(std::span<const std::byte> bytes);
 
-}  // namespace keyportal::file
+}  // namespace file
+}  // namespace keyportal

@@ -125,14 +125,6 @@ void pad(Rows<Lane> rows, std::size_t count, std::size_t first, std::size_t end)
   }
 }
 
-template <class Lane>
-std::size_t last_within(const Lane* row, std::size_t blocks, Lane bound) {
-  for (std::size_t block = blocks; block-- > 0;) {
-    if (any_within(row + block * block_entries, bound)) return block;
-  }
-  return blocks;
-}
-
 HWY_INLINE auto load_floats(const float* lanes) { return hn::LoadU(Tag<float>(), lanes); }
 HWY_INLINE auto load_floats(const Units* lanes) {
   const auto units = hn::LoadU(hn::Rebind<Units, Tag<float>>(), lanes);
@@ -189,13 +181,16 @@ template <class Entry, class Lane>
 std::size_t encode_within_as(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
                              const Encoder encoder, Entry* out, std::uint64_t* bitmap) {
   std::size_t count = 0;
-  for (const std::size_t number : numbers) {
-    // Without a branch: a block that is not kept is written over.
-    const std::uint64_t kept = any_within(row, bound) ? 1 : 0;
-    encode_block(row, encoder, out + count * block_entries);
-    bitmap[number / 64] |= kept << (number % 64);
-    count += kept;
-    row += block_entries;
+  for (std::size_t first = 0; first < numbers.size(); first += 64) {
+    // The blocks are sifted without a branch, which the processor could not predict.
+    std::uint64_t kept = 0;
+    for (std::size_t i = first; i < std::min(first + 64, numbers.size()); ++i)
+      kept |= std::uint64_t{any_within(row + i * block_entries, bound)} << i % 64;
+    for (; kept != 0; kept &= kept - 1) {
+      const std::size_t i = first + std::countr_zero(kept);
+      encode_block(row + i * block_entries, encoder, out + count++ * block_entries);
+      bitmap[numbers[i] / 64] |= std::uint64_t{1} << numbers[i] % 64;
+    }
   }
   return count;
 }
@@ -238,15 +233,13 @@ void to_units(Rows<Lane> rows, std::size_t count, Lane scale, Rows<Units> out,
 }
 
 template <class Lane>
-constexpr BlockKernels<Lane> all{within<Lane>,        gather<Lane>,       gather_rows<Lane>,
-                                 least_of_rows<Lane>, count_within<Lane>, copy_square<Lane>,
-                                 pad<Lane>,           last_within<Lane>,  encode<Lane>,
-                                 encode_within<Lane>, to_units<Lane>};
+constexpr BlockKernels<Lane> all{
+    within<Lane>,      gather<Lane>, gather_rows<Lane>, least_of_rows<Lane>, count_within<Lane>,
+    copy_square<Lane>, pad<Lane>,    encode<Lane>,      encode_within<Lane>, to_units<Lane>};
 
 }  // namespace
 
-BlockKernels<float> float_kernels() { return all<float>; }
-BlockKernels<double> double_kernels() { return all<double>; }
+ForLanes<BlockKernels> all_block_kernels() { return {&all<float>, &all<double>}; }
 void encode_unit_blocks(const Units* row, std::size_t blocks, const Encoder& encoder,
                         std::uint8_t* out) {
   encode_as(row, blocks, encoder, out);
@@ -258,8 +251,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace keyportal::stages {
 
-HWY_EXPORT(float_kernels);
-HWY_EXPORT(double_kernels);
+HWY_EXPORT(all_block_kernels);
 HWY_EXPORT(encode_unit_blocks);
 
 void encode_units(std::span<const Units> row, const Encoder& encoder, std::uint8_t* out) {
@@ -268,15 +260,7 @@ void encode_units(std::span<const Units> row, const Encoder& encoder, std::uint8
   for (std::size_t i = whole; i < row.size(); ++i) out[i] = encoder.entry(row[i]);
 }
 
-template <>
-BlockKernels<float> block_kernels() {
-  return HWY_DYNAMIC_DISPATCH(float_kernels)();
-}
-
-template <>
-BlockKernels<double> block_kernels() {
-  return HWY_DYNAMIC_DISPATCH(double_kernels)();
-}
+ForLanes<BlockKernels> best_block_kernels() { return HWY_DYNAMIC_DISPATCH(all_block_kernels)(); }
 
 }  // namespace keyportal::stages
 #endif

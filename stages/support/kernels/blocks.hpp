@@ -31,12 +31,10 @@ struct BlockKernels {
   void (*copy_square)(Rows<Lane> from, std::size_t size, Rows<Lane> to);
   /// Sets `count` rows to `unreached` from the column `first` up to `end`, which ends a block.
   void (*pad)(Rows<Lane> rows, std::size_t count, std::size_t first, std::size_t end);
-  /// The last of a row's first `blocks` blocks that has a lane of at most `bound`; else `blocks`.
-  std::size_t (*last_within)(const Lane* row, std::size_t blocks, Lane bound);
   /// Writes the entries of a row's first `blocks` blocks.
   void (*encode)(const Lane* row, std::size_t blocks, const Encoder& encoder, std::byte* out);
   /// The same for those blocks alone that have a lane of at most `bound`. Sets the bit numbers[i]
-  /// of `bitmap` for each such block i, and returns their count. `out` has room for all.
+  /// of `bitmap` for each such block i, and returns their count.
   std::size_t (*encode_within)(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
                                const Encoder& encoder, std::byte* out, std::uint64_t* bitmap);
   /// Rounds `count` rows, times `scale`, up to Units. They start `skipped` columns into the rows of
@@ -49,7 +47,11 @@ struct BlockKernels {
 void encode_units(std::span<const Units> row, const Encoder& encoder, std::uint8_t* out);
 
 /// The best kernels that this processor has.
+ForLanes<BlockKernels> best_block_kernels();
+
 template <class Lane>
-BlockKernels<Lane> block_kernels();
+const BlockKernels<Lane>& block_kernels() {
+  return for_lane<Lane>(best_block_kernels());
+}
 
 }  // namespace keyportal::stages

@@ -35,9 +35,20 @@ inline constexpr Units unreached<Units> = 0x7fff;
 template <class Lane>
 inline constexpr std::size_t most_lanes = sizeof(Lane) == 2 ? 2 * block_entries : block_entries;
 
+/// A table of kernels for floats, and one for doubles.
+template <template <class> class Kernels>
+using ForLanes = std::pair<const Kernels<float>*, const Kernels<double>*>;
+
+template <class Lane, template <class> class Kernels>
+const Kernels<Lane>& for_lane(const ForLanes<Kernels>& both) {
+  return *std::get<const Kernels<Lane>*>(both);
+}
+
 constexpr std::size_t blocks_for(std::size_t columns) {
   return (columns + block_entries - 1) / block_entries;
 }
+/// Of a bitmap with a bit for each block.
+constexpr std::size_t words_for(std::size_t columns) { return (blocks_for(columns) + 63) / 64; }
 constexpr std::size_t padded(std::size_t columns) { return blocks_for(columns) * block_entries; }
 
 /// Rows that lie `stride` lanes apart.

@@ -47,10 +47,12 @@ void pull(Nearest<Lane> to, Rows<Lane> rows, std::size_t count, Nearest<Lane> fr
   }
 }
 
+template <class Lane>
+constexpr NearestKernels<Lane> all{push<Lane>, pull<Lane>};
+
 }  // namespace
 
-NearestKernels<float> float_nearest_kernels() { return {push<float>, pull<float>}; }
-NearestKernels<double> double_nearest_kernels() { return {push<double>, pull<double>}; }
+ForLanes<NearestKernels> all_nearest_kernels() { return {&all<float>, &all<double>}; }
 
 }  // namespace keyportal::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -58,17 +60,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace keyportal::stages {
 
-HWY_EXPORT(float_nearest_kernels);
-HWY_EXPORT(double_nearest_kernels);
+HWY_EXPORT(all_nearest_kernels);
 
-template <>
-NearestKernels<float> nearest_kernels() {
-  return HWY_DYNAMIC_DISPATCH(float_nearest_kernels)();
-}
-
-template <>
-NearestKernels<double> nearest_kernels() {
-  return HWY_DYNAMIC_DISPATCH(double_nearest_kernels)();
+ForLanes<NearestKernels> best_nearest_kernels() {
+  return HWY_DYNAMIC_DISPATCH(all_nearest_kernels)();
 }
 
 }  // namespace keyportal::stages

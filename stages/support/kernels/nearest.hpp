@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "stages/support/kernels/matrix.hpp"
+#include "stages/support/kernels/blocks.hpp"
 
 namespace keyportal::stages {
 
@@ -18,6 +18,14 @@ struct Nearest {
   }
 };
 
+/// For `count` columns, all `unreached`.
+template <class Lane>
+Nearest<Lane> no_sources(Workspace& workspace, std::size_t count) {
+  const Rows<Lane> both = take_rows<Lane>(workspace, 2, count);
+  block_kernels<Lane>().pad(both, 2, 0, both.stride);
+  return {both[0], both[1]};
+}
+
 /// Of two sources that are equally near, the one that was there first or comes first stays.
 template <class Lane>
 struct NearestKernels {
@@ -29,7 +37,11 @@ struct NearestKernels {
 };
 
 /// The best kernels that this processor has.
+ForLanes<NearestKernels> best_nearest_kernels();
+
 template <class Lane>
-NearestKernels<Lane> nearest_kernels();
+const NearestKernels<Lane>& nearest_kernels() {
+  return for_lane<Lane>(best_nearest_kernels());
+}
 
 }  // namespace keyportal::stages

@@ -105,8 +105,7 @@ constexpr RelaxKernels<Lane> all{pass<Lane>, least_sum<Lane>, lower<Lane>};
 
 }  // namespace
 
-RelaxKernels<float> float_relax_kernels() { return all<float>; }
-RelaxKernels<double> double_relax_kernels() { return all<double>; }
+ForLanes<RelaxKernels> all_relax_kernels() { return {&all<float>, &all<double>}; }
 
 }  // namespace keyportal::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -114,18 +113,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace keyportal::stages {
 
-HWY_EXPORT(float_relax_kernels);
-HWY_EXPORT(double_relax_kernels);
+HWY_EXPORT(all_relax_kernels);
 
-template <>
-RelaxKernels<float> relax_kernels() {
-  return HWY_DYNAMIC_DISPATCH(float_relax_kernels)();
-}
-
-template <>
-RelaxKernels<double> relax_kernels() {
-  return HWY_DYNAMIC_DISPATCH(double_relax_kernels)();
-}
+ForLanes<RelaxKernels> best_relax_kernels() { return HWY_DYNAMIC_DISPATCH(all_relax_kernels)(); }
 
 }  // namespace keyportal::stages
 #endif

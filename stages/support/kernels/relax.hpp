@@ -41,7 +41,11 @@ struct RelaxKernels {
 };
 
 /// The best kernels that this processor has.
+ForLanes<RelaxKernels> best_relax_kernels();
+
 template <class Lane>
-RelaxKernels<Lane> relax_kernels();
+const RelaxKernels<Lane>& relax_kernels() {
+  return for_lane<Lane>(best_relax_kernels());
+}
 
 }  // namespace keyportal::stages

@@ -19,11 +19,17 @@ template <class Lane>
 using Tag = hn::CappedTag<Lane, block_entries>;
 
 template <class Lane>
-HWY_INLINE auto unbiased(const std::byte* block, std::size_t lane, const index::Code& code) {
+HWY_INLINE auto unbiased(const std::byte* block, std::size_t lane, const Decoding<Lane>& decoding) {
   const Tag<Lane> tag;
   if constexpr (std::is_same_v<Lane, double>) {
-    return hn::LoadU(tag, reinterpret_cast<const double*>(block) + lane);
+    if (decoding.entry_bytes == 8)
+      return hn::LoadU(tag, reinterpret_cast<const double*>(block) + lane);
+    double wide[block_entries];
+    for (std::size_t i = 0; i < hn::Lanes(tag); ++i)
+      wide[i] = index::whole_distance(reinterpret_cast<const std::uint32_t*>(block)[lane + i]);
+    return hn::LoadU(tag, wide);
   } else {
+    const index::Code& code = decoding.code;
     const hn::RebindToUnsigned<Tag<Lane>> words;
     const auto* entries = reinterpret_cast<const std::uint16_t*>(block) + lane;
     const auto wide =
@@ -42,7 +48,7 @@ void decode(std::span<const std::byte* const> blocks, std::size_t last_lanes,
   const auto far = hn::Set(tag, unreached<Lane>);
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     for (std::size_t lane = 0; lane < block_entries; lane += hn::Lanes(tag)) {
-      auto raw = blocks[i] == nullptr ? far : unbiased<Lane>(blocks[i], lane, decoding.code);
+      auto raw = blocks[i] == nullptr ? far : unbiased<Lane>(blocks[i], lane, decoding);
       if (i + 1 == blocks.size()) {
         raw = hn::IfThenElse(hn::FirstN(tag, last_lanes - std::min(last_lanes, lane)), raw, far);
       }
@@ -134,10 +140,12 @@ std::size_t choose(const ClassBounds<Lane>& a, const ClassBounds<Lane>& b,
   return shared.empty() ? count : most + 1;
 }
 
+template <class Lane>
+constexpr StandInKernels<Lane> all{decode<Lane>, choose<Lane>};
+
 }  // namespace
 
-StandInKernels<float> float_stand_in_kernels() { return {decode<float>, choose<float>}; }
-StandInKernels<double> double_stand_in_kernels() { return {decode<double>, choose<double>}; }
+ForLanes<StandInKernels> all_stand_in_kernels() { return {&all<float>, &all<double>}; }
 
 }  // namespace keyportal::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -145,17 +153,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace keyportal::stages {
 
-HWY_EXPORT(float_stand_in_kernels);
-HWY_EXPORT(double_stand_in_kernels);
+HWY_EXPORT(all_stand_in_kernels);
 
-template <>
-StandInKernels<float> stand_in_kernels() {
-  return HWY_DYNAMIC_DISPATCH(float_stand_in_kernels)();
-}
-
-template <>
-StandInKernels<double> stand_in_kernels() {
-  return HWY_DYNAMIC_DISPATCH(double_stand_in_kernels)();
+ForLanes<StandInKernels> best_stand_in_kernels() {
+  return HWY_DYNAMIC_DISPATCH(all_stand_in_kernels)();
 }
 
 }  // namespace keyportal::stages

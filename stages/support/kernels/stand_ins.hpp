@@ -18,6 +18,7 @@ inline constexpr std::array<std::uint32_t, 2> pivot_lanes{0, block_entries - 1};
 /// How stored entries become lanes.
 template <class Lane>
 struct Decoding {
+  std::uint32_t entry_bytes;
   index::Code code;
   /// From a raw value without its bias to a distance in lanes, and to that distance stretched.
   Lane scale;
@@ -63,8 +64,13 @@ struct StandInKernels {
                         std::uint16_t* out);
 };
 
-/// The best kernels that this processor has. Floats read entries of two bytes, and doubles doubles.
+/// The best kernels that this processor has. Floats read entries of two bytes, and doubles wider
+/// ones.
+ForLanes<StandInKernels> best_stand_in_kernels();
+
 template <class Lane>
-StandInKernels<Lane> stand_in_kernels();
+const StandInKernels<Lane>& stand_in_kernels() {
+  return for_lane<Lane>(best_stand_in_kernels());
+}
 
 }  // namespace keyportal::stages

@@ -108,8 +108,7 @@ constexpr SubmatrixKernels<Lane> all{fill<Lane>, move<true, Lane>, move<false, L
 
 }  // namespace
 
-const SubmatrixKernels<float>* float_submatrix_kernels() { return &all<float>; }
-const SubmatrixKernels<double>* double_submatrix_kernels() { return &all<double>; }
+ForLanes<SubmatrixKernels> all_submatrix_kernels() { return {&all<float>, &all<double>}; }
 
 }  // namespace keyportal::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -117,24 +116,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace keyportal::stages {
 
-HWY_EXPORT(float_submatrix_kernels);
-HWY_EXPORT(double_submatrix_kernels);
+HWY_EXPORT(all_submatrix_kernels);
 
-namespace {
-
-const auto* submatrix_kernels(float /*lane*/) {
-  return HWY_DYNAMIC_DISPATCH(float_submatrix_kernels)();
+template <class Lane>
+static const SubmatrixKernels<Lane>& submatrix_kernels() {
+  return for_lane<Lane>(HWY_DYNAMIC_DISPATCH(all_submatrix_kernels)());
 }
-const auto* submatrix_kernels(double /*lane*/) {
-  return HWY_DYNAMIC_DISPATCH(double_submatrix_kernels)();
-}
-
-}  // namespace
 
 template <class Lane>
 void fill_unreached(Rows<Lane> rows, std::size_t count, Executor& executor) {
   for_rows(executor, count, rows.stride, [&](std::size_t begin, std::size_t end) {
-    submatrix_kernels(Lane())->fill(rows[begin], rows[end]);
+    submatrix_kernels<Lane>().fill(rows[begin], rows[end]);
   });
 }
 
@@ -142,7 +134,7 @@ template <class Lane>
 void scatter_lower(Rows<Lane> part, std::span<const std::uint32_t> places,
                    const FrontMatrix<Lane>& front, Executor& executor) {
   for_rows(executor, places.size(), part.stride, [&](std::size_t begin, std::size_t end) {
-    submatrix_kernels(Lane())->scatter(part, places, front, begin, end);
+    submatrix_kernels<Lane>().scatter(part, places, front, begin, end);
   });
 }
 
@@ -150,7 +142,7 @@ template <class Lane>
 void gather_submatrix(const FrontMatrix<Lane>& front, std::span<const std::uint32_t> places,
                       Rows<Lane> part, Executor& executor) {
   for_rows(executor, places.size(), part.stride, [&](std::size_t begin, std::size_t end) {
-    submatrix_kernels(Lane())->gather(part, places, front, begin, end);
+    submatrix_kernels<Lane>().gather(part, places, front, begin, end);
   });
 }
 

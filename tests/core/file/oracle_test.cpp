@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "core/src/file/container.hpp"
+#include "core/src/file/pages.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 
@@ -40,6 +41,16 @@ bool says(const std::string& message, std::string_view words) {
 }
 
 }  // namespace
+
+TEST_CASE("Pages that grow keep their bytes, and end in zeros") {
+  static constexpr std::size_t huge_page = 2 << 20;
+  const std::size_t size = GENERATE(0UL, 100UL, huge_page, 2 * huge_page + 5000);
+  file::Pages pages = file::Pages::anonymous(size);
+  std::vector<std::byte> expected(size + GENERATE(0UL, 9UL, 3 * huge_page));
+  for (std::size_t i = 0; i < size; ++i) pages.bytes()[i] = expected[i] = std::byte(i % 251);
+  pages.grow_to(expected.size());
+  CHECK(std::ranges::equal(pages.bytes(), expected));
+}
 
 TEST_CASE("An opened oracle answers as the built one did, and saves the same bytes") {
   const OpenOptions options{.verify_checksums = GENERATE(true, false),

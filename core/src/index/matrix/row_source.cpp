@@ -10,15 +10,6 @@
 namespace keyportal::index {
 namespace {
 
-template <class Entry>
-using RawOf = std::conditional_t<sizeof(Entry) <= 2, float, double>;
-
-template <class Entry>
-RawOf<Entry> raw_of(Entry entry, const Code& code) {
-  if constexpr (sizeof(Entry) <= 2) return code.raw(entry);
-  return entry;
-}
-
 Code code_of_sums(const Code& stored, std::uint32_t entry_bytes) {
   return entry_bytes == 4 ? Code{.limit = too_far} : stored;
 }

@@ -12,6 +12,7 @@
 #include <bit>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 
 namespace keyportal::index {
 
@@ -52,6 +53,15 @@ struct Code {
 /// The largest entry of four bytes, and any sum that reaches it, means "too far".
 inline constexpr std::uint32_t too_far = UINT32_MAX;
 inline double whole_distance(std::uint32_t entry) { return entry == too_far ? infinity : entry; }
+
+template <class Entry>
+using RawOf = std::conditional_t<sizeof(Entry) <= 2, float, double>;
+
+template <class Entry>
+RawOf<Entry> raw_of(Entry entry, const Code& code) {
+  if constexpr (sizeof(Entry) <= 2) return code.raw(entry);
+  return entry;
+}
 
 /// Calls `action` with a value of the type whose size is `entry_bytes`.
 template <class Action>

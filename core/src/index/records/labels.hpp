@@ -90,7 +90,7 @@ struct MaskPlaces {
   MaskPlaces(const LabelsHeader& header, std::span<const LabelScale> scales) {
     if (header.mask_words == 0) return;
     start[0] = header.nodes.record_bytes - 8 * header.mask_words;
-    if (header.nodes.record_bytes < record_bytes(header, scales, true)) return;
+    if (header.nodes.record_bytes < record_bytes(header, scales)) return;
     for (std::size_t scale = 1; scale < scales.size(); ++scale)
       start[scale] = start[scale - 1] - 8 * words_of(scales[scale]);
   }
@@ -98,11 +98,10 @@ struct MaskPlaces {
   static std::uint64_t words_of(const LabelScale& scale) {
     return (std::uint64_t{scale.blocks} + 63) / 64;
   }
-  static std::uint64_t record_bytes(const LabelsHeader& header, std::span<const LabelScale> scales,
-                                    bool higher_masks) {
+  static std::uint64_t record_bytes(const LabelsHeader& header,
+                                    std::span<const LabelScale> scales) {
     std::uint64_t words = (scales.size() + 2) / 2 + header.mask_words;
-    for (std::size_t scale = 1; higher_masks && scale < scales.size(); ++scale)
-      words += words_of(scales[scale]);
+    for (std::size_t scale = 1; scale < scales.size(); ++scale) words += words_of(scales[scale]);
     return 8 * words;
   }
 

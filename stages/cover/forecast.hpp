@@ -1,5 +1,4 @@
-// The memory that a cluster's key portal tables will take, foreseen from its subdivision alone, so
-// that tables which cannot fit are refused before any sweep.
+// What a cluster will take, foreseen from its subdivision before any sweep is paid for.
 #pragma once
 
 #include <cstdint>
@@ -9,6 +8,11 @@
 
 namespace keyportal::stages {
 
+/// It counts operations and measures nothing, so it says the same on every machine. `scale` is the
+/// one that products would get; searches need twice its portals, where it thins them out at all.
+bool dijkstra_is_cheaper(const Shape& shape, const Network& network, const Scale& scale);
+
+/// The memory of its key portal tables.
 struct TableForecast {
   /// A low estimate. Tables that outgrow it are charged round by round, as their classes are split.
   std::uint64_t bytes = 0;
