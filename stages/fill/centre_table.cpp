@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "core/src/index/end.hpp"
 #include "stages/support/kernels/blocks.hpp"
 #include "stages/support/kernels/dominance.hpp"
 #include "stages/support/kernels/min_plus.hpp"
@@ -225,23 +226,25 @@ void compute_entries(const Shape& shape, const CentreTable& table, std::span<std
 /// A vertex in a twig takes the centre of the exit that makes its offset the shortest.
 void write_offsets(const Twigs& twigs, const TwigDistances& distances, const CentrePlan& plan,
                    std::span<index::CentreOffset> offsets, Executor& executor) {
-  for_ranges(executor, offsets.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t v = begin; v < end; ++v) {
+  for_ranges(executor, offsets.size(), pass_grain / 2, [&](std::size_t first, std::size_t last) {
+    for (std::size_t v = first; v < last; ++v) {
       const index::Rank rank = twigs.rank(v);
       if (rank.junction) {
         offsets[v] = plan.offsets[rank.number];
         continue;
       }
       const index::TwigVertex& vertex = twigs.vertices[rank.number];
-      offsets[v] = {0, UINT16_MAX};
-      for (std::uint32_t exit = 0; exit < vertex.exit_count(); ++exit) {
-        const auto [centre, from_exit] = plan.offsets[twigs.exits[rank.number][exit]];
+      index::End end{twigs.exits[rank.number], {}, vertex.exit_count()};
+      for (std::uint32_t exit = 0; exit < end.count; ++exit) {
         const std::size_t entry = vertex.own_entries() + exit;
-        const int offset =
-            from_exit + plan.budget.offset(std::max(distances.entry(entry, forward),
-                                                    distances.entry(entry, backward)));
-        if (offset < offsets[v].offset) offsets[v] = {centre, static_cast<std::uint16_t>(offset)};
+        end.offsets[exit] = plan.budget.offset(
+            std::max(distances.entry(entry, forward), distances.entry(entry, backward)));
       }
+      const index::BestExits best = least_over_exits(
+          end, index::End::at(0),
+          [&](auto exit, auto /*centre*/) { return plan.offsets[end.exits[exit]].offset; });
+      offsets[v] = {plan.offsets[end.exits[best.from]].centre,
+                    static_cast<std::uint16_t>(std::min<double>(best.length, UINT16_MAX))};
     }
   });
 }

@@ -30,6 +30,11 @@ struct ExitLabels {
   [[nodiscard]] const auto& head(std::uint32_t vertex, Way way) const {
     return reinterpret_cast<const ExitHead<OffsetOf<Entry>>*>(heads[way])[vertex];
   }
+  template <class Entry>
+  [[nodiscard]] const Entry* row(std::uint32_t vertex, int exit, Way way) const {
+    return reinterpret_cast<const Entry*>(rows[way]) +
+           std::size_t{head<Entry>(vertex, way).first_block(exit)} * block_entries;
+  }
   [[nodiscard]] const FrontBlocks& front(NodeKey u, NodeKey v) const {
     return fronts[nodes.hash.find(common_ancestor(u, v), nodes.pilots)];
   }
@@ -47,6 +52,9 @@ struct ExitLabels {
   struct Kernels {
     double (*distance)(const ExitLabels&, std::uint32_t u, std::uint32_t v);
     void (*distances)(const ExitLabels&, const Batch& batch);
+    /// Writes one block of a vertex's row, as RawOf its entries.
+    void (*decode)(const ExitLabels&, std::uint32_t vertex, Way way, std::uint32_t block,
+                   void* out);
   } kernels{};
 };
 

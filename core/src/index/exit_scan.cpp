@@ -30,7 +30,7 @@ constexpr std::array<Entry, block_entries> unreached_block() {
   return block;
 }
 
-/// The row of one end.
+/// The row of one end: least_over_exits from it to each portal, in vector lanes.
 template <class Entry>
 class ExitRows {
  public:
@@ -40,8 +40,7 @@ class ExitRows {
     const auto& head = labels.head<Entry>(vertex, way);
     second_blocks_ = head.second_blocks();
     for (const int exit : {0, 1}) {
-      rows_[exit] = reinterpret_cast<const Entry*>(labels.rows[way]) +
-                    std::size_t{head.first_block(exit)} * block_entries;
+      rows_[exit] = labels.row<Entry>(vertex, exit, way);
       offsets_[exit] = head.offsets[exit];
       if constexpr (Lanes::coded)
         offsets_[exit] = Code{0, labels.twigs.code().step}.raw(head.offsets[exit]);
@@ -138,6 +137,17 @@ double exit_distance(const ExitLabels& labels, std::uint32_t u, std::uint32_t v)
   return join<Entry>(labels, u, v, front);
 }
 
+template <class Entry>
+void decode_block(const ExitLabels& labels, std::uint32_t vertex, Way way, std::uint32_t block,
+                  void* out) {
+  const typename EntryLanes<Entry>::Tag tag;
+  const ExitRows<Entry> rows(labels, vertex, way);
+  typename EntryLanes<Entry>::Raw raws[block_entries];
+  for (std::uint32_t lane = 0; lane < block_entries; lane += hn::Lanes(tag))
+    hn::StoreU(rows.load(block, lane, {0, labels.code.step}), tag, raws + lane);
+  std::copy_n(raws, block_entries, static_cast<RawOf<Entry>*>(out));
+}
+
 /// A pipeline of four steps, each of which asks for the memory that the next will read.
 template <class Entry>
 void exit_distances(const ExitLabels& labels, const Batch& batch) {
@@ -180,7 +190,7 @@ void exit_distances(const ExitLabels& labels, const Batch& batch) {
 
 ExitLabels::Kernels exit_kernels_for(std::uint32_t entry_bytes) {
   return with_any_entry(entry_bytes, []<class Entry>(Entry) {
-    return ExitLabels::Kernels{exit_distance<Entry>, exit_distances<Entry>};
+    return ExitLabels::Kernels{exit_distance<Entry>, exit_distances<Entry>, decode_block<Entry>};
   });
 }
 

@@ -6,27 +6,16 @@
 namespace keyportal::index {
 namespace {
 
-using End = Twigs::End;
-
 /// As many as make a batch of exits whose arrays fit the first-level cache.
 constexpr std::size_t pairs_at_once = 128;
 
-template <class Visit>
-void for_exits(const End& from, const End& to, const Visit& visit) {
-  for (std::uint32_t i = 0; i < from.count; ++i) {
-    for (std::uint32_t j = 0; j < to.count; ++j) visit(i, j);
-  }
-}
-
-/// between(i, j) is the distance of two exits.
+/// For two ranks and their ends. between(i, j) is the distance of two exits.
 template <class Between>
-double through_exits(const Twigs& twigs, const End& from, const End& to, const Between& between) {
-  double least = infinity;
-  for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
-    least = std::min(
-        least, between(i, j) + (twigs.offset(from, i, forward) + twigs.offset(to, j, backward)));
-  });
-  return std::min(least, twigs.direct(from.in_twig, to.in_twig));
+double through_exits(const Twigs& twigs, const Rank* ranks, const End* ends,
+                     const Between& between) {
+  const BestExits best = least_over_exits(twigs.with_offsets(ends[0], ranks[0], forward),
+                                          twigs.with_offsets(ends[1], ranks[1], backward), between);
+  return std::min(best.length, twigs.direct(twigs.in_twig(ranks[0]), twigs.in_twig(ranks[1])));
 }
 
 }  // namespace
@@ -45,7 +34,7 @@ double JunctionLabels::by_exits(std::uint32_t u, std::uint32_t v, ScaleRange lik
     labels_.prefetch_head(one.exits[0]);
     labels_.prefetch_head(one.exits[1]);
   }
-  return through_exits(twigs, ends[0], ends[1], [&](std::uint32_t i, std::uint32_t j) {
+  return through_exits(twigs, ranks.data(), ends.data(), [&](std::uint32_t i, std::uint32_t j) {
     return kernels_.distance(labels_, ends[0].exits[i], ends[1].exits[j], likely);
   });
 }
@@ -65,7 +54,7 @@ void JunctionLabels::by_exits(const Batch& batch) const {
   for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
     const End& from = ends[2 * pair] = end(ranks[2 * pair], forward);
     const End& to = ends[2 * pair + 1] = end(ranks[2 * pair + 1], backward);
-    for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
+    for_exit_pairs(from, to, [&](std::uint32_t i, std::uint32_t j) {
       sources[count] = {from.exits[i]};
       targets[count] = {to.exits[j]};
       open[count] = {count, pairs[pair].likely};
@@ -77,7 +66,7 @@ void JunctionLabels::by_exits(const Batch& batch) const {
                      {sources.data(), targets.data(), between.data(), {open.data(), count}});
   const double* next = between.data();
   for (std::size_t i = 0; i < pairs.size(); ++i) {
-    batch.out[pairs[i].pair] = through_exits(twigs, ends[2 * i], ends[2 * i + 1],
+    batch.out[pairs[i].pair] = through_exits(twigs, &ranks[2 * i], &ends[2 * i],
                                              [&](auto /*i*/, auto /*j*/) { return *next++; });
   }
 }
@@ -93,8 +82,8 @@ void JunctionLabels::distances(const Batch& batch) const {
 std::uint64_t JunctionLabels::probes(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
   const End from = end(twigs.rank(u), forward);
   const End to = end(twigs.rank(v), backward);
-  std::uint64_t count = from.in_twig != nullptr || to.in_twig != nullptr ? 1 : 0;
-  for_exits(from, to, [&](std::uint32_t i, std::uint32_t j) {
+  std::uint64_t count = twigs.rank(u).junction && twigs.rank(v).junction ? 0 : 1;
+  for_exit_pairs(from, to, [&](std::uint32_t i, std::uint32_t j) {
     kernels_.counted(labels_, from.exits[i], to.exits[j], likely, count);
   });
   return count;

@@ -36,7 +36,7 @@ class JunctionLabels {
   [[nodiscard]] const Labels& labels() const { return labels_; }
   [[nodiscard]] bool by_blocks() const { return kernels_.by_blocks; }
   /// With its exits as vertices of the labels.
-  [[nodiscard]] Twigs::End end(Rank rank, Way way) const;
+  [[nodiscard]] End end(Rank rank, Way way) const;
 
   Twigs twigs;
 

@@ -51,7 +51,7 @@ Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t ve
 }
 
 double Twigs::direct(std::uint32_t u, std::uint32_t v) const {
-  return direct(in_twig(u), in_twig(v));
+  return direct(in_twig(rank(u)), in_twig(rank(v)));
 }
 
 }  // namespace keyportal::index

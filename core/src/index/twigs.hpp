@@ -4,20 +4,13 @@
 #include <cstdint>
 #include <span>
 
+#include "core/src/index/end.hpp"
 #include "core/src/index/section.hpp"
 
 namespace keyportal::index {
 
 class Twigs {
  public:
-  /// One end of a query. A junction is its own exit.
-  struct End {
-    Exits exits;
-    std::uint32_t count;
-    /// Null for a junction.
-    const TwigVertex* in_twig;
-  };
-
   /// Throws OracleFileError unless every query stays inside the section.
   Twigs(const Section& section, const TwigsHeader& header, std::uint32_t vertices, bool directed);
 
@@ -31,11 +24,9 @@ class Twigs {
   }
 
   /// These two ask for what `direct` reads, in two steps.
-  void prefetch_vertex(std::uint32_t vertex) const {
-    __builtin_prefetch(vertices_ + twig_number(vertex));
-  }
+  void prefetch_vertex(std::uint32_t vertex) const { __builtin_prefetch(in_twig(rank(vertex))); }
   void prefetch_entries(std::uint32_t vertex, Way way) const {
-    if (const TwigVertex* own = in_twig(vertex))
+    if (const TwigVertex* own = in_twig(rank(vertex)))
       __builtin_prefetch(entries_[way] + own->own_entries() * entry_bytes_);
   }
 
@@ -44,17 +35,18 @@ class Twigs {
     __builtin_prefetch(vertices_ + (rank.junction ? 0 : rank.number));
     __builtin_prefetch(exits_ + (rank.junction ? 0 : rank.number));
   }
-  /// Also asks for the entries that `offset` and `direct` will read.
+  /// Its exits are junctions. It has no offsets yet, and asks for the entries that hold them.
   [[nodiscard]] End end(Rank rank, Way way) const {
-    if (rank.junction) return {{rank.number, rank.number}, 1, nullptr};
+    if (rank.junction) return End::at(rank.number);
     const TwigVertex& vertex = vertices_[rank.number];
     __builtin_prefetch(entries_[way] + vertex.own_entries() * entry_bytes_);
-    return {exits_[rank.number], vertex.exit_count(), &vertex};
+    return {exits_[rank.number], {}, vertex.exit_count()};
   }
 
-  /// To an exit or from it, inside the twig.
-  [[nodiscard]] double offset(const End& end, std::uint32_t exit, Way way) const {
-    return end.in_twig == nullptr ? 0 : entry(end.in_twig->own_entries() + exit, way);
+  [[nodiscard]] End with_offsets(End end, Rank rank, Way way) const {
+    for (std::uint32_t exit = 0; !rank.junction && exit < end.count; ++exit)
+      end.offsets[exit] = entry(vertices_[rank.number].own_entries() + exit, way);
+    return end;
   }
 
   /// The way that stays inside one twig, or infinity. It passes the centroid of the smallest part
@@ -71,17 +63,11 @@ class Twigs {
   [[nodiscard]] double direct(std::uint32_t u, std::uint32_t v) const;
 
   /// Null for a junction.
-  [[nodiscard]] const TwigVertex* in_twig(std::uint32_t vertex) const {
-    const Rank of = rank(vertex);
-    return of.junction ? nullptr : vertices_ + of.number;
+  [[nodiscard]] const TwigVertex* in_twig(Rank rank) const {
+    return rank.junction ? nullptr : vertices_ + rank.number;
   }
 
  private:
-  [[nodiscard]] std::uint32_t twig_number(std::uint32_t vertex) const {
-    const Rank of = rank_of(ranks_.data(), vertex);
-    return of.junction ? 0 : of.number;
-  }
-
   [[nodiscard]] double entry(std::uint64_t number, Way way) const {
     const std::byte* at = entries_[way] + number * entry_bytes_;
     if (entry_bytes_ == 2) return code_.distance(code_.raw(load<std::uint16_t>(at)));

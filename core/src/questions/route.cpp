@@ -77,7 +77,7 @@ Route Router::route(Vertex source, Vertex target) const {
   });
 }
 
-/// Each pair of gates is searched, since the best answer need not belong to the best route.
+/// Each pair of exits is searched, since the best answer need not belong to the best route.
 Trip Router::trip(const Location& source, const Location& target) const {
   const Graph& graph = state_->oracle.graph();
   const Site from(graph, source, index::forward);
@@ -85,14 +85,13 @@ Trip Router::trip(const Location& source, const Location& target) const {
   if (!source.known() || !target.known()) return {{.length = NAN}};
   Route best{.length = from.direct(to)};
   std::array<double, 2> turning{to.location().share, to.location().share};
-  for (const Site::Gate& exit : from.gates()) {
-    for (const Site::Gate& entry : to.gates()) {
-      Route between = route(exit.vertex, entry.vertex);
-      between.length += exit.length + entry.length;
-      if (between.length >= best.length) continue;
-      best = std::move(between);
-      turning = {exit.share, entry.share};
-    }
+  std::array<std::array<Route, index::End::most_exits>, index::End::most_exits> between;
+  const index::BestExits exits = least_over_exits(from.end(), to.end(), [&](auto i, auto j) {
+    return (between[i][j] = route({from.end().exits[i]}, {to.end().exits[j]})).length;
+  });
+  if (exits.length < best.length) {
+    best = {std::move(between[exits.from][exits.to].vertices), exits.length};
+    turning = {from.share_of(exits.from), to.share_of(exits.to)};
   }
   if (std::isinf(best.length)) return {std::move(best)};
   LineDrawer drawer(graph);

@@ -35,16 +35,17 @@ void check_location(const Graph& graph, const Location& location) {
   }
 }
 
-/// The vertices of all gates, and where those of each site start.
-struct GateList {
+/// The exits of all sites, and where those of each site start.
+struct ExitList {
   std::vector<Vertex> vertices;
   std::vector<std::size_t> first;
   bool plain = true;
 
-  explicit GateList(std::span<const Site> sites) {
+  explicit ExitList(std::span<const Site> sites) {
     for (const Site& site : sites) {
       first.push_back(vertices.size());
-      for (const Site::Gate& gate : site.gates()) vertices.push_back(gate.vertex);
+      for (std::uint32_t i = 0; i < site.end().count; ++i)
+        vertices.push_back({site.end().exits[i]});
       plain = plain && site.is_plain_vertex();
     }
   }
@@ -68,21 +69,26 @@ Site::Site(const Graph& graph, const Location& location, index::Way way) : locat
   if (!location.known()) return;
   check_location(graph, location);
   Location& at = location_;
-  if (at.from.index > at.to.index) {
-    std::swap(at.from, at.to);
-    at.share = 1 - at.share;
-  }
   if (at.share == 0 || at.share == 1 || (at.from == at.to && at.curve == Location::plain)) {
     at.from = at.to = at.nearer_end();
     at.share = 0;
     at.curve = Location::plain;
-    gates_[gate_count_++] = {at.from, 0, 0};
+    end_ = index::End::at(at.from.index);
     return;
   }
+  shares_ = {at.share, 1 - at.share};
+  if (at.from.index > at.to.index) {
+    std::swap(at.from, at.to);
+    std::swap(shares_[0], shares_[1]);
+    at.share = shares_[0];
+  }
   lengths_ = street_lengths(graph, at.from.index, at.to.index, at.curve);
-  for (const Gate gate : {Gate{at.from, at.share * lengths_[opposite(way)], 0},
-                          Gate{at.to, (1 - at.share) * lengths_[way], 1}}) {
-    if (gate.length < HUGE_VAL) gates_[gate_count_++] = gate;
+  for (const std::size_t side : {0, 1}) {
+    const double offset = shares_[side] * lengths_[side == 0 ? opposite(way) : way];
+    if (!(offset < HUGE_VAL)) continue;
+    end_.exits[end_.count] = (side == 0 ? at.from : at.to).index;
+    end_.offsets[end_.count] = offset;
+    exit_shares_[end_.count++] = side;
   }
 }
 
@@ -99,12 +105,11 @@ void site_distances(const Oracle& oracle, std::span<const Site> sources,
   std::vector<Vertex> from;
   std::vector<Vertex> to;
   for (std::size_t i = 0; i < out.size(); ++i) {
-    for (const Site::Gate& exit : sources[i].gates()) {
-      for (const Site::Gate& entry : targets[i].gates()) {
-        from.push_back(exit.vertex);
-        to.push_back(entry.vertex);
-      }
-    }
+    for_exit_pairs(sources[i].end(), targets[i].end(),
+                   [&](std::uint32_t exit, std::uint32_t entry) {
+                     from.push_back({sources[i].end().exits[exit]});
+                     to.push_back({targets[i].end().exits[entry]});
+                   });
   }
   std::vector<double> between(from.size());
   oracle.distances(from, to, between);
@@ -140,8 +145,8 @@ bool has_symmetric_answers(const Oracle& oracle) {
 
 void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<const Site> targets,
                  double* out, std::size_t stride) {
-  const GateList exits(sources);
-  const GateList entries(targets);
+  const ExitList exits(sources);
+  const ExitList entries(targets);
   if (exits.plain && entries.plain)
     return vertex_matrix(oracle, exits.vertices, entries.vertices, out, stride);
   const std::size_t width = entries.vertices.size();

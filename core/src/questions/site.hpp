@@ -1,8 +1,7 @@
 // A location with the lengths that its edge has now.
 //
-// A path from a point on an edge either leaves the edge at one of its ends, or stays on it. So the
-// distance is the least of up to four answers of the oracle, each with two exact parts added, and
-// of the direct way. None of these is too short, and the best is within the guarantee.
+// A path from a point on an edge either stays on it, or leaves it through one of its two vertices,
+// as in index::End.
 #pragma once
 
 #include <algorithm>
@@ -11,20 +10,13 @@
 #include <keyportal/location.hpp>
 #include <vector>
 
+#include "core/src/index/end.hpp"
 #include "core/src/index/records/array.hpp"
 
 namespace keyportal {
 
 class Site {
  public:
-  /// Where a source can leave its edge, or where a target's can be entered.
-  struct Gate {
-    Vertex vertex;
-    double length;
-    /// That end's own: 0 or 1.
-    double share;
-  };
-
   /// Throws as location_distances does.
   Site(const Graph& graph, const Location& location, index::Way way);
 
@@ -34,7 +26,10 @@ class Site {
   [[nodiscard]] bool is_plain_vertex() const {
     return location_.known() && !on_edge() && location_.approach == 0;
   }
-  [[nodiscard]] std::span<const Gate> gates() const { return {gates_.data(), gate_count_}; }
+  /// Its exits are the vertices at which a source can leave its edge, or a target's can be entered.
+  [[nodiscard]] const index::End& end() const { return end_; }
+  /// Where on the edge an exit lies: 0 or 1.
+  [[nodiscard]] double share_of(std::uint32_t exit) const { return exit_shares_[exit]; }
 
   /// Along the edge that both lie on; infinity if there is none, or against its direction.
   [[nodiscard]] double direct(const Site& target) const {
@@ -42,33 +37,36 @@ class Site {
     if (!on_edge() || to.from != location_.from || to.to != location_.to ||
         to.curve != location_.curve)
       return HUGE_VAL;
-    const double ahead = to.share - location_.share;
+    // Each half of the edge is measured from its own vertex, so that no digits cancel.
+    const auto in_half = [&](std::size_t half) {
+      return std::min(target.shares_[half], 0.5) - std::min(shares_[half], 0.5);
+    };
+    const double ahead = in_half(0) - in_half(1);
     return ahead == 0 ? 0 : std::abs(ahead) * lengths_[ahead > 0 ? 0 : 1];
   }
 
-  /// between(i, j) is the distance from a gate of this site to one of the target.
+  /// between(i, j) is as for index::least_over_exits.
   template <class Between>
   [[nodiscard]] double distance(const Site& target, const Between& between) const {
-    double least = direct(target);
-    for (std::size_t i = 0; i < gate_count_; ++i) {
-      for (std::size_t j = 0; j < target.gate_count_; ++j)
-        least = std::min(least, between(i, j) + (gates_[i].length + target.gates_[j].length));
-    }
+    const double least =
+        std::min(direct(target), least_over_exits(end_, target.end_, between).length);
     if (!location_.known() || !target.location_.known()) return NAN;
     return least + approaches(target);
   }
 
   [[nodiscard]] double approaches(const Site& target) const {
     const double both = location_.approach + target.location_.approach;
-    return both == 0 || location_ == target.location_ ? 0 : both;
+    return both == 0 || (location_ == target.location_ && shares_ == target.shares_) ? 0 : both;
   }
 
  private:
   Location location_;
   /// Of the whole edge, from `from` and back.
   std::array<double, 2> lengths_{};
-  std::array<Gate, 2> gates_{};
-  std::uint32_t gate_count_ = 0;
+  /// The shares of the edge up to `from`, and up to `to`. The lesser has all its digits.
+  std::array<double, 2> shares_{};
+  index::End end_;
+  std::array<double, 2> exit_shares_{};
 };
 
 std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locations, index::Way way);

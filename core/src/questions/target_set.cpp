@@ -79,7 +79,8 @@ class TargetSet::State {
       found_.clear();
       asked_ = 0;
       ball_.clear();
-      for (const Site::Gate& gate : source.gates()) ball_.reach(gate.vertex.index, gate.length);
+      for (std::uint32_t i = 0; i < source.end().count; ++i)
+        ball_.reach(source.end().exits[i], source.end().offsets[i]);
       if (source.on_edge() && !set_.every_vertex_) meet(source.location().from.index);
     }
 

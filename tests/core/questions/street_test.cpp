@@ -236,6 +236,29 @@ TEST_CASE("The way to the network counts if asked, but not from a point to itsel
         5);
 }
 
+TEST_CASE("A point very near a vertex keeps its digits, whichever vertex is named first") {
+  const Oracle oracle = build(Graph(3, std::vector<Edge>{{0, 1, 4}, {1, 2, 4}}), {.epsilon = 0});
+  const Router router(oracle);
+  const auto check = [&](const Location& from, const Location& to, double expected) {
+    double pair = 0;
+    double cell = 0;
+    location_distances(oracle, {&from, 1}, {&to, 1}, {&pair, 1});
+    location_matrix(oracle, {&to, 1}, {&from, 1}, {&cell, 1});
+    const double nearest = TargetSet(oracle, {&to, 1}).find(from, {.radius = 9}).at(0).distance;
+    for (const double answer : {pair, cell, nearest, router.trip(from, to).route.length})
+      CHECK(answer == Approx(expected).epsilon(1e-12));
+  };
+  for (const Vertex other : {Vertex{0}, Vertex{2}}) {
+    const Location near{{1}, other, 1e-17};
+    check(near, Location::at({1}), 4e-17);
+    check(near, {{1}, other, 3e-17}, 8e-17);
+    check(near, {{1}, {2 - other.index}, 2e-17}, 12e-17);
+    check({{1}, other, 0.5 - 0x1p-54}, {other, {1}, 0.5 - 0x1p-54}, 0x1p-51);
+    check({.from = {1}, .to = other, .share = 1e-17, .approach = 1},
+          {.from = {1}, .to = other, .share = 2e-17, .approach = 1}, 2);
+  }
+}
+
 TEST_CASE("A curve or a location that fits no edge is refused") {
   for (const Curve& curve :
        {Curve{9, {0, 0, 1, 1}}, Curve{0, {0, 0, 1}}, Curve{0, {0, 0, NAN, 1}}}) {

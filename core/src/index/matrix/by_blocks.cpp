@@ -19,7 +19,7 @@ constexpr std::size_t sources_at_once = strip_lanes;
 struct Stop {
   /// In the tile.
   std::uint32_t place;
-  RowEnds ends;
+  End end;
   CentreOffset centre;
   const TwigVertex* in_twig;
 };
@@ -29,14 +29,14 @@ std::vector<Stop> sorted_stops(const CentreTable& table, const RowSource& rows,
   std::vector<Stop> stops(vertices.size());
   for (std::uint32_t i = 0; i < stops.size(); ++i) {
     const std::uint32_t v = vertices[i].index;
-    stops[i] = {i, rows.ends(v, way), table.empty() ? CentreOffset() : table.nearest(v),
-                rows.twigs->in_twig(v)};
-    rows.prefetch_head(stops[i].ends.rows[0], way);
+    stops[i] = {i, rows.end(v, way), table.empty() ? CentreOffset() : table.nearest(v),
+                rows.twigs->in_twig(rows.twigs->rank(v))};
+    rows.prefetch_head(stops[i].end.exits[0], way);
     __builtin_prefetch(stops[i].in_twig);
   }
   std::vector<std::pair<NodeKey, std::uint32_t>> order(stops.size());
   for (const Stop& stop : stops)
-    order[stop.place] = {rows.home(stop.ends.rows[0], way), stop.place};
+    order[stop.place] = {rows.home(stop.end.exits[0], way), stop.place};
   std::sort(order.begin(), order.end());
   std::vector<Stop> sorted;
   sorted.reserve(stops.size() + strip_lanes);
@@ -49,13 +49,12 @@ class BlockMatrix {
   BlockMatrix(const CentreTable& table, const RowContext& context, std::span<const Vertex> targets)
       : table_(table, context.kernels),
         rows_(context.source),
-        context_(context),
         scan_(context, table),
         targets_(sorted_stops(table, rows_, targets, backward)),
         sorted_place_(targets.size()),
         strip_count_((targets.size() + strip_lanes - 1) / strip_lanes),
         pitch_(strip_count_ * strip_lanes + 8),
-        exits_(rows_.has_offsets ? 2 : 1),
+        exits_(rows_.has_offsets ? End::most_exits : 1),
         strips_(exits_ * strip_count_, DecodedRows(context)),
         started_(strip_count_),
         sources_(exits_ * sources_at_once, DecodedRows(context)),
@@ -114,8 +113,8 @@ class BlockMatrix {
   void compute(std::span<const Stop> sources, std::size_t strips) {
     source_blocks_.clear();
     for (std::size_t i = 0; i < sources.size(); ++i) {
-      for (std::size_t exit = 0; exit < sources[i].ends.count; ++exit)
-        sources_[exits_ * i + exit].assign({&sources[i].ends.rows[exit], 1}, forward,
+      for (std::size_t exit = 0; exit < sources[i].end.count; ++exit)
+        sources_[exits_ * i + exit].assign({&sources[i].end.exits[exit], 1}, forward,
                                            source_blocks_);
     }
     for (std::size_t i = 0; i < sources.size(); ++i) {
@@ -143,7 +142,7 @@ class BlockMatrix {
     for (std::size_t exit = 0; exit < exits_; ++exit) {
       std::array<std::uint32_t, strip_lanes> rows;
       for (std::size_t lane = 0; lane < strip_lanes; ++lane)
-        rows[lane] = targets_[strip * strip_lanes + lane].ends.rows[exit];
+        rows[lane] = targets_[strip * strip_lanes + lane].end.exits[exit];
       strips_[exits_ * strip + exit].assign(rows, backward, strip_blocks_);
     }
   }
@@ -155,18 +154,25 @@ class BlockMatrix {
     if (!rows_.has_offsets)
       return scan_.run(sources_[row], strips_[strip], lanes, entries, &cells_[first]);
     const Stop* const targets = &targets_[strip * strip_lanes];
-    for (std::size_t entry = 0; entry < 2; ++entry) {
+    std::array<std::array<StripCells, End::most_exits>, End::most_exits> between;
+    for (std::size_t j = 0; j < End::most_exits; ++j) {
+      LaneSet having = lanes;
       for (std::size_t lane = 0; lane < strip_lanes; ++lane)
-        lanes &= ~(LaneSet{targets[lane].ends.count <= entry} << lane);
-      for (std::size_t exit = 0; lanes != 0 && exit < source.ends.count; ++exit) {
-        StripCells between;
-        between.fill(infinity);
-        scan_.run(sources_[2 * row + exit], strips_[2 * strip + entry], lanes, entries,
-                  between.data());
-        for (std::size_t lane = 0; lane < strip_lanes; ++lane)
-          between[lane] += source.ends.offsets[exit] + targets[lane].ends.offsets[entry];
-        context_.kernels.lower(&cells_[first], between, lanes);
+        having &= ~(LaneSet{targets[lane].end.count <= j} << lane);
+      for (std::size_t i = 0; i < source.end.count; ++i) {
+        between[i][j].fill(infinity);
+        if (having != 0)
+          scan_.run(sources_[exits_ * row + i], strips_[exits_ * strip + j], having, entries,
+                    between[i][j].data());
       }
+    }
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const std::size_t lane = std::countr_zero(lanes);
+      // An exit that a target lacks is infinitely far. Trying it saves a mispredicted branch.
+      const End target{{}, targets[lane].end.offsets, End::most_exits};
+      cells_[first + lane] = least_over_exits(source.end, target, [&](auto i, auto j) {
+                               return between[i][j][lane];
+                             }).length;
     }
   }
 
@@ -184,7 +190,6 @@ class BlockMatrix {
 
   TableRows table_;
   const RowSource& rows_;
-  const RowContext& context_;
   StripScan scan_;
   /// The last one is repeated to fill its strip.
   std::vector<Stop> targets_;

@@ -29,8 +29,8 @@ class MergedExitRows final : public RowSource {
     twigs = &labels.twigs;
   }
 
-  [[nodiscard]] RowEnds ends(std::uint32_t vertex, Way /*way*/) const override {
-    return {{vertex, vertex}};
+  [[nodiscard]] End end(std::uint32_t vertex, Way /*way*/) const override {
+    return End::at(vertex);
   }
 
   void prefetch_head(std::uint32_t row, Way way) const override {
@@ -38,8 +38,7 @@ class MergedExitRows final : public RowSource {
   }
 
   void prefetch_row(std::uint32_t row, Way way) const override {
-    for (const int exit : {0, 1})
-      prefetch_lines(row_of(labels_.head<Entry>(row, way), exit, way), 3);
+    for (const int exit : {0, 1}) prefetch_lines(labels_.row<Entry>(row, exit, way), 3);
   }
 
   [[nodiscard]] NodeKey home(std::uint32_t row, Way way) const override {
@@ -61,32 +60,10 @@ class MergedExitRows final : public RowSource {
 
   void decode(std::uint32_t row, Way way, std::uint32_t /*scale*/, std::uint32_t block,
               void* out) const override {
-    using Raw = RawOf<Entry>;
-    const auto& head = labels_.head<Entry>(row, way);
-    const Code code{0, labels_.code.step};
-    const Code of_offsets{0, twigs->code().step};
-    const bool second = block < head.second_blocks();
-    const Entry* const one = row_of(head, 0, way) + block * block_entries;
-    const Entry* const other = row_of(head, 1, way) + block * block_entries;
-    const Raw to_one = raw_of(head.offsets[0], of_offsets);
-    const Raw to_other =
-        second ? raw_of(head.offsets[1], of_offsets) : std::numeric_limits<Raw>::infinity();
-    std::array<Raw, block_entries> raws;
-    for (std::size_t i = 0; i < block_entries; ++i) {
-      const Raw a = raw_of(one[i], code) + to_one;
-      const Raw b = raw_of(other[i], code) + to_other;
-      raws[i] = b < a ? b : a;
-    }
-    std::memcpy(out, raws.data(), sizeof raws);
+    labels_.kernels.decode(labels_, row, way, block, out);
   }
 
  private:
-  [[nodiscard]] const Entry* row_of(const ExitHead<OffsetOf<Entry>>& head, int exit,
-                                    Way way) const {
-    return reinterpret_cast<const Entry*>(labels_.rows[way]) +
-           std::size_t{head.first_block(exit)} * block_entries;
-  }
-
   const ExitLabels& labels_;
 };
 
@@ -103,11 +80,8 @@ class JunctionRows final : public RowSource {
     twigs = &junctions.twigs;
   }
 
-  [[nodiscard]] RowEnds ends(std::uint32_t vertex, Way way) const override {
-    const Twigs::End end = junctions_.end(twigs->rank(vertex), way);
-    RowEnds result{end.exits, {}, end.count};
-    for (std::uint32_t i = 0; i < end.count; ++i) result.offsets[i] = twigs->offset(end, i, way);
-    return result;
+  [[nodiscard]] End end(std::uint32_t vertex, Way way) const override {
+    return twigs->with_offsets(junctions_.end(twigs->rank(vertex), way), twigs->rank(vertex), way);
   }
 
   void prefetch_head(std::uint32_t row, Way /*way*/) const override { labels_.prefetch_head(row); }

@@ -10,14 +10,6 @@
 
 namespace keyportal::index {
 
-/// The rows through which a vertex is reached: its own, or those of its exits.
-struct RowEnds {
-  std::array<std::uint32_t, 2> rows{};
-  /// Added to the distances of each. They are 0 for a vertex's own row.
-  std::array<double, 2> offsets{};
-  std::uint32_t count = 1;
-};
-
 /// What the pairs that one node separates read.
 struct NodeScan {
   /// For each scale, the columns that they share.
@@ -45,7 +37,8 @@ class RowSource {
   bool has_offsets = false;
   const Twigs* twigs = nullptr;
 
-  [[nodiscard]] virtual RowEnds ends(std::uint32_t vertex, Way way) const = 0;
+  /// Its exits are rows: the vertex's own, or those of its twig's exits.
+  [[nodiscard]] virtual End end(std::uint32_t vertex, Way way) const = 0;
   /// Asks for what `home` will read.
   virtual void prefetch_head(std::uint32_t row, Way way) const = 0;
   /// Asks for what `decode` is likely to read.
