@@ -9,7 +9,7 @@
 #include "core/src/oracle_state.hpp"
 #include "core/src/questions/best_matches.hpp"
 #include "core/src/questions/site.hpp"
-#include "core/src/search/ball_search.hpp"
+#include "core/src/search/dijkstra.hpp"
 
 namespace keyportal {
 
@@ -53,7 +53,8 @@ class TargetSet::State {
    public:
     explicit Searcher(const State& set)
         : set_(set),
-          ball_(OracleAccess::state(set.oracle_).adjacency(), set.vertex_count()),
+          distances_(set.vertex_count()),
+          ball_(OracleAccess::state(set.oracle_).adjacency(), distances_),
           met_(set.sites_.size()) {}
 
     /// Returns false where the search has grown too large.
@@ -61,10 +62,12 @@ class TargetSet::State {
       // An answer may be shorter than its distance by the guarantee's rounding.
       constexpr double rounding = 1 - 2e-9;
       start(source);
-      for (std::size_t left = set_.most_settled(); rounding * ball_.frontier() <= best.bound();
-           --left) {
+      for (std::size_t left = set_.most_settled();; --left) {
+        const auto* const next = ball_.next();
+        if (next == nullptr || rounding * next->distance > best.bound()) break;
         if (left == 0) return false;
-        meet(ball_.settle());
+        meet(next->vertex);
+        ball_.settle();
         if (best.missing() > 0 && found_.size() - asked_ >= best.missing()) ask(source, best);
       }
       ask(source, best);
@@ -78,6 +81,7 @@ class TargetSet::State {
         met_[found_[i]] = false;
       found_.clear();
       asked_ = 0;
+      distances_.clear();
       ball_.clear();
       for (std::uint32_t i = 0; i < source.end().count; ++i)
         ball_.reach(source.end().exits[i], source.end().offsets[i]);
@@ -101,7 +105,8 @@ class TargetSet::State {
     }
 
     const State& set_;
-    search::BallSearch ball_;
+    search::DistanceArray distances_;
+    search::Dijkstra<search::DistanceArray> ball_;
     std::vector<bool> met_;
     std::vector<std::size_t> found_;
     std::size_t asked_ = 0;
