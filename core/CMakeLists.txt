@@ -8,7 +8,7 @@ target_include_directories(keyportal_query SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DI
                            ${OSMIUM_INCLUDE_DIR} ${STB_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_link_libraries(keyportal_query PRIVATE BZip2::BZip2 EXPAT::EXPAT fmt::fmt hwy::hwy
                       LibLZMA::LibLZMA pugixml::pugixml Threads::Threads ZLIB::ZLIB
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                      $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 keyportal_sources(readers src/read)
 list(FILTER readers EXCLUDE REGEX "/(osm|geojson)\\.cpp$")

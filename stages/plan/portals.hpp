@@ -45,14 +45,17 @@ class ShortcutNet {
     double radius;
   };
 
-  /// Without a parent it starts with no portals.
+  /// Without a parent it starts with no portals, and keeps those of its path's vertices alone.
   ShortcutNet(const Source& source, std::uint32_t index, const ShortcutNet* parent,
               Workspace& workspace)
       : source_(source), front_(source.shape.fronts[index]) {
     if (radius() == 0) return;
     nearest_ = no_sources<Lane>(workspace, front_.size);
     if (source.shortcuts.directed()) trips_ = take_rows<Lane>(workspace, 1, front_.size).data;
-    if (parent == nullptr) return;
+    if (parent == nullptr) {
+      first_kept_ = front_.first_on_path / block_entries * block_entries;
+      return;
+    }
     const auto places = source.shape.places_in_parent(index);
     for (std::size_t i = 0; i < places.size(); ++i) {
       nearest_.distance[i] = parent->nearest_.distance[places[i]];
@@ -78,7 +81,8 @@ class ShortcutNet {
 
   void add(std::uint32_t place, std::uint32_t column) {
     std::array<Lane, 2> portal{0, static_cast<Lane>(column)};
-    kernels_.push({&portal[0], &portal[1]}, row(place), 1, nearest_);
+    const Rows<Lane> from{row(place).data + first_kept_, padded(front_.size) - first_kept_};
+    kernels_.push({&portal[0], &portal[1]}, from, 1, nearest_.from(first_kept_));
   }
 
  private:
@@ -87,7 +91,7 @@ class ShortcutNet {
     const std::size_t lanes = padded(front_.size);
     if (trips_ == nullptr) return {source_.shortcuts.from(front_, place), lanes};
     const auto trip = source_.shortcuts.round_trips(front_, place);
-    for (std::size_t to = 0; to < lanes; ++to) trips_[to] = trip(to) / 2;
+    for (std::size_t to = first_kept_; to < lanes; ++to) trips_[to] = trip(to) / 2;
     return {trips_, lanes};
   }
 
@@ -95,6 +99,7 @@ class ShortcutNet {
   const Front& front_;
   const NearestKernels<Lane>& kernels_ = nearest_kernels<Lane>();
   Nearest<Lane> nearest_;
+  std::size_t first_kept_ = 0;
   Lane* trips_ = nullptr;
 };
 

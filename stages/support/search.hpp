@@ -18,7 +18,9 @@ class Dijkstra {
  public:
   /// It lowers no distance to more than `bound`.
   Dijkstra(Length* distances, Length bound, std::uint32_t first = 0, std::size_t stride = 1)
-      : distances_(distances), bound_(bound), first_(first), stride_(stride) {}
+      : distances_(distances), bound_(bound), first_(first), stride_(stride) {
+    queue_.reserve(64);
+  }
 
   /// Returns whether the vertex's distance fell.
   bool offer(std::uint32_t vertex, Length distance) {
@@ -35,7 +37,8 @@ class Dijkstra {
   template <class Settle>
   void run(const Settle& settle) {
     while (!queue_.empty()) {
-      const Queued nearest = queue_.pop();
+      const Queued nearest = queue_.top();
+      queue_.pop();
       const auto relax = [&](std::uint32_t head, Length length) {
         return offer(head, nearest.distance + length);
       };

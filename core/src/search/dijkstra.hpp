@@ -42,7 +42,8 @@ class Dijkstra {
 
   /// Relaxes the arcs of the vertex that `next` has just given.
   void settle() {
-    const Queued from = heap_.pop();
+    const Queued from = heap_.top();
+    heap_.pop();
     for (const Arc& arc : adjacency_.arcs(from.vertex))
       reach(arc.head, from.distance + arc.length, {from.vertex, arc.length});
   }
