@@ -71,9 +71,9 @@ std::vector<Variant> variants_of(const std::vector<Method>& methods,
   std::vector<Variant> variants;
   for (const Method method : methods) {
     for (const unsigned eta : etas) {
-      for (const Sweeps way : sweeps) {
+      for (const Sweeps kind : sweeps) {
         const bool has_eta = eta != 0 && method != Method::thorup;
-        const Variant variant = has_eta ? Variant{method, eta, way} : Variant{method};
+        const Variant variant = has_eta ? Variant{method, eta, kind} : Variant{method};
         if (std::ranges::count(variants, variant) == 0) variants.push_back(variant);
       }
     }

@@ -43,25 +43,25 @@ bool is_npy(MatrixFormat format) {
   return format == MatrixFormat::npy || format == MatrixFormat::npy_float32;
 }
 
-std::string csv_name(const Shape& shape, const Side& side, std::size_t item) {
+std::string csv_name(const Request& request, const Side& side, std::size_t item) {
   if (!side.names.empty()) return csv_field(side.names[item]);
   const std::optional<Vertex> vertex = side.vertex(item);
-  return vertex ? csv_field(shape.oracle.id(*vertex)) : "nan";
+  return vertex ? csv_field(request.oracle.id(*vertex)) : "nan";
 }
 
-std::string csv_head(const Shape& shape) {
+std::string csv_head(const Request& request) {
   std::string head = "id";
-  for (std::size_t i = 0; i < shape.targets.size(); ++i)
-    head += ',' + csv_name(shape, shape.targets, i);
+  for (std::size_t i = 0; i < request.targets.size(); ++i)
+    head += ',' + csv_name(request, request.targets, i);
   head += '\n';
-  for (std::size_t i = 0; shape.targets.size() == 0 && i < shape.sources.size(); ++i)
-    head += csv_name(shape, shape.sources, i) + '\n';
+  for (std::size_t i = 0; request.targets.size() == 0 && i < request.sources.size(); ++i)
+    head += csv_name(request, request.sources, i) + '\n';
   return head;
 }
 
 /// A graph's integer ids are numbers, and all other names are strings.
-std::string json_names(const Shape& shape, const Side& side) {
-  const VertexIds& ids = shape.oracle.graph().ids();
+std::string json_names(const Request& request, const Side& side) {
+  const VertexIds& ids = request.oracle.graph().ids();
   nlohmann::json names(side.names.empty() ? nlohmann::json::array() : nlohmann::json(side.names));
   for (std::size_t i = names.size(); i < side.size(); ++i) {
     nlohmann::json& name = names.emplace_back();
@@ -73,23 +73,23 @@ std::string json_names(const Shape& shape, const Side& side) {
   return names.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-std::string json_head(const Shape& shape) {
+std::string json_head(const Request& request) {
   std::string head =
       fmt::format("{{\"sources\":{},\n\"targets\":{},\n\"distances\":[",
-                  json_names(shape, shape.sources), json_names(shape, shape.targets));
-  for (std::size_t i = 0; shape.targets.size() == 0 && i < shape.sources.size(); ++i)
+                  json_names(request, request.sources), json_names(request, request.targets));
+  for (std::size_t i = 0; request.targets.size() == 0 && i < request.sources.size(); ++i)
     head += i == 0 ? "[]" : ",[]";
   return head;
 }
 
-std::string npy_head(const Shape& shape, int cell_bytes) {
+std::string npy_head(const Request& request, int cell_bytes) {
   constexpr std::size_t head_bytes = 128;
   constexpr std::size_t preamble_bytes = 10;
   std::string head = "\x93NUMPY";
   head += {1, 0, head_bytes - preamble_bytes, 0};
-  head += fmt::format("{{'descr': '{}f{}', 'fortran_order': False, 'shape': ({}, {}), }}",
+  head += fmt::format("{{'descr': '{}f{}', 'fortran_order': False, 'request': ({}, {}), }}",
                       std::endian::native == std::endian::little ? '<' : '>', cell_bytes,
-                      shape.sources.size(), shape.targets.size());
+                      request.sources.size(), request.targets.size());
   head.resize(head_bytes - 1, ' ');
   return head + '\n';
 }
@@ -101,14 +101,14 @@ char* write_cell(char* out, double cell) {
   return fmt::format_to(out, FMT_COMPILE("{}"), cell);
 }
 
-std::string text_cells(const Shape& shape, bool json, std::uint64_t first,
+std::string text_cells(const Request& request, bool json, std::uint64_t first,
                        std::span<const double> cells) {
   constexpr std::size_t most_cell_bytes = 25;
-  const std::size_t width = shape.targets.size();
+  const std::size_t width = request.targets.size();
   std::string text;
   for (std::size_t row = first / width, column = first % width; !cells.empty(); ++row, column = 0) {
     if (column == 0)
-      text += !json ? csv_name(shape, shape.sources, row) : row == 0 ? "\n[" : ",\n[";
+      text += !json ? csv_name(request, request.sources, row) : row == 0 ? "\n[" : ",\n[";
     const std::size_t count = std::min(width - column, cells.size());
     const std::size_t start = text.size();
     text.resize(start + count * most_cell_bytes);
@@ -137,14 +137,14 @@ std::string float32_cells(std::span<const double> cells) {
 
 }  // namespace
 
-std::string encode_head(const Shape& shape, MatrixFormat format) {
-  if (is_npy(format)) return npy_head(shape, format == MatrixFormat::npy ? 8 : 4);
-  return format == MatrixFormat::csv ? csv_head(shape) : json_head(shape);
+std::string encode_head(const Request& request, MatrixFormat format) {
+  if (is_npy(format)) return npy_head(request, format == MatrixFormat::npy ? 8 : 4);
+  return format == MatrixFormat::csv ? csv_head(request) : json_head(request);
 }
 
-std::string encode_cells(const Shape& shape, MatrixFormat format, std::uint64_t first,
+std::string encode_cells(const Request& request, MatrixFormat format, std::uint64_t first,
                          std::span<const double> cells) {
-  if (!is_npy(format)) return text_cells(shape, format == MatrixFormat::json, first, cells);
+  if (!is_npy(format)) return text_cells(request, format == MatrixFormat::json, first, cells);
   if (format == MatrixFormat::npy_float32) return float32_cells(cells);
   return {reinterpret_cast<const char*>(cells.data()), cells.size_bytes()};
 }

@@ -9,10 +9,10 @@
 namespace keyportal::matrix {
 
 /// All that comes before the first cell's row.
-std::string encode_head(const Shape& shape, MatrixFormat format);
+std::string encode_head(const Request& request, MatrixFormat format);
 
 /// A run of cells, counted row by row from `first`. It may begin and end within a row.
-std::string encode_cells(const Shape& shape, MatrixFormat format, std::uint64_t first,
+std::string encode_cells(const Request& request, MatrixFormat format, std::uint64_t first,
                          std::span<const double> cells);
 
 /// All that comes after the last cell.

@@ -18,42 +18,42 @@ using Write = std::function<void(std::string_view)>;
 
 constexpr std::uint64_t cells_per_band = std::uint64_t{1} << 22;
 
-Report report_of(const Shape& shape, const MatrixOptions& options) {
+Report report_of(const Request& request, const MatrixOptions& options) {
   return [&](std::uint64_t done) {
-    if (options.progress) options.progress(static_cast<double>(done) / shape.cells());
+    if (options.progress) options.progress(static_cast<double>(done) / request.cells());
   };
 }
 
-void fill(const Shape& shape, std::span<double> cells, const MatrixOptions& options) {
-  if (cells.size() != shape.cells()) {
-    throw UsageError("the matrix needs " + std::to_string(shape.cells()) + " cells, not " +
+void fill(const Request& request, std::span<double> cells, const MatrixOptions& options) {
+  if (cells.size() != request.cells()) {
+    throw UsageError("the matrix needs " + std::to_string(request.cells()) + " cells, not " +
                      std::to_string(cells.size()));
   }
   if (cells.empty()) return;
   OrderedWork work(options, cells.size() > cells_per_run);
   work.execute(
-      [&] { fill_rows(shape, 0, cells, options.integers, work, report_of(shape, options)); });
+      [&] { fill_rows(request, 0, cells, options.integers, work, report_of(request, options)); });
 }
 
-void stream_bands(const Shape& shape, MatrixFormat format, const Write& write,
+void stream_bands(const Request& request, MatrixFormat format, const Write& write,
                   const MatrixOptions& options) {
-  const std::size_t columns = shape.targets.size();
+  const std::size_t columns = request.targets.size();
   const std::size_t rows =
-      std::clamp<std::size_t>(cells_per_band / columns, 1, shape.sources.size());
+      std::clamp<std::size_t>(cells_per_band / columns, 1, request.sources.size());
   const auto band = std::make_unique_for_overwrite<double[]>(rows * columns);
-  const Report report = report_of(shape, options);
-  OrderedWork work(options, shape.cells() > cells_per_run);
+  const Report report = report_of(request, options);
+  OrderedWork work(options, request.cells() > cells_per_run);
   work.execute([&] {
-    for (std::uint64_t first = 0; first < shape.cells(); first += rows * columns) {
+    for (std::uint64_t first = 0; first < request.cells(); first += rows * columns) {
       const std::span cells(band.get(),
-                            std::min<std::uint64_t>(rows * columns, shape.cells() - first));
-      fill_rows(shape, first / columns, cells, options.integers, work,
+                            std::min<std::uint64_t>(rows * columns, request.cells() - first));
+      fill_rows(request, first / columns, cells, options.integers, work,
                 [](std::uint64_t /*done*/) {});
       work.run((cells.size() + cells_per_run - 1) / cells_per_run, [&](std::size_t run) {
         const std::size_t begin = run * cells_per_run;
         const std::size_t count = std::min<std::size_t>(cells_per_run, cells.size() - begin);
         return [&, done = first + begin + count,
-                bytes = encode_cells(shape, format, first + begin, cells.subspan(begin, count))] {
+                bytes = encode_cells(request, format, first + begin, cells.subspan(begin, count))] {
           write(bytes);
           report(done);
         };
@@ -62,22 +62,22 @@ void stream_bands(const Shape& shape, MatrixFormat format, const Write& write,
   });
 }
 
-void stream(const Shape& shape, MatrixFormat format, const Write& write,
+void stream(const Request& request, MatrixFormat format, const Write& write,
             const MatrixOptions& options) {
-  for (const Side& side : {shape.sources, shape.targets}) {
+  for (const Side& side : {request.sources, request.targets}) {
     if (!side.names.empty() && side.names.size() != side.size())
       throw UsageError("the locations of a matrix have a name each, or none");
   }
-  write(encode_head(shape, format));
-  if (shape.cells() > 0) stream_bands(shape, format, write, options);
+  write(encode_head(request, format));
+  if (request.cells() > 0) stream_bands(request, format, write, options);
   if (const std::string end = encode_end(format); !end.empty()) write(end);
 }
 
-void save(const Shape& shape, MatrixFormat format, const std::filesystem::path& path,
+void save(const Request& request, MatrixFormat format, const std::filesystem::path& path,
           const MatrixOptions& options) {
   file::AtomicFile output(path);
   stream(
-      shape, format, [&output](std::string_view bytes) { output.write(bytes); }, options);
+      request, format, [&output](std::string_view bytes) { output.write(bytes); }, options);
   output.commit();
 }
 

@@ -23,7 +23,7 @@ struct Side {
   }
 };
 
-struct Shape {
+struct Request {
   const Oracle& oracle;
   Side sources;
   Side targets;

@@ -34,14 +34,14 @@ Tiling square_tiles(std::size_t size, std::size_t threads) {
 }
 
 /// A sum over the ends of two edges may round otherwise when it is turned round.
-bool equals_its_transpose(const Shape& shape) {
+bool equals_its_transpose(const Request& request) {
   const auto same = [](auto a, auto b) {
     return std::equal(a.begin(), a.end(), b.begin(), b.end());
   };
-  const auto locations = shape.sources.locations;
-  return has_symmetric_answers(shape.oracle) &&
-         same(shape.sources.vertices, shape.targets.vertices) &&
-         same(locations, shape.targets.locations) &&
+  const auto locations = request.sources.locations;
+  return has_symmetric_answers(request.oracle) &&
+         same(request.sources.vertices, request.targets.vertices) &&
+         same(locations, request.targets.locations) &&
          std::all_of(locations.begin(), locations.end(),
                      [](const Location& at) { return at.from == at.to && at.approach == 0; });
 }
@@ -57,27 +57,27 @@ void transpose(const double* tile, std::size_t height, std::size_t width, double
   }
 }
 
-void fill_tile(const Shape& shape, std::size_t row, std::size_t height, std::size_t column,
+void fill_tile(const Request& request, std::size_t row, std::size_t height, std::size_t column,
                std::size_t width, double* out) {
-  const std::size_t stride = shape.targets.size();
-  if (shape.sources.locations.empty()) {
-    return vertex_matrix(shape.oracle, shape.sources.vertices.subspan(row, height),
-                         shape.targets.vertices.subspan(column, width), out, stride);
+  const std::size_t stride = request.targets.size();
+  if (request.sources.locations.empty()) {
+    return vertex_matrix(request.oracle, request.sources.vertices.subspan(row, height),
+                         request.targets.vertices.subspan(column, width), out, stride);
   }
-  const Graph& graph = shape.oracle.graph();
-  site_matrix(shape.oracle,
-              sites_of(graph, shape.sources.locations.subspan(row, height), index::forward),
-              sites_of(graph, shape.targets.locations.subspan(column, width), index::backward), out,
-              stride);
+  const Graph& graph = request.oracle.graph();
+  site_matrix(request.oracle,
+              sites_of(graph, request.sources.locations.subspan(row, height), index::forward),
+              sites_of(graph, request.targets.locations.subspan(column, width), index::backward),
+              out, stride);
 }
 
 }  // namespace
 
-void fill_rows(const Shape& shape, std::size_t first_row, std::span<double> cells, bool integers,
-               const OrderedWork& work, const Report& report) {
-  const std::size_t columns = shape.targets.size();
+void fill_rows(const Request& request, std::size_t first_row, std::span<double> cells,
+               bool integers, const OrderedWork& work, const Report& report) {
+  const std::size_t columns = request.targets.size();
   const std::size_t rows = cells.size() / columns;
-  const bool mirrored = rows == columns && equals_its_transpose(shape);
+  const bool mirrored = rows == columns && equals_its_transpose(request);
   const Tiling tiling =
       mirrored ? square_tiles(rows, work.threads()) : any_tiles(rows, columns, work.threads());
   std::vector<std::array<std::size_t, 2>> corners;
@@ -91,7 +91,7 @@ void fill_rows(const Shape& shape, std::size_t first_row, std::span<double> cell
     const std::size_t height = std::min(tiling.height, rows - row);
     const std::size_t width = std::min(tiling.width, columns - column);
     double* const corner = &cells[row * columns + column];
-    fill_tile(shape, first_row + row, height, column, width, corner);
+    fill_tile(request, first_row + row, height, column, width, corner);
     for (std::size_t i = 0; integers && i < height; ++i) {
       for (double& cell : std::span(corner + i * columns, width)) cell = std::ceil(cell);
     }

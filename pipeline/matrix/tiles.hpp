@@ -13,7 +13,7 @@ using Report = std::function<void(std::uint64_t)>;
 inline constexpr std::uint64_t cells_per_run = 16384;
 
 /// Fills `cells` with the rows from `first_row` on.
-void fill_rows(const Shape& shape, std::size_t first_row, std::span<double> cells, bool integers,
-               const OrderedWork& work, const Report& report);
+void fill_rows(const Request& request, std::size_t first_row, std::span<double> cells,
+               bool integers, const OrderedWork& work, const Report& report);
 
 }  // namespace keyportal::matrix

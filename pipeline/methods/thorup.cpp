@@ -16,7 +16,7 @@ Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& r
   const auto parts = flow.phase("components", connected_components, network);
   const auto subdivision = flow.phase("subdivide", subdivide, network, Separators::shortest_paths);
   const auto shape =
-      flow.phase("shape", make_shape, network, take(subdivision), BoundaryPaths::capped);
+      flow.phase("shape", make_shape, network, take(subdivision), FrontSeparators::capped);
   const auto metric = flow.phase("metric", network_metric, network);
   const auto customisation =
       flow.phase("customise", customise, shape, take(metric), recipe.epsilon);

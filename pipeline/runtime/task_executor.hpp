@@ -53,8 +53,8 @@ class TaskExecutor final : public stages::Executor {
   void advance(std::size_t vertices) override;
   void advance_sums(double sums) override;
   void expect(const stages::Workload& workload) override { services_.progress.expect(workload); }
-  void count_sweep(stages::SweptBy way, std::size_t nodes) override {
-    services_.swept_nodes[static_cast<std::size_t>(way)] += nodes;
+  void count_sweep(stages::SweptBy kind, std::size_t nodes) override {
+    services_.swept_nodes[static_cast<std::size_t>(kind)] += nodes;
   }
   stages::Account& memory() override { return services_.memory; }
   stages::Scratch& scratch() override { return scratch_; }

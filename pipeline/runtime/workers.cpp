@@ -68,7 +68,7 @@ struct Team {
 
 struct Workers::State {
   unsigned count = 1;
-  bool borrowed = false;
+  bool in_callers_arena = false;
   tbb::task_group_context* callers_group = nullptr;
   std::unique_ptr<Placement> placement = std::make_unique<Placement>();
   std::deque<Team> node_teams;
@@ -107,10 +107,11 @@ Workers::Workers(const BuildOptions& options, const SystemLimits& limits, const 
       state.count = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
       state.callers_group = tbb::task::current_context();
       // The caller's threads are not ours to pin.
-      state.borrowed = !options.pin_threads;
+      state.in_callers_arena = !options.pin_threads;
     }
   }
-  if (!state.borrowed && (topology != nullptr || options.pin_threads || may_have_numa_nodes())) {
+  if (!state.in_callers_arena &&
+      (topology != nullptr || options.pin_threads || may_have_numa_nodes())) {
     state.placement = std::make_unique<Placement>(
         topology != nullptr ? *topology : Topology::detect(), state.count, options.pin_threads);
   }
@@ -125,7 +126,7 @@ bool Workers::caller_cancelled() const {
 }
 
 void Workers::execute(const std::function<void()>& body) {
-  if (state_->borrowed) return body();
+  if (state_->in_callers_arena) return body();
   // The calling thread only waits, so that the build changes neither its affinity nor its arena.
   std::exception_ptr failure;
   start_thread({}, [&] {

@@ -21,10 +21,10 @@ std::uint64_t longest_scan(const Subdivision& subdivision, const FrontView& fron
   return most;
 }
 
-/// Sets paths[node] to the number of nodes on whose separators its front lies. `above` has the
+/// Sets separators[node] to the number of nodes on whose separators its front lies. `above` has the
 /// level of that node for each place of the parent's front.
-void count_paths(const Shape& shape, std::uint32_t index, std::span<const std::uint8_t> above,
-                 std::span<std::uint8_t> paths, Executor& executor) {
+void count_separators(const Shape& shape, std::uint32_t index, std::span<const std::uint8_t> above,
+                      std::span<std::uint8_t> separators, Executor& executor) {
   const Node& node = shape.node(index);
   Workspace workspace(executor.scratch());
   const auto levels = workspace.take<std::uint8_t>(shape.fronts[index].size);
@@ -35,9 +35,9 @@ void count_paths(const Shape& shape, std::uint32_t index, std::span<const std::u
     seen |= std::uint64_t{1} << levels[i];
   }
   std::fill(levels.begin() + places.size(), levels.end(), node.level());
-  paths[index] = std::popcount(seen);
+  separators[index] = std::popcount(seen);
   for_children(shape.subdivision, node, executor, [&](auto /*which*/, auto child, Executor& inner) {
-    count_paths(shape, child, levels, paths, inner);
+    count_separators(shape, child, levels, separators, inner);
   });
 }
 
@@ -65,11 +65,11 @@ void for_candidates(const Subdivision& subdivision,
 
 TableGoal tables_within_eta(const Shape& shape, const ScalePlan& plan, unsigned eta,
                             Executor& executor) {
-  Buffer<std::uint8_t> paths(plan.columns.size());
-  count_paths(shape, 0, {}, paths, executor);
+  Buffer<std::uint8_t> separators(plan.columns.size());
+  count_separators(shape, 0, {}, separators, executor);
   TableGoal goal{{}, Focus::whole_front};
-  for (std::uint32_t node = 0; node < paths.size(); ++node) {
-    const std::uint64_t most = most_listed_blocks(eta, paths[node], plan.block_bytes());
+  for (std::uint32_t node = 0; node < separators.size(); ++node) {
+    const std::uint64_t most = most_listed_blocks(eta, separators[node], plan.block_bytes());
     std::uint64_t blocks = 0;
     for (const std::uint64_t word : plan.mask_of(node)) blocks += std::popcount(word);
     if (blocks > most) {

@@ -11,17 +11,17 @@
 
 namespace keyportal::stages {
 
-/// A node may read eta probes for each path that holds its front, but for no more paths than this.
-inline constexpr unsigned most_counted_paths = 4;
+/// A node may read eta probes for each separator that holds its front, up to this many.
+inline constexpr unsigned most_counted_separators = 4;
 
 /// Wherever a best portal lies at the end of a block, a class needs the next block too. So it may
 /// always read two, which in doubles are four probes.
 inline constexpr std::uint64_t fewest_blocks = 2;
 
-/// The blocks that a query may read at a node whose front lies on this many paths.
-constexpr std::uint64_t most_listed_blocks(unsigned eta, unsigned paths,
+/// The blocks that a query may read at a node whose front lies on this many separators.
+constexpr std::uint64_t most_listed_blocks(unsigned eta, unsigned separators,
                                            std::uint64_t block_bytes) {
-  const std::uint64_t probes = std::uint64_t{eta} * std::min(paths, most_counted_paths);
+  const std::uint64_t probes = std::uint64_t{eta} * std::min(separators, most_counted_separators);
   return std::max(probes * index::probe_bytes / block_bytes, fewest_blocks);
 }
 

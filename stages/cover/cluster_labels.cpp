@@ -79,7 +79,7 @@ LabelledCluster label_cluster(const ScaleCover& cover, DissectedCluster cluster,
   executor.enter("shape");
   const Network& network = cluster.network;
   Shape shape =
-      make_shape(network, std::move(cluster.subdivision), BoundaryPaths::any_number, executor);
+      make_shape(network, std::move(cluster.subdivision), FrontSeparators::any_number, executor);
   Metric metric = network_metric(network, executor);
   Requirement requirement = cluster_requirement(cover, cluster, metric.range, recipe);
   const Density density = cover.scale.hi < cluster.eccentricity ? Density::sparse : Density::dense;

@@ -1,8 +1,8 @@
 // Rings by distance from a root, as in Klein, Plotkin and Rao's decomposition. With a pitch of k,
 // ring j is the home of the vertices from kj + 1 to kj + k + 1 radii out, and reaches one radius
-// further both ways, so it holds their whole balls. A vertex lies in at most two rings. Each
-// component of a ring is chopped again until it is narrow enough, which in the plane takes two or
-// three rounds.
+// further inwards and outwards, so it holds their whole balls. A vertex lies in at most two rings.
+// Each component of a ring is chopped again until it is narrow enough, which in the plane takes two
+// or three rounds.
 #include "stages/cover/cover.hpp"
 
 #include <algorithm>

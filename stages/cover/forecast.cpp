@@ -23,7 +23,7 @@ constexpr double a_sum_in_lanes = 0.1;
 constexpr double a_searched_vertex = 500;
 constexpr double a_searched_arc = 130;
 
-/// The share of a path's vertices that become portals: a typical edge over twice the radius.
+/// The share of a separator's vertices that become portals: a typical edge over twice the radius.
 double portal_share(const Network& network, const Scale& scale) {
   std::array<double, 31> sample{};
   if (scale.radius == 0 || network.length.empty()) return 1;

@@ -1,7 +1,7 @@
-// A bound on the diameter of each component, on the way down the subdivision.
+// A bound on the diameter of each component, found from the top of the subdivision.
 //
 // The first vertex that the pass meets of each component is that component's anchor. No two of its
-// vertices are further apart than the longest way to the anchor and the longest way from it. In a
+// vertices are further apart than the longest distance to the anchor and the longest from it. In a
 // directed graph these are the strong components, whose shortest paths do not leave them.
 #pragma once
 
@@ -13,7 +13,7 @@
 
 namespace keyportal::stages {
 
-/// The true distances among a whole front in one way, which the node's children inherit.
+/// The true distances among a whole front in one direction, which the node's children inherit.
 template <class Lane>
 struct FrontDistances {
   FrontMatrix<Lane> between;
@@ -24,12 +24,12 @@ struct FrontDistances {
 /// Of the vertices in one subtree.
 struct Anchors {
   std::uint64_t count = 0;
-  ForWays<double> furthest{};
+  PerDirection<double> furthest{};
 
   void add(const Anchors& other) {
     count += other.count;
-    for (const Way way : first_ways(2))
-      furthest[way] = std::max(furthest[way], other.furthest[way]);
+    for (const Direction direction : first_directions(2))
+      furthest[direction] = std::max(furthest[direction], other.furthest[direction]);
   }
 };
 
@@ -58,7 +58,7 @@ void reach_anchors(const Front& front, const FrontDistances<Lane>& out,
   for (std::size_t v = front.boundary_size; v < front.size; ++v) {
     const Lane* const there = out.between[v];
     const Lane* const back = in.between[v];
-    ForWays<Lane> least{unreached<Lane>, unreached<Lane>};
+    PerDirection<Lane> least{unreached<Lane>, unreached<Lane>};
     for (std::size_t b = 0; b < front.boundary_size; ++b) {
       if (there[b] + back[b] == unreached<Lane>) continue;
       least = {std::min(least[forward], there[b] + out.to_anchor[b]),

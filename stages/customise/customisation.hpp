@@ -24,21 +24,21 @@ struct Customisation {
   AnyFrontRows inside{};
   /// The same along any path.
   AnyFrontRows shortcuts{};
-  /// The places of each node's path, each near the one before.
-  Buffer<std::uint32_t> stops{};
+  /// The places of each node's separator, each near the one before.
+  Buffer<std::uint32_t> separator_order{};
   /// For each node, a distance that is typical of the pairs that it separates.
   Buffer<double> typical_distance{};
   std::uint64_t components = 0;
   /// No finite distance is longer.
   double diameter_bound = 0;
 
-  [[nodiscard]] std::span<const Way> ways() const {
-    return std::visit([](const auto& any) { return any.ways(); }, shortcuts);
+  [[nodiscard]] std::span<const Direction> directions() const {
+    return std::visit([](const auto& any) { return any.directions(); }, shortcuts);
   }
-  [[nodiscard]] bool directed() const { return ways().size() == 2; }
+  [[nodiscard]] bool directed() const { return directions().size() == 2; }
 
-  [[nodiscard]] std::span<const std::uint32_t> path(const Front& front) const {
-    return {stops.data() + front.first_stop, front.path_size()};
+  [[nodiscard]] std::span<const std::uint32_t> ordered_separator(const Front& front) const {
+    return {separator_order.data() + front.first_row, front.row_count()};
   }
 };
 
@@ -46,7 +46,7 @@ struct Customisation {
 struct Products {
   const Shape& shape;
   const Customisation& customisation;
-  Way way = forward;
+  Direction direction = forward;
 };
 
 /// Of the customisation, and of all passes that follow it.

@@ -13,7 +13,7 @@
 namespace keyportal::stages {
 namespace {
 
-/// The deepest nesting of sums. A length may be a chain's, and reading it adds one. On the way up a
+/// The deepest nesting of sums. A length may be a chain's, and reading it adds one. Going up, a
 /// node adds one for each pivot, for each panel of pivots, and for its boundary. Later it adds two
 /// for its shortcuts, and at most two for a sweep or a pass to or from the centres; joining two
 /// such results adds one.
@@ -32,46 +32,49 @@ struct Elimination {
   const FrontRows<Lane>& result;
 
   /// Sets `through` to the distances among the node's boundary, along paths through the node.
-  void run(std::uint32_t index, const ForWays<Rows<Lane>>& through, Executor& executor) const {
+  void run(std::uint32_t index, const PerDirection<Rows<Lane>>& through, Executor& executor) const {
     const Node& node = shape.node(index);
     const Front& front = shape.fronts[index];
     enter_node(executor, "eliminate", node.size(), node.level());
     Workspace workspace(executor.scratch());
-    std::array<ForWays<Rows<Lane>>, 2> below;
+    std::array<PerDirection<Rows<Lane>>, 2> below;
     for (const std::size_t which : {0, 1}) {
       if (node.children[which] == none) continue;
       const std::size_t size = shape.fronts[node.children[which]].boundary_size;
-      for (const Way way : result.ways())
-        below[which][way] = take_rows<Lane>(workspace, size, size);
+      for (const Direction direction : result.directions())
+        below[which][direction] = take_rows<Lane>(workspace, size, size);
     }
     for_children(shape.subdivision, node, executor,
                  [&](auto which, auto child, Executor& inner) { run(child, below[which], inner); });
 
-    for (const Way way : result.ways())
-      close_separator(index, way, {below[0][way], below[1][way]}, through[way], executor);
+    for (const Direction direction : result.directions())
+      close_separator(index, direction, {below[0][direction], below[1][direction]},
+                      through[direction], executor);
     const std::size_t boundary = front.boundary_size;
     const std::size_t separator = front.separator_size();
     if (!result.directed()) {
       return lower_by_square(through[forward], result.separator(front), boundary, separator,
                              node.leaf(), executor);
     }
-    for (const Way way : result.ways()) {
-      min_plus<Lane>(
-          {through[way], Scalars<Lane>::transposed(result.of(opposite(way)).separator(front)),
-           result.of(way).separator(front), boundary, separator, padded(boundary), node.leaf()},
-          executor);
+    for (const Direction direction : result.directions()) {
+      min_plus<Lane>({through[direction],
+                      Scalars<Lane>::transposed(result.of(opposite(direction)).separator(front)),
+                      result.of(direction).separator(front), boundary, separator, padded(boundary),
+                      node.leaf()},
+                     executor);
     }
   }
 
   /// Also starts `through` with what the children know.
-  void close_separator(std::uint32_t index, Way way, const std::array<Rows<Lane>, 2>& below,
-                       Rows<Lane> through, Executor& executor) const {
+  void close_separator(std::uint32_t index, Direction direction,
+                       const std::array<Rows<Lane>, 2>& below, Rows<Lane> through,
+                       Executor& executor) const {
     const Node& node = shape.node(index);
     const std::size_t boundary = shape.fronts[index].boundary_size;
-    const Rows<Lane> rows = result.of(way).separator(shape.fronts[index]);
+    const Rows<Lane> rows = result.of(direction).separator(shape.fronts[index]);
     fill_unreached(rows, node.separator_size(), executor);
     for (std::size_t i = 0; i < node.separator_size(); ++i) rows[i][boundary + i] = 0;
-    add_arcs(index, way, rows);
+    add_arcs(index, direction, rows);
     if (!node.leaf()) fill_unreached(through, boundary, executor);
     for (const std::size_t which : {0, 1}) {
       if (node.children[which] == none) continue;
@@ -82,12 +85,13 @@ struct Elimination {
   }
 
   /// The next nodes' arcs follow this one's, and their lengths lie anywhere in the metric.
-  void add_arcs(std::uint32_t index, Way way, Rows<Lane> rows) const {
+  void add_arcs(std::uint32_t index, Direction direction, Rows<Lane> rows) const {
     constexpr std::ptrdiff_t ahead = 48;
     const FrontArc* const end = shape.arcs.data() + shape.arcs.size();
     for (const FrontArc& arc : shape.arcs_of(index)) {
-      if (end - &arc > ahead) __builtin_prefetch(&metric.length((&arc)[ahead].length, way));
-      rows.data[arc.lane] = std::min<Lane>(rows.data[arc.lane], metric.length(arc.length, way));
+      if (end - &arc > ahead) __builtin_prefetch(&metric.length((&arc)[ahead].length, direction));
+      rows.data[arc.lane] =
+          std::min<Lane>(rows.data[arc.lane], metric.length(arc.length, direction));
     }
   }
 };
@@ -102,7 +106,7 @@ Precision precision_of(const Shape& shape, const Metric& metric, double epsilon)
 AnyFrontRows eliminate(const Shape& shape, const Metric& metric, const Precision& precision,
                        Executor& executor) {
   return with_lane(precision, [&]<class Lane>(Lane) -> AnyFrontRows {
-    FrontRows<Lane> rows(shape, metric.ways, executor);
+    FrontRows<Lane> rows(shape, metric.directions, executor);
     Elimination<Lane>{shape, metric, rows}.run(0, {}, executor);
     return rows;
   });

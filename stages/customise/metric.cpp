@@ -47,7 +47,7 @@ Metric graph_metric(const Shape& shape, const Graph& graph, Executor& executor) 
     return i < count ? edges.length(i << shift) : twigs.chains[i - count];
   };
   Metric metric = metric_of(count + twigs.chains.size(), length, executor);
-  metric.ways = 2 - shift;
+  metric.directions = 2 - shift;
   metric.shift = shift;
   metric.twigs = std::move(twigs);
   return metric;

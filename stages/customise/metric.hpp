@@ -20,15 +20,15 @@ struct Metric {
   std::span<const double> lengths;
   LengthRange range;
   Allocation storage;
-  /// With one, the passes compute one way and read it transposed for the other.
-  std::size_t ways = 1;
+  /// With one, the passes compute one direction and read it transposed for the other.
+  std::size_t directions = 1;
   /// 1 where the two arcs of an edge share a length.
   unsigned shift = 0;
   TwigDistances twigs{};
 
   /// Of the arc with this FrontArc::length, or backward of its opposite.
-  [[nodiscard]] const double& length(std::uint32_t arc, index::Way way) const {
-    return lengths[(arc ^ way) >> shift];
+  [[nodiscard]] const double& length(std::uint32_t arc, index::Direction direction) const {
+    return lengths[(arc ^ direction) >> shift];
   }
 };
 

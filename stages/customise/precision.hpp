@@ -9,7 +9,7 @@ namespace keyportal::stages {
 
 struct Precision {
   bool doubles = true;
-  /// A computed distance is within this share of the true one, either way.
+  /// A computed distance is within this share of the true one, above or below.
   double error = 0;
 };
 

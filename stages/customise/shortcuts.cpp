@@ -18,26 +18,27 @@ namespace {
 /// long. This stays below that, and only stands in where a short separator understates them.
 constexpr double least_growth_a_level = 1.25;
 
-/// Puts the path in the order of a walk from one end, always on to the nearest vertex left, by
+/// Puts the separator in the order of a walk from one end, always on to the nearest vertex left, by
 /// round trip. That keeps each component together, and follows a separator that is a path.
 template <class Lane>
-void order_path(const FrontRows<Lane>& rows, const Front& front, std::span<std::uint32_t> path) {
-  if (path.size() <= 2) return;
-  const auto remoteness = [trip = rows.round_trips(front, path[0])](std::uint32_t v) {
+void order_separator(const FrontRows<Lane>& rows, const Front& front,
+                     std::span<std::uint32_t> order) {
+  if (order.size() <= 2) return;
+  const auto remoteness = [trip = rows.round_trips(front, order[0])](std::uint32_t v) {
     return trip(v) < unreached<Lane> ? trip(v) : 0;
   };
-  std::iter_swap(path.begin(), std::max_element(path.begin(), path.end(), [&](auto a, auto b) {
+  std::iter_swap(order.begin(), std::max_element(order.begin(), order.end(), [&](auto a, auto b) {
                    return remoteness(a) < remoteness(b);
                  }));
-  for (std::size_t next = 1; next + 1 < path.size(); ++next) {
-    const auto trip = rows.round_trips(front, path[next - 1]);
+  for (std::size_t next = 1; next + 1 < order.size(); ++next) {
+    const auto trip = rows.round_trips(front, order[next - 1]);
     std::size_t nearest = next;
-    Lane least = trip(path[next]);
-    for (std::size_t i = next + 1; i < path.size(); ++i) {
-      nearest = trip(path[i]) < least ? i : nearest;
-      least = std::min(least, trip(path[i]));
+    Lane least = trip(order[next]);
+    for (std::size_t i = next + 1; i < order.size(); ++i) {
+      nearest = trip(order[i]) < least ? i : nearest;
+      least = std::min(least, trip(order[i]));
     }
-    std::swap(path[next], path[nearest]);
+    std::swap(order[next], order[nearest]);
   }
 }
 
@@ -68,10 +69,10 @@ struct Descent {
   const Shape& shape;
   const FrontRows<Lane>& inside;
   const FrontRows<Lane>& rows;
-  std::span<std::uint32_t> stops;
+  std::span<std::uint32_t> separator_order;
   std::span<double> typical_distance;
 
-  using Distances = ForWays<FrontDistances<Lane>>;
+  using Distances = PerDirection<FrontDistances<Lane>>;
 
   Anchors run(std::uint32_t index, const Distances& parent, Executor& executor) const {
     const Node& node = shape.node(index);
@@ -79,10 +80,10 @@ struct Descent {
     enter_node(executor, "shortcuts", node.size(), node.level());
     Workspace workspace(executor.scratch());
     Distances own;
-    for (const Way way : rows.ways())
-      own[way] = inherit(index, way, parent[way], workspace, executor);
+    for (const Direction direction : rows.directions())
+      own[direction] = inherit(index, direction, parent[direction], workspace, executor);
     if (!rows.directed()) own[backward] = own[forward];
-    add_ways_outside(front, own, executor);
+    add_paths_outside(front, own, executor);
     if (rows.directed()) {
       reach_anchors(front, own[forward], own[backward]);
     } else {
@@ -90,10 +91,12 @@ struct Descent {
     }
     Anchors anchors = add_anchors(front, own[forward], own[backward]);
 
-    const std::span<std::uint32_t> path = stops.subspan(front.first_stop, front.path_size());
-    std::iota(path.begin(), path.end(), front.first_on_path);
-    // Within one block of portals the order does not matter, unless a query walks the path.
-    if (!shape.paths.empty() || path.size() > block_entries) order_path(rows, front, path);
+    const std::span<std::uint32_t> order =
+        separator_order.subspan(front.first_row, front.row_count());
+    std::iota(order.begin(), order.end(), front.first_with_row);
+    // Within one block of portals the order does not matter, unless a query goes along the
+    // separator.
+    if (!shape.owners.empty() || order.size() > block_entries) order_separator(rows, front, order);
 
     std::array<Anchors, 2> below;
     std::array<double, 2> weighted{};
@@ -107,45 +110,48 @@ struct Descent {
     return anchors;
   }
 
-  FrontDistances<Lane> inherit(std::uint32_t index, Way way, const FrontDistances<Lane>& parent,
-                               Workspace& workspace, Executor& executor) const {
+  FrontDistances<Lane> inherit(std::uint32_t index, Direction direction,
+                               const FrontDistances<Lane>& parent, Workspace& workspace,
+                               Executor& executor) const {
     const Front& front = shape.fronts[index];
-    const Rows<Lane> boundary = front.first_on_path == 0
-                                    ? Rows<Lane>{rows.of(way).from(front, 0), padded(front.size)}
-                                    : take_rows<Lane>(workspace, front.boundary_size, front.size);
+    const Rows<Lane> boundary =
+        front.first_with_row == 0
+            ? Rows<Lane>{rows.of(direction).from(front, 0), padded(front.size)}
+            : take_rows<Lane>(workspace, front.boundary_size, front.size);
     Lane* const to_anchor = take_rows<Lane>(workspace, 1, front.size).data;
     const auto places = shape.places_in_parent(index);
     gather_submatrix(parent.between, places, boundary, executor);
     for (std::size_t i = 0; i < places.size(); ++i) to_anchor[i] = parent.to_anchor[places[i]];
-    const Rows<Lane> separator = rows.of(way).separator(front);
-    copy_rows(inside.of(way).separator(front), front.separator_size(), separator.stride, separator);
+    const Rows<Lane> separator = rows.of(direction).separator(front);
+    copy_rows(inside.of(direction).separator(front), front.separator_size(), separator.stride,
+              separator);
     return {{boundary, separator, front.boundary_size}, to_anchor};
   }
 
   /// Also gives the boundary's rows their columns for the separator.
-  void add_ways_outside(const Front& front, const Distances& own, Executor& executor) const {
+  void add_paths_outside(const Front& front, const Distances& own, Executor& executor) const {
     const std::size_t boundary = front.boundary_size;
     const std::size_t separator = front.separator_size();
     if (boundary == 0 || separator == 0) return;
-    const auto to_boundary = [&](Way way) {
-      return Scalars<Lane>::of(inside.of(way).separator(front));
+    const auto to_boundary = [&](Direction direction) {
+      return Scalars<Lane>::of(inside.of(direction).separator(front));
     };
-    for (const Way way : rows.ways()) {
-      const FrontMatrix<Lane>& matrix = own[way].between;
-      min_plus<Lane>({matrix.separator, to_boundary(way), matrix.boundary, separator, boundary,
-                      padded(boundary)},
+    for (const Direction direction : rows.directions()) {
+      const FrontMatrix<Lane>& matrix = own[direction].between;
+      min_plus<Lane>({matrix.separator, to_boundary(direction), matrix.boundary, separator,
+                      boundary, padded(boundary)},
                      executor);
     }
-    for (const Way way : rows.ways()) {
-      transpose(own[opposite(way)].between.separator, separator, boundary,
-                own[way].between.boundary.from(0, boundary), executor);
+    for (const Direction direction : rows.directions()) {
+      transpose(own[opposite(direction)].between.separator, separator, boundary,
+                own[direction].between.boundary.from(0, boundary), executor);
     }
     const std::size_t column = boundary / block_entries * block_entries;
-    for (const Way way : rows.ways()) {
-      const FrontMatrix<Lane>& matrix = own[way].between;
+    for (const Direction direction : rows.directions()) {
+      const FrontMatrix<Lane>& matrix = own[direction].between;
       min_plus<Lane>(
-          {matrix.separator.from(0, column), to_boundary(way), matrix.boundary.from(0, column),
-           separator, boundary, matrix.separator.stride - column},
+          {matrix.separator.from(0, column), to_boundary(direction),
+           matrix.boundary.from(0, column), separator, boundary, matrix.separator.stride - column},
           executor);
     }
   }
@@ -171,13 +177,13 @@ Customisation customise(const Shape& shape, Metric metric, double epsilon, Execu
   result.inside = eliminate(shape, metric, result.precision, executor);
   metric = {};
   executor.enter("shortcuts");
-  result.stops.resize(shape.fronts.back().first_stop);
+  result.separator_order.resize(shape.fronts.back().first_row);
   result.typical_distance.resize(shape.subdivision.nodes.size());
   const auto descend = [&]<class Lane>(const FrontRows<Lane>& inside) {
     const auto& rows =
-        result.shortcuts.emplace<FrontRows<Lane>>(shape, inside.ways().size(), executor);
-    return Descent<Lane>{shape, inside, rows, result.stops, result.typical_distance}.run(0, {},
-                                                                                         executor);
+        result.shortcuts.emplace<FrontRows<Lane>>(shape, inside.directions().size(), executor);
+    return Descent<Lane>{shape, inside, rows, result.separator_order, result.typical_distance}.run(
+        0, {}, executor);
   };
   const Anchors anchors = std::visit(descend, result.inside);
   result.components = anchors.count + result.twigs.components;

@@ -15,12 +15,12 @@ struct TwigTotals {
   double longest = 0;
 };
 
-/// Fills in the entries of one way of one twig, and returns the length of its chain. The steps lead
-/// away from exits and centroids, so the forward way takes their opposite arcs.
+/// Fills in the entries of one direction of one twig, and returns the length of its chain. The
+/// steps lead away from exits and centroids, so the forward direction takes their opposite arcs.
 double measure_twig(const Twigs& twigs, std::size_t number, const TwoWayEdges& edges,
-                    index::Way way, double* entries, TwigTotals& totals) {
+                    index::Direction direction, double* entries, TwigTotals& totals) {
   const Twig& twig = twigs.all[number];
-  const std::uint32_t turn = opposite(way);
+  const std::uint32_t turn = opposite(direction);
   double* const own = entries + twig.first_entry;
   std::uint32_t taken = 0;
   for (const TwigStep& step : twigs.steps_of(number)) {
@@ -42,25 +42,26 @@ double measure_twig(const Twigs& twigs, std::size_t number, const TwoWayEdges& e
 TwigDistances twig_distances(const Twigs& twigs, const Graph& graph, Executor& executor) {
   if (twigs.empty()) return {};
   const TwoWayEdges edges(graph);
-  const std::size_t ways = graph.directed() ? 2 : 1;
+  const std::size_t directions = graph.directed() ? 2 : 1;
   const std::size_t entries = padded(twigs.all.back().first_entry);
-  Charge charge(executor.memory(), 8 * ways * (entries + twigs.count()), "the trees and chains");
-  TwigDistances result{Buffer<double>(ways * entries),
-                       Buffer<double>(ways * twigs.count()),
+  Charge charge(executor.memory(), 8 * directions * (entries + twigs.count()),
+                "the trees and chains");
+  TwigDistances result{Buffer<double>(directions * entries),
+                       Buffer<double>(directions * twigs.count()),
                        0,
                        0,
                        std::move(charge),
-                       ways};
+                       directions};
   std::mutex adding;
   for_ranges(executor, twigs.count(), pass_grain / 8, [&](std::size_t begin, std::size_t end) {
     TwigTotals totals;
-    for (const index::Way way : first_ways(ways)) {
-      double* const of_way = result.entries.data() + way * entries;
-      std::fill(of_way + twigs.all[begin].first_entry,
-                of_way + (end == twigs.count() ? entries : twigs.all[end].first_entry), 0);
+    for (const index::Direction direction : first_directions(directions)) {
+      double* const of_direction = result.entries.data() + direction * entries;
+      std::fill(of_direction + twigs.all[begin].first_entry,
+                of_direction + (end == twigs.count() ? entries : twigs.all[end].first_entry), 0);
       for (std::size_t i = begin; i < end; ++i)
-        result.chains[ways * i + (ways - 1 - way)] =
-            measure_twig(twigs, i, edges, way, of_way, totals);
+        result.chains[directions * i + (directions - 1 - direction)] =
+            measure_twig(twigs, i, edges, direction, of_direction, totals);
     }
     const std::lock_guard lock(adding);
     result.components += graph.directed() ? 0 : totals.cut_off;

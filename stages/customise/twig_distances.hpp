@@ -20,10 +20,10 @@ struct TwigDistances {
   /// Of the finite entries.
   double longest = 0;
   Charge charge;
-  std::size_t ways = 1;
+  std::size_t directions = 1;
 
-  [[nodiscard]] double entry(std::size_t number, index::Way way) const {
-    return entries[number + way * (ways - 1) * entries.size() / 2];
+  [[nodiscard]] double entry(std::size_t number, index::Direction direction) const {
+    return entries[number + direction * (directions - 1) * entries.size() / 2];
   }
 };
 

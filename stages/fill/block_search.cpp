@@ -1,8 +1,8 @@
 // A heap for each portal would cost several times what this does. One search puts the vertices
-// in the order of their distance from the nearest portal. The portals are neighbours on a path, so
-// most shortest paths from any of them run with that order or against it, and a few passes in
-// lanes, forward and backward in turn, leave nothing to improve. Where they do not, each lane is
-// finished on the heap. Either way the result is the least rounded sum over all paths.
+// in the order of their distance from the nearest portal. The portals are neighbours on a
+// separator, so most shortest paths from any of them run with that order or against it, and a few
+// passes in lanes, forward and backward in turn, leave nothing to improve. Where they do not, each
+// lane is finished on the heap. In both cases the result is the least rounded sum over all paths.
 #include "stages/fill/block_search.hpp"
 
 #include <numeric>

@@ -1,7 +1,7 @@
 // The shortest path between two centres lies inside the node of the topmost separator that it
 // meets. So a pass up the subdivision finds the distances from each separator to the centres in its
 // node, and the table is the least, over the nodes, of that matrix times its own transpose. In a
-// directed graph the transpose is the result of a second pass, in the other way.
+// directed graph the transpose is the result of a second pass, in the other direction.
 #include "stages/fill/centre_table.hpp"
 
 #include <algorithm>
@@ -31,24 +31,24 @@ struct CentreTable {
   const CentreBudget& budget;
   /// For each node that has centres, the distances from its separator to them, and backward from
   /// them. The other nodes' are unset.
-  ForWays<Buffer<Units*>> to_centres{};
+  PerDirection<Buffer<Units*>> to_centres{};
   Allocation storage{};
 
   [[nodiscard]] bool directed() const { return !to_centres[backward].empty(); }
 };
 
-Rows<Units> rows_to_centres(const CentreTable& table, Way way, std::uint32_t index) {
-  return {table.to_centres[way][index], Columns<Units>(table.centres.of_node[index]).count};
+Rows<Units> rows_to_centres(const CentreTable& table, Direction direction, std::uint32_t index) {
+  return {table.to_centres[direction][index], Columns<Units>(table.centres.of_node[index]).count};
 }
 
 template <class Lane>
 struct Climb {
   const Shape& shape;
   const FrontRows<Lane>& rows;
-  /// Those of the opposite way.
+  /// Those of the opposite direction.
   const FrontRows<Lane>& turned;
   const CentreTable& table;
-  Way way;
+  Direction direction;
   const BlockKernels<Lane>& kernels = block_kernels<Lane>();
 
   /// Fills `boundary`: a row for each boundary vertex, with a column for each centre in the node.
@@ -119,17 +119,17 @@ struct Climb {
 
   void store(std::uint32_t index, Rows<Lane> separator, Executor& executor) const {
     const Centres::Range& range = table.centres.of_node[index];
-    const Rows<Units> stored = rows_to_centres(table, way, index);
+    const Rows<Units> stored = rows_to_centres(table, direction, index);
     const std::size_t skipped = Columns<Lane>(range).first - Columns<Units>(range).first;
     for_rows(executor, shape.node(index).separator_size(), stored.stride,
              [&](auto begin, auto end) {
-               kernels.to_units(separator.from(begin), end - begin, table.budget.units_scale,
+               kernels.to_units(separator.from(begin), end - begin, table.budget.units_factor,
                                 stored.from(begin), skipped);
              });
   }
 };
 
-void allocate_rows(const Shape& shape, std::span<const Way> ways, CentreTable& table,
+void allocate_rows(const Shape& shape, std::span<const Direction> directions, CentreTable& table,
                    Executor& executor) {
   const auto& ranges = table.centres.of_node;
   const auto lanes_of = [&](std::uint32_t index) {
@@ -137,14 +137,14 @@ void allocate_rows(const Shape& shape, std::span<const Way> ways, CentreTable& t
   };
   std::size_t lanes = 0;
   for (const std::uint32_t index : table.centres.nodes) lanes += lanes_of(index);
-  table.storage =
-      Allocation(executor.memory(), ways.size() * lanes * sizeof(Units), "the table of centres");
+  table.storage = Allocation(executor.memory(), directions.size() * lanes * sizeof(Units),
+                             "the table of centres");
   touch_pages(table.storage.bytes(), executor);
   auto* next = reinterpret_cast<Units*>(table.storage.bytes().data());
-  for (const Way way : ways) {
-    table.to_centres[way].resize(ranges.size());
+  for (const Direction direction : directions) {
+    table.to_centres[direction].resize(ranges.size());
     for (const std::uint32_t index : table.centres.nodes) {
-      table.to_centres[way][index] = next;
+      table.to_centres[direction][index] = next;
       next += lanes_of(index);
     }
   }
@@ -258,11 +258,12 @@ void write_centre_table(const Shape& shape, const Customisation& customisation,
   write_array(plan.budget.bounds, section, header.bounds);
   write_offsets(shape.twigs, customisation.twigs, plan, in(section, header.offsets), executor);
   CentreTable table{plan.centres, plan.budget};
-  allocate_rows(shape, customisation.ways(), table, executor);
+  allocate_rows(shape, customisation.directions(), table, executor);
   const auto climb = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    for_items(executor, true, rows.ways().size(), [&](std::size_t item, Executor& inner) {
-      const Way way = rows.ways()[item];
-      Climb<Lane>{shape, rows.of(way), rows.of(opposite(way)), table, way}.run(0, {}, inner);
+    for_items(executor, true, rows.directions().size(), [&](std::size_t item, Executor& inner) {
+      const Direction direction = rows.directions()[item];
+      Climb<Lane>{shape, rows.of(direction), rows.of(opposite(direction)), table, direction}.run(
+          0, {}, inner);
     });
   };
   std::visit(climb, customisation.shortcuts);

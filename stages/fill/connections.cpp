@@ -1,5 +1,6 @@
-// One sweep, in which every vertex of every path is a portal, gives each vertex its exact distances
-// to the paths above it. A greedy pass then keeps the few that matter, so no slack accumulates.
+// One sweep, in which every vertex of every separator is a portal, gives each vertex its exact
+// distances to the separators above it. A greedy pass then keeps the few that matter, so no slack
+// accumulates.
 #include "stages/fill/connections.hpp"
 
 #include <cmath>
@@ -17,33 +18,33 @@ constexpr std::size_t most_in_16_bits = 0xffff;
 void require_small(bool small) {
   if (small) return;
   throw MemoryLimitError(
-      "the graph has no small separators: Thorup's labels allow 65535 vertices on a path, and as "
-      "many connections for a vertex");
+      "the graph has no small separators: Thorup's labels allow 65535 vertices on a separator, "
+      "and as many connections for a vertex");
 }
 
 /// No two milestones are closer than the walk between them is long. A vertex has no connections in
 /// another component, so the step from one component to the next does not matter.
 template <class Lane>
 void set_milestones(const FrontRows<Lane>& rows, const Front& front,
-                    std::span<const std::uint32_t> path, double margin, double* milestones) {
-  for (std::size_t stop = 0; stop < path.size(); ++stop) {
-    milestones[stop] = 0;
-    if (stop == 0) continue;
-    const Lane computed = rows.from(front, path[stop - 1])[path[stop]];
+                    std::span<const std::uint32_t> order, double margin, double* milestones) {
+  for (std::size_t at = 0; at < order.size(); ++at) {
+    milestones[at] = 0;
+    if (at == 0) continue;
+    const Lane computed = rows.from(front, order[at - 1])[order[at]];
     const double step = computed < unreached<Lane> ? computed * margin : 0;
-    double& next = milestones[stop] = milestones[stop - 1] + step;
-    if (next - milestones[stop - 1] < step) next = std::nextafter(next, index::infinity);
+    double& next = milestones[at] = milestones[at - 1] + step;
+    if (next - milestones[at - 1] < step) next = std::nextafter(next, index::infinity);
   }
 }
 
-void append(std::uint32_t stop, double distance, const Encoder& encoder,
+void append(std::uint32_t at, double distance, const Encoder& encoder,
             std::vector<std::uint32_t>& words) {
   if (encoder.entry_bytes == 2) {
-    words.push_back(stop | encoder.entry(distance) << 16);
+    words.push_back(at | encoder.entry(distance) << 16);
     return;
   }
-  const double stored = distance * encoder.scale;
-  words.insert(words.end(), {stop, 0, 0});
+  const double stored = distance * encoder.factor;
+  words.insert(words.end(), {at, 0, 0});
   std::memcpy(&words[words.size() - 2], &stored, sizeof stored);
 }
 
@@ -51,10 +52,10 @@ template <class Lane>
 void store(std::uint32_t swept, Rows<Lane> rows, const Shape& shape, double stretch,
            PoolWriter& writer, Connections& result) {
   const Node& node = shape.node(swept);
-  std::array<std::span<const double>, index::max_level + 1> paths;
+  std::array<std::span<const double>, index::max_level + 1> of_level;
   for (std::uint32_t i = swept; i != none; i = shape.node(i).parent) {
-    paths[shape.node(i).level()] = {result.milestones.data() + shape.fronts[i].first_stop,
-                                    shape.fronts[i].path_size()};
+    of_level[shape.node(i).level()] = {result.milestones.data() + shape.fronts[i].first_row,
+                                       shape.fronts[i].row_count()};
   }
   const Encoder& encoder = result.storage.encoder;
   const auto first_word = writer.allocate<std::uint32_t>(node.separator_size() + 1);
@@ -65,10 +66,10 @@ void store(std::uint32_t swept, Rows<Lane> rows, const Shape& shape, double stre
     words.resize(words.size() + index::count_words(node.key));
     const Lane* distance = rows[row];
     std::size_t count = 0;
-    for (int level = 0; level <= node.level(); distance += paths[level++].size()) {
+    for (int level = 0; level <= node.level(); distance += of_level[level++].size()) {
       const std::size_t before = count;
-      choose_connections(distance, paths[level], stretch, [&](std::uint32_t stop) {
-        append(stop, distance[stop], encoder, words);
+      choose_connections(distance, of_level[level], stretch, [&](std::uint32_t at) {
+        append(at, distance[at], encoder, words);
         ++count;
       });
       most[level] = std::max<std::uint32_t>(most[level], count - before);
@@ -79,8 +80,8 @@ void store(std::uint32_t swept, Rows<Lane> rows, const Shape& shape, double stre
   first_word.back() = words.size();
   for (std::uint32_t i = swept; i != none; i = shape.node(i).parent) {
     const std::uint32_t found = most[shape.node(i).level()];
-    std::uint32_t known = result.most_on_path[i].load(std::memory_order_relaxed);
-    while (known < found && !result.most_on_path[i].compare_exchange_weak(known, found)) {
+    std::uint32_t known = result.most_on_separator[i].load(std::memory_order_relaxed);
+    while (known < found && !result.most_on_separator[i].compare_exchange_weak(known, found)) {
     }
   }
   const auto kept = writer.allocate<std::uint32_t>(words.size());
@@ -95,9 +96,9 @@ Connections connect(const Shape& shape, Customisation&& customisation, double ep
   customisation.inside = {};
   const ConnectionBudget budget =
       budget_connections(requirement_of(customisation, epsilon, 0, customisation.diameter_bound));
-  for (const Front& front : shape.fronts) require_small(front.path_size() <= most_in_16_bits);
+  for (const Front& front : shape.fronts) require_small(front.row_count() <= most_in_16_bits);
   const std::size_t nodes = shape.subdivision.nodes.size();
-  Connections result{budget.storage, std::vector<double>(customisation.stops.size()),
+  Connections result{budget.storage, std::vector<double>(customisation.separator_order.size()),
                      std::vector<NodeConnections>(nodes),
                      std::vector<std::atomic<std::uint32_t>>(nodes),
                      std::make_unique<Pool>(executor.memory(), "Thorup's labels",
@@ -105,8 +106,8 @@ Connections connect(const Shape& shape, Customisation&& customisation, double ep
   for_nodes(shape.subdivision, executor, [&](std::uint32_t index) {
     const Front& front = shape.fronts[index];
     const auto set = [&](const auto& rows) {
-      set_milestones(rows, front, customisation.path(front), budget.step_margin,
-                     result.milestones.data() + front.first_stop);
+      set_milestones(rows, front, customisation.ordered_separator(front), budget.step_margin,
+                     result.milestones.data() + front.first_row);
     };
     std::visit(set, customisation.shortcuts);
   });

@@ -1,4 +1,4 @@
-// Thorup's labels (Lemma 2): each vertex keeps, on each path above it, portals of its own.
+// Thorup's labels (Lemma 2): each vertex keeps, on each separator above it, portals of its own.
 #pragma once
 
 #include <atomic>
@@ -22,39 +22,39 @@ struct NodeConnections {
 
 struct Connections {
   Scale storage;
-  /// How far along its path each stop lies. Those of a node start at its Front::first_stop.
+  /// How far along its separator each vertex lies. Those of a node start at its Front::first_row.
   std::vector<double> milestones;
   std::vector<NodeConnections> of_node;
-  /// For each node, the most connections that any vertex has on its path.
-  std::vector<std::atomic<std::uint32_t>> most_on_path;
+  /// For each node, the most connections that any vertex has on its separator.
+  std::vector<std::atomic<std::uint32_t>> most_on_separator;
   std::unique_ptr<Pool> pool;
 };
 
-/// The shape has capped paths. It first frees the distances inside the nodes.
+/// The shape has capped fronts. It first frees the distances inside the nodes.
 Connections connect(const Shape& shape, Customisation&& customisation, double epsilon,
                     Executor& executor);
 
-/// The fewest stops such that every stop x of a walk has one, p, with
-/// distance[p] + |milestone[p] - milestone[x]| <= stretch * distance[x]. Calls emit(stop) in order.
+/// The fewest connections such that every vertex x of a walk has one, p, with
+/// distance[p] + |milestone[p] - milestone[x]| <= stretch * distance[x]. Calls emit(p) in order.
 /// The walk need not be a shortest path, but on one there are O(1 / (stretch - 1)) of them.
 template <class Lane, class Emit>
 void choose_connections(const Lane* distance, std::span<const double> milestones, double stretch,
                         const Emit& emit) {
-  // The way here through the last connection, and how long the next may be to serve all before it.
+  // The walk here through the last connection, and how long the next may be to serve all before it.
   double behind = index::infinity;
   double allowed = index::infinity;
-  for (std::uint32_t stop = 0; stop < milestones.size(); ++stop) {
-    const double step = stop == 0 ? 0 : milestones[stop] - milestones[stop - 1];
+  for (std::uint32_t at = 0; at < milestones.size(); ++at) {
+    const double step = at == 0 ? 0 : milestones[at] - milestones[at - 1];
     behind += step;
     if (allowed < index::infinity) {
       allowed -= step;
-      if (distance[stop] > allowed) {
-        emit(stop - 1);
-        behind = distance[stop - 1] + step;
+      if (distance[at] > allowed) {
+        emit(at - 1);
+        behind = distance[at - 1] + step;
         allowed = index::infinity;
       }
     }
-    const double longest = stretch * distance[stop];
+    const double longest = stretch * distance[at];
     if (behind > longest) allowed = std::min(allowed, longest);
   }
   if (allowed < index::infinity) emit(milestones.size() - 1);

@@ -38,25 +38,25 @@ void write_directory(const Shape& shape, const TwigDistances& twigs, const Plan&
       shape.node_map, plan.scales_of_node, executor);
 }
 
-Destination place_of_rows(const Shape& shape, const Plan& plan, std::size_t scale, Way way,
-                          std::span<std::byte> section) {
+Destination place_of_rows(const Shape& shape, const Plan& plan, std::size_t scale,
+                          Direction direction, std::span<std::byte> section) {
   if (const auto* exits = std::get_if<ExitLayout>(&plan.layout))
-    return ExitLabelsWriter{shape, plan.scales[0], *exits, section}.destination(way);
+    return ExitLabelsWriter{shape, plan.scales[0], *exits, section}.destination(direction);
   return LabelsWriter{shape.subdivision, plan.scales, std::get<LabelsLayout>(plan.layout), section}
-      .destination(scale, way);
+      .destination(scale, direction);
 }
 
 }  // namespace
 
 void fill_rows(const Shape& shape, const Customisation& customisation, const Plan& plan,
                const NodeSet& nodes, std::span<std::byte> section, Executor& executor) {
-  const std::size_t sweeps = plan.scales.size() * customisation.ways().size();
+  const std::size_t sweeps = plan.scales.size() * customisation.directions().size();
   for_items(executor, true, sweeps, [&](std::size_t item, Executor& inner) {
     const std::size_t scale = item % plan.scales.size();
-    const Way way = customisation.ways()[item / plan.scales.size()];
+    const Direction direction = customisation.directions()[item / plan.scales.size()];
     inner.enter_scale(scale, sweeps);
-    fill({shape, customisation, way}, plan.scales[scale], nodes,
-         place_of_rows(shape, plan, scale, way, section), inner);
+    fill({shape, customisation, direction}, plan.scales[scale], nodes,
+         place_of_rows(shape, plan, scale, direction, section), inner);
   });
 }
 

@@ -7,7 +7,7 @@
 
 namespace keyportal::stages {
 
-/// Sweeps the rows of some nodes, in all scales and ways at once, straight into their places.
+/// Sweeps the rows of some nodes, in all scales and directions at once, straight into their places.
 void fill_rows(const Shape& shape, const Customisation& customisation, const Plan& plan,
                const NodeSet& nodes, std::span<std::byte> section, Executor& executor);
 

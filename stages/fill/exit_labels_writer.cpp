@@ -67,18 +67,19 @@ void ExitLabelsWriter::write_directory(const index::TwigsHeader& twigs, Executor
         reinterpret_cast<index::ExitHead<Offset>*>(in(section, layout.header.heads).data());
     const auto* entries = reinterpret_cast<const Offset*>(in(section, twigs.entries).data());
     for_ranges(executor, shape.all_vertices(), pass_grain / 2, [&](auto begin, auto end) {
-      for (std::size_t way = 0; way < layout.ways; ++way) {
-        const Offset* const own = entries + way * twigs.entries.count / sizeof(Offset) / 2;
+      for (std::size_t direction = 0; direction < layout.directions; ++direction) {
+        const Offset* const own = entries + direction * twigs.entries.count / sizeof(Offset) / 2;
         for (std::size_t v = begin; v < end; ++v)
-          write_head(shape.twigs, rows, own, v, heads[way * shape.all_vertices() + v]);
+          write_head(shape.twigs, rows, own, v, heads[direction * shape.all_vertices() + v]);
       }
     });
   });
 }
 
-Destination ExitLabelsWriter::destination(Way way) const {
-  return [*this, way](const SweptNode& swept) {
-    std::byte* next = in(section, layout.header.rows).data() + way * layout.header.rows.count / 2 +
+Destination ExitLabelsWriter::destination(Direction direction) const {
+  return [*this, direction](const SweptNode& swept) {
+    std::byte* next = in(section, layout.header.rows).data() +
+                      direction * layout.header.rows.count / 2 +
                       layout.first_block[swept.index] * scale.block_bytes();
     for (std::uint32_t row = 0; row < shape.node(swept.index).separator_size(); ++row)
       next +=

@@ -19,7 +19,7 @@ struct ExitLabelsWriter {
   void write_directory(const index::TwigsHeader& twigs, Executor& executor) const;
 
   /// For a sweep. It holds a copy of this writer.
-  [[nodiscard]] Destination destination(Way way) const;
+  [[nodiscard]] Destination destination(Direction direction) const;
 };
 
 }  // namespace keyportal::stages

@@ -19,13 +19,14 @@ void copy_units(const void* from, std::size_t bytes, std::byte* to) {
 
 /// Calls visit(position, its head, the offset of its tail) for each vertex of a node's separator.
 template <class Visit>
-void for_vertices(const LabelsWriter& writer, Way way, std::uint32_t index, const Visit& visit) {
+void for_vertices(const LabelsWriter& writer, Direction direction, std::uint32_t index,
+                  const Visit& visit) {
   constexpr std::uint32_t ahead = 8;
   const auto& [subdivision, scales, layout, section] = writer;
   const std::size_t head_bytes = layout.header.head_bytes;
   std::byte* const heads =
-      in(section, layout.header.heads).data() + way * subdivision.order.size() * head_bytes;
-  std::uint64_t tail = layout.first_tail[way * subdivision.nodes.size() + index];
+      in(section, layout.header.heads).data() + direction * subdivision.order.size() * head_bytes;
+  std::uint64_t tail = layout.first_tail[direction * subdivision.nodes.size() + index];
   for (std::uint32_t at = subdivision.nodes[index].begin;
        at < subdivision.nodes[index].separator_end; ++at) {
     if (at + ahead < subdivision.order.size()) {
@@ -34,7 +35,7 @@ void for_vertices(const LabelsWriter& writer, Way way, std::uint32_t index, cons
     }
     visit(at, heads + subdivision.order[at] * head_bytes, tail);
     for (const ScalePlan& scale : scales) {
-      const std::uint32_t blocks = scale.blocks_of(way, index, at);
+      const std::uint32_t blocks = scale.blocks_of(direction, index, at);
       tail += (blocks - layout.in_head(scale, blocks)) * scale.block_bytes();
     }
   }
@@ -42,22 +43,22 @@ void for_vertices(const LabelsWriter& writer, Way way, std::uint32_t index, cons
 
 /// Calls visit(position, place, blocks) for each of a node's rows in one scale.
 template <class Visit>
-void for_places(const LabelsWriter& writer, std::size_t scale, Way way, std::uint32_t index,
-                const Visit& visit) {
+void for_places(const LabelsWriter& writer, std::size_t scale, Direction direction,
+                std::uint32_t index, const Visit& visit) {
   const LabelsLayout& layout = writer.layout;
-  for_vertices(writer, way, index,
-               [&](std::uint32_t position, std::byte* head, std::uint64_t tail) {
-                 for (const ScalePlan& lower : writer.scales.first(scale))
-                   tail += lower.row_blocks[way][position] * lower.block_bytes();
-                 const std::uint32_t blocks = writer.scales[scale].blocks_of(way, index, position);
-                 auto* const bitmap = reinterpret_cast<std::uint64_t*>(head + sizeof(index::Head));
-                 visit(position,
-                       RowPlace{bitmap + layout.scales[scale].first_word,
-                                in(writer.section, layout.header.tails).data() + tail,
-                                reinterpret_cast<std::byte*>(bitmap + layout.header.bitmap_words),
-                                layout.in_head(writer.scales[scale], blocks)},
-                       blocks);
-               });
+  for_vertices(
+      writer, direction, index, [&](std::uint32_t position, std::byte* head, std::uint64_t tail) {
+        for (const ScalePlan& lower : writer.scales.first(scale))
+          tail += lower.row_blocks[direction][position] * lower.block_bytes();
+        const std::uint32_t blocks = writer.scales[scale].blocks_of(direction, index, position);
+        auto* const bitmap = reinterpret_cast<std::uint64_t*>(head + sizeof(index::Head));
+        visit(position,
+              RowPlace{bitmap + layout.scales[scale].first_word,
+                       in(writer.section, layout.header.tails).data() + tail,
+                       reinterpret_cast<std::byte*>(bitmap + layout.header.bitmap_words),
+                       layout.in_head(writer.scales[scale], blocks)},
+              blocks);
+      });
 }
 
 }  // namespace
@@ -77,9 +78,10 @@ void LabelsWriter::write_directory(const NodeMap& node_map,
       const auto mask = scales[scale].mask_of(index);
       copy_units<8>(mask.data(), mask.size_bytes(), record + masks.start[scale]);
     }
-    for (const Way way : first_ways(layout.ways)) {
+    for (const Direction direction : first_directions(layout.directions)) {
       for_vertices(
-          *this, way, index, [&](std::uint32_t position, std::byte* head, std::uint64_t tail) {
+          *this, direction, index,
+          [&](std::uint32_t position, std::byte* head, std::uint64_t tail) {
             for (std::size_t scale = 0; scale < scales.size(); ++scale)
               tail |= std::uint64_t{scales[scale].roles[position].is_portal}
                       << (index::Head::role_shift + scale);
@@ -89,10 +91,10 @@ void LabelsWriter::write_directory(const NodeMap& node_map,
   });
 }
 
-Destination LabelsWriter::destination(std::size_t scale, Way way) const {
-  return [*this, scale, way](const SweptNode& swept) {
+Destination LabelsWriter::destination(std::size_t scale, Direction direction) const {
+  return [*this, scale, direction](const SweptNode& swept) {
     const ScalePlan& plan = scales[scale];
-    for_places(*this, scale, way, swept.index,
+    for_places(*this, scale, direction, swept.index,
                [&](auto position, const RowPlace& place, auto blocks) {
                  const std::size_t row = position - subdivision.nodes[swept.index].begin;
                  if (encode_row(swept, row, plan, plan.scale.encoder, place) != blocks)

@@ -21,7 +21,7 @@ struct LabelsWriter {
                        Executor& executor) const;
 
   /// For a sweep of one scale. It holds a copy of this writer.
-  [[nodiscard]] Destination destination(std::size_t scale, Way way) const;
+  [[nodiscard]] Destination destination(std::size_t scale, Direction direction) const;
 
   /// Copies in the rows of an only scale that were swept before it was laid out.
   void copy(const StoredRows& rows, Executor& executor) const;

@@ -89,7 +89,7 @@ void fill(const Products& products, const ScalePlan& plan, const NodeSet& nodes,
           Destination destination, Executor& executor) {
   const auto sweep = [&]<class Lane>(const FrontRows<Lane>& rows) {
     const ProductEngine<Lane> engine{
-        products.shape, rows.of(products.way), rows.of(opposite(products.way)),
+        products.shape, rows.of(products.direction), rows.of(opposite(products.direction)),
         static_cast<Lane>(plan.dense() ? index::infinity : plan.scale.reach)};
     FrameSweep<Lane, ProductEngine<Lane>>(engine, plan, nodes)
         .run(SweptBy::products, destination, executor);

@@ -22,11 +22,11 @@ struct ConnectionsLayout {
   std::uint64_t max_probes = 0;
 };
 
-index::ConnectionNode record_of(const ThorupLabelling& labelling, const Paths& paths) {
+index::ConnectionNode record_of(const ThorupLabelling& labelling, const FrontOwners& separators) {
   index::ConnectionNode record;
-  for (std::size_t i = 0; i < paths.size() && paths[i] != none; ++i) {
-    record.levels |= std::uint64_t{1} << labelling.shape.subdivision.nodes[paths[i]].level();
-    record.milestones[i] = labelling.shape.fronts[paths[i]].first_stop;
+  for (std::size_t i = 0; i < separators.size() && separators[i] != none; ++i) {
+    record.levels |= std::uint64_t{1} << labelling.shape.subdivision.nodes[separators[i]].level();
+    record.milestones[i] = labelling.shape.fronts[separators[i]].first_row;
   }
   return record;
 }
@@ -50,7 +50,7 @@ void write_node(const ThorupLabelling& labelling, const ConnectionsLayout& layou
                 std::size_t index, std::span<std::byte> section) {
   const Node& node = labelling.shape.subdivision.nodes[index];
   const NodeConnections& rows = labelling.connections.of_node[index];
-  const index::ConnectionNode record = record_of(labelling, labelling.shape.paths[index]);
+  const index::ConnectionNode record = record_of(labelling, labelling.shape.owners[index]);
   std::memcpy(node_record(labelling.shape.node_map, node.key, section, layout.header.nodes),
               &record, sizeof record);
   std::uint64_t start = layout.first_row[index];
@@ -74,9 +74,9 @@ ConnectionsLayout lay_out_connections(const ThorupLabelling& labelling, std::uin
   while (layout.first_row.back() > most_units) layout.first_row = first_rows(labelling, ++shift);
   for (std::size_t i = 0; i < connections.of_node.size(); ++i) {
     std::uint64_t probes = 0;
-    for (const std::uint32_t path : labelling.shape.paths[i]) {
-      if (path == none) break;
-      probes += index::connection_probes(connections.most_on_path[path],
+    for (const std::uint32_t owner : labelling.shape.owners[i]) {
+      if (owner == none) break;
+      probes += index::connection_probes(connections.most_on_separator[owner],
                                          connections.storage.encoder.entry_bytes);
     }
     layout.max_probes = std::max(layout.max_probes, probes);

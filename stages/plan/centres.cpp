@@ -1,8 +1,8 @@
 // A path from a centre to a vertex climbs the subdivision from front to front, and then descends
 // it. So one pass up and one pass down find each vertex's nearest centre, with no search.
 //
-// In a directed graph each step from front to front counts as the longer of its two ways. The sum
-// then bounds both the way to the centre and the way from it.
+// In a directed graph each step from front to front counts as the longer of its two directions. The
+// sum then bounds both the distance to the centre and that from it.
 #include "stages/plan/centres.hpp"
 
 #include <algorithm>
@@ -112,7 +112,7 @@ struct Passes {
   std::span<NearestCentre> nearest;
   const NearestKernels<Lane>& kernels = nearest_kernels<Lane>();
 
-  Rows<Lane> longer_ways(const Front& front, Workspace& workspace) const {
+  Rows<Lane> longer_direction(const Front& front, Workspace& workspace) const {
     const Rows<Lane> out = rows.separator(front);
     if (!rows.directed()) return out;
     const Rows<Lane> longer = take_rows<Lane>(workspace, front.separator_size(), front.size);
@@ -162,7 +162,7 @@ struct Passes {
     const Nearest<Lane> arriving = no_sources<Lane>(workspace, separator);
     std::copy_n(found.distance + front.boundary_size, separator, arriving.distance);
     std::copy_n(found.source + front.boundary_size, separator, arriving.source);
-    kernels.push(arriving, longer_ways(front, workspace), separator, found);
+    kernels.push(arriving, longer_direction(front, workspace), separator, found);
     keep(node, found.from(front.boundary_size));
   }
 
@@ -181,7 +181,7 @@ struct Passes {
       own.distance[i] = nearest[node.begin + i].distance;
       own.source[i] = nearest[node.begin + i].centre;
     }
-    const Rows<Lane> separator = longer_ways(front, workspace);
+    const Rows<Lane> separator = longer_direction(front, workspace);
     for_rows(executor, node.separator_size(), 2 * place.size(), [&](auto begin, auto end) {
       kernels.pull(own.from(begin), separator.from(begin), end - begin, found, place.size());
     });

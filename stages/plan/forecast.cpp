@@ -41,7 +41,7 @@ Workload workload_of(const Shape& shape, const Metric& metric, double epsilon) {
         separator * (separator * (separator + 2 * boundary) + boundary * (1.5 * boundary + swept));
     sums += shape.fronts[i].size > 64 ? own : 0;
   }
-  return {shape.share_of_junctions(), metric.ways * sums};
+  return {shape.share_of_junctions(), metric.directions * sums};
 }
 
 std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, double epsilon) {
@@ -65,7 +65,7 @@ std::uint64_t least_bytes_to_come(const Shape& shape, const Metric& metric, doub
   const double shortcuts = shape.fronts.back().first_lane * lane_bytes;
   const double sweeping = one_scale ? oracle + front_bytes : std::max(oracle, front_bytes);
   // The distances inside the nodes take as much as the shortcuts, and are gone before the sweeps.
-  return metric.ways * (shortcuts + std::max(shortcuts, sweeping));
+  return metric.directions * (shortcuts + std::max(shortcuts, sweeping));
 }
 
 }  // namespace keyportal::stages

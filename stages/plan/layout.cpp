@@ -30,18 +30,18 @@ void add_blocks_to_heads(const Subdivision& subdivision, std::span<const ScalePl
 }
 
 /// Adds the bytes of each node's tails to the item after its own. Returns the longest row.
-std::uint32_t add_tails(const Subdivision& subdivision, const ScalePlan& scale, Way way,
+std::uint32_t add_tails(const Subdivision& subdivision, const ScalePlan& scale, Direction direction,
                         LabelsLayout& layout) {
   const std::vector<Node>& nodes = subdivision.nodes;
   std::uint32_t longest = 0;
   for (std::uint32_t i = 0; i < nodes.size(); ++i) {
     std::uint64_t in_tails = 0;
     for (std::uint32_t position = nodes[i].begin; position < nodes[i].separator_end; ++position) {
-      const std::uint32_t blocks = scale.blocks_of(way, i, position);
+      const std::uint32_t blocks = scale.blocks_of(direction, i, position);
       in_tails += blocks - layout.in_head(scale, blocks);
       longest = std::max(longest, blocks);
     }
-    layout.first_tail[way * nodes.size() + i + 1] += in_tails * scale.block_bytes();
+    layout.first_tail[direction * nodes.size() + i + 1] += in_tails * scale.block_bytes();
   }
   return longest;
 }
@@ -49,11 +49,11 @@ std::uint32_t add_tails(const Subdivision& subdivision, const ScalePlan& scale, 
 }  // namespace
 
 LabelsLayout lay_out_labels(const Subdivision& subdivision, const NodeMap& node_map,
-                            std::span<const ScalePlan> scales, std::size_t ways, Heads heads,
+                            std::span<const ScalePlan> scales, std::size_t directions, Heads heads,
                             Placer& placer) {
-  LabelsLayout layout{ways};
+  LabelsLayout layout{directions};
   index::LabelsHeader& header = layout.header;
-  header.vertices = ways * subdivision.order.size();
+  header.vertices = directions * subdivision.order.size();
   header.entry_bytes = scales[0].scale.encoder.entry_bytes;
   header.dense_top = scales.back().dense() ? 1 : 0;
   header.mask_words = words_for(scales[0].most_columns);
@@ -69,11 +69,11 @@ LabelsLayout lay_out_labels(const Subdivision& subdivision, const NodeMap& node_
   if (scales.back().dense() && heads == Heads::with_blocks)
     add_blocks_to_heads(subdivision, scales, header);
 
-  layout.first_tail.resize(ways * subdivision.nodes.size() + 1);
+  layout.first_tail.resize(directions * subdivision.nodes.size() + 1);
   for (const ScalePlan& scale : scales) {
     layout.max_probes +=
         index::probes_for(add_tails(subdivision, scale, forward, layout), header.entry_bytes);
-    if (ways == 2) add_tails(subdivision, scale, backward, layout);
+    if (directions == 2) add_tails(subdivision, scale, backward, layout);
   }
   std::partial_sum(layout.first_tail.begin(), layout.first_tail.end(), layout.first_tail.begin());
   header.scales = placer.place<index::LabelScale>(scales.size());
@@ -93,22 +93,22 @@ bool fits_exit_labels(const Shape& shape, const ScalePlan& scale) {
          std::ranges::all_of(shape.subdivision.nodes, shallow);
 }
 
-ExitLayout lay_out_exit_labels(const Shape& shape, const ScalePlan& scale, std::size_t ways,
+ExitLayout lay_out_exit_labels(const Shape& shape, const ScalePlan& scale, std::size_t directions,
                                Placer& placer) {
   std::vector<std::uint32_t> first_block(scale.columns.size() + 1);
   for (std::size_t i = 0; i < scale.columns.size(); ++i)
     first_block[i + 1] =
         first_block[i] + blocks_for(scale.columns[i].end) * shape.node(i).separator_size();
   const std::uint32_t entry_bytes = scale.scale.encoder.entry_bytes;
-  return {
-      ways,
-      {entry_bytes, scale.scale.code,
-       placer.place_nodes(shape.node_map, sizeof(index::FrontBlocks)),
-       placer.place<std::byte>(ways * shape.all_vertices() * index::exit_head_bytes(entry_bytes)),
-       placer.place<std::byte>(ways * (first_block.back() + index::most_exit_row_blocks) *
-                               scale.block_bytes())},
-      std::move(first_block),
-      index::probes_for(2 * blocks_for(scale.most_columns), entry_bytes) + 1};
+  return {directions,
+          {entry_bytes, scale.scale.code,
+           placer.place_nodes(shape.node_map, sizeof(index::FrontBlocks)),
+           placer.place<std::byte>(directions * shape.all_vertices() *
+                                   index::exit_head_bytes(entry_bytes)),
+           placer.place<std::byte>(directions * (first_block.back() + index::most_exit_row_blocks) *
+                                   scale.block_bytes())},
+          std::move(first_block),
+          index::probes_for(2 * blocks_for(scale.most_columns), entry_bytes) + 1};
 }
 
 }  // namespace keyportal::stages

@@ -14,10 +14,10 @@ namespace keyportal::stages {
 /// in its reach, and perhaps the first blocks of the dense top scale. The tail holds the blocks in
 /// reach, scale by scale, and the rest of the top scale. So a query waits for memory twice at most.
 struct LabelsLayout {
-  std::size_t ways = 1;
+  std::size_t directions = 1;
   index::LabelsHeader header{};
   std::vector<index::LabelScale> scales{};
-  /// Where the tail of each node's first vertex starts, way by way.
+  /// Where the tail of each node's first vertex starts, in each direction.
   std::vector<std::uint64_t> first_tail{};
   /// Of a query that scans the longest row of every scale.
   std::uint64_t max_probes = 0;
@@ -33,12 +33,12 @@ enum class Heads : std::uint8_t { with_blocks, for_key_lines };
 
 /// The scales are from the lowest up, and have their rows sized. Only the last may be dense.
 LabelsLayout lay_out_labels(const Subdivision& subdivision, const NodeMap& node_map,
-                            std::span<const ScalePlan> scales, std::size_t ways, Heads heads,
+                            std::span<const ScalePlan> scales, std::size_t directions, Heads heads,
                             Placer& placer);
 
 /// One dense scale over the junctions, as in index::ExitLabelsHeader.
 struct ExitLayout {
-  std::size_t ways;
+  std::size_t directions;
   index::ExitLabelsHeader header;
   /// Where the rows of each node start, and where the last ends.
   std::vector<std::uint32_t> first_block;
@@ -48,7 +48,7 @@ struct ExitLayout {
 /// Whether the fields of index::ExitHead have the bits for this scale.
 bool fits_exit_labels(const Shape& shape, const ScalePlan& scale);
 
-ExitLayout lay_out_exit_labels(const Shape& shape, const ScalePlan& scale, std::size_t ways,
+ExitLayout lay_out_exit_labels(const Shape& shape, const ScalePlan& scale, std::size_t directions,
                                Placer& placer);
 
 }  // namespace keyportal::stages

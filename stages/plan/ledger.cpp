@@ -39,7 +39,7 @@ constexpr double float_margin = 1 + 0x1p-20;
 constexpr std::int32_t octave = 1 << 23;
 constexpr auto bits_of_one = std::bit_cast<std::int32_t>(1.0F);
 
-/// A way to store distances, and what it costs.
+/// A storage for distances, and what it costs.
 struct Storage {
   index::Code code;
   Encoder encoder;
@@ -56,8 +56,8 @@ double upward(const Precision& precision) { return 1 / (1 - precision.error); }
 Storage in_doubles(const Requirement& requirement) {
   if (requirement.precision.doubles) return {};
   Storage storage;
-  storage.encoder.scale = upward(requirement.precision);
-  storage.growth = storage.encoder.scale * (1 + requirement.precision.error);
+  storage.encoder.factor = upward(requirement.precision);
+  storage.growth = storage.encoder.factor * (1 + requirement.precision.error);
   return storage;
 }
 
@@ -122,7 +122,7 @@ std::optional<Storage> best_storage(const Requirement& requirement, std::uint32_
   return best;
 }
 
-/// The sweeps compare computed distances, which may be off by this share either way.
+/// The sweeps compare computed distances, which may be off by this share, above or below.
 double comparing_error(const Requirement& requirement) {
   return requirement.precision.error + 0x1p-23;
 }

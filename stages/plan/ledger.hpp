@@ -50,7 +50,7 @@ struct Requirement {
   bool detours_in_shortcuts = false;
   /// Every length is a whole number.
   bool whole_lengths = false;
-  /// The radius is half a round trip, and one way may be all of that.
+  /// The radius is half a round trip, and one direction may be all of that.
   bool directed = false;
 };
 
@@ -95,16 +95,16 @@ Scale narrowest_scale(const Requirement& requirement, std::uint32_t least_entry_
 /// only where that is at most (1 + eps) (lower - s).
 struct CentreBudget {
   /// A computed distance from a separator to a centre, times this and rounded up, is in Units.
-  double units_scale = 0;
+  double units_factor = 0;
   /// From the sum of two such numbers to an entry.
   Encoder encoder;
   std::vector<index::CentreBound> bounds;
   double offset_unit = 0;
-  double offset_scale = 0;
+  double offset_factor = 0;
 
   /// Rounds a computed distance up. The sum of two offsets is no less than that of their distances.
   [[nodiscard]] std::uint16_t offset(double distance) const {
-    return std::min(distance * offset_scale + 1, 65535.0);
+    return std::min(distance * offset_factor + 1, 65535.0);
   }
 };
 
@@ -114,9 +114,10 @@ std::optional<CentreBudget> budget_centres(const Requirement& requirement, doubl
 
 /// Thorup's labels, which spend most of epsilon on leaving connections out.
 struct ConnectionBudget {
-  /// A connection may stand in for a vertex of its path that it reaches at most this much later.
+  /// A connection may stand in for a vertex of its separator that it reaches at most this much
+  /// later.
   double stretch = 1;
-  /// A computed step along a path, times this, is no shorter than the true one.
+  /// A computed step along a separator, times this, is no shorter than the true one.
   double step_margin = 1;
   Scale storage;
 };

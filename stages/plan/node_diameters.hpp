@@ -5,7 +5,7 @@
 
 namespace keyportal::stages {
 
-/// For each node, a distance that no two of its vertices exceed, by any way through the graph.
+/// For each node, a distance that no two of its vertices exceed, by any path through the graph.
 /// A node's is no less than its children's.
 Buffer<double> node_diameters(const Shape& shape, const Customisation& customisation,
                               Executor& executor);

@@ -2,8 +2,7 @@
 //
 //   key lines     need entries of two bytes or more, an undirected graph, and long fronts;
 //   exit labels   need twigs, one scale, no key lines, and rows that their heads can number;
-//   labels        serve all other graphs, and have blocks in their heads unless there are key
-//   lines.
+//   labels        serve all other graphs, and have blocks in their heads if without key lines.
 #include "stages/plan/plan.hpp"
 
 #include <algorithm>
@@ -54,34 +53,35 @@ std::vector<ScalePlan> plan_scales(const Shape& shape, const Customisation& cust
   const std::size_t count = scales.all.size();
   std::vector<ScalePlan> plans(count);
   for_items(executor, true, count, [&](std::size_t i, Executor& inner) {
-    inner.enter_scale(i, count + (count - 1) * customisation.ways().size());
+    inner.enter_scale(i, count + (count - 1) * customisation.directions().size());
     const Density density = i + 1 == count ? Density::dense : Density::sparse;
     plans[i] = plan_scale({shape, customisation}, scales.all[i], density, inner, scales.of_node,
                           count - 1 - i);
     if (density == Density::dense) return;
-    for_items(inner, true, customisation.ways().size(), [&](std::size_t way, Executor& task) {
-      plans[i].row_blocks[way] =
-          size_rows({shape, customisation, customisation.ways()[way]}, plans[i], task);
-    });
+    for_items(inner, true, customisation.directions().size(),
+              [&](std::size_t direction, Executor& task) {
+                plans[i].row_blocks[direction] = size_rows(
+                    {shape, customisation, customisation.directions()[direction]}, plans[i], task);
+              });
   });
   return plans;
 }
 
-void lay_out_rows(const Shape& shape, std::size_t ways, Plan& plan) {
+void lay_out_rows(const Shape& shape, std::size_t directions, Plan& plan) {
   const std::uint64_t keyed_scales =
       std::ranges::count_if(plan.keyed_nodes, [](auto& nodes) { return !nodes.empty(); });
   std::uint64_t& probes = plan.header.plain.start.max_probes;
   if (!shape.twigs.empty() && plan.scales.size() == 1 && keyed_scales == 0 &&
       fits_exit_labels(shape, plan.scales[0])) {
-    const auto& exits =
-        plan.layout.emplace<ExitLayout>(lay_out_exit_labels(shape, plan.scales[0], ways, plan.end));
+    const auto& exits = plan.layout.emplace<ExitLayout>(
+        lay_out_exit_labels(shape, plan.scales[0], directions, plan.end));
     plan.header.exit_labels = exits.header;
     probes = exits.max_probes;
     return;
   }
   const Heads heads = keyed_scales > 0 ? Heads::for_key_lines : Heads::with_blocks;
   const auto& labels = plan.layout.emplace<LabelsLayout>(
-      lay_out_labels(shape.subdivision, shape.node_map, plan.scales, ways, heads, plan.end));
+      lay_out_labels(shape.subdivision, shape.node_map, plan.scales, directions, heads, plan.end));
   plan.header.plain.labels = plan.end.place<index::LabelsHeader>(1);
   plan.header.key_lines =
       plan.end.place<index::KeyLinesHeader>(keyed_scales > 0 ? plan.scales.size() : 0);
@@ -127,7 +127,7 @@ Plan make_plan(const Shape& shape, const Customisation& customisation, DefaultSc
 
   plan.end.place<index::JunctionLabelsHeader>(1);
   plan.header.plain.start = {index::Kind::junction_labels, 0, customisation.components};
-  lay_out_rows(shape, customisation.ways().size(), plan);
+  lay_out_rows(shape, customisation.directions().size(), plan);
   if (!shape.twigs.empty()) lay_out_twigs(shape.twigs, customisation.twigs, plan);
   if (!plan.centres) return plan;
   const std::uint32_t count = plan.centres->centres.count();

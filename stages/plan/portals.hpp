@@ -10,21 +10,21 @@
 
 namespace keyportal::stages {
 
-/// Chooses portals along a path until each of its vertices is within the radius of one. Writes
+/// Chooses portals along a separator until each of its vertices is within the radius of one. Writes
 /// their places to `out`, and returns their count. With a radius of 0 every vertex is a portal.
 ///
 /// A net knows the portals so far, an ancestor's among them: serves(place) says whether one is
 /// within the radius, and add(place, column) makes one more. ball(place) returns the test whether
 /// another place is within the radius of that one, which holds until the next ball or add.
 template <class Net>
-std::uint32_t choose_portals(std::span<const std::uint32_t> path, std::uint32_t first_column,
+std::uint32_t choose_portals(std::span<const std::uint32_t> order, std::uint32_t first_column,
                              Net& net, std::uint32_t* out) {
-  if (net.radius() == 0) return std::copy(path.begin(), path.end(), out) - out;
+  if (net.radius() == 0) return std::copy(order.begin(), order.end(), out) - out;
   std::uint32_t count = 0;
-  for (auto first = path.begin(); first != path.end(); ++first) {
+  for (auto first = order.begin(); first != order.end(); ++first) {
     while (!net.serves(*first)) {
-      // The next portal goes as far along the path as it can and still serve this vertex.
-      auto last = std::find_if_not(first + 1, path.end(), net.ball(*first)) - 1;
+      // The next portal goes as far along the separator as it can and still serve this vertex.
+      auto last = std::find_if_not(first + 1, order.end(), net.ball(*first)) - 1;
       while (net.serves(*last)) --last;
       net.add(out[count] = *last, first_column + count);
       ++count;
@@ -45,7 +45,7 @@ class ShortcutNet {
     double radius;
   };
 
-  /// Without a parent it starts with no portals, and keeps those of its path's vertices alone.
+  /// Without a parent it starts with no portals, and keeps those of its separator's vertices alone.
   ShortcutNet(const Source& source, std::uint32_t index, const ShortcutNet* parent,
               Workspace& workspace)
       : source_(source), front_(source.shape.fronts[index]) {
@@ -53,7 +53,7 @@ class ShortcutNet {
     nearest_ = no_sources<Lane>(workspace, front_.size);
     if (source.shortcuts.directed()) trips_ = take_rows<Lane>(workspace, 1, front_.size).data;
     if (parent == nullptr) {
-      first_kept_ = front_.first_on_path / block_entries * block_entries;
+      first_kept_ = front_.first_with_row / block_entries * block_entries;
       return;
     }
     const auto places = source.shape.places_in_parent(index);
@@ -66,8 +66,8 @@ class ShortcutNet {
   }
 
   [[nodiscard]] double radius() const { return source_.radius; }
-  [[nodiscard]] auto path(Workspace& /*workspace*/) const {
-    return source_.customisation.path(front_);
+  [[nodiscard]] auto ordered_separator(Workspace& /*workspace*/) const {
+    return source_.customisation.ordered_separator(front_);
   }
   [[nodiscard]] bool serves(std::uint32_t place) const {
     return nearest_.distance[place] <= radius();

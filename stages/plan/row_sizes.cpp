@@ -114,8 +114,8 @@ Buffer<std::uint32_t> size_rows(const Products& products, const ScalePlan& plan,
                                 Executor& executor) {
   Buffer<std::uint32_t> sizes(plan.roles.size());
   const auto run = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    SizingPass<Lane>{products.shape, rows.of(products.way), rows.of(opposite(products.way)), plan,
-                     sizes}
+    SizingPass<Lane>{products.shape, rows.of(products.direction),
+                     rows.of(opposite(products.direction)), plan, sizes}
         .visit(0, {}, executor);
   };
   std::visit(run, products.customisation.shortcuts);

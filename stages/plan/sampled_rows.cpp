@@ -58,12 +58,12 @@ std::vector<SampledRows::Ancestor> SampledRows::climb(const FrontRows<Lane>& row
 
 std::vector<std::uint32_t> SampledRows::portals(std::uint32_t node, double radius,
                                                 Scratch& scratch) const {
-  std::vector<std::uint32_t> places(shape_.fronts[node].path_size());
+  std::vector<std::uint32_t> places(shape_.fronts[node].row_count());
   const auto choose = [&]<class Lane>(const FrontRows<Lane>& shortcuts) {
     Workspace workspace(scratch);
     const typename ShortcutNet<Lane>::Source source{shape_, customisation_, shortcuts, radius};
     ShortcutNet<Lane> net(source, node, nullptr, workspace);
-    return choose_portals(net.path(workspace), 0, net, places.data());
+    return choose_portals(net.ordered_separator(workspace), 0, net, places.data());
   };
   places.resize(std::visit(choose, customisation_.shortcuts));
   return places;

@@ -35,8 +35,8 @@ struct PortalPass {
     const auto serving = workspace.take<std::uint32_t>(front.size);
     if (of_node.empty() || of_node[index].left_out <= scales_above) {
       net.emplace(source, index, parent, workspace);
-      plan.columns[index].end +=
-          choose_portals(net->path(workspace), first, *net, plan.portals.data() + front.first_stop);
+      plan.columns[index].end += choose_portals(net->ordered_separator(workspace), first, *net,
+                                                plan.portals.data() + front.first_row);
       mark_front(index, *net, above, serving);
     }
     for_children(shape.subdivision, node, executor,
@@ -74,16 +74,15 @@ ScalePlan plan_with(const typename Net::Source& source, const Scale& scale, Dens
                     std::size_t scales_above = 0) {
   const Shape& shape = source.shape;
   const std::size_t nodes = shape.subdivision.nodes.size();
-  const std::size_t stops = shape.fronts.back().first_stop;
+  const std::size_t rows = shape.fronts.back().first_row;
   ScalePlan plan{scale, density};
   plan.mask_words = words_for(shape.subdivision.heaviest_descent(
-      [&](std::uint32_t index) { return shape.fronts[index].path_size(); }));
+      [&](std::uint32_t index) { return shape.fronts[index].row_count(); }));
   // Each position has a role, a place among the portals, and up to two sizes.
   plan.charge = {executor.memory(),
-                 8 * (1 + plan.mask_words) * nodes + (plan.dense() ? 8 : 16) * stops,
-                 "the portals"};
+                 8 * (1 + plan.mask_words) * nodes + (plan.dense() ? 8 : 16) * rows, "the portals"};
   plan.columns.resize(nodes);
-  plan.portals.resize(stops);
+  plan.portals.resize(rows);
   plan.roles.resize(shape.subdivision.order.size());
   plan.masks.resize(nodes * plan.mask_words);
   PortalPass<Net>{source, of_node, scales_above, plan}.visit(0, nullptr, {}, executor);

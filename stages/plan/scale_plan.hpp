@@ -1,6 +1,6 @@
 // All that is decided about one scale before it is swept.
 //
-// A portal is a column: those of the root come first, then those of each node on the way down, so
+// A portal is a column: those of the root come first, then those of each node below it, so
 // two vertices agree on the columns of their common ancestors. Block b has the columns from 16 b
 // on.
 #pragma once
@@ -33,15 +33,16 @@ struct ScalePlan {
   /// For each node, those of its own portals.
   Buffer<Columns> columns{};
   std::uint32_t most_columns = 0;
-  /// Their places in the front, from each node's Front::first_stop on.
+  /// Their places in the front, from each node's Front::first_row on.
   Buffer<std::uint32_t> portals{};
   /// For each position.
   Buffer<Role> roles{};
   /// For each node, in `mask_words` words, a bit for each block that its front's roles name.
   Buffer<std::uint64_t> masks{};
   std::size_t mask_words = 0;
-  /// For each way and position, the blocks that the row stores. Only a sparse scale has these.
-  ForWays<Buffer<std::uint32_t>> row_blocks{};
+  /// For each direction and position, the blocks that the row stores. Only a sparse scale has
+  /// these.
+  PerDirection<Buffer<std::uint32_t>> row_blocks{};
   Charge charge{};
 
   [[nodiscard]] bool dense() const { return density == Density::dense; }
@@ -53,15 +54,15 @@ struct ScalePlan {
 
   [[nodiscard]] std::span<const std::uint32_t> portals_of(const Shape& shape,
                                                           std::uint32_t node) const {
-    return {portals.data() + shape.fronts[node].first_stop,
-            columns[node].end - columns[node].first};
+    return {portals.data() + shape.fronts[node].first_row, columns[node].end - columns[node].first};
   }
   [[nodiscard]] std::span<const std::uint64_t> mask_of(std::uint32_t node) const {
     return {masks.data() + node * mask_words, words_for(columns[node].end)};
   }
   /// For a position on the separator of `node`.
-  [[nodiscard]] std::uint32_t blocks_of(Way way, std::uint32_t node, std::uint32_t position) const {
-    return dense() ? blocks_for(columns[node].end) : row_blocks[way][position];
+  [[nodiscard]] std::uint32_t blocks_of(Direction direction, std::uint32_t node,
+                                        std::uint32_t position) const {
+    return dense() ? blocks_for(columns[node].end) : row_blocks[direction][position];
   }
 };
 
@@ -80,7 +81,7 @@ Buffer<std::uint32_t> size_rows(const Products& products, const ScalePlan& plan,
 /// Whether the portals are the whole separator in its own order. A sweep by products then takes a
 /// separator vertex's distances to them from its own row of shortcuts, and else from theirs.
 inline bool is_separator_in_order(const Front& front, std::span<const std::uint32_t> portals) {
-  return portals.size() == front.separator_size() && front.first_on_path == front.boundary_size &&
+  return portals.size() == front.separator_size() && front.first_with_row == front.boundary_size &&
          std::is_sorted(portals.begin(), portals.end());
 }
 

@@ -37,25 +37,25 @@ class SearchNet {
   }
 
   /// A walk from one end of the separator, always on to the nearest vertex left.
-  std::span<const std::uint32_t> path(Workspace& workspace) {
-    const auto path = workspace.take<std::uint32_t>(node_.separator_size());
-    std::iota(path.begin(), path.end(), boundary_);
-    if (path.size() <= block_entries) return path;
+  std::span<const std::uint32_t> ordered_separator(Workspace& workspace) {
+    const auto order = workspace.take<std::uint32_t>(node_.separator_size());
+    std::iota(order.begin(), order.end(), boundary_);
+    if (order.size() <= block_entries) return order;
     std::uint32_t next = 0;
-    std::uint32_t left = path.size();
+    std::uint32_t left = order.size();
     search(node_.begin, HUGE_VAL, [&](std::uint32_t v) {
       if (v < node_.separator_end) next = v - node_.begin;
       return v >= node_.separator_end || --left > 0;
     });
-    std::vector<bool> taken(path.size());
+    std::vector<bool> taken(order.size());
     // Around a hub each step could search the whole node, so the steps share a few searches' work.
     std::int64_t allowance = 4 * std::int64_t{node_.size()};
     std::uint32_t first_left = 0;
-    for (std::uint32_t& stop : path) {
+    for (std::uint32_t& at : order) {
       while (taken[first_left]) ++first_left;
       const std::uint32_t here = next == none ? first_left : next;
       taken[here] = true;
-      stop = boundary_ + here;
+      at = boundary_ + here;
       next = none;
       search(node_.begin + here, source_.reach, [&](std::uint32_t v) {
         if (v < node_.separator_end && !taken[v - node_.begin]) next = v - node_.begin;
@@ -63,7 +63,7 @@ class SearchNet {
       });
     }
     forget();
-    return path;
+    return order;
   }
 
   auto ball(std::uint32_t centre) {

@@ -88,7 +88,7 @@ std::vector<Front> size_fronts(const Subdivision& subdivision, const Boundaries&
   std::vector<Front> fronts(subdivision.nodes.size() + 1);
   for (std::uint32_t i = 0; i < subdivision.nodes.size(); ++i) {
     Front& front = fronts[i];
-    front.first_on_path = front.boundary_size = boundaries.of(i).size();
+    front.first_with_row = front.boundary_size = boundaries.of(i).size();
     front.size = front.boundary_size + subdivision.nodes[i].separator_size();
     if (front.separator_size() * padded(front.size) > UINT32_MAX) {
       throw MemoryLimitError("the graph has no small separators: one has over 2^32 shortcuts");
@@ -127,9 +127,9 @@ void map_arcs(const Network& network, const Boundaries& boundaries, std::uint32_
   });
 }
 
-/// `above` holds, for each place of the parent's front, the node on whose path it lies.
-void cap_paths(std::uint32_t index, std::span<const std::uint32_t> above, Shape& shape,
-               Executor& executor) {
+/// `above` holds, for each place of the parent's front, the node on whose separator it lies.
+void cap_separators(std::uint32_t index, std::span<const std::uint32_t> above, Shape& shape,
+                    Executor& executor) {
   Front& front = shape.fronts[index];
   Workspace workspace(executor.scratch());
   const std::span<std::uint32_t> owner = workspace.take<std::uint32_t>(front.size);
@@ -139,35 +139,36 @@ void cap_paths(std::uint32_t index, std::span<const std::uint32_t> above, Shape&
             owner.end(), index);
   const std::span<std::uint32_t> owners = workspace.take<std::uint32_t>(front.size);
   auto end = std::unique_copy(owner.begin(), owner.end(), owners.begin());
-  if (end - owners.begin() > index::max_paths) {
-    front.first_on_path = 0;
+  if (end - owners.begin() > index::most_front_separators) {
+    front.first_with_row = 0;
     std::fill(owner.begin(), owner.end(), index);
     owners[0] = index;
     end = owners.begin() + 1;
   }
-  shape.paths[index].fill(none);
-  std::copy(owners.begin(), end, shape.paths[index].begin());
-  for_children(
-      shape.subdivision, shape.node(index), executor,
-      [&](auto /*which*/, auto child, Executor& inner) { cap_paths(child, owner, shape, inner); });
+  shape.owners[index].fill(none);
+  std::copy(owners.begin(), end, shape.owners[index].begin());
+  for_children(shape.subdivision, shape.node(index), executor,
+               [&](auto /*which*/, auto child, Executor& inner) {
+                 cap_separators(child, owner, shape, inner);
+               });
 }
 
 void number_rows(std::vector<Front>& fronts) {
   for (std::size_t i = 0; i + 1 < fronts.size(); ++i) {
     const Front& front = fronts[i];
-    fronts[i + 1].first_stop = front.first_stop + front.path_size();
-    fronts[i + 1].first_lane = front.first_lane + front.path_size() * padded(front.size);
+    fronts[i + 1].first_row = front.first_row + front.row_count();
+    fronts[i + 1].first_lane = front.first_lane + front.row_count() * padded(front.size);
   }
 }
 
-void find_fronts(const Network& network, BoundaryPaths boundary_paths, Shape& shape,
+void find_fronts(const Network& network, FrontSeparators front_separators, Shape& shape,
                  Executor& executor) {
   const std::size_t nodes = shape.subdivision.nodes.size();
   const Boundaries boundaries(network, shape.subdivision, executor);
   shape.fronts = size_fronts(shape.subdivision, boundaries);
   const Front& end = shape.fronts.back();
   shape.charge = {executor.memory(),
-                  shape.subdivision.bytes() + (sizeof(Front) + sizeof(Paths)) * nodes +
+                  shape.subdivision.bytes() + (sizeof(Front) + sizeof(FrontOwners)) * nodes +
                       4 * end.first_place + sizeof(FrontArc) * end.first_arc,
                   "the shape of the graph"};
   shape.in_parent.resize(end.first_place);
@@ -176,21 +177,21 @@ void find_fronts(const Network& network, BoundaryPaths boundary_paths, Shape& sh
     map_to_parent(boundaries, index, shape);
     map_arcs(network, boundaries, index, shape);
   });
-  if (boundary_paths == BoundaryPaths::capped) {
-    shape.paths.resize(nodes);
-    cap_paths(0, {}, shape, executor);
+  if (front_separators == FrontSeparators::capped) {
+    shape.owners.resize(nodes);
+    cap_separators(0, {}, shape, executor);
   }
   number_rows(shape.fronts);
 }
 
 }  // namespace
 
-Shape make_shape(const Network& network, Subdivision subdivision, BoundaryPaths boundary_paths,
+Shape make_shape(const Network& network, Subdivision subdivision, FrontSeparators front_separators,
                  Executor& executor) {
   Shape shape;
   shape.subdivision = std::move(subdivision);
   for_items(executor, network.size() > pass_grain, 2, [&](std::size_t half, Executor& inner) {
-    if (half == 0) find_fronts(network, boundary_paths, shape, inner);
+    if (half == 0) find_fronts(network, front_separators, shape, inner);
     if (half == 1) shape.node_map = map_nodes(shape.subdivision);
   });
   return shape;
@@ -198,7 +199,7 @@ Shape make_shape(const Network& network, Subdivision subdivision, BoundaryPaths 
 
 Shape junction_shape(JunctionNetwork junctions, Subdivision subdivision, Executor& executor) {
   Shape shape =
-      make_shape(junctions.network, std::move(subdivision), BoundaryPaths::any_number, executor);
+      make_shape(junctions.network, std::move(subdivision), FrontSeparators::any_number, executor);
   shape.twigs = std::move(junctions.twigs);
   return shape;
 }

@@ -22,19 +22,19 @@ namespace keyportal::stages {
 
 struct Front {
   /// Where the node's items start in Shape::in_parent, in Shape::arcs, among the lanes of all
-  /// fronts' rows, and among the stops of all paths.
+  /// fronts' rows, and among the ordered separators.
   std::uint64_t first_place = 0;
   std::uint64_t first_arc = 0;
   std::uint64_t first_lane = 0;
-  std::uint64_t first_stop = 0;
+  std::uint64_t first_row = 0;
   std::uint32_t boundary_size = 0;
   std::uint32_t size = 0;
-  /// The node's path is the places from this one on: its separator, or the whole front where the
+  /// The places from this one on have rows: its separator, or the whole front where the
   /// node adopts its boundary. Each has a row of distances to the front.
-  std::uint32_t first_on_path = 0;
+  std::uint32_t first_with_row = 0;
 
   [[nodiscard]] std::uint32_t separator_size() const { return size - boundary_size; }
-  [[nodiscard]] std::uint32_t path_size() const { return size - first_on_path; }
+  [[nodiscard]] std::uint32_t row_count() const { return size - first_with_row; }
 };
 
 /// An arc from a separator to its front.
@@ -45,8 +45,8 @@ struct FrontArc {
   std::uint32_t lane;
 };
 
-/// The nodes whose paths hold B(X) and P(X), from the top down; then `none`.
-using Paths = std::array<std::uint32_t, index::max_paths>;
+/// The nodes whose separators hold B(X) and P(X), from the top down; then `none`.
+using FrontOwners = std::array<std::uint32_t, index::most_front_separators>;
 
 struct Shape {
   Subdivision subdivision;
@@ -56,8 +56,8 @@ struct Shape {
   /// The place of each boundary vertex in the parent's front; rising within a node.
   Buffer<std::uint32_t> in_parent;
   Buffer<FrontArc> arcs;
-  /// For each node; empty unless the number of paths is capped.
-  std::vector<Paths> paths;
+  /// For each node; empty unless the fronts are capped.
+  std::vector<FrontOwners> owners;
   /// What was cut off before subdividing. The subdivision's vertices are then the junctions.
   Twigs twigs;
   /// Its memory, while the build that made it runs.
@@ -84,12 +84,12 @@ struct Shape {
   }
 };
 
-/// With `capped`, a node whose boundary lies on too many of its ancestors' paths adopts the
-/// boundary into its own, so that no front lies on more than index::max_paths.
-enum class BoundaryPaths : std::uint8_t { any_number, capped };
+/// With `capped`, a node whose boundary lies on too many of its ancestors' separators adopts the
+/// boundary into its own, so that no front lies on more than index::most_front_separators.
+enum class FrontSeparators : std::uint8_t { any_number, capped };
 
 /// An arc's length is named by its Network::edge in a skeleton, and else by its own number.
-Shape make_shape(const Network& network, Subdivision subdivision, BoundaryPaths boundary_paths,
+Shape make_shape(const Network& network, Subdivision subdivision, FrontSeparators front_separators,
                  Executor& executor);
 
 /// The shape of the junctions, which takes the twigs in.

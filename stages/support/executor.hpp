@@ -49,7 +49,7 @@ class Executor {
   /// Replaces what was expected so far.
   virtual void expect(const Workload& workload) = 0;
   /// Reports that a subdivision of this many nodes was swept.
-  virtual void count_sweep(SweptBy way, std::size_t nodes) = 0;
+  virtual void count_sweep(SweptBy kind, std::size_t nodes) = 0;
   virtual Account& memory() = 0;
   /// The working memory of the calling thread.
   virtual Scratch& scratch() = 0;

@@ -11,7 +11,7 @@ namespace keyportal::stages {
 
 TEST_CASE("Thorup's rows start on coarser boundaries where a head could not count their words") {
   const Graph graph = generate_terrain(300);
-  Prepared prepared(graph, 0.1, BoundaryPaths::capped);
+  Prepared prepared(graph, 0.1, FrontSeparators::capped);
   const Connections connections =
       connect(prepared.shape, std::move(prepared.customisation), 0.1, prepared.executor);
   const auto frozen = [&](std::uint64_t most_units) {

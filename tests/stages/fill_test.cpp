@@ -43,7 +43,8 @@ TEST_CASE("Filling the nodes in parts gives the bytes of filling them at once, i
 }
 
 TEST_CASE("Both kinds of sweep hand over the nodes that were asked for, and no other") {
-  Prepared prepared(generate_terrain(2000), 0.1, BoundaryPaths::any_number, Numbering::by_position);
+  Prepared prepared(generate_terrain(2000), 0.1, FrontSeparators::any_number,
+                    Numbering::by_position);
   const auto check = [&](const auto& source) {
     const ScalePlan plan =
         plan_scale(source, {.reach = HUGE_VAL}, Density::dense, prepared.executor);
@@ -61,7 +62,7 @@ TEST_CASE("Both kinds of sweep hand over the nodes that were asked for, and no o
 
 TEST_CASE("A customisation keeps the distances inside each node beside its shortcuts") {
   // Random lengths make shortest paths wander far from their ends.
-  Prepared prepared(testing::sample_graphs(3, 400)[3].graph, 0, BoundaryPaths::any_number,
+  Prepared prepared(testing::sample_graphs(3, 400)[3].graph, 0, FrontSeparators::any_number,
                     Numbering::by_position);
   const auto& inside = std::get<FrontRows<double>>(prepared.customisation.inside);
   const auto& shortcuts = std::get<FrontRows<double>>(prepared.customisation.shortcuts);

@@ -22,10 +22,10 @@ inline Network open_network(const Graph& graph) {
 enum class Numbering : std::uint8_t { as_given, by_position };
 
 struct Prepared {
-  Prepared(const Graph& graph, double epsilon, BoundaryPaths paths,
+  Prepared(const Graph& graph, double epsilon, FrontSeparators front_separators,
            Numbering numbering = Numbering::as_given)
       : network(open_network(graph, executor)) {
-    const bool capped = paths == BoundaryPaths::capped;
+    const bool capped = front_separators == FrontSeparators::capped;
     if (capped) network = embed(std::move(network), executor);
     const Separators separators = capped ? Separators::shortest_paths : Separators::small_cuts;
     Subdivision subdivision = subdivide(network, separators, executor);
@@ -36,7 +36,7 @@ struct Prepared {
       subdivision = std::move(whole.subdivision);
       std::iota(subdivision.order.begin(), subdivision.order.end(), 0);
     }
-    shape = make_shape(network, std::move(subdivision), paths, executor);
+    shape = make_shape(network, std::move(subdivision), front_separators, executor);
     customisation = customise(shape, network_metric(network, executor), epsilon, executor);
   }
 

@@ -36,13 +36,13 @@ StoredRows searched_inside(const Searches& searches, const Scale& scale, const E
   Network no_arcs;
   no_arcs.first.assign(searches.network.first.size(), 0);
   const Shape closed =
-      make_shape(no_arcs, searches.shape.subdivision, BoundaryPaths::any_number, executor);
+      make_shape(no_arcs, searches.shape.subdivision, FrontSeparators::any_number, executor);
   const Searches inside{closed, searches.network, searches.precision};
   return swept_rows(inside, plan_scale(inside, scale, Density::dense, executor), encoder, executor);
 }
 
 Oracle assemble(const Graph& graph, const OneCluster& how) {
-  Prepared prepared(graph, how.epsilon, BoundaryPaths::any_number, Numbering::by_position);
+  Prepared prepared(graph, how.epsilon, FrontSeparators::any_number, Numbering::by_position);
   SerialExecutor& executor = prepared.executor;
   Shape& shape = prepared.shape;
   Customisation& customisation = prepared.customisation;
@@ -93,7 +93,7 @@ TEST_CASE("Key lines keep the guarantee, and lose it when a table's blocks are s
     INFO("Dijkstra: " << dijkstra);
     const Oracle oracle = assemble(graph, {.dijkstra = dijkstra});
     CHECK(oracle.info().key_portal_tables > 0);
-    CHECK(oracle.info().max_probes <= 1 + most_counted_paths);
+    CHECK(oracle.info().max_probes <= 1 + most_counted_separators);
     CHECK(truth.first_fault(oracle) == testing::no_fault);
     CHECK(truth.first_fault(assemble(graph, {.dijkstra = dijkstra, .spoil = shift_blocks})) !=
           testing::no_fault);

@@ -15,7 +15,7 @@ class SerialExecutor final : public Executor, private Account {
   void advance_sums(double /*sums*/) override {}
   void expect(const Workload& /*workload*/) override {}
   void advance(std::size_t /*vertices*/) override {}
-  void count_sweep(SweptBy /*way*/, std::size_t /*nodes*/) override {}
+  void count_sweep(SweptBy /*kind*/, std::size_t /*nodes*/) override {}
   Account& memory() override { return *this; }
   Scratch& scratch() override { return scratch_; }
 

@@ -149,7 +149,7 @@ TEST_CASE("A flow finds the smallest cut across its corridor") {
                });
   Network network = open_network(Graph(800, edges));
   network.points = open_network(grid).points;
-  const Projection projection(network, directions_from_points(network, executor), executor);
+  const Projection projection(network, axes_from_points(network, executor), executor);
   const Cut cut = minimum_cut(network, projection, projection.corridor(0, 0.2, 0.8), 3, executor);
   CHECK(
       minimum_cut(network, projection, projection.corridor(0, 0.2, 0.8), 2, executor).side.empty());
@@ -220,7 +220,7 @@ TEST_CASE("A path separator of a planar graph lies on two shortest paths from on
 }
 
 TEST_CASE("Keys give common ancestors, distinct slots, and the subdivision back") {
-  Prepared prepared(generate_terrain(900), 0.1, BoundaryPaths::any_number);
+  Prepared prepared(generate_terrain(900), 0.1, FrontSeparators::any_number);
   const std::vector<Node>& nodes = prepared.shape.subdivision.nodes;
   const NodeMap map = map_nodes(prepared.shape.subdivision);
   std::set<std::uint32_t> slots;

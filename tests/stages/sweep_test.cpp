@@ -99,7 +99,7 @@ TEST_CASE("Products agree with plain Dijkstra, and every separator vertex is nea
       INFO(name);
       const bool capped = seed % 2 == 1;
       Prepared prepared(graph, seed == 1 ? 0 : 0.1,
-                        capped ? BoundaryPaths::capped : BoundaryPaths::any_number);
+                        capped ? FrontSeparators::capped : FrontSeparators::any_number);
       const Table truth = plain_distances(prepared);
       for (const SweepRule& rule : varied_rules(prepared)) {
         const SweepFaults faults = check_sweep(prepared, prepared.products(), truth, rule);
@@ -119,7 +119,7 @@ TEST_CASE("Searches are within twice the radius of plain Dijkstra, in lanes and 
   for (const std::uint32_t seed : {0, 1, 6, 7}) {
     for (const auto& [name, graph] : testing::sample_graphs(seed, 200)) {
       INFO(name);
-      Prepared prepared(graph, 0.1, BoundaryPaths::any_number, Numbering::by_position);
+      Prepared prepared(graph, 0.1, FrontSeparators::any_number, Numbering::by_position);
       const Table truth = plain_distances(prepared);
       Searches searches = prepared.searches(seed == 1 ? 0 : 0.1);
       for (const unsigned visits : {searches.most_visits_a_vertex, 1U, 0U}) {
@@ -135,7 +135,7 @@ TEST_CASE("Searches are within twice the radius of plain Dijkstra, in lanes and 
 }
 
 TEST_CASE("Fronts wider than a tile agree with plain Dijkstra, and a radius thins the portals") {
-  Prepared prepared(testing::random_graph(500, 2000, 2), 0.1, BoundaryPaths::any_number);
+  Prepared prepared(testing::random_graph(500, 2000, 2), 0.1, FrontSeparators::any_number);
   REQUIRE(prepared.shape.fronts[0].size > 128);
   const Table truth = plain_distances(prepared);
   CHECK(check_sweep(prepared, prepared.products(), truth, {}).wrong_distances == 0);
@@ -143,27 +143,28 @@ TEST_CASE("Fronts wider than a tile agree with plain Dijkstra, and a radius thin
 }
 
 TEST_CASE("The paths that a query reads hold the whole front, adopted boundaries too") {
-  const Prepared prepared(testing::random_graph(700, 1500, 3), 0.1, BoundaryPaths::capped);
+  const Prepared prepared(testing::random_graph(700, 1500, 3), 0.1, FrontSeparators::capped);
   std::size_t adopted = 0;
   std::size_t missing = 0;
-  for (std::uint32_t node = 0; node < prepared.shape.paths.size(); ++node) {
-    std::vector<bool> on_path(prepared.network.size());
-    for (const std::uint32_t owner : prepared.shape.paths[node]) {
+  for (std::uint32_t node = 0; node < prepared.shape.owners.size(); ++node) {
+    std::vector<bool> owned(prepared.network.size());
+    for (const std::uint32_t owner : prepared.shape.owners[node]) {
       if (owner == none) continue;
-      for (const std::uint32_t place : prepared.customisation.path(prepared.shape.fronts[owner]))
-        on_path[prepared.vertex(owner, place)] = true;
+      for (const std::uint32_t place :
+           prepared.customisation.ordered_separator(prepared.shape.fronts[owner]))
+        owned[prepared.vertex(owner, place)] = true;
     }
     const Front& front = prepared.shape.fronts[node];
     for (std::uint32_t place = 0; place < front.size; ++place)
-      missing += !on_path[prepared.vertex(node, place)];
-    adopted += front.first_on_path < front.boundary_size;
+      missing += !owned[prepared.vertex(node, place)];
+    adopted += front.first_with_row < front.boundary_size;
   }
   CHECK(adopted > 0);
   CHECK(missing == 0);
 }
 
 TEST_CASE("There are as many centres as were asked for, up to one for each leaf") {
-  Prepared prepared(generate_terrain(3000), 0.1, BoundaryPaths::any_number);
+  Prepared prepared(generate_terrain(3000), 0.1, FrontSeparators::any_number);
   const std::uint32_t leaves = std::ranges::count_if(prepared.shape.subdivision.nodes, &Node::leaf);
   for (const std::uint32_t most : {1U, 2U, 37U, 128U, leaves - 1, leaves, 2 * leaves}) {
     const Centres centres =
@@ -177,7 +178,7 @@ TEST_CASE("There are as many centres as were asked for, up to one for each leaf"
 TEST_CASE("Each vertex joins its nearest centre") {
   for (const auto& [name, graph] : testing::sample_graphs(1, 200)) {
     INFO(name);
-    Prepared prepared(graph, 0.1, BoundaryPaths::any_number);
+    Prepared prepared(graph, 0.1, FrontSeparators::any_number);
     const Table truth = plain_distances(prepared);
     const Centres centres =
         choose_centres(prepared.shape, prepared.customisation, 9, prepared.executor);
@@ -202,15 +203,15 @@ TEST_CASE("Each vertex joins its nearest centre") {
   }
 }
 
-TEST_CASE("A few connections serve every stop of a path within their stretch") {
+TEST_CASE("A few connections serve every vertex of a path within their stretch") {
   std::vector<double> milestones;
   std::vector<double> distance;
-  for (int stop = 0; stop < 2000; ++stop) {
-    milestones.push_back(stop);
-    distance.push_back(std::hypot(stop - 700.0, 30.0));
+  for (int at = 0; at < 2000; ++at) {
+    milestones.push_back(at);
+    distance.push_back(std::hypot(at - 700.0, 30.0));
   }
   std::vector<std::uint32_t> kept;
-  choose_connections(distance.data(), milestones, 1.1, [&](auto stop) { kept.push_back(stop); });
+  choose_connections(distance.data(), milestones, 1.1, [&](auto at) { kept.push_back(at); });
   CHECK(kept.size() <= 10);
   for (std::size_t x = 0; x < distance.size(); ++x) {
     REQUIRE(std::any_of(kept.begin(), kept.end(), [&](std::uint32_t p) {

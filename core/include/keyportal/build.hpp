@@ -42,7 +42,7 @@ struct StageReport {
   std::uint64_t tasks = 0;
 };
 
-/// How many nodes of a subdivision were swept in each way, over all scales and clusters.
+/// How many nodes of a subdivision were swept by each kind of sweep, over all scales and clusters.
 struct SweepCounts {
   std::uint64_t dijkstra = 0;
   std::uint64_t products = 0;

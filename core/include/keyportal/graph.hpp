@@ -32,7 +32,7 @@ struct Coordinates {
 /// What the lengths measure: any distance, or seconds.
 enum class Cost : std::uint8_t { distance, time };
 
-/// The way that an edge takes, where that is not straight.
+/// The course that an edge takes, where that is not straight.
 struct Curve {
   /// A place in GraphParts::edges.
   std::size_t edge = 0;

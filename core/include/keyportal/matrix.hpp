@@ -29,7 +29,7 @@ struct MatrixOptions {
 enum class MatrixFormat : std::uint8_t {
   csv,   ///< ids as the header and the first column; distances that read back exactly
   npy,   ///< NumPy's format, of float64, without ids
-  json,  ///< an object with "sources", "targets" and "distances", whose rows have null for no way
+  json,  ///< an object with "sources", "targets" and "distances", whose rows have null for no path
   npy_float32,  ///< as npy, with each cell rounded up
 };
 

@@ -94,7 +94,7 @@ class Oracle {
   [[nodiscard]] Vertex vertex(std::int64_t id) const;
   [[nodiscard]] std::string id(Vertex vertex) const;
 
-  /// From u to v; infinity where there is no way. No search, no lock, no allocation.
+  /// From u to v; infinity where there is no path. No search, no lock, no allocation.
   /// Throws UnknownVertexError for a handle out of range.
   [[nodiscard]] double distance(Vertex u, Vertex v) const;
   /// out[i] = distance(sources[i], targets[i]), overlapping the memory reads of many pairs.

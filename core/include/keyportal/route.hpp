@@ -1,4 +1,4 @@
-// The way between two vertices, not only its length.
+// The path between two vertices, not only its length.
 #pragma once
 
 #include <keyportal/oracle.hpp>
@@ -10,7 +10,7 @@
 namespace keyportal {
 
 struct Route {
-  /// From source to target along open edges, with no vertex twice. Empty where there is no way.
+  /// From source to target along open edges, with no vertex twice. Empty where there is no path.
   std::vector<Vertex> vertices{};
   /// The sum of its edges, or infinity. It keeps the guarantee of Oracle::distance, though it may
   /// lie on either side of that answer.
@@ -20,9 +20,9 @@ struct Route {
 /// A route between two locations, as it is drawn.
 struct Trip {
   /// Its length includes the parts of edges at both ends, and any approaches. It has no vertices
-  /// where it stays on one edge, and then only the length tells whether there is a way.
+  /// where it stays on one edge, and then only the length tells whether there is a path.
   Route route{};
-  /// From location to location along the edges' curves; empty without coordinates or a way.
+  /// From location to location along the edges' curves; empty without coordinates or a path.
   std::vector<Position> line{};
   /// Of that line: metres for longitude and latitude, and else the unit of the coordinates.
   std::optional<double> metres{};
@@ -46,7 +46,7 @@ class Router {
 };
 
 /// A Feature with a LineString, and the properties "length", "vertices" (ids, as strings) and, for
-/// longitude and latitude, "metres". Geometry and lengths are null where there is no way.
+/// longitude and latitude, "metres". Geometry and lengths are null where there is no path.
 /// Throws UsageError without coordinates.
 std::string to_geojson(const Graph& graph, const Route& route);
 std::string trip_to_geojson(const Graph& graph, const Trip& trip);

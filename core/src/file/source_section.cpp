@@ -142,11 +142,11 @@ Coordinates read_coordinates(ByteReader& in, std::uint32_t count) {
 enum Extras : std::uint8_t { has_directions = 1, is_timed = 2, has_courses = 4, has_sweeps = 8 };
 
 /// The arcs that go up, or those that go down with their ends swapped.
-std::vector<Edge> arcs_in_direction(const Graph& graph, std::size_t way) {
+std::vector<Edge> arcs_in_direction(const Graph& graph, std::size_t direction) {
   const Links& links = *GraphAccess::links(graph);
   std::vector<Edge> arcs;
   for (std::size_t i = 0; i < links.ends.size(); ++i) {
-    if (const std::uint32_t arc = links.arcs[2 * i + way]; arc != Links::no_arc)
+    if (const std::uint32_t arc = links.arcs[2 * i + direction]; arc != Links::no_arc)
       arcs.push_back({links.ends[i].u, links.ends[i].v, graph.edges()[arc].length});
   }
   return arcs;

@@ -95,11 +95,11 @@ Courses drawn_courses(GraphParts& parts) {
 
 /// Takes the graph's own lengths, the least in each direction, off courses with the same ends.
 void leave_surplus(std::span<Course> parallel) {
-  for (const std::size_t way : {0, 1}) {
+  for (const std::size_t direction : {0, 1}) {
     double least = parallel[0].low == parallel[0].high ? 0 : HUGE_VAL;
-    for (const Course& course : parallel) least = std::fmin(least, course.surplus[way]);
+    for (const Course& course : parallel) least = std::fmin(least, course.surplus[direction]);
     for (Course& course : parallel) {
-      double& length = course.surplus[way];
+      double& length = course.surplus[direction];
       length = std::isnan(length) ? HUGE_VAL : length == least ? 0 : length - least;
     }
   }
@@ -118,8 +118,9 @@ Courses courses_of(GraphParts& parts) {
       all.push_back(std::move(course));
       continue;
     }
-    for (const std::size_t way : {0, 1})
-      all.back().surplus[way] = std::fmin(all.back().surplus[way], course.surplus[way]);
+    for (const std::size_t direction : {0, 1})
+      all.back().surplus[direction] =
+          std::fmin(all.back().surplus[direction], course.surplus[direction]);
   }
   for (std::size_t first = 0, count = 0; first < all.size(); first += count) {
     count = courses_between(all, all[first].low, all[first].high).size();

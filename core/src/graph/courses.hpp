@@ -1,5 +1,5 @@
 // The curved streets of a graph. Merging keeps one edge between two vertices and drops loops, but
-// an address may lie on any of them, so each way that they take is kept here as a course.
+// an address may lie on any of them, so each line that they take is kept here as a course.
 #pragma once
 
 #include <array>

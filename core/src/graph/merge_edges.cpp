@@ -57,9 +57,9 @@ struct Bundle {
   std::array<double, 2> shortest{infinity, infinity};
 
   void add(const Edge& arc) {
-    const std::size_t way = arc.u < arc.v ? 0 : 1;
-    ++count[way];
-    shortest[way] = std::min(shortest[way], arc.length);
+    const std::size_t direction = arc.u < arc.v ? 0 : 1;
+    ++count[direction];
+    shortest[direction] = std::min(shortest[direction], arc.length);
   }
 
   /// Adding zero turns -0.0 into 0.
@@ -139,13 +139,13 @@ MergedEdges merge_arcs(std::vector<Edge> edges, bool directed, Links& links) {
   std::vector<Edge> arcs;
   MergedEdges merged = for_bundles(edges, directed, [&](const Bundle& bundle) {
     links.ends.push_back({bundle.low, bundle.high});
-    for (const std::size_t way : {0, 1}) {
-      const bool present = !directed || bundle.count[way] > 0;
+    for (const std::size_t direction : {0, 1}) {
+      const bool present = !directed || bundle.count[direction] > 0;
       links.arcs.push_back(present ? arcs.size() : Links::no_arc);
       if (!present) continue;
-      const double length = directed ? bundle.shortest[way] + 0.0 : bundle.edge().length;
-      arcs.push_back(way == 0 ? Edge{bundle.low, bundle.high, length}
-                              : Edge{bundle.high, bundle.low, length});
+      const double length = directed ? bundle.shortest[direction] + 0.0 : bundle.edge().length;
+      arcs.push_back(direction == 0 ? Edge{bundle.low, bundle.high, length}
+                                    : Edge{bundle.high, bundle.low, length});
     }
   });
   edges = {};

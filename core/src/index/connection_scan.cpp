@@ -1,5 +1,5 @@
-// Thorup's query: on each path of B(X) and P(X), the least d(u, p) + |p q| + d(q, v) over the
-// connections p of u and q of v. Both are in the order of the path, so one merge finds it.
+// Thorup's query: on each separator of a front, the least d(u, p) + |p q| + d(q, v) over the
+// connections p of u and q of v. Both are in the separator's order, so one merge finds it.
 #include <algorithm>
 #include <bit>
 #include <type_traits>
@@ -21,7 +21,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr std::uint32_t most_lanes = 4;
 using Tag = hn::CappedTag<double, most_lanes>;
 
-/// One vertex's connections to one path.
+/// One vertex's connections to one separator.
 template <class Entry>
 class Run {
  public:
@@ -34,8 +34,8 @@ class Run {
 
   [[nodiscard]] HWY_INLINE std::uint32_t size() const { return size_; }
   [[nodiscard]] HWY_INLINE double milestone(std::uint32_t i) const {
-    const std::size_t stop = first_milestone_ + (first_[i * words] & 0xffff);
-    return all_.milestones[std::min(stop, all_.milestones.size() - 1)];
+    const std::size_t at = first_milestone_ + (first_[i * words] & 0xffff);
+    return all_.milestones[std::min(at, all_.milestones.size() - 1)];
   }
   [[nodiscard]] HWY_INLINE double distance(std::uint32_t i) const {
     if constexpr (std::is_integral_v<Entry>) {
@@ -75,8 +75,8 @@ HWY_INLINE hn::Vec<Tag> join_pairwise(const Run<Entry>& u, const Run<Entry>& v,
   return least;
 }
 
-/// Walks along the path with the shortest way so far from each end to where it stands. At a
-/// connection of one end, that and the other end's way make a walk.
+/// Goes along the separator with the shortest path so far from each end to where it stands. At a
+/// connection of one end, that and the other end's path make a walk.
 template <class Entry>
 HWY_NOINLINE double merge(const Run<Entry> u, const Run<Entry> v) {
   double least = infinity;
@@ -110,10 +110,11 @@ double distance(const Connections& all, std::uint32_t u, std::uint32_t v, std::u
   const auto node = load<ConnectionNode>(all.nodes.find(key));
   std::uint64_t levels = node.levels & (~std::uint64_t{0} >> (max_level - level_of(key)));
   auto least = hn::Set(Tag(), infinity);
-  for (std::uint32_t path = 0; levels != 0 && path < max_paths; ++path, levels &= levels - 1) {
+  for (std::uint32_t separator = 0; levels != 0 && separator < most_front_separators;
+       ++separator, levels &= levels - 1) {
     const int level = std::countr_zero(levels);
-    const Run<Entry> of_u(all, head_u, level, node.milestones[path]);
-    const Run<Entry> of_v(all, head_v, level, node.milestones[path]);
+    const Run<Entry> of_u(all, head_u, level, node.milestones[separator]);
+    const Run<Entry> of_v(all, head_v, level, node.milestones[separator]);
     if (join == Join::pairwise || std::min(of_u.size(), of_v.size()) <= few_connections) {
       least = join_pairwise(of_u, of_v, least);
     } else {

@@ -3,9 +3,9 @@
 //
 // A pair asks three scales at most, however many there are. Landmarks bound its distance from
 // below, and the scale of that bound is nearly always the right one. An answer tells whether it is,
-// and else which way to go. The covers then narrow the rest down by bisection: a pair that the home
-// cluster does not hold is too far for its scale, and one that it holds is at most two scales
-// further. Of three scales that are left, the middle one answers or points to the right one.
+// and else whether to go up or down. The covers then narrow the rest down by bisection: a pair that
+// the home cluster does not hold is too far for its scale, and one that it holds is at most two
+// scales further. Of three scales that are left, the middle one answers or points to the right one.
 #include <algorithm>
 #include <cstdlib>
 #include <tuple>

@@ -49,7 +49,7 @@ class DefaultIndex final : public Index {
 
   /// Both ends then read the same rows, and every sum has two terms, or is a sum of two such sums.
   [[nodiscard]] bool is_symmetric() const override {
-    return rows_ != nullptr && labels_.twigs.ways() == 1;
+    return rows_ != nullptr && labels_.twigs.directions() == 1;
   }
 
   [[nodiscard]] std::uint64_t probes(std::uint32_t u, std::uint32_t v) const override {
@@ -137,7 +137,7 @@ std::unique_ptr<const Index> attach_default(const Section& section, OracleInfo& 
   require(plain.labels.count == 1, "label count");
   require(header.twigs.exits.count == header.twigs.vertices.count, "exit count");
   Labels labels(section, section[plain.labels][0], section[header.key_lines]);
-  require(labels.header.vertices == twigs.ways() * twigs.junction_count() &&
+  require(labels.header.vertices == twigs.directions() * twigs.junction_count() &&
               (!info.directed || labels.key_lines.empty()),
           "labels");
   for (const KeyLinesHeader& scale : section[header.key_lines]) {

@@ -7,15 +7,16 @@ namespace {
 
 /// All heads start alike.
 const ExitHead<std::uint16_t>& start_of_head(const ExitLabels& labels, std::uint32_t vertex,
-                                             Way way = forward) {
-  return *reinterpret_cast<const ExitHead<std::uint16_t>*>(labels.heads[way] +
+                                             Direction direction = forward) {
+  return *reinterpret_cast<const ExitHead<std::uint16_t>*>(labels.heads[direction] +
                                                            vertex * labels.head_bytes);
 }
 
-std::array<const std::byte*, 2> of_each_way(std::span<const std::byte> all, std::uint64_t ways,
-                                            std::uint64_t alignment) {
-  require(ways == 1 || all.size() % (2 * alignment) == 0, "halves");
-  return {all.data(), all.data() + (ways - 1) * all.size() / 2};
+std::array<const std::byte*, 2> of_each_direction(std::span<const std::byte> all,
+                                                  std::uint64_t directions,
+                                                  std::uint64_t alignment) {
+  require(directions == 1 || all.size() % (2 * alignment) == 0, "halves");
+  return {all.data(), all.data() + (directions - 1) * all.size() / 2};
 }
 
 }  // namespace
@@ -24,22 +25,23 @@ ExitLabels::ExitLabels(const Section& section, const ExitLabelsHeader& header,
                        const Twigs& of_graph)
     : nodes(section.nodes(header.nodes, sizeof(FrontBlocks))),
       fronts(reinterpret_cast<const FrontBlocks*>(nodes.records)),
-      heads(of_each_way(section[header.heads], of_graph.ways(), 4)),
-      rows(of_each_way(section[header.rows], of_graph.ways(), 8)),
+      heads(of_each_direction(section[header.heads], of_graph.directions(), 4)),
+      rows(of_each_direction(section[header.rows], of_graph.directions(), 8)),
       entry_bytes(header.entry_bytes),
       head_bytes(exit_head_bytes(entry_bytes)),
       code(header.code),
       twigs(of_graph) {
   require(std::has_single_bit(header.entry_bytes) && header.entry_bytes <= 8, "width");
-  require(!twigs.empty() && header.heads.count == twigs.ways() * twigs.vertex_count() * head_bytes,
+  require(!twigs.empty() &&
+              header.heads.count == twigs.directions() * twigs.vertex_count() * head_bytes,
           "heads");
   code.limit = std::min(code.limit, twigs.code().limit);
   kernels = exit_kernels(entry_bytes);
   if (!section.suspect()) return;
-  const std::uint64_t blocks = header.rows.count / twigs.ways() / block_entries / entry_bytes;
+  const std::uint64_t blocks = header.rows.count / twigs.directions() / block_entries / entry_bytes;
   for (std::uint32_t vertex = 0; vertex < twigs.vertex_count(); ++vertex) {
-    for (const Way way : {forward, backward}) {
-      const auto& head = start_of_head(*this, vertex, way);
+    for (const Direction direction : {forward, backward}) {
+      const auto& head = start_of_head(*this, vertex, direction);
       require(std::max(head.first_block(0), head.first_block(1)) + most_exit_row_blocks <= blocks,
               "row");
     }

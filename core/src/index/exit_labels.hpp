@@ -27,13 +27,13 @@ struct ExitLabels {
   [[nodiscard]] NodeKey home(std::uint32_t vertex) const;
 
   template <class Entry>
-  [[nodiscard]] const auto& head(std::uint32_t vertex, Way way) const {
-    return reinterpret_cast<const ExitHead<OffsetOf<Entry>>*>(heads[way])[vertex];
+  [[nodiscard]] const auto& head(std::uint32_t vertex, Direction direction) const {
+    return reinterpret_cast<const ExitHead<OffsetOf<Entry>>*>(heads[direction])[vertex];
   }
   template <class Entry>
-  [[nodiscard]] const Entry* row(std::uint32_t vertex, int exit, Way way) const {
-    return reinterpret_cast<const Entry*>(rows[way]) +
-           std::size_t{head<Entry>(vertex, way).first_block(exit)} * block_entries;
+  [[nodiscard]] const Entry* row(std::uint32_t vertex, int exit, Direction direction) const {
+    return reinterpret_cast<const Entry*>(rows[direction]) +
+           std::size_t{head<Entry>(vertex, direction).first_block(exit)} * block_entries;
   }
   [[nodiscard]] const FrontBlocks& front(NodeKey u, NodeKey v) const {
     return fronts[nodes.hash.find(common_ancestor(u, v), nodes.pilots)];
@@ -53,8 +53,8 @@ struct ExitLabels {
     double (*distance)(const ExitLabels&, std::uint32_t u, std::uint32_t v);
     void (*distances)(const ExitLabels&, const Batch& batch);
     /// Writes one block of a vertex's row, as RawOf its entries.
-    void (*decode)(const ExitLabels&, std::uint32_t vertex, Way way, std::uint32_t block,
-                   void* out);
+    void (*decode)(const ExitLabels&, std::uint32_t vertex, Direction direction,
+                   std::uint32_t block, void* out);
   } kernels{};
 };
 

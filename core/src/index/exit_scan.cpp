@@ -36,11 +36,11 @@ class ExitRows {
  public:
   using Lanes = EntryLanes<Entry>;
 
-  HWY_INLINE ExitRows(const ExitLabels& labels, std::uint32_t vertex, Way way) {
-    const auto& head = labels.head<Entry>(vertex, way);
+  HWY_INLINE ExitRows(const ExitLabels& labels, std::uint32_t vertex, Direction direction) {
+    const auto& head = labels.head<Entry>(vertex, direction);
     second_blocks_ = head.second_blocks();
     for (const int exit : {0, 1}) {
-      rows_[exit] = labels.row<Entry>(vertex, exit, way);
+      rows_[exit] = labels.row<Entry>(vertex, exit, direction);
       offsets_[exit] = head.offsets[exit];
       if constexpr (Lanes::coded)
         offsets_[exit] = Code{0, labels.twigs.code().step}.raw(head.offsets[exit]);
@@ -138,10 +138,10 @@ double exit_distance(const ExitLabels& labels, std::uint32_t u, std::uint32_t v)
 }
 
 template <class Entry>
-void decode_block(const ExitLabels& labels, std::uint32_t vertex, Way way, std::uint32_t block,
-                  void* out) {
+void decode_block(const ExitLabels& labels, std::uint32_t vertex, Direction direction,
+                  std::uint32_t block, void* out) {
   const typename EntryLanes<Entry>::Tag tag;
-  const ExitRows<Entry> rows(labels, vertex, way);
+  const ExitRows<Entry> rows(labels, vertex, direction);
   typename EntryLanes<Entry>::Raw raws[block_entries];
   for (std::uint32_t lane = 0; lane < block_entries; lane += hn::Lanes(tag))
     hn::StoreU(rows.load(block, lane, {0, labels.code.step}), tag, raws + lane);

@@ -20,9 +20,9 @@ double through_exits(const Twigs& twigs, const Rank* ranks, const End* ends,
 
 }  // namespace
 
-End JunctionLabels::end(Rank rank, Way way) const {
-  End result = twigs.end(rank, way);
-  for (std::uint32_t& exit : result.exits) exit += way == backward ? first_target_ : 0;
+End JunctionLabels::end(Rank rank, Direction direction) const {
+  End result = twigs.end(rank, direction);
+  for (std::uint32_t& exit : result.exits) exit += direction == backward ? first_target_ : 0;
   return result;
 }
 

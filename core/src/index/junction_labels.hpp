@@ -1,5 +1,5 @@
 // Labels of any number of scales, which know the junctions alone. A pair with an end in a twig is
-// as far apart as by the nearest of its pairs of exits, or else by the direct way inside one twig.
+// as far apart as by the nearest of its pairs of exits, or else by the path inside one twig.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,7 @@ class JunctionLabels {
       : twigs(of_graph),
         labels_(std::move(labels)),
         kernels_(kernels),
-        first_target_((twigs.ways() - 1) * twigs.junction_count()) {}
+        first_target_((twigs.directions() - 1) * twigs.junction_count()) {}
 
   [[nodiscard]] double distance(std::uint32_t u, std::uint32_t v, ScaleRange likely) const {
     return twigs.empty() ? kernels_.distance(labels_, u, first_target_ + v, likely)
@@ -36,7 +36,7 @@ class JunctionLabels {
   [[nodiscard]] const Labels& labels() const { return labels_; }
   [[nodiscard]] bool by_blocks() const { return kernels_.by_blocks; }
   /// With its exits as vertices of the labels.
-  [[nodiscard]] End end(Rank rank, Way way) const;
+  [[nodiscard]] End end(Rank rank, Direction direction) const;
 
   Twigs twigs;
 

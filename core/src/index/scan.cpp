@@ -20,7 +20,7 @@ HWY_BEFORE_NAMESPACE();
 namespace keyportal::index::HWY_NAMESPACE {
 namespace {
 
-struct Query : ScaleWalk {
+struct Query : ScaleCursor {
   const Head* u;
   const Head* v;
   const std::uint32_t* node;

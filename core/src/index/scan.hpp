@@ -9,11 +9,11 @@
 
 namespace keyportal::index {
 
-/// A query on its way through the scales. A scale never answers too short, and is right for every
+/// A query as it goes through the scales. A scale never answers too short, and is right for every
 /// pair with lo < d <= hi. So an answer of at most hi shows d <= hi, and an answer of at least
 /// (1 + eps) lo shows d >= lo or else that the pair is too far for this scale. The walk therefore
 /// never has to turn round.
-struct ScaleWalk {
+struct ScaleCursor {
   std::uint32_t scale;
   /// -1 or 1 once it has gone down or up.
   std::int32_t moved = 0;

@@ -36,7 +36,7 @@ Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t ve
       code_(header.code),
       vertex_count_(vertices),
       junction_count_(vertices - header.vertices.count),
-      ways_(directed ? 2 : 1) {
+      directions_(directed ? 2 : 1) {
   require(header.vertices.count <= vertices, "junction count");
   if (header.vertices.count == 0 && empty()) return;
   require(ranks_.size() == vertices / 32 + 1, "junction count");
@@ -46,7 +46,7 @@ Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t ve
   for (const Exits& exits : section[header.exits])
     require(std::max(exits[0], exits[1]) < junction_count_, "exit");
   for (const TwigVertex& vertex : section[header.vertices]) {
-    check_vertex(vertex, header.entries.count / ways_ / entry_bytes_);
+    check_vertex(vertex, header.entries.count / directions_ / entry_bytes_);
   }
 }
 

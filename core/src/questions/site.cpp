@@ -56,16 +56,18 @@ struct ExitList {
 std::array<double, 2> street_lengths(const Graph& graph, std::uint32_t u, std::uint32_t v,
                                      std::uint32_t curve) {
   std::array<double, 2> lengths{};
-  for (const std::size_t way : {0, 1}) {
-    const Edge* const edge = way == 0 ? find_edge(graph, u, v) : find_edge(graph, v, u);
-    lengths[way] = u == v ? 0 : edge != nullptr ? edge->length : HUGE_VAL;
+  for (const std::size_t direction : {0, 1}) {
+    const Edge* const edge = direction == 0 ? find_edge(graph, u, v) : find_edge(graph, v, u);
+    lengths[direction] = u == v ? 0 : edge != nullptr ? edge->length : HUGE_VAL;
     if (curve != Location::plain)
-      lengths[way] += GraphAccess::courses(graph)[curve].surplus[u > v ? 1 - way : way];
+      lengths[direction] +=
+          GraphAccess::courses(graph)[curve].surplus[u > v ? 1 - direction : direction];
   }
   return lengths;
 }
 
-Site::Site(const Graph& graph, const Location& location, index::Way way) : location_(location) {
+Site::Site(const Graph& graph, const Location& location, index::Direction direction)
+    : location_(location) {
   if (!location.known()) return;
   check_location(graph, location);
   Location& at = location_;
@@ -84,7 +86,7 @@ Site::Site(const Graph& graph, const Location& location, index::Way way) : locat
   }
   lengths_ = street_lengths(graph, at.from.index, at.to.index, at.curve);
   for (const std::size_t side : {0, 1}) {
-    const double offset = shares_[side] * lengths_[side == 0 ? opposite(way) : way];
+    const double offset = shares_[side] * lengths_[side == 0 ? opposite(direction) : direction];
     if (!(offset < HUGE_VAL)) continue;
     end_.exits[end_.count] = (side == 0 ? at.from : at.to).index;
     end_.offsets[end_.count] = offset;
@@ -93,10 +95,10 @@ Site::Site(const Graph& graph, const Location& location, index::Way way) : locat
 }
 
 std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locations,
-                           index::Way way) {
+                           index::Direction direction) {
   std::vector<Site> sites;
   sites.reserve(locations.size());
-  for (const Location& location : locations) sites.emplace_back(graph, location, way);
+  for (const Location& location : locations) sites.emplace_back(graph, location, direction);
   return sites;
 }
 

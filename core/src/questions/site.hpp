@@ -18,7 +18,7 @@ namespace keyportal {
 class Site {
  public:
   /// Throws as location_distances does.
-  Site(const Graph& graph, const Location& location, index::Way way);
+  Site(const Graph& graph, const Location& location, index::Direction direction);
 
   /// With `from` no higher than `to`, and as a vertex where it lies on one.
   [[nodiscard]] const Location& location() const { return location_; }
@@ -69,7 +69,8 @@ class Site {
   std::array<double, 2> exit_shares_{};
 };
 
-std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locations, index::Way way);
+std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locations,
+                           index::Direction direction);
 
 /// Of an edge, or of one of the graph's courses, from u to v and back; infinity where it is closed
 /// or one-way.

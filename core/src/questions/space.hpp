@@ -1,4 +1,4 @@
-// The ways to measure between a graph's points.
+// The spaces in which to measure between a graph's points.
 //
 // Longitude and latitude are searched on the unit sphere: the shortest chord belongs to the
 // shortest great circle, also at the poles and across the date line.
@@ -26,10 +26,10 @@ class Space {
 
   [[nodiscard]] double length(std::span<const Point> line) const;
 
-  /// The point at this share of the shortest way from a to b.
+  /// The point at this share of the shortest line from a to b.
   [[nodiscard]] Point between(const Point& a, const Point& b, double share) const;
 
-  /// The share at which that way comes nearest to `point`.
+  /// The share at which that line comes nearest to `point`.
   [[nodiscard]] double nearest_share(const Point& a, const Point& b, const Point& point) const;
 
   /// The part of a line between two shares of its length. It runs backwards if `to` is the lesser.

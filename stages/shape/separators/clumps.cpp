@@ -28,7 +28,7 @@ std::array<Clump, 2> split_clump(const Clump& clump, const Side* side_of, Clumps
   return parts;
 }
 
-/// `origin` has each clump's number in the parent, and `number` the way back for whole clumps.
+/// `origin` has each clump's number in the parent, and `number` the inverse for whole clumps.
 /// Those that were split, and their neighbours, find their edges again from their members'.
 void connect(const CoarsePiece& parent, const ClumpCut& cut, std::span<const std::uint32_t> origin,
              std::span<const std::uint32_t> number, const Clumps& clumps, CoarsePiece& piece) {

@@ -1,6 +1,6 @@
 // Multilevel partitioning with refinement by flows (Sanders and Schulz), on two levels. Inertial
-// flow cuts the clumps in each direction. The clumps around that cut make a band, and a minimum cut
-// of the band's own vertices takes its place. The directions are tried at once.
+// flow cuts the clumps in each axis. The clumps around that cut make a band, and a minimum cut
+// of the band's own vertices takes its place. The axes are tried at once.
 #include "stages/shape/separators/coarse_cut.hpp"
 
 #include <algorithm>
@@ -43,7 +43,7 @@ Band band_around(const CoarsePiece& piece, const Cut& coarse, const Projection& 
   for (std::size_t ring = 0, next = 0; ring < rings; ++ring) {
     for (const std::size_t end = band.clumps.size(); next < end; ++next) {
       for (const std::uint32_t clump : piece.network.neighbours(band.clumps[next])) {
-        const float height = projection.heights()[clump][corridor.direction];
+        const float height = projection.heights()[clump][corridor.axis];
         const bool inside = height > corridor.low && height < corridor.high;
         if (band.first_of[clump] == none && (ring == 0 || inside)) add(clump);
       }
@@ -114,20 +114,17 @@ ClumpCut refine(const CoarsePiece& piece, const Clumps& clumps, const Projection
 ClumpCut cheapest_cut(const CoarsePiece& piece, const Clumps& clumps, Buffer<Heights> heights,
                       Executor& executor) {
   const Projection projection(piece.network, std::move(heights), executor);
-  const auto corridor = [&](std::size_t direction) {
-    return projection.corridor(direction, 0.25, 0.75);
-  };
-  std::array<Cut, direction_count> coarse;
-  for_items(executor, true, coarse.size(), [&](std::size_t direction, Executor& inner) {
-    coarse[direction] = cut_clumps(piece, projection, corridor(direction), inner);
+  const auto corridor = [&](std::size_t axis) { return projection.corridor(axis, 0.25, 0.75); };
+  std::array<Cut, axis_count> coarse;
+  for_items(executor, true, coarse.size(), [&](std::size_t axis, Executor& inner) {
+    coarse[axis] = cut_clumps(piece, projection, corridor(axis), inner);
   });
   double least = HUGE_VAL;
   for (const Cut& cut : coarse) least = cut.balanced() ? std::min(least, cut.cost()) : least;
-  std::array<ClumpCut, direction_count> cuts;
-  for_items(executor, true, cuts.size(), [&](std::size_t direction, Executor& inner) {
-    if (coarse[direction].cost() > rival * least) return;
-    cuts[direction] =
-        refine(piece, clumps, projection, corridor(direction), std::move(coarse[direction]), inner);
+  std::array<ClumpCut, axis_count> cuts;
+  for_items(executor, true, cuts.size(), [&](std::size_t axis, Executor& inner) {
+    if (coarse[axis].cost() > rival * least) return;
+    cuts[axis] = refine(piece, clumps, projection, corridor(axis), std::move(coarse[axis]), inner);
   });
   std::size_t best = 0;
   for (std::size_t i = 1; i < cuts.size(); ++i)
@@ -146,7 +143,7 @@ ClumpCut cheapest_cut(const CoarsePiece& piece, const Clumps& clumps, Buffer<Hei
 ClumpCut coarse_cut(const CoarsePiece& piece, const Clumps& clumps, Executor& executor) {
   const Network& network = piece.network;
   if (!network.points.empty()) {
-    ClumpCut cut = cheapest_cut(piece, clumps, directions_from_points(network, executor), executor);
+    ClumpCut cut = cheapest_cut(piece, clumps, axes_from_points(network, executor), executor);
     if (cut.size.plausible()) return cut;
   }
   // Mostly one search shows that the first clump's component is too large for a side.
@@ -162,8 +159,7 @@ ClumpCut coarse_cut(const CoarsePiece& piece, const Clumps& clumps, Executor& ex
     }
     hops = breadth_first(network, parts.members(largest)[0]);
   }
-  return cheapest_cut(piece, clumps, directions_from_hops(network, hops.farthest, executor),
-                      executor);
+  return cheapest_cut(piece, clumps, axes_from_hops(network, hops.farthest, executor), executor);
 }
 
 }  // namespace keyportal::stages

@@ -11,8 +11,8 @@ namespace keyportal::stages {
 namespace {
 
 /// Batcher's merge exchange (Knuth, algorithm 5.2.2 M) has no branch that depends on the heights,
-/// and so sorts all directions at once, in the lanes of one vector.
-void sort_each_direction(std::span<Heights> all) {
+/// and so sorts all axes at once, in the lanes of one vector.
+void sort_each_axis(std::span<Heights> all) {
   const std::size_t half = std::bit_ceil(all.size()) / 2;
   for (std::size_t p = half; p > 0; p /= 2) {
     for (std::size_t q = half, first = 0, gap = p; q >= p; gap = q - p, q /= 2, first = p) {
@@ -42,29 +42,29 @@ Projection::Projection(const Network& piece, Buffer<Heights> heights, Executor& 
   const std::uint32_t most = std::clamp<std::size_t>(piece.size() / 16, 24, 1024);
   sample_.reserve(most);
   sample_vertices(piece.size(), most, [&](auto v) { sample_.push_back(heights_[v]); });
-  sort_each_direction(sample_);
+  sort_each_axis(sample_);
 }
 
-float Projection::quantile(std::size_t direction, double share) const {
-  return sample_[static_cast<std::size_t>(share * sample_.size())][direction];
+float Projection::quantile(std::size_t axis, double share) const {
+  return sample_[static_cast<std::size_t>(share * sample_.size())][axis];
 }
 
-Corridor Projection::corridor(std::size_t direction, double from, double to) const {
-  const float low = quantile(direction, from);
-  return {direction, low, std::max(quantile(direction, to), std::nextafter(low, HUGE_VALF))};
+Corridor Projection::corridor(std::size_t axis, double from, double to) const {
+  const float low = quantile(axis, from);
+  return {axis, low, std::max(quantile(axis, to), std::nextafter(low, HUGE_VALF))};
 }
 
-std::array<std::size_t, direction_count> Projection::longest_first() const {
-  const auto rank = [&](std::size_t direction) {
-    const float diagonal = direction < 2 ? 1 : 0.7F;
-    return std::pair((quantile(direction, 0.25) - quantile(direction, 0.75)) * diagonal, direction);
+std::array<std::size_t, axis_count> Projection::longest_first() const {
+  const auto rank = [&](std::size_t axis) {
+    const float diagonal = axis < 2 ? 1 : 0.7F;
+    return std::pair((quantile(axis, 0.25) - quantile(axis, 0.75)) * diagonal, axis);
   };
-  std::array<std::size_t, direction_count> order{0, 1, 2, 3};
+  std::array<std::size_t, axis_count> order{0, 1, 2, 3};
   std::sort(order.begin(), order.end(), [&](auto a, auto b) { return rank(a) < rank(b); });
   return order;
 }
 
-/// For each place and direction, the vertices below the level that have a neighbour above it.
+/// For each place and axis, the vertices below the level that have a neighbour above it.
 Projection::Crossings Projection::count_crossings(const Levels& levels, Executor& executor) const {
   Crossings crossed{};
   std::mutex adding;
@@ -84,7 +84,7 @@ Projection::Crossings Projection::count_crossings(const Levels& levels, Executor
   return crossed;
 }
 
-std::array<Projection::StraightCut, direction_count> Projection::straight_cuts(
+std::array<Projection::StraightCut, axis_count> Projection::straight_cuts(
     Executor& executor) const {
   const auto share = [](std::size_t place) { return 0.3 + 0.4 * (place + 0.5) / places; };
   Levels levels;
@@ -92,15 +92,13 @@ std::array<Projection::StraightCut, direction_count> Projection::straight_cuts(
   const Crossings crossed = count_crossings(levels, executor);
   // A tenth of the piece, but a flow through more than 50 rows of a square mesh is slow.
   const double half_width = std::clamp(25 / std::sqrt(heights_.size()), 0.005, 0.05);
-  std::array<StraightCut, direction_count> cuts;
-  for (std::size_t direction = 0; direction < direction_count; ++direction) {
+  std::array<StraightCut, axis_count> cuts;
+  for (std::size_t axis = 0; axis < axis_count; ++axis) {
     std::pair<double, double> best{HUGE_VAL, 0.5};
     for (std::size_t i = 0; i < places; ++i) {
-      best =
-          std::min(best, {(crossed[i][direction] + 0.5) / (share(i) * (1 - share(i))), share(i)});
+      best = std::min(best, {(crossed[i][axis] + 0.5) / (share(i) * (1 - share(i))), share(i)});
     }
-    cuts[direction] = {best.first,
-                       corridor(direction, best.second - half_width, best.second + half_width)};
+    cuts[axis] = {best.first, corridor(axis, best.second - half_width, best.second + half_width)};
   }
   return cuts;
 }

@@ -5,20 +5,20 @@
 #include <span>
 #include <vector>
 
-#include "stages/shape/separators/directions.hpp"
+#include "stages/shape/separators/axes.hpp"
 #include "stages/support/executor.hpp"
 #include "stages/support/network.hpp"
 
 namespace keyportal::stages {
 
-/// In one direction, the vertices up to `low` are sources and those from `high` on are sinks.
+/// In one axis, the vertices up to `low` are sources and those from `high` on are sinks.
 struct Corridor {
-  std::size_t direction = 0;
+  std::size_t axis = 0;
   float low = 0;
   float high = 0;
 };
 
-/// A piece's vertices as they lie along its directions.
+/// A piece's vertices as they lie along its axes.
 class Projection {
  public:
   Projection(const Network& piece, Buffer<Heights> heights, Executor& executor);
@@ -28,17 +28,17 @@ class Projection {
   [[nodiscard]] std::span<const Heights> highest() const { return highest_; }
 
   /// About the share `from` of the vertices lie below it, and the share `to` below its far side.
-  [[nodiscard]] Corridor corridor(std::size_t direction, double from, double to) const;
-  /// The directions, from the one in which the piece is longest.
-  [[nodiscard]] std::array<std::size_t, direction_count> longest_first() const;
+  [[nodiscard]] Corridor corridor(std::size_t axis, double from, double to) const;
+  /// The axes, from the one in which the piece is longest.
+  [[nodiscard]] std::array<std::size_t, axis_count> longest_first() const;
 
   struct StraightCut {
     /// Of the straight cut, as Cut::cost reckons up to a factor.
     double cost;
     Corridor corridor;
   };
-  /// For each direction, a narrow corridor around the cheapest straight cut.
-  [[nodiscard]] std::array<StraightCut, direction_count> straight_cuts(Executor& executor) const;
+  /// For each axis, a narrow corridor around the cheapest straight cut.
+  [[nodiscard]] std::array<StraightCut, axis_count> straight_cuts(Executor& executor) const;
 
  private:
   /// Where straight cuts are tried.
@@ -48,11 +48,11 @@ class Projection {
   using Crossings = std::array<Counts, places>;
 
   [[nodiscard]] Crossings count_crossings(const Levels& levels, Executor& executor) const;
-  [[nodiscard]] float quantile(std::size_t direction, double share) const;
+  [[nodiscard]] float quantile(std::size_t axis, double share) const;
 
   Buffer<Heights> heights_;
   Buffer<Heights> highest_;
-  /// A sample of the heights, sorted in each direction.
+  /// A sample of the heights, sorted in each axis.
   std::vector<Heights> sample_;
 };
 

@@ -25,11 +25,11 @@ class Flow {
     for_ranges(executor, piece.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
       std::uint32_t next = begin;
       for (std::size_t v = begin; v < end; ++v) {
-        const float height = projection.heights()[v][corridor.direction];
+        const float height = projection.heights()[v][corridor.axis];
         state_[v] = {height, height <= corridor.low ? always : 0, 0, none, none, none};
         sources_[next] = v;
         next += static_cast<int>(height <= corridor.low) &
-                static_cast<int>(projection.highest()[v][corridor.direction] > corridor.low);
+                static_cast<int>(projection.highest()[v][corridor.axis] > corridor.low);
       }
       (begin == 0 ? count : ends[begin / pass_grain]) = next;
     });

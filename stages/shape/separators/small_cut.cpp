@@ -1,5 +1,5 @@
 // Inertial flow (Schild and Sommer): the cheapest of several minimum cuts, each between the lowest
-// and the highest vertices of one direction. On roads the flows are small, and wide corridors find
+// and the highest vertices of one axis. On roads the flows are small, and wide corridors find
 // the rivers and passes where the network is thin. On meshes and maps the flows are large, so the
 // corridors are narrow, and lie where a straight cut is cheapest.
 #include "stages/shape/separators/small_cut.hpp"
@@ -21,16 +21,16 @@ namespace {
 /// The mean degree below which a piece counts as a road network. The junctions of New York have
 /// 3.3, and a square grid has nearly 4.
 constexpr double road_degree = 3.8;
-/// A smaller piece of a mesh tries two directions in place of four. Roads try one below this size,
+/// A smaller piece of a mesh tries two axes in place of four. Roads try one below this size,
 /// and two below the next. That cuts a fifth sooner, and makes their rows 1% longer.
 constexpr std::uint32_t small_piece = 128;
 constexpr std::uint32_t medium_piece = 2048;
 constexpr std::uint32_t vertices_worth_a_fork = 1024;
 
-/// The search for a cut of one piece, in one set of directions.
-class Search {
+/// The search for a cut of one piece, in one set of axes.
+class CutSearch {
  public:
-  Search(const Network& piece, Buffer<Heights> heights, Executor& executor)
+  CutSearch(const Network& piece, Buffer<Heights> heights, Executor& executor)
       : piece_(piece), projection_(piece, std::move(heights), executor), executor_(executor) {}
 
   /// The cheapest balanced cut that it finds, of up to `most` vertices.
@@ -49,33 +49,31 @@ class Search {
   }
 
  private:
-  void across_roads(std::span<const std::size_t> directions) {
+  void across_roads(std::span<const std::size_t> axes) {
     std::vector<Corridor> corridors;
-    for (const std::size_t direction : directions)
-      corridors.push_back(projection_.corridor(direction, 0.3, 0.7));
+    for (const std::size_t axis : axes) corridors.push_back(projection_.corridor(axis, 0.3, 0.7));
     try_all(corridors);
     // Where many cuts tie, a flow finds the least balanced one.
     if (3 * best_.count[best_.lighter()] < piece_.size())
-      try_all({projection_.corridor(best_direction_, 0.45, 0.55)});
+      try_all({projection_.corridor(best_axis_, 0.45, 0.55)});
   }
 
-  void around_straight_cuts(std::span<std::size_t> directions) {
+  void around_straight_cuts(std::span<std::size_t> axes) {
     const auto straight = projection_.straight_cuts(executor_);
-    std::sort(directions.begin(), directions.end(), [&](auto a, auto b) {
+    std::sort(axes.begin(), axes.end(), [&](auto a, auto b) {
       return std::pair(straight[a].cost, a) < std::pair(straight[b].cost, b);
     });
-    std::vector<Corridor> corridors{straight[directions[0]].corridor};
+    std::vector<Corridor> corridors{straight[axes[0]].corridor};
     // A flow seldom makes up for more than this.
     constexpr double straight_rival = 1.2;
-    if (directions.size() > 2 &&
-        straight[directions[1]].cost < straight_rival * straight[directions[0]].cost) {
-      corridors.push_back(straight[directions[1]].corridor);
+    if (axes.size() > 2 && straight[axes[1]].cost < straight_rival * straight[axes[0]].cost) {
+      corridors.push_back(straight[axes[1]].corridor);
     }
     try_all(corridors);
   }
 
   void try_all(const std::vector<Corridor>& corridors) {
-    std::array<Cut, direction_count> cuts;
+    std::array<Cut, axis_count> cuts;
     for_items(executor_, piece_.size() > vertices_worth_a_fork, corridors.size(),
               [&](std::size_t i, Executor& inner) {
                 cuts[i] = minimum_cut(piece_, projection_, corridors[i], most_, inner);
@@ -83,7 +81,7 @@ class Search {
     for (std::size_t i = 0; i < corridors.size(); ++i) {
       if (!cuts[i].beats(best_)) continue;
       best_ = std::move(cuts[i]);
-      best_direction_ = corridors[i].direction;
+      best_axis_ = corridors[i].axis;
     }
   }
 
@@ -92,14 +90,14 @@ class Search {
   Executor& executor_;
   std::uint32_t most_ = 0;
   Cut best_;
-  std::size_t best_direction_ = 0;
+  std::size_t best_axis_ = 0;
 };
 
 /// Large flows are slow, so the allowance doubles only while a separator that large would fit in
 /// memory. The distances among its vertices are held several times over, and most vertices of the
 /// piece are within its reach.
 Cut cut_connected_by_hops(const Network& connected, std::uint32_t rim, Executor& executor) {
-  Search search(connected, directions_from_hops(connected, rim, executor), executor);
+  CutSearch search(connected, axes_from_hops(connected, rim, executor), executor);
   for (std::uint64_t most = large_separator(connected.size());; most *= 2) {
     Cut cut = search.within(std::min<std::uint64_t>(most, connected.size()));
     if (cut.balanced() || most >= connected.size()) return cut;
@@ -174,7 +172,7 @@ Cut small_cut(const Network& piece, Executor& executor) {
   Cut best = cut_around_hubs(piece, executor);
   if (best.balanced()) return best;
   if (!piece.points.empty()) {
-    best = Search(piece, directions_from_points(piece, executor), executor)
+    best = CutSearch(piece, axes_from_points(piece, executor), executor)
                .within(large_separator(piece.size()));
     if (best.plausible()) return best;
   }
@@ -182,7 +180,7 @@ Cut small_cut(const Network& piece, Executor& executor) {
   if (other.beats(best)) return other;
   if (best.balanced()) return best;
   const Corridor thirds{0, piece.size() / 3.0F, piece.size() / 1.5F - 1};
-  return minimum_cut(piece, Projection(piece, directions_from_numbers(piece), executor), thirds,
+  return minimum_cut(piece, Projection(piece, axes_from_numbers(piece), executor), thirds,
                      piece.size(), executor);
 }
 

@@ -133,12 +133,12 @@ HWY_INLINE auto load_floats(const Units* lanes) {
 
 /// Encoder::entry, in lanes.
 template <class Entry, class Lane>
-HWY_INLINE void encode_floats(const Lane* lanes, float scale, const Encoder& encoder, Entry* out) {
+HWY_INLINE void encode_floats(const Lane* lanes, float factor, const Encoder& encoder, Entry* out) {
   const Tag<float> floats;
   const hn::RebindToSigned<Tag<float>> words;
   const hn::Rebind<Entry, Tag<float>> entries;
   for (std::size_t i = 0; i < block_entries; i += hn::Lanes(floats)) {
-    const auto scaled = hn::Add(hn::Mul(load_floats(lanes + i), hn::Set(floats, scale)),
+    const auto scaled = hn::Add(hn::Mul(load_floats(lanes + i), hn::Set(floats, factor)),
                                 hn::Set(floats, encoder.offset));
     const auto above = hn::Sub(hn::BitCast(words, scaled), hn::Set(words, encoder.origin));
     const auto bits = hn::Min(hn::Max(above, hn::Zero(words)), hn::Set(words, encoder.top));
@@ -152,7 +152,7 @@ HWY_INLINE void encode_floats(const Lane* lanes, float scale, const Encoder& enc
 template <class Entry, class Lane>
 HWY_INLINE void encode_block(const Lane* lanes, const Encoder& encoder, Entry* out) {
   if constexpr (std::is_same_v<Entry, double>) {
-    for (std::size_t i = 0; i < block_entries; ++i) out[i] = lanes[i] * encoder.scale;
+    for (std::size_t i = 0; i < block_entries; ++i) out[i] = lanes[i] * encoder.factor;
   } else if constexpr (std::is_same_v<Entry, std::uint32_t>) {
     // Only signed numbers convert in every kind of vector.
     for (std::size_t i = 0; i < block_entries; ++i) {
@@ -165,7 +165,7 @@ HWY_INLINE void encode_block(const Lane* lanes, const Encoder& encoder, Entry* o
     for (std::size_t i = 0; i < block_entries; ++i) scaled[i] = encoder.scaled(lanes[i]);
     encode_floats(scaled, 1, encoder, out);
   } else {
-    encode_floats(lanes, encoder.scale, encoder, out);
+    encode_floats(lanes, encoder.factor, encoder, out);
   }
 }
 
@@ -211,7 +211,7 @@ std::size_t encode_within(const Lane* row, std::span<const std::uint16_t> number
 }
 
 template <class Lane>
-void to_units(Rows<Lane> rows, std::size_t count, Lane scale, Rows<Units> out,
+void to_units(Rows<Lane> rows, std::size_t count, Lane factor, Rows<Units> out,
               std::size_t skipped) {
   for (std::size_t row = 0; row < count; ++row) {
     for (std::size_t column = 0; column < out.stride; column += block_entries) {
@@ -224,7 +224,7 @@ void to_units(Rows<Lane> rows, std::size_t count, Lane scale, Rows<Units> out,
       // Kept as a loop, it becomes a few vector instructions.
 #pragma GCC unroll 1
       for (std::size_t i = 0; i < block_entries; ++i) {
-        const Lane units = from[i] * scale;
+        const Lane units = from[i] * factor;
         constexpr Lane most = unreached<Units> - 1;
         to[i] = static_cast<std::int32_t>(units < most ? units : most) + 1;
       }

@@ -37,9 +37,9 @@ struct BlockKernels {
   /// of `bitmap` for each such block i, and returns their count.
   std::size_t (*encode_within)(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
                                const Encoder& encoder, std::byte* out, std::uint64_t* bitmap);
-  /// Rounds `count` rows, times `scale`, up to Units. They start `skipped` columns into the rows of
-  /// `out`, whose other columns become `unreached`.
-  void (*to_units)(Rows<Lane> rows, std::size_t count, Lane scale, Rows<Units> out,
+  /// Rounds `count` rows, times `factor`, up to Units. They start `skipped` columns into the rows
+  /// of `out`, whose other columns become `unreached`.
+  void (*to_units)(Rows<Lane> rows, std::size_t count, Lane factor, Rows<Units> out,
                    std::size_t skipped);
 };
 

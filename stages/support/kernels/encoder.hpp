@@ -17,7 +17,7 @@ struct Encoder {
 
   std::uint32_t entry_bytes = 8;
   /// Into the code's units, and upward by the most that the sweeps may have fallen short.
-  double scale = 1;
+  double factor = 1;
   float offset = 0;
   /// The bits of the scaled distance that entry 0 stands for, moved down.
   std::int32_t origin = 0;
@@ -29,13 +29,13 @@ struct Encoder {
   static constexpr std::int32_t overshoot(std::int32_t top) { return (top >> 22) + 2; }
 
   /// For entries of one or two bytes.
-  static Encoder of(std::uint32_t entry_bytes, double scale, float offset, std::int32_t origin,
+  static Encoder of(std::uint32_t entry_bytes, double factor, float offset, std::int32_t origin,
                     std::int32_t step) {
     const std::int32_t top = step * (entry_bytes == 1 ? 0xff : 0xffff);
-    return {entry_bytes, scale, offset, origin - step / 2 - overshoot(top), 1.0F / step, top};
+    return {entry_bytes, factor, offset, origin - step / 2 - overshoot(top), 1.0F / step, top};
   }
 
-  [[nodiscard]] float scaled(double distance) const { return std::min(distance * scale, 3e38); }
+  [[nodiscard]] float scaled(double distance) const { return std::min(distance * factor, 3e38); }
 
   [[nodiscard]] std::uint32_t entry(double distance) const {
     const auto bits = std::bit_cast<std::int32_t>(scaled(distance) + offset);

@@ -13,12 +13,12 @@ namespace keyportal::stages {
 
 using index::backward;
 using index::block_entries;
+using index::Direction;
 using index::forward;
-using index::Way;
 
-/// The forward way alone, or both.
-inline std::span<const Way> first_ways(std::size_t count) {
-  static constexpr std::array<Way, 2> both{forward, backward};
+/// The forward direction alone, or both.
+inline std::span<const Direction> first_directions(std::size_t count) {
+  static constexpr std::array<Direction, 2> both{forward, backward};
   return std::span(both).first(count);
 }
 

@@ -52,9 +52,9 @@ void decode(std::span<const std::byte* const> blocks, std::size_t last_lanes,
       if (i + 1 == blocks.size()) {
         raw = hn::IfThenElse(hn::FirstN(tag, last_lanes - std::min(last_lanes, lane)), raw, far);
       }
-      const auto longer = hn::Mul(raw, hn::Set(tag, decoding.stretched_scale));
+      const auto longer = hn::Mul(raw, hn::Set(tag, decoding.stretched_factor));
       const auto plain =
-          hn::Min(hn::Mul(raw, hn::Set(tag, decoding.scale)), hn::Set(tag, decoding.cap));
+          hn::Min(hn::Mul(raw, hn::Set(tag, decoding.factor)), hn::Set(tag, decoding.cap));
       const std::size_t column = i * block_entries + lane;
       hn::StoreU(hn::IfThenElse(hn::Le(longer, hn::Set(tag, decoding.longest)), longer, far), tag,
                  stretched + column);

@@ -21,8 +21,8 @@ struct Decoding {
   std::uint32_t entry_bytes;
   index::Code code;
   /// From a raw value without its bias to a distance in lanes, and to that distance stretched.
-  Lane scale;
-  Lane stretched_scale;
+  Lane factor;
+  Lane stretched_factor;
   /// A stretched walk that is longer serves no pair of the scale.
   Lane longest;
   /// A little more than that. A distance that is longer, or missing, counts as this.

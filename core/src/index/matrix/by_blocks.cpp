@@ -25,18 +25,18 @@ struct Stop {
 };
 
 std::vector<Stop> sorted_stops(const CentreTable& table, const RowSource& rows,
-                               std::span<const Vertex> vertices, Way way) {
+                               std::span<const Vertex> vertices, Direction direction) {
   std::vector<Stop> stops(vertices.size());
   for (std::uint32_t i = 0; i < stops.size(); ++i) {
     const std::uint32_t v = vertices[i].index;
-    stops[i] = {i, rows.end(v, way), table.empty() ? CentreOffset() : table.nearest(v),
+    stops[i] = {i, rows.end(v, direction), table.empty() ? CentreOffset() : table.nearest(v),
                 rows.twigs->in_twig(rows.twigs->rank(v))};
-    rows.prefetch_head(stops[i].end.exits[0], way);
+    rows.prefetch_head(stops[i].end.exits[0], direction);
     __builtin_prefetch(stops[i].in_twig);
   }
   std::vector<std::pair<NodeKey, std::uint32_t>> order(stops.size());
   for (const Stop& stop : stops)
-    order[stop.place] = {rows.home(stop.end.exits[0], way), stop.place};
+    order[stop.place] = {rows.home(stop.end.exits[0], direction), stop.place};
   std::sort(order.begin(), order.end());
   std::vector<Stop> sorted;
   sorted.reserve(stops.size() + strip_lanes);
@@ -128,7 +128,7 @@ class BlockMatrix {
           read_labels(sources[i], i, strip, lanes);
       }
     }
-    for (std::size_t i = 0; i < sources.size(); ++i) add_direct_ways(sources[i], i, strips);
+    for (std::size_t i = 0; i < sources.size(); ++i) add_paths_in_twigs(sources[i], i, strips);
   }
 
   void write_row(std::size_t row, double* out) const {
@@ -176,7 +176,7 @@ class BlockMatrix {
     }
   }
 
-  void add_direct_ways(const Stop& source, std::size_t row, std::size_t strips) {
+  void add_paths_in_twigs(const Stop& source, std::size_t row, std::size_t strips) {
     if (source.in_twig == nullptr) return;
     const std::uint32_t twig = source.in_twig->first_entry;
     for (auto at = std::lower_bound(by_twig_.begin(), by_twig_.end(), std::pair(twig, 0U));

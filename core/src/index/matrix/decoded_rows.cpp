@@ -4,18 +4,19 @@
 
 namespace keyportal::index {
 
-void DecodedRows::assign(std::span<const std::uint32_t> rows, Way way, BlockArena& arena) {
+void DecodedRows::assign(std::span<const std::uint32_t> rows, Direction direction,
+                         BlockArena& arena) {
   const RowSource& source = context_.source;
   count_ = rows.size();
-  way_ = way;
+  direction_ = direction;
   arena_ = &arena;
   std::fill(blocks_.begin(), blocks_.end(), nullptr);
   std::fill(stored_.begin(), stored_.end(), 0);
   for (std::size_t lane = 0; lane < count_; ++lane) {
     rows_[lane] = rows[lane];
-    homes_[lane] = source.home(rows[lane], way);
+    homes_[lane] = source.home(rows[lane], direction);
     ancestor_ = common_ancestor(lane == 0 ? homes_[0] : ancestor_, homes_[lane]);
-    source.prefetch_row(rows[lane], way);
+    source.prefetch_row(rows[lane], direction);
     for (std::uint32_t scale = 0; scale < source.scales.size(); ++scale) {
       const std::uint64_t* const bits = source.stored(rows[lane], scale);
       const std::size_t first = context_.first_word[scale];
@@ -30,7 +31,7 @@ const void* DecodedRows::decode(std::uint32_t scale, std::size_t number) {
   std::byte* const out = arena_->take((count_ + 1) * context_.block_bytes);
   alignas(64) std::byte by_lane[strip_lanes * block_entries * sizeof(double)];
   for (std::size_t lane = 0; lane < count_; ++lane)
-    context_.source.decode(rows_[lane], way_, scale, block,
+    context_.source.decode(rows_[lane], direction_, scale, block,
                            count_ == 1 ? out : by_lane + lane * context_.block_bytes);
   if (count_ == 1) {
     context_.kernels.finish_source(out);

@@ -60,7 +60,7 @@ class DecodedRows {
       : context_(context), stored_(context.first_word.back()), blocks_(64 * stored_.size()) {}
 
   /// One row is a source's. More are a strip's, whose blocks are transposed.
-  void assign(std::span<const std::uint32_t> rows, Way way, BlockArena& arena);
+  void assign(std::span<const std::uint32_t> rows, Direction direction, BlockArena& arena);
 
   [[nodiscard]] NodeKey home(std::size_t lane) const { return homes_[lane]; }
   /// The lowest node that holds all the rows.
@@ -83,7 +83,7 @@ class DecodedRows {
   std::array<NodeKey, strip_lanes> homes_{};
   NodeKey ancestor_ = root_key;
   std::size_t count_ = 0;
-  Way way_ = forward;
+  Direction direction_ = forward;
   BlockArena* arena_ = nullptr;
 };
 

@@ -29,20 +29,20 @@ class MergedExitRows final : public RowSource {
     twigs = &labels.twigs;
   }
 
-  [[nodiscard]] End end(std::uint32_t vertex, Way /*way*/) const override {
+  [[nodiscard]] End end(std::uint32_t vertex, Direction /*direction*/) const override {
     return End::at(vertex);
   }
 
-  void prefetch_head(std::uint32_t row, Way way) const override {
-    __builtin_prefetch(&labels_.head<Entry>(row, way));
+  void prefetch_head(std::uint32_t row, Direction direction) const override {
+    __builtin_prefetch(&labels_.head<Entry>(row, direction));
   }
 
-  void prefetch_row(std::uint32_t row, Way way) const override {
-    for (const int exit : {0, 1}) prefetch_lines(labels_.row<Entry>(row, exit, way), 3);
+  void prefetch_row(std::uint32_t row, Direction direction) const override {
+    for (const int exit : {0, 1}) prefetch_lines(labels_.row<Entry>(row, exit, direction), 3);
   }
 
-  [[nodiscard]] NodeKey home(std::uint32_t row, Way way) const override {
-    return labels_.head<Entry>(row, way).key();
+  [[nodiscard]] NodeKey home(std::uint32_t row, Direction direction) const override {
+    return labels_.head<Entry>(row, direction).key();
   }
 
   void find_node(NodeKey key, NodeScan& scan) const override {
@@ -58,16 +58,16 @@ class MergedExitRows final : public RowSource {
     return nullptr;
   }
 
-  void decode(std::uint32_t row, Way way, std::uint32_t /*scale*/, std::uint32_t block,
+  void decode(std::uint32_t row, Direction direction, std::uint32_t /*scale*/, std::uint32_t block,
               void* out) const override {
-    labels_.kernels.decode(labels_, row, way, block, out);
+    labels_.kernels.decode(labels_, row, direction, block, out);
   }
 
  private:
   const ExitLabels& labels_;
 };
 
-/// A row is a vertex of the labels, whose number tells its way.
+/// A row is a vertex of the labels, whose number tells its direction.
 template <class Entry>
 class JunctionRows final : public RowSource {
  public:
@@ -80,17 +80,20 @@ class JunctionRows final : public RowSource {
     twigs = &junctions.twigs;
   }
 
-  [[nodiscard]] End end(std::uint32_t vertex, Way way) const override {
-    return twigs->with_offsets(junctions_.end(twigs->rank(vertex), way), twigs->rank(vertex), way);
+  [[nodiscard]] End end(std::uint32_t vertex, Direction direction) const override {
+    return twigs->with_offsets(junctions_.end(twigs->rank(vertex), direction), twigs->rank(vertex),
+                               direction);
   }
 
-  void prefetch_head(std::uint32_t row, Way /*way*/) const override { labels_.prefetch_head(row); }
+  void prefetch_head(std::uint32_t row, Direction /*direction*/) const override {
+    labels_.prefetch_head(row);
+  }
 
-  void prefetch_row(std::uint32_t row, Way /*way*/) const override {
+  void prefetch_row(std::uint32_t row, Direction /*direction*/) const override {
     prefetch_lines(labels_.tail_block<Entry>(labels_.head(row), 0), 9);
   }
 
-  [[nodiscard]] NodeKey home(std::uint32_t row, Way /*way*/) const override {
+  [[nodiscard]] NodeKey home(std::uint32_t row, Direction /*direction*/) const override {
     return labels_.head(row).home;
   }
 
@@ -111,7 +114,7 @@ class JunctionRows final : public RowSource {
                                 : Labels::bitmap(labels_.head(row)) + scales[scale].first_word;
   }
 
-  void decode(std::uint32_t row, Way /*way*/, std::uint32_t scale, std::uint32_t block,
+  void decode(std::uint32_t row, Direction /*direction*/, std::uint32_t scale, std::uint32_t block,
               void* out) const override {
     const Entry* const entries = labels_.find_block<Entry>(labels_.head(row), scale, block);
     std::array<RawOf<Entry>, block_entries> raws;

@@ -38,19 +38,19 @@ class RowSource {
   const Twigs* twigs = nullptr;
 
   /// Its exits are rows: the vertex's own, or those of its twig's exits.
-  [[nodiscard]] virtual End end(std::uint32_t vertex, Way way) const = 0;
+  [[nodiscard]] virtual End end(std::uint32_t vertex, Direction direction) const = 0;
   /// Asks for what `home` will read.
-  virtual void prefetch_head(std::uint32_t row, Way way) const = 0;
+  virtual void prefetch_head(std::uint32_t row, Direction direction) const = 0;
   /// Asks for what `decode` is likely to read.
-  virtual void prefetch_row(std::uint32_t row, Way way) const = 0;
-  [[nodiscard]] virtual NodeKey home(std::uint32_t row, Way way) const = 0;
+  virtual void prefetch_row(std::uint32_t row, Direction direction) const = 0;
+  [[nodiscard]] virtual NodeKey home(std::uint32_t row, Direction direction) const = 0;
   virtual void find_node(NodeKey key, NodeScan& scan) const = 0;
   /// A bit for each block that the row stores, or null where it stores all that it shares.
   [[nodiscard]] virtual const std::uint64_t* stored(std::uint32_t row,
                                                     std::uint32_t scale) const = 0;
   /// Writes the raw values of a block, or infinity for one that is not stored.
-  virtual void decode(std::uint32_t row, Way way, std::uint32_t scale, std::uint32_t block,
-                      void* out) const = 0;
+  virtual void decode(std::uint32_t row, Direction direction, std::uint32_t scale,
+                      std::uint32_t block, void* out) const = 0;
 };
 
 struct ExitLabels;

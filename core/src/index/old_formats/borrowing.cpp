@@ -5,16 +5,16 @@
 namespace keyportal::index {
 namespace {
 
-double walk_scales(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
-                   std::uint64_t* probes) {
+double ask_scales(const Labels& labels, std::uint32_t u, std::uint32_t v, ScaleRange likely,
+                  std::uint64_t* probes) {
   const auto answer = [&](std::uint32_t scale) {
     return scan_one_scale(labels, u, v, scale, probes);
   };
-  ScaleWalk walk{labels.first_scale(labels.node(labels.head(u), labels.head(v)), likely)};
-  while (!walk.take(labels.scales,
-                    walk.scale == 0 ? std::min(answer(0), answer(1)) : answer(walk.scale))) {
+  ScaleCursor cursor{labels.first_scale(labels.node(labels.head(u), labels.head(v)), likely)};
+  while (!cursor.take(labels.scales,
+                      cursor.scale == 0 ? std::min(answer(0), answer(1)) : answer(cursor.scale))) {
   }
-  return walk.best;
+  return cursor.best;
 }
 
 }  // namespace
@@ -23,15 +23,15 @@ ScanKernels borrowing_kernels(const Labels& labels) {
   require(labels.scales.size() > 1 && labels.header.entry_bytes == 1 && labels.key_lines.empty(),
           "flags");
   return {[](const Labels& of, auto u, auto v, ScaleRange likely) {
-            return walk_scales(of, u, v, likely, nullptr);
+            return ask_scales(of, u, v, likely, nullptr);
           },
           [](const Labels& of, auto u, auto v, ScaleRange likely, std::uint64_t& probes) {
-            return walk_scales(of, u, v, likely, &probes);
+            return ask_scales(of, u, v, likely, &probes);
           },
           [](const Labels& of, const Batch& batch) {
             for (const auto [i, likely] : batch.open)
               batch.out[i] =
-                  walk_scales(of, batch.sources[i].index, batch.targets[i].index, likely, nullptr);
+                  ask_scales(of, batch.sources[i].index, batch.targets[i].index, likely, nullptr);
           },
           false};
 }

@@ -64,7 +64,8 @@ SegmentedLabels::SegmentedLabels(const Section& of, const LabelsHeader& stored)
   labels.check_tails(of);
   for (std::uint32_t slot = 0; slot < labels.nodes.hash.slots; ++slot) {
     const auto node = load<SegmentedNode>(labels.nodes.at(slot));
-    require(*std::max_element(node.end, node.end + max_paths) <= segments.size(), "node");
+    require(*std::max_element(node.end, node.end + most_front_separators) <= segments.size(),
+            "node");
   }
   for (const Segment& segment : segments) check_segment(of, labels, segment);
 }
@@ -72,7 +73,7 @@ SegmentedLabels::SegmentedLabels(const Section& of, const LabelsHeader& stored)
 double SegmentedLabels::distance(std::uint32_t u, std::uint32_t v, std::uint64_t& probes) const {
   const auto node = load<SegmentedNode>(labels.node(labels.head(u), labels.head(v)));
   double least = infinity;
-  for (std::uint32_t separator = 0; separator < max_paths; ++separator) {
+  for (std::uint32_t separator = 0; separator < most_front_separators; ++separator) {
     for (std::uint32_t i = node.first[separator]; i < node.end[separator]; ++i, ++probes) {
       const Segment& segment = segments[i];
       const bool keyed = segment.classes != 0;

@@ -22,10 +22,10 @@ struct Segment {
 };
 static_assert(is_record<Segment, 48>);
 
-/// A node's record: the segments of each path that a query reads.
+/// A node's record: the segments of each separator that a query reads.
 struct SegmentedNode {
-  std::uint32_t first[max_paths]{};
-  std::uint32_t end[max_paths]{};
+  std::uint32_t first[most_front_separators]{};
+  std::uint32_t end[most_front_separators]{};
 };
 static_assert(is_record<SegmentedNode, 48>);
 

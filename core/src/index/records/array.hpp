@@ -16,11 +16,13 @@ inline constexpr bool is_record =
     std::is_trivially_copyable_v<Record>&& std::is_standard_layout_v<Record> &&
     sizeof(Record) == bytes && alignof(Record) <= 8;
 
-/// The two ways of a directed graph: distances from a vertex, and to it. In an undirected graph
-/// both are the same, and are computed and stored once.
-enum Way : std::uint8_t { forward, backward };
+/// The two directions of a directed graph: distances from a vertex, and to it. In an undirected
+/// graph both are the same, and are computed and stored once.
+enum Direction : std::uint8_t { forward, backward };
 
-constexpr Way opposite(Way way) { return way == forward ? backward : forward; }
+constexpr Direction opposite(Direction direction) {
+  return direction == forward ? backward : forward;
+}
 
 /// `count` items, `offset` bytes into the section.
 template <class Item>

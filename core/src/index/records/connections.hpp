@@ -18,16 +18,16 @@ struct ConnectionHead {
 };
 static_assert(is_record<ConnectionHead, 16>);
 
-/// The levels of the paths that a query reads, and where each one's milestones start.
+/// The levels of the separators that a query reads, and where each one's milestones start.
 struct ConnectionNode {
   std::uint64_t levels = 0;
-  std::uint32_t milestones[max_paths]{};
+  std::uint32_t milestones[most_front_separators]{};
 };
 static_assert(is_record<ConnectionNode, 32>);
 
 /// A row is the running count of connections after each level, in 16 bits each and padded to a
-/// word, and then the connections: a stop on the path in the low half of a word, and the entry in
-/// its high half or, for doubles, in the next two words.
+/// word, and then the connections: a place on the separator in the low half of a word, and the
+/// entry in its high half or, for doubles, in the next two words.
 struct ConnectionsHeader {
   Code code;
   std::uint32_t entry_bytes = 0;
@@ -36,7 +36,7 @@ struct ConnectionsHeader {
   NodeTable nodes;
   Array<ConnectionHead> heads;
   Array<std::uint32_t> rows;
-  /// How far along its path each stop lies.
+  /// How far along its separator each vertex lies.
   Array<double> milestones;
 };
 static_assert(is_record<ConnectionsHeader, 144>);

@@ -41,8 +41,8 @@ struct Head {
 };
 static_assert(is_record<Head, 16>);
 
-/// A query reads at most this many paths of a subdivision: P(X), and those that hold B(X).
-inline constexpr std::uint32_t max_paths = 6;
+/// A query reads at most this many separators of a subdivision: P(X), and those that hold B(X).
+inline constexpr std::uint32_t most_front_separators = 6;
 
 /// The scales for the pairs that a node separates. Counted so that all zeros allow every scale.
 struct NodeScales {

@@ -1,4 +1,4 @@
-#include "stages/shape/separators/directions.hpp"
+#include "stages/shape/separators/axes.hpp"
 
 #include <algorithm>
 
@@ -38,7 +38,7 @@ std::uint32_t farthest_from_both(const Hops& a, const Hops& b) {
 
 }  // namespace
 
-Buffer<Heights> directions_from_points(const Network& piece, Executor& executor) {
+Buffer<Heights> axes_from_points(const Network& piece, Executor& executor) {
   const std::size_t dropped = narrowest_axis(piece);
   const std::size_t x = dropped == 0 ? 2 : 0;
   const std::size_t y = dropped == 1 ? 2 : 1;
@@ -51,7 +51,7 @@ Buffer<Heights> directions_from_points(const Network& piece, Executor& executor)
   return heights;
 }
 
-Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t rim, Executor& executor) {
+Buffer<Heights> axes_from_hops(const Network& piece, std::uint32_t rim, Executor& executor) {
   const auto from = [&](std::uint32_t source) {
     executor.advance(0);
     return breadth_first(piece, source);
@@ -70,7 +70,7 @@ Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t rim, Ex
   return heights;
 }
 
-Buffer<Heights> directions_from_numbers(const Network& piece) {
+Buffer<Heights> axes_from_numbers(const Network& piece) {
   Buffer<Heights> heights(piece.size());
   for (std::uint32_t v = 0; v < piece.size(); ++v) heights[v] = Heights{} + static_cast<float>(v);
   return heights;

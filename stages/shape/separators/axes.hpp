@@ -1,5 +1,5 @@
-// Four directions across a piece, each as a number for every vertex. A cut is sought between the
-// vertices that are low in one direction and those that are high in it.
+// Four axes across a piece, each as a number for every vertex. A cut is sought between the
+// vertices that are low in one axis and those that are high in it.
 #pragma once
 
 #include <array>
@@ -9,18 +9,18 @@
 
 namespace keyportal::stages {
 
-inline constexpr std::size_t direction_count = 4;
-using Heights [[gnu::vector_size(direction_count * sizeof(float))]] = float;
+inline constexpr std::size_t axis_count = 4;
+using Heights [[gnu::vector_size(axis_count * sizeof(float))]] = float;
 
-/// The two widest axes of the piece's points, and their diagonals.
-Buffer<Heights> directions_from_points(const Network& piece, Executor& executor);
+/// The two widest coordinates of the piece's points, and their diagonals.
+Buffer<Heights> axes_from_points(const Network& piece, Executor& executor);
 
 /// The same from hop counts to four far vertices. The first is the farthest from `rim`, which is
 /// itself the farthest from some vertex. Those outside its component lie in the middle.
-Buffer<Heights> directions_from_hops(const Network& piece, std::uint32_t rim, Executor& executor);
+Buffer<Heights> axes_from_hops(const Network& piece, std::uint32_t rim, Executor& executor);
 
 /// The vertices' numbers: no guide at all, but free of ties.
-Buffer<Heights> directions_from_numbers(const Network& piece);
+Buffer<Heights> axes_from_numbers(const Network& piece);
 
 /// Calls `visit` for up to `most` vertices below `count`, spread without any period.
 template <class Visit>
