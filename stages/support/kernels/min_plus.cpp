@@ -9,6 +9,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "stages/support/kernels/strips-inl.hpp"
+
 #ifndef KEYPORTAL_MIN_PLUS_KERNELS
 #define KEYPORTAL_MIN_PLUS_KERNELS
 namespace keyportal::stages {
@@ -39,60 +41,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <class Lane>
 using Tag = hn::CappedTag<Lane, most_lanes<Lane>>;
 
-/// Keeps `height` rows of `width` vectors in registers, from `column` on while they fit.
-/// Returns the first column that is left.
-template <std::size_t height, std::size_t width, class Lane>
-HWY_INLINE std::size_t multiply_strip(const Product<Lane>& product, const Lane* const* right,
-                                      std::size_t row, std::size_t column) {
-  const Tag<Lane> tag;
-  const std::size_t lanes = hn::Lanes(tag);
-  const Scalars<Lane> left = product.left;
-  const Rows<Lane> out = product.out.from(row);
-  for (; column + width * lanes <= product.columns; column += width * lanes) {
-    hn::Vec<Tag<Lane>> least[height * width];
-#pragma GCC unroll 16
-    for (std::size_t i = 0; i < height * width; ++i) {
-      least[i] = product.overwrite ? hn::Set(tag, unreached<Lane>)
-                                   : hn::LoadU(tag, out[i / width] + column + i % width * lanes);
-    }
-    const Lane* factors = left.data + row * left.row_step;
-    for (std::size_t k = 0; k < product.inner; ++k, factors += left.column_step) {
-      const Lane* onward = right[k] + column;
-#pragma GCC unroll 16
-      for (std::size_t i = 0; i < height * width; ++i) {
-        const auto factor = hn::Set(tag, factors[i / width * left.row_step]);
-        least[i] = hn::Min(least[i], hn::Add(factor, hn::LoadU(tag, onward + i % width * lanes)));
-      }
-    }
-#pragma GCC unroll 16
-    for (std::size_t i = 0; i < height * width; ++i) {
-      hn::StoreU(least[i], tag, out[i / width] + column + i % width * lanes);
-    }
-  }
-  return column;
-}
-
-template <std::size_t height, class Lane>
-HWY_NOINLINE void multiply_rows(const Product<Lane>& product, const Lane* const* right,
-                                std::size_t row, std::size_t end) {
-  for (; row < end; row += height) {
-    std::size_t column = 0;
-    // Only these targets have the 32 registers that a strip of four takes.
-    if constexpr (HWY_TARGET <= HWY_AVX3 || HWY_ARCH_ARM_A64)
-      column = multiply_strip<height, 4>(product, right, row, column);
-    column = multiply_strip<height, 2>(product, right, row, column);
-    multiply_strip<height, 1>(product, right, row, column);
-  }
-}
+/// Only these targets have the 32 registers that a strip of four vectors takes.
+constexpr std::size_t widest_strip = HWY_TARGET <= HWY_AVX3 || HWY_ARCH_ARM_A64 ? 4 : 2;
 
 template <class Lane>
 HWY_INLINE void multiply_listed(const Product<Lane>& product, const Lane* const* right) {
-  const std::size_t end = product.rows;
-  const std::size_t row = end / 4 * 4;
-  if (row > 0) multiply_rows<4>(product, right, 0, row);
-  if (end - row == 3) multiply_rows<3>(product, right, row, end);
-  if (end - row == 2) multiply_rows<2>(product, right, row, end);
-  if (end - row == 1) multiply_rows<1>(product, right, row, end);
+  multiply_in_strips<Tag<Lane>, widest_strip>(product, right);
 }
 
 /// For an inner size of up to `tile_inner`.
