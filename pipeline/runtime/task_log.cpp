@@ -32,9 +32,9 @@ void add_serial_ends(std::vector<TaskRecord>& tasks, double seconds) {
 
 /// A thread that goes from one task straight to the next spends the moment between on scheduling
 /// the second. A longer gap, or one in which the second could not have started, is idle time.
-void add_scheduling(std::vector<TaskRecord>& tasks, std::size_t threads) {
+void add_scheduling(std::vector<TaskRecord>& tasks) {
   constexpr double longest_moment = 1e-3;
-  std::vector<double> free_since(threads, -1);
+  std::vector<double> free_since(std::ranges::max(tasks, {}, &TaskRecord::thread).thread + 1, -1);
   for (TaskRecord& task : std::span(tasks).subspan(start_task + 1)) {
     const double free = std::exchange(free_since[task.thread], task.end);
     const auto done_by_then = [&](TaskId earlier) { return tasks[earlier].end <= free; };
@@ -69,6 +69,17 @@ std::vector<StageReport> sum_by_stage(const std::vector<TaskRecord>& tasks) {
 }
 
 }  // namespace
+
+void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, BuildReport& report) {
+  report.seconds = seconds;
+  add_scheduling(tasks);
+  add_serial_ends(tasks, seconds);
+  report.span_seconds = longest_chain(tasks);
+  report.stages = sum_by_stage(tasks);
+  report.work_seconds = 0;
+  for (const StageReport& stage : report.stages) report.work_seconds += stage.work_seconds;
+  report.tasks = std::move(tasks);
+}
 
 struct TaskLog::Strands {
   struct Strand {
@@ -109,7 +120,7 @@ TaskId TaskLog::add(const TaskLabel& label, double start, std::span<const TaskId
 }
 
 void TaskLog::summarise(BuildReport& report) && {
-  report.seconds = now();
+  const double seconds = now();
   std::vector<TaskRecord> tasks;
   tasks.reserve(strands_->in_order.size() + 2);
   tasks.push_back({.stage = "start"});
@@ -120,13 +131,7 @@ void TaskLog::summarise(BuildReport& report) && {
     tasks.push_back({std::string(label.stage), label.scale, label.cluster, label.level, thread,
                      strand.start, strand.end, std::move(strand.dependencies)});
   }
-  add_scheduling(tasks, threads.size());
-  add_serial_ends(tasks, report.seconds);
-  report.span_seconds = longest_chain(tasks);
-  report.stages = sum_by_stage(tasks);
-  report.work_seconds = 0;
-  for (const StageReport& stage : report.stages) report.work_seconds += stage.work_seconds;
-  report.tasks = std::move(tasks);
+  summarise_tasks(std::move(tasks), seconds, report);
 }
 
 }  // namespace keyportal::pipeline

@@ -5,11 +5,17 @@
 #include <keyportal/build.hpp>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "pipeline/runtime/task_label.hpp"
 #include "stages/support/account.hpp"
 
 namespace keyportal::pipeline {
+
+/// Fills in seconds, work, span, stages and tasks. `tasks` has "start" first, and then each strand
+/// after all that it depends on. The serial time before the first strand goes to "start", and that
+/// after the last to a further task, "finish".
+void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, BuildReport& report);
 
 class TaskLog {
  public:
@@ -23,8 +29,7 @@ class TaskLog {
   /// Adds what the calling thread did from `start` until now. Any thread may call it.
   TaskId add(const TaskLabel& label, double start, std::span<const TaskId> dependencies);
 
-  /// Fills in seconds, work, span, stages and tasks. The serial time before the first strand and
-  /// after the last is in two tasks of its own, "start" and "finish".
+  /// Calls summarise_tasks with all that was added, as of now.
   void summarise(BuildReport& report) &&;
 
  private:

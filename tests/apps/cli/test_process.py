@@ -1,6 +1,5 @@
 """Help, version, signals and streams."""
 
-import contextlib
 import functools
 import json
 import os
@@ -9,7 +8,6 @@ import re
 import select
 import signal
 import subprocess
-from pathlib import Path
 
 import pytest
 from harness import BUILD, PATIENCE, PROGRAM, ROOT, town
@@ -18,7 +16,9 @@ COMMANDS = [
     *("demo", "build", "rebuild", "query", "matrix", "nearest"),
     *("route", "snap", "draw", "info", "verify", "bench"),
 ]
-ENDLESS_MATRIX = "matrix town.kpo --sources ids.txt -o /dev/null"
+ENDLESS_MATRIX = "matrix town.kpo --sources ids.txt -o /dev/null --threads 1"
+#: With this environment no save can end, so a signal never comes too late.
+STUCK_DISK = os.environ | {"LD_PRELOAD": str(BUILD / "tests/libstuck_disk.so")}
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -61,7 +61,7 @@ def test_ctrl_c_ends_a_read_from_a_silent_pipe(cli):
 
 
 def test_ctrl_c_ends_a_build_and_saves_nothing(cli):
-    with cli.start("demo --vertices 300000 --epsilon 0.01 -o g.kpo") as process:
+    with cli.start("demo --vertices 300000 --epsilon 0.01 -o g.kpo", env=STUCK_DISK) as process:
         assert process.stdout.readline().startswith("terrain")
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 130
@@ -97,24 +97,15 @@ def test_an_ignored_ctrl_c_stays_ignored(cli):
         assert process.wait(PATIENCE) == 0
 
 
-def test_ctrl_c_while_saving_keeps_the_old_file_or_comes_too_late(cli):
-    cli.write("g.txt", "".join(f"{i} {i + 1} 1\n" for i in range(300_000)))
-    for _ in range(3):
-        cli.write("g.kpo", "old")
-        with cli.start("build g.txt -o g.kpo") as process:
-            while process.poll() is None and not has_draft(process, cli.folder):
-                pass
-            process.send_signal(signal.SIGINT)
-            code = process.wait(PATIENCE)
-        assert (code, (cli.folder / "g.kpo").stat().st_size == 3) in [(130, True), (0, False)]
-        assert sorted(os.listdir(cli.folder)) == ["g.kpo", "g.txt"]
-
-
-def has_draft(process, folder):
-    with contextlib.suppress(OSError):
-        names = [os.readlink(link) for link in Path(f"/proc/{process.pid}/fd").iterdir()]
-        return any(name.startswith((f"{folder}/#", f"{folder}/.keyportal")) for name in names)
-    return False
+def test_ctrl_c_while_saving_keeps_the_old_file(cli):
+    cli.write("g.txt", "1 2 3\n")
+    cli.write("g.kpo", "old")
+    with cli.start("build g.txt -o g.kpo", env=STUCK_DISK) as process:
+        assert "stuck\n" in process.stderr
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 130
+    assert (cli.folder / "g.kpo").read_text() == "old"
+    assert sorted(os.listdir(cli.folder)) == ["g.kpo", "g.txt"]
 
 
 def test_ctrl_c_after_the_save_lets_the_command_finish(cli):

@@ -124,7 +124,7 @@ def test_another_thread_runs_during_long_work_and_ctrl_c_ends_it(oracle):
     other = threading.Thread(target=interrupt)
     other.start()
     with pytest.raises(KeyboardInterrupt):
-        oracle.save_matrix("/dev/null", MANY, progress=lambda *_: working.set())
+        oracle.save_matrix("/dev/null", MANY, threads=1, progress=lambda *_: working.set())
     other.join()
 
 

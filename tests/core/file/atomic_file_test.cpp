@@ -2,6 +2,7 @@
 #include "core/src/file/atomic_file.hpp"
 
 #include <grp.h>
+#include <sys/ptrace.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -42,27 +43,25 @@ auto files_in(const ScratchFolder& folder) {
   return std::distance(fs::directory_iterator(folder.path()), {});
 }
 
-/// Kills a child process `delay` after its `work` has called back.
-void kill_during(std::chrono::microseconds delay,
-                 const std::function<void(const std::function<void()>&)>& work) {
-  int ends[2];
-  REQUIRE(pipe(ends) == 0);
-  const Descriptor reading(ends[0]);
-  Descriptor writing(ends[1]);
+/// Runs `work` in a child process, which stops before and after each of its system calls while
+/// `look` runs. False if the system does not allow that.
+bool at_every_system_call(const std::function<void()>& work, const std::function<void()>& look) {
   const pid_t child = fork();
   REQUIRE(child >= 0);
   if (child == 0) {
-    [&]() noexcept { work([&] { writing = Descriptor(); }); }();
-    _exit(1);
+    if (ptrace(PTRACE_TRACEME, 0, nullptr, nullptr) != 0) _exit(EPERM);
+    raise(SIGSTOP);
+    [&]() noexcept { work(); }();
+    _exit(0);
   }
-  writing = Descriptor();
-  char nothing = 0;
-  CHECK(read(reading.get(), &nothing, 1) == 0);
-  std::this_thread::sleep_for(delay);
-  kill(child, SIGKILL);
   int status = 0;
-  waitpid(child, &status, 0);
-  CHECK((WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL));
+  while (waitpid(child, &status, 0) == child && WIFSTOPPED(status)) {
+    look();
+    const bool by_us = WSTOPSIG(status) == SIGSTOP || WSTOPSIG(status) == SIGTRAP;
+    if (!by_us || ptrace(PTRACE_SYSCALL, child, nullptr, nullptr) != 0) kill(child, SIGKILL);
+  }
+  REQUIRE(WIFEXITED(status));
+  return WEXITSTATUS(status) == 0;
 }
 
 /// Stands in for a disk that is nearly full.
@@ -81,32 +80,34 @@ class FileSizeLimit {
 
 }  // namespace
 
-TEST_CASE("After a kill at any moment the target is whole") {
+TEST_CASE("Wherever a kill could stop a writer, the target is whole", "[optional]") {
   const Draft draft = GENERATE(Draft::nameless, Draft::named);
   const ScratchFolder folder;
   replace(folder / "target", 'a');
-  for (int step = 0; step < 20; ++step) {
-    kill_during(std::chrono::microseconds(20 * step * step), [&](const auto& begin) {
-      begin();
-      for (unsigned round = 0;; ++round) replace(folder / "target", "bc"[round % 2], draft);
-    });
-    CHECK(is_whole(read_file(folder / "target")));
-  }
+  std::string seen;
+  const auto look = [&] {
+    const std::string found = read_file(folder / "target");
+    seen += is_whole(found) ? found[0] : '?';
+  };
+  if (!at_every_system_call([&] { replace(folder / "target", 'b', draft); }, look))
+    return testing::skip("a process cannot trace its child");
+  CHECK_THAT(seen, Catch::Matchers::Matches("a{32,}b+"));
 }
 
-TEST_CASE("A writer that is killed before its commit leaves no file behind") {
+TEST_CASE("A writer that is killed before its commit leaves no file behind", "[optional]") {
   const ScratchFolder folder;
   const auto target = folder.write("target", "old");
-  if (const AtomicFile probe(target); files_in(folder) > 1) {
-    WARN("skipped: this file system has no nameless files");
-    return;
-  }
-  kill_during({}, [&](const auto& begin) {
+  if (const AtomicFile probe(target); files_in(folder) > 1)
+    return testing::skip("this file system has no nameless files");
+  const pid_t child = fork();
+  if (child == 0) {
     AtomicFile file(target);
     file.write(content('n'));
-    begin();
-    pause();
-  });
+    raise(SIGKILL);
+  }
+  int status = 0;
+  REQUIRE(waitpid(child, &status, 0) == child);
+  CHECK((WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL));
   CHECK(read_file(target) == "old");
   CHECK(files_in(folder) == 1);
 }

@@ -46,7 +46,7 @@ TEST_CASE("Builds side by side, pinned, or in the caller's arena all give the sa
   CHECK(report.threads == 1);
 }
 
-TEST_CASE("A build reports rising progress, and work that covers its time") {
+TEST_CASE("A build reports rising progress, and tasks from its first moment to its last") {
   const Method method = GENERATE(Method::gu_xu, Method::thorup, Method::additive);
   std::vector<double> fractions;
   BuildReport report;
@@ -60,23 +60,29 @@ TEST_CASE("A build reports rising progress, and work that covers its time") {
   CHECK(report.span_seconds > 0);
   CHECK(report.span_seconds < report.work_seconds);
   CHECK(report.work_seconds <= report.seconds * (1 + 1e-9));
-  // On one thread, only a moment when the system takes it away belongs to no task.
-  CHECK(report.work_seconds > 0.8 * report.seconds);
+  CHECK(report.tasks.front().start == 0);
+  CHECK(report.tasks.back().end == report.seconds);
+  for (const char* stage : {"normalise", "subdivide", "shape", "sweep", "freeze"}) {
+    INFO(stage);
+    CHECK(std::ranges::count(report.stages, stage, &StageReport::name) == 1);
+  }
   CHECK(report.peak_bytes > terrain().edges().size_bytes());
 }
 
-TEST_CASE("On one thread all time belongs to some task, however many clusters there are") {
+TEST_CASE("On one thread each task is ready when the one before ends, even with many clusters") {
   std::vector<Edge> pairs;
   for (std::uint32_t v = 0; v < 6000; v += 2) pairs.push_back({v, v + 1});
   BuildReport report;
   build(Graph(6000, pairs), {.method = Method::additive, .threads = 1, .report = &report});
   REQUIRE(report.tasks.size() > 3000);
-  std::ranges::sort(report.tasks, {}, &TaskRecord::start);
-  std::size_t gaps = 0;
-  for (std::size_t i = 1; i < report.tasks.size(); ++i)
-    gaps += report.tasks[i].start != report.tasks[i - 1].end;
-  // Only where the system took the thread away just then.
-  CHECK(gaps < report.tasks.size() / 100);
+  std::size_t faults = 0;
+  for (std::size_t i = 1; i < report.tasks.size(); ++i) {
+    const double free = report.tasks[i - 1].end;
+    faults += report.tasks[i].thread != 0 || report.tasks[i].start < free;
+    for (const auto earlier : report.tasks[i].dependencies)
+      faults += report.tasks[earlier].end > free;
+  }
+  CHECK(faults == 0);
 }
 
 TEST_CASE("A build can be cancelled, or fail in its callback, at its start and in its midst") {

@@ -68,6 +68,35 @@ TEST_CASE("No task starts before its dependencies end, and a thread does one at 
   CHECK(report.work_seconds <= 4 * report.seconds);
 }
 
+TEST_CASE("The moment between two tasks is work, unless the thread was idle") {
+  constexpr double moment = 0x1p-12;
+  const auto strand = [](unsigned thread, double start, double end, Ids dependencies) {
+    return TaskRecord{.stage = "sweep",
+                      .thread = thread,
+                      .start = start,
+                      .end = end,
+                      .dependencies = std::move(dependencies)};
+  };
+  std::vector<TaskRecord> tasks{
+      {.stage = "start"}, strand(0, 1, 2, {}), strand(0, 2 + moment, 3, {1})};
+  BuildReport report;
+  summarise_tasks(tasks, 4, report);
+  CHECK(report.work_seconds == 4);
+  CHECK(report.span_seconds == 4);
+
+  tasks.push_back(strand(0, 4, 5, {2}));
+  summarise_tasks(tasks, 6, report);
+  CHECK(report.tasks[3].start == 4);
+  CHECK(report.work_seconds == 5);
+
+  // The last one waits for another thread.
+  tasks.push_back(strand(1, 2, 5 + moment, {1}));
+  tasks.push_back(strand(0, 5 + 2 * moment, 6, {3, 4}));
+  summarise_tasks(tasks, 6, report);
+  CHECK(report.tasks[4].start == 2);
+  CHECK(report.tasks[5].start == 5 + 2 * moment);
+}
+
 TEST_CASE("The trace holds every task as a complete event") {
   BuildReport report = record(1, 2, 0);
   report.tasks[1].stage = "a \"quoted\"\n\\stage";
