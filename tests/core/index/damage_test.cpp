@@ -49,6 +49,10 @@ struct Loaded {
     }
     std::vector<double> out(vertices);
     attached->distances(sources, targets, out);
+    for (std::uint32_t v = 0; v < vertices; ++v) {
+      out[v] = attached->distance(v, targets[v].index);
+      out[v] = attached->probes(v, targets[v].index);
+    }
     constexpr std::size_t side = 17;
     out.resize(side * side);
     attached->matrix(
@@ -74,7 +78,9 @@ TEST_CASE("An index with an altered word is refused or stays within its bytes") 
                                       {2, "directed-centres"},
                                       {2, "covers"},
                                       {2, "key-lines"},
-                                      {2, "thorup"}}) {
+                                      {2, "thorup"},
+                                      {3, "labels"},
+                                      {3, "dijkstra"}}) {
     INFO(name << ", version " << version);
     Loaded loaded(version, name);
     REQUIRE_FALSE(loaded.query());

@@ -56,7 +56,12 @@ TEST_CASE("The saved files of every format version give the very answers that th
         Saved{2, "covers", Method::gu_xu, 2, 1, 150, 5, 0, 0x1d838dc0be4e1fde},
         Saved{2, "key-lines", Method::gu_xu, 0.004, 1, 110, 1, 1, 0x89378307cb7bc424},
         Saved{2, "additive", Method::additive, 0.01, {}, 64, 1, 0, 0x0eb85f3dc392301a},
-        Saved{2, "thorup", Method::thorup, 0.01, {}, 50, 1, 0, 0x64d402c611c97dcd}}) {
+        Saved{2, "thorup", Method::thorup, 0.01, {}, 50, 1, 0, 0x64d402c611c97dcd},
+        Saved{3, "labels", Method::gu_xu, 0.5, {}, 144, 1, 0, 0x37ba34d12238fc56},
+        Saved{3, "exits", Method::gu_xu, 4, {}, 300, 1, 0, 0xa2affadd9933ba03},
+        Saved{3, "directed-exits", Method::gu_xu, 2, {}, 120, 1, 0, 0xa5d6b4f7610d2781},
+        Saved{3, "dijkstra", Method::gu_xu, 0.004, 1, 110, 1, 2, 0x89378307cb7bc424},
+        Saved{3, "thorup", Method::thorup, 0.01, {}, 50, 1, 0, 0x8f09e8eaadc14199}}) {
     INFO(saved.name << ", version " << saved.version);
     const Oracle oracle = Oracle::open(saved_file(saved.version, saved.name));
     const OracleInfo& info = oracle.info();
@@ -69,6 +74,7 @@ TEST_CASE("The saved files of every format version give the very answers that th
     CHECK((info.classes > 0) ==
           (saved.tables > 0 || name == "ladder" || name == "directed-centres"));
     CHECK(info.directed == name.starts_with("directed"));
+    CHECK(info.sweeps == (name == "dijkstra" ? Sweeps::dijkstra : Sweeps::automatic));
     const AllPairs truth(oracle.graph());
     CHECK(info.components == truth.components());
     CHECK(truth.first_fault(oracle) == no_fault);

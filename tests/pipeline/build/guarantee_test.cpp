@@ -197,7 +197,7 @@ TEST_CASE("With eta 1 the probes on a terrain stay constant as epsilon falls", "
   for (const double epsilon : {0.5, 0.25, 0.1, 0.05}) {
     const Oracle oracle = build(terrain, {.epsilon = epsilon, .eta = 1});
     INFO("epsilon " << epsilon);
-    CHECK(oracle.info().max_probes <= 18);
+    CHECK(oracle.info().max_probes <= 15);
     if (epsilon <= 0.1) CHECK(oracle.info().key_portal_tables > 0);
     CHECK(verify(oracle, {.sources = 40}).violations == 0);
     std::uint64_t most = 0;
