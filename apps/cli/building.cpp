@@ -70,9 +70,10 @@ void BuildJob::run(const std::stop_token& stop, const GraphReport* input,
   const OracleInfo& info = oracle.info();
   if (info.components > 1) {
     note(info.directed
-             ? fmt::format("the graph has {} strong components; between two of them, one way at "
-                           "least is inf",
-                           info.components)
+             ? fmt::format(
+                   "the graph has {} strong components; between two of them, one direction at "
+                   "least is inf",
+                   info.components)
              : fmt::format("the graph has {} components; the distance between two of them is inf",
                            info.components));
   }

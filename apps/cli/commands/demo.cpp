@@ -36,6 +36,10 @@ Oracle show_build(const DemoSettings& settings, const std::stop_token& stop) {
                                   method_name(info.method), info.epsilon, report.seconds,
                                   counted(report.threads, "thread"), readable_bytes(info.bytes),
                                   info.bytes / info.vertices));
+  print_step("index", fmt::format("{}, {} and {} of key lines; a query takes at most {}",
+                                  counted(info.scales, "scale"), counted(info.clusters, "cluster"),
+                                  counted(info.key_portal_tables, "table"),
+                                  counted(info.max_probes, "probe")));
   return oracle;
 }
 

@@ -1,10 +1,11 @@
 """build, rebuild, info, verify, bench and the demo."""
 
 import json
+import re
 import resource
 
 import pytest
-from harness import town
+from harness import ROOT, town
 
 INFO_KEYS = {
     *("vertices", "edges", "components", "method", "epsilon", "eta", "bytes", "format_version"),
@@ -155,6 +156,15 @@ def test_verify_exits_with_1_when_a_published_length_disagrees(cli):
         result = cli.run("verify m.kpo --scenario m.scen --json", code=code)
         assert json.loads(result.stdout)["violations"] == code
     assert "from 0 to 5" in result.stderr
+
+
+def test_the_terrain_of_the_run_script_needs_covers_and_key_lines(cli):
+    terrain = re.search(r"terrain=\((.*)\)", (ROOT / "run").read_text())[1]
+    shown = cli.run(f"demo {terrain} --eta 1").stdout
+    counts = re.search(r"(\d+) scales, (\d+) clusters and (\d+) tables", shown).groups()
+    scales, clusters, tables = map(int, counts)
+    assert clusters > scales
+    assert tables > 0
 
 
 def test_the_demo_checks_itself_and_saves_an_oracle_to_time(cli):
