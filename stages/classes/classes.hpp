@@ -1,4 +1,4 @@
-// The classes of one child of a node (Definition 1 of the paper).
+// The classes of one child of a node (Definition 1 and Lemma 6).
 //
 // A vertex's class vector is its distance to one portal of each block in focus, less the mean
 // of these: adding a constant to a row does not move its best portal. Vertices with similar vectors

@@ -10,6 +10,12 @@ from harness import BUILD, ROOT, real_data
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUNNABLE = ["README.md", "docs/command-line.md", "docs/python.md", "docs/deliveries.md"]
+MAPS = {
+    "README.md": {
+        f"USA-road-d.NY.{end}": f"road/USA-road-d.NY.{end}" for end in ("gr.gz", "co.gz")
+    },
+    "docs/deliveries.md": {"city.osm.pbf": "osm/Helsinki.osm.pbf"},
+}
 
 
 def blocks(page, language):
@@ -22,8 +28,8 @@ def without_spacing(code):
 
 @pytest.mark.parametrize("name", RUNNABLE)
 def test_examples_run_and_print_what_is_shown(name, tmp_path, module_folder):
-    if name == "docs/deliveries.md":
-        (tmp_path / "city.osm.pbf").symlink_to(real_data("osm/Helsinki.osm.pbf"))
+    for link, source in MAPS.get(name, {}).items():
+        (tmp_path / link).symlink_to(real_data(source))
     paths = {"PATH": f"{BUILD}:{os.environ['PATH']}", "PYTHONPATH": str(module_folder)}
 
     def output_of(*command):
@@ -50,5 +56,5 @@ def test_cpp_comes_from_the_compiled_examples(name):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", page.read_text())
+    targets = re.findall(r'(?:\]\(|src=")([^):#"]+)[)#"]', page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
