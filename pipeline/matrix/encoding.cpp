@@ -87,7 +87,7 @@ std::string npy_head(const Request& request, int cell_bytes) {
   constexpr std::size_t preamble_bytes = 10;
   std::string head = "\x93NUMPY";
   head += {1, 0, head_bytes - preamble_bytes, 0};
-  head += fmt::format("{{'descr': '{}f{}', 'fortran_order': False, 'request': ({}, {}), }}",
+  head += fmt::format("{{'descr': '{}f{}', 'fortran_order': False, 'shape': ({}, {}), }}",
                       std::endian::native == std::endian::little ? '<' : '>', cell_bytes,
                       request.sources.size(), request.targets.size());
   head.resize(head_bytes - 1, ' ');
