@@ -116,6 +116,16 @@ Number headroom_of(const fs::path& group, const MemoryFiles& files) {
 
 }  // namespace
 
+std::vector<unsigned> allowed_cpus() {
+  CpuMask mask{};
+  if (sched_getaffinity(0, sizeof mask, mask.data()) != 0) return {0};
+  std::vector<unsigned> cpus;
+  for (unsigned cpu = 0; cpu < 8 * sizeof mask; ++cpu) {
+    if (CPU_ISSET_S(cpu, sizeof mask, mask.data())) cpus.push_back(cpu);
+  }
+  return cpus;
+}
+
 SystemLimits::SystemLimits(fs::path root)
     : root_(std::move(root)),
       cpu_groups_(find_groups(root_, "cpu")),

@@ -1,6 +1,9 @@
 // The CPU time and the memory that Linux leaves this process: /proc, and cgroups v1 and v2.
 #pragma once
 
+#include <sched.h>
+
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -8,6 +11,12 @@
 #include <vector>
 
 namespace keyportal {
+
+/// Room for 8,192 CPUs, the most that Linux supports.
+using CpuMask = std::array<cpu_set_t, 8192 / CPU_SETSIZE>;
+
+/// The calling thread's affinity mask.
+std::vector<unsigned> allowed_cpus();
 
 /// How many more bytes the process can have, and a phrase for what sets that bound.
 struct Headroom {

@@ -11,7 +11,7 @@
 namespace keyportal::stages {
 
 inline constexpr std::size_t cache_line = 64;
-inline constexpr std::size_t huge_page = std::size_t{2} << 20;
+using file::huge_page;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) {
   return (bytes + unit - 1) / unit * unit;

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string_view>
 
+#include "core/src/parallel/loops.hpp"
 #include "stages/support/account.hpp"
 #include "stages/support/scratch.hpp"
 
@@ -24,19 +25,16 @@ struct Workload {
 };
 
 /// One task's handle on the run. Only the thread that was given it may use it.
-class Executor {
+class Executor : public Loops {
  public:
   using Body = std::function<void(std::size_t item, Executor& inner)>;
 
-  Executor() = default;
-  Executor(const Executor&) = delete;
-  Executor& operator=(const Executor&) = delete;
-  virtual ~Executor() = default;
-
-  /// Runs `body` for each item below `count`, each as a task of its own, and waits for all.
-  /// An item should be worth 50 microseconds or more. Calls may nest. The first exception is
+  /// A loop whose items have executors of their own, so that calls may nest. The first exception is
   /// rethrown, and the call never returns normally with an item left undone.
   virtual void for_each(std::size_t count, const Body& body) = 0;
+  void loop(std::size_t count, const std::function<void(std::size_t item)>& body) final {
+    for_each(count, [&](std::size_t item, Executor& /*inner*/) { body(item); });
+  }
   /// What this task and the tasks that it forks do from here on. `stage` is a string literal.
   virtual void enter(std::string_view stage, int level = -1) = 0;
   /// The same for the scale that they work on, as one of `scales` that each report all vertices.

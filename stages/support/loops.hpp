@@ -8,10 +8,6 @@
 
 namespace keyportal::stages {
 
-/// Vertices or arcs that make a task's worth of a plain linear pass: 50 microseconds or more,
-/// against one or two that a task costs.
-inline constexpr std::size_t pass_grain = std::size_t{1} << 13;
-
 /// Calls body(item, executor) for each item below `count`: in parallel if `fork`, else in order.
 template <class Body>
 void for_items(Executor& executor, bool fork, std::size_t count, const Body& body) {
@@ -22,15 +18,20 @@ void for_items(Executor& executor, bool fork, std::size_t count, const Body& bod
   }
 }
 
-/// Calls body(begin, end) for consecutive ranges of `grain` items.
-template <class Body>
-void for_ranges(Executor& executor, std::size_t count, std::size_t grain, const Body& body) {
-  if (count <= grain) {
-    if (count > 0) body(std::size_t{0}, count);
-    return;
+/// Calls body(item, executor) for each item below `count`. Those that follow each other share a
+/// task until their weight(item) adds up to `grain`.
+template <class Weight, class Body>
+void for_weighted(Executor& executor, std::size_t count, std::size_t grain, const Weight& weight,
+                  const Body& body) {
+  std::vector<std::size_t> starts;
+  for (std::size_t item = 0, shared = grain; item < count; shared += weight(item++)) {
+    if (shared < grain) continue;
+    starts.push_back(item);
+    shared = 0;
   }
-  executor.for_each((count + grain - 1) / grain, [&](std::size_t range, Executor& /*inner*/) {
-    body(range * grain, std::min(count, (range + 1) * grain));
+  starts.push_back(count);
+  for_items(executor, true, starts.size() - 1, [&](std::size_t task, Executor& inner) {
+    for (std::size_t item = starts[task]; item < starts[task + 1]; ++item) body(item, inner);
   });
 }
 

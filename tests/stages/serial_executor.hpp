@@ -1,6 +1,7 @@
 // Runs a stage on the calling thread, with no limit on memory.
 #pragma once
 
+#include "stages/fill/index_image.hpp"
 #include "stages/support/executor.hpp"
 
 namespace keyportal::stages {
@@ -28,5 +29,10 @@ class SerialExecutor final : public Executor, private Account {
 
   Scratch scratch_{*this};
 };
+
+inline Oracle oracle_of(IndexImage image, const Graph& graph, const Recipe& recipe) {
+  return std::move(image).freeze({graph, recipe},
+                                 file::encode_source({graph, recipe}, serial_loops()));
+}
 
 }  // namespace keyportal::stages

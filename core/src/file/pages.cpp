@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -10,11 +11,6 @@
 #include <utility>
 
 namespace keyportal::file {
-namespace {
-
-constexpr std::size_t huge_page = std::size_t{2} << 20;
-
-}  // namespace
 
 Pages::Pages(std::size_t size, int protection) {
   if (size == 0) return;
@@ -76,6 +72,12 @@ void Pages::grow_to(std::size_t size) {
 void prefer_huge_pages(void* start, std::size_t size) {
   if (std::align(huge_page, huge_page, start, size) == nullptr) return;
   madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
+}
+
+void fetch_pages(void* start, std::size_t size) {
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (std::align(page, page, start, size) != nullptr)
+    madvise(start, size / page * page, MADV_POPULATE_WRITE);
 }
 
 }  // namespace keyportal::file

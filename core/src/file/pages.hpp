@@ -6,6 +6,8 @@
 
 namespace keyportal::file {
 
+inline constexpr std::size_t huge_page = std::size_t{2} << 20;
+
 /// Owns a mapping that starts on a page, and on a 2 MiB boundary when it is that long.
 class Pages {
  public:
@@ -34,5 +36,8 @@ class Pages {
 
 /// Asks for huge pages within memory of the heap that is about to be touched for the first time.
 void prefer_huge_pages(void* start, std::size_t size);
+
+/// Has the kernel back such memory now, without writing to it. An old kernel leaves that for later.
+void fetch_pages(void* start, std::size_t size);
 
 }  // namespace keyportal::file
