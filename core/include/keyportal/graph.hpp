@@ -68,6 +68,8 @@ struct GraphParts {
   /// They need coordinates, and one that lies far from its ends is dropped with a note. Points can
   /// still land on a curved loop or parallel edge.
   std::vector<Curve> curves{};
+  /// The most threads that merge the edges of a large graph; 0 takes what the process may use.
+  unsigned threads = 0;
 };
 
 /// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.

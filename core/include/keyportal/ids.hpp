@@ -48,6 +48,7 @@ class VertexIds {
   [[nodiscard]] std::optional<std::int64_t> number(Vertex vertex) const;
 
  private:
+  friend struct IdsAccess;
   struct Table;
   explicit VertexIds(std::shared_ptr<const Table> table);
   std::shared_ptr<const Table> table_;

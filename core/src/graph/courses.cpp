@@ -17,14 +17,14 @@ using Ends = std::pair<std::uint32_t, std::uint32_t>;
 
 Ends course_ends(const Course& course) { return {course.low, course.high}; }
 
-void check_curve(const Curve& curve, const GraphParts& parts) {
+void check_curve(const Curve& curve, const GraphParts& parts, std::span<const Edge> edges) {
   const char* fault = nullptr;
   if (!std::all_of(curve.points.begin(), curve.points.end(), is_usable_coordinate))
     fault = "has a coordinate that is not finite";
   if (curve.points.size() % 2 != 0 || curve.points.size() < 4)
     fault = "needs two or more whole points";
   if (parts.coordinates.dimensions == 0) fault = "needs the coordinates of the vertices";
-  if (curve.edge >= parts.edges.size()) fault = "belongs to no edge";
+  if (curve.edge >= edges.size()) fault = "belongs to no edge";
   if (fault != nullptr)
     throw InputError("", 0, fmt::format("the curve of edge {} {}", curve.edge, fault));
 }
@@ -68,25 +68,25 @@ Course drawn_course(const Edge& edge, const std::vector<double>& bends, bool one
 }
 
 /// Of the curved edges, and of the straight ones beside them.
-Courses drawn_courses(GraphParts& parts) {
+Courses drawn_courses(GraphParts& parts, std::span<const Edge> edges) {
   const std::vector<double> straight;
-  std::vector<const std::vector<double>*> bends(parts.edges.size(), &straight);
+  std::vector<const std::vector<double>*> bends(edges.size(), &straight);
   std::vector<Ends> curved;
   std::size_t misfits = 0;
   for (Curve& curve : parts.curves) {
-    check_curve(curve, parts);
-    misfits += keep_bends(curve.points, parts.edges[curve.edge], parts.coordinates) ? 0 : 1;
+    check_curve(curve, parts, edges);
+    misfits += keep_bends(curve.points, edges[curve.edge], parts.coordinates) ? 0 : 1;
     if (curve.points.empty()) continue;
     bends[curve.edge] = &curve.points;
-    curved.emplace_back(std::minmax(parts.edges[curve.edge].u, parts.edges[curve.edge].v));
+    curved.emplace_back(std::minmax(edges[curve.edge].u, edges[curve.edge].v));
   }
   if (misfits > 0)
     parts.notes.push_back(
         fmt::format("Geometries far from their edge's ends, left out: {}.", misfits));
   std::sort(curved.begin(), curved.end());
   Courses all;
-  for (std::size_t i = 0; i < parts.edges.size(); ++i) {
-    const Edge& edge = parts.edges[i];
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const Edge& edge = edges[i];
     if (std::binary_search(curved.begin(), curved.end(), Ends(std::minmax(edge.u, edge.v))))
       all.push_back(drawn_course(edge, *bends[i], parts.directed && parts.keep_directions));
   }
@@ -107,9 +107,9 @@ void leave_surplus(std::span<Course> parallel) {
 
 }  // namespace
 
-Courses courses_of(GraphParts& parts) {
+Courses courses_of(GraphParts& parts, std::span<const Edge> edges) {
   if (parts.curves.empty()) return {};
-  Courses drawn = drawn_courses(parts);
+  Courses drawn = drawn_courses(parts, edges);
   const auto key = [](const Course& of) { return std::tie(of.low, of.high, of.bends); };
   std::sort(drawn.begin(), drawn.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
   Courses all;

@@ -25,8 +25,8 @@ struct Course {
 using Courses = std::vector<Course>;
 
 /// Throws InputError for a curve that fits no edge, or that the graph has no coordinates for.
-/// Takes the curves, and may add a note.
-Courses courses_of(GraphParts& parts);
+/// Takes the curves, and may add a note. `edges` stand in for those of the parts.
+Courses courses_of(GraphParts& parts, std::span<const Edge> edges);
 
 std::span<const Course> courses_between(const Courses& courses, std::uint32_t u, std::uint32_t v);
 

@@ -70,13 +70,13 @@ Graph terrain(std::uint64_t vertices, std::uint32_t columns, std::uint64_t seed)
   const auto count = static_cast<std::uint32_t>(vertices);
   GraphParts parts{.ids = VertexIds::range(count),
                    .coordinates = terrain_points(count, columns, seed)};
-  Grid grid(columns);
-  while (grid.cell_count() < count) grid.add_cell(true);
+  const Grid grid(
+      columns, count, [](std::size_t /*cell*/) { return true; }, serial_loops());
   const auto length = [&](std::uint32_t u, std::uint32_t v) {
     return euclidean_length(point_of(parts.coordinates, u), point_of(parts.coordinates, v));
   };
   parts.edges.reserve(3 * vertices);
-  triangulate(grid, length, [&](std::uint32_t u, std::uint32_t v, double metres) {
+  triangulate(grid, 0, count, length, [&](std::uint32_t u, std::uint32_t v, double metres) {
     parts.edges.push_back({u, v, metres});
   });
   return Graph(std::move(parts));

@@ -9,6 +9,7 @@
 #include "core/src/graph/geometry.hpp"
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/merge_edges.hpp"
+#include "core/src/parallel/thread_loops.hpp"
 
 namespace keyportal {
 
@@ -16,18 +17,21 @@ namespace {
 
 [[noreturn]] void refuse(const std::string& cause) { throw InputError("", 0, cause); }
 
-void check_edges(std::span<const Edge> edges, const VertexIds& ids) {
+void check_edges(std::span<const Edge> edges, const VertexIds& ids, Loops& loops) {
   const std::uint32_t count = ids.size();
-  for (const Edge& edge : edges) {
-    if (edge.u >= count || edge.v >= count) {
-      refuse(fmt::format("edge {} names vertex index {}, out of range for {} vertices",
-                         &edge - edges.data(), std::max(edge.u, edge.v), count));
-    }
-    check_length(edge, ids);
+  const auto highest = [&](std::size_t i) { return std::max(edges[i].u, edges[i].v); };
+  const std::size_t bad = find_first(loops, edges.size(), [&](std::size_t i) {
+    return highest(i) >= count || length_fault(edges[i].length) != nullptr;
+  });
+  if (bad == edges.size()) return;
+  if (highest(bad) >= count) {
+    refuse(fmt::format("edge {} names vertex index {}, out of range for {} vertices", bad,
+                       highest(bad), count));
   }
+  check_length(edges[bad], ids);
 }
 
-void check_coordinates(const Coordinates& coordinates, const VertexIds& ids) {
+void check_coordinates(const Coordinates& coordinates, const VertexIds& ids, Loops& loops) {
   const std::uint64_t dimensions = coordinates.dimensions;
   if (dimensions == 1 || dimensions > 3) {
     refuse(fmt::format("coordinates have 2 or 3 dimensions, not {}", dimensions));
@@ -36,11 +40,12 @@ void check_coordinates(const Coordinates& coordinates, const VertexIds& ids) {
     refuse(fmt::format("{} vertices in {} dimensions need {} coordinate values, not {}", ids.size(),
                        dimensions, dimensions * ids.size(), coordinates.values.size()));
   }
-  for (std::size_t place = 0; place < coordinates.values.size(); ++place) {
-    if (std::isfinite(coordinates.values[place])) continue;
-    const Vertex vertex{static_cast<std::uint32_t>(place / dimensions)};
-    refuse(fmt::format("a coordinate of vertex {} is not finite", ids.name(vertex)));
-  }
+  const std::vector<double>& values = coordinates.values;
+  const std::size_t bad =
+      find_first(loops, values.size(), [&](std::size_t i) { return !std::isfinite(values[i]); });
+  if (bad == values.size()) return;
+  const Vertex vertex{static_cast<std::uint32_t>(bad / dimensions)};
+  refuse(fmt::format("a coordinate of vertex {} is not finite", ids.name(vertex)));
 }
 
 }  // namespace
@@ -59,26 +64,28 @@ Graph::Graph(std::uint32_t vertex_count, std::span<const Edge> edges)
                        .edges = {edges.begin(), edges.end()}}) {}
 
 Graph::Graph(GraphParts parts) {
-  check_edges(parts.edges, parts.ids);
-  check_coordinates(parts.coordinates, parts.ids);
-  auto courses = std::make_shared<Courses>(courses_of(parts));
+  ThreadLoops loops(parts.threads);
+  Buffer<Edge> edges(parts.edges.size());
+  copy_all(loops, std::exchange(parts.edges, {}), edges.data());
+  *this = GraphAccess::make(std::move(parts), std::move(edges), loops);
+}
+
+Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Courses stored) {
+  check_edges(edges, parts.ids, loops);
+  check_coordinates(parts.coordinates, parts.ids, loops);
+  auto courses =
+      std::make_shared<Courses>(stored.empty() ? courses_of(parts, edges) : std::move(stored));
   std::shared_ptr<Links> links = parts.keep_directions ? std::make_shared<Links>() : nullptr;
-  MergedEdges merged = links ? merge_arcs(std::move(parts.edges), parts.directed, *links)
-                             : merge_edges(std::move(parts.edges), parts.directed);
+  MergedEdges merged = links ? merge_arcs(std::move(edges), parts.directed, *links, loops)
+                             : merge_edges(std::move(edges), parts.directed, loops);
   if (parts.strict && !links && merged.first_asymmetry)
     refuse(merged.first_asymmetry->describe(parts.ids));
   merged.report.notes = std::move(parts.notes);
-  state_ = std::make_shared<State>(
-      State{std::move(parts.ids), std::move(merged.edges),
-            std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report),
-            std::move(links), parts.cost, std::move(courses)});
-}
-
-Graph GraphAccess::with_courses(GraphParts parts, Courses courses) {
-  Graph graph(std::move(parts));
-  // Nothing else has seen this state yet.
-  std::const_pointer_cast<Graph::State>(graph.state_)->courses =
-      std::make_shared<Courses>(std::move(courses));
+  Graph graph;
+  graph.state_ = std::make_shared<Graph::State>(
+      Graph::State{std::move(parts.ids), std::move(merged.edges),
+                   std::make_shared<Coordinates>(std::move(parts.coordinates)),
+                   std::move(merged.report), std::move(links), parts.cost, std::move(courses)});
   return graph;
 }
 

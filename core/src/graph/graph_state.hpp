@@ -8,12 +8,13 @@
 
 #include "core/src/graph/courses.hpp"
 #include "core/src/graph/links.hpp"
+#include "core/src/parallel/loops.hpp"
 
 namespace keyportal {
 
 struct Graph::State {
   VertexIds ids{};
-  std::vector<Edge> edges{};
+  Buffer<Edge> edges{};
   /// Shared, like the ids, with the graphs that differ from this one in their lengths.
   std::shared_ptr<const Coordinates> coordinates = std::make_shared<Coordinates>();
   GraphReport report{};
@@ -36,12 +37,13 @@ std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
 struct GraphAccess {
   static const Links* links(const Graph& graph) { return graph.state_->links.get(); }
   static const Courses& courses(const Graph& graph) { return *graph.state_->courses; }
-  /// `courses` are sorted, and have the graph's vertices as their ends.
-  static Graph with_courses(GraphParts parts, Courses courses);
+  /// The graph of `edges`, which stand in for those of the parts. `stored` are courses as a graph
+  /// has them, in place of the parts' curves.
+  static Graph make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Courses stored = {});
 
   /// Where an edge is changed twice, the later change holds. Throws InputError for a bad length,
   /// and for an edge that the graph does not have.
-  static Graph with_lengths(const Graph& graph, std::span<const Edge> changes);
+  static Graph with_lengths(const Graph& graph, std::span<const Edge> changes, Loops& loops);
 };
 
 }  // namespace keyportal

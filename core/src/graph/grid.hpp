@@ -5,20 +5,28 @@
 #include <keyportal/graph.hpp>
 #include <vector>
 
+#include "core/src/graph/id_table.hpp"
+
 namespace keyportal {
 
-/// Cells are added row by row. The id of a vertex is row * columns + column.
+/// Cells are numbered row by row. The id of a vertex is that of its cell: row * columns + column.
 class Grid {
  public:
   static constexpr std::uint32_t none = UINT32_MAX;
 
-  explicit Grid(std::uint64_t columns) : columns_(columns) {}
-
-  void add_cell(bool is_vertex) {
-    if (is_vertex) ids_.push_back(static_cast<std::int64_t>(vertex_of_cell_.size()));
-    vertex_of_cell_.push_back(is_vertex ? static_cast<std::uint32_t>(ids_.size() - 1) : none);
+  template <class IsVertex>
+  Grid(std::uint64_t columns, std::uint64_t cells, const IsVertex& is_vertex, Loops& loops)
+      : columns_(columns), vertex_of_cell_(cells) {
+    place_in_order(
+        loops, cells, [&](std::size_t cell) { return is_vertex(cell) ? 1 : 0; },
+        [&](std::size_t vertices) { ids_.resize(vertices); },
+        [&](std::size_t cell, std::size_t vertex) {
+          vertex_of_cell_[cell] = is_vertex(cell) ? vertex : none;
+          if (is_vertex(cell)) ids_[vertex] = cell;
+        });
   }
 
+  [[nodiscard]] std::uint32_t cell_of(std::uint32_t vertex) const { return ids_[vertex]; }
   [[nodiscard]] std::uint64_t cell_count() const { return vertex_of_cell_.size(); }
   [[nodiscard]] std::uint32_t vertex_count() const { return ids_.size(); }
   [[nodiscard]] std::int64_t row_of(std::uint32_t vertex) const { return ids_[vertex] / columns_; }
@@ -26,9 +34,22 @@ class Grid {
     return ids_[vertex] % columns_;
   }
 
-  [[nodiscard]] VertexIds ids() const {
-    const bool full = vertex_count() == cell_count();
-    return full ? VertexIds::range(vertex_count()) : VertexIds::integers(ids_);
+  [[nodiscard]] VertexIds ids(Loops& loops) const {
+    if (vertex_count() == cell_count()) return VertexIds::range(vertex_count());
+    auto numbers = plain_vector<std::int64_t>(loops, ids_.size());
+    copy_all(loops, ids_, numbers.data());
+    return IdsAccess::integers(std::move(numbers), loops);
+  }
+
+  /// The first `dimensions` values of point(vertex), for each vertex.
+  template <class PointOf>
+  [[nodiscard]] std::vector<double> coordinates(std::size_t dimensions, const PointOf& point,
+                                                Loops& loops) const {
+    auto values = plain_vector<double>(loops, dimensions * vertex_count());
+    for_all(loops, vertex_count(), [&](std::uint32_t vertex) {
+      std::copy_n(point(vertex).begin(), dimensions, &values[vertex * dimensions]);
+    });
+    return values;
   }
 
   /// The vertices beside and below one vertex, or `none`.
@@ -48,19 +69,21 @@ class Grid {
 
  private:
   std::int64_t columns_;
-  std::vector<std::uint32_t> vertex_of_cell_;
-  std::vector<std::int64_t> ids_;
+  Buffer<std::uint32_t> vertex_of_cell_;
+  Buffer<std::uint32_t> ids_;
 };
 
 /// Joins neighbours in rows and columns. A square of four vertices gets its shorter diagonal, and
-/// a square of three the diagonal that closes their triangle. The result is planar.
+/// a square of three the diagonal that closes their triangle. The result is planar. These are the
+/// edges that belong to the vertices from `begin` to `end`.
 template <class Length, class AddEdge>
-void triangulate(const Grid& grid, const Length& length, const AddEdge& add_edge) {
+void triangulate(const Grid& grid, std::uint32_t begin, std::uint32_t end, const Length& length,
+                 const AddEdge& add_edge) {
   constexpr std::uint32_t none = Grid::none;
   const auto join = [&](std::uint32_t u, std::uint32_t v) {
     if (u != none && v != none) add_edge(u, v, length(u, v));
   };
-  for (std::uint32_t vertex = 0; vertex < grid.vertex_count(); ++vertex) {
+  for (std::uint32_t vertex = begin; vertex < end; ++vertex) {
     const auto [left, right, below_left, below, below_right] = grid.neighbours(vertex);
     join(vertex, right);
     join(vertex, below);

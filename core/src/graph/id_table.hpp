@@ -5,6 +5,8 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
+#include <bit>
 #include <charconv>
 #include <cstdint>
 #include <functional>
@@ -13,6 +15,8 @@
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "core/src/parallel/loops.hpp"
 
 namespace keyportal {
 
@@ -78,6 +82,30 @@ class IdTable {
     return place;
   }
 
+  /// The same for each of `incoming` in turn, but in parallel. It moves from those that are new.
+  Buffer<std::uint32_t> insert_all(std::span<Id> incoming, Loops& loops) {
+    const std::size_t known = ids_.size();
+    const auto id_at = [&](std::size_t place) -> const Id& {
+      return place < known ? ids_[place] : incoming[place - known];
+    };
+    if (2 * (known + incoming.size()) > slots_.size()) {
+      slots_ = tabulate(loops, std::bit_ceil(2 * (known + incoming.size())),
+                        [](auto) { return vacant; });
+      for_all(loops, known, [&](std::size_t place) { claim_slot(place, id_at); });
+    }
+    const auto slots = tabulate(loops, incoming.size(),
+                                [&](std::size_t i) { return claim_slot(known + i, id_at); });
+    const auto fresh = collect(
+        loops, incoming.size(), [&](std::size_t i) { return slots_[slots[i]] == known + i; },
+        [](std::size_t i) { return i; });
+    ids_.resize(known + fresh.size());
+    for_all(loops, fresh.size(), [&](std::size_t i) {
+      ids_[known + i] = std::move(incoming[fresh[i]]);
+      slots_[slots[fresh[i]]] = known + i;
+    });
+    return tabulate(loops, incoming.size(), [&](std::size_t i) { return slots_[slots[i]]; });
+  }
+
  private:
   static constexpr std::uint32_t vacant = UINT32_MAX;
 
@@ -89,6 +117,20 @@ class IdTable {
     return slot;
   }
 
+  /// Any thread may call it. The slot of an id ends with the least place that has it.
+  template <class IdAt>
+  std::size_t claim_slot(std::uint32_t place, const IdAt& id_at) {
+    const std::size_t mask = slots_.size() - 1;
+    for (std::size_t slot = Hash{}(id_at(place)) & mask;; slot = (slot + 1) & mask) {
+      std::atomic_ref held(slots_[slot]);
+      std::uint32_t seen = held.load(std::memory_order_relaxed);
+      while (seen == vacant || id_at(seen) == id_at(place)) {
+        if (seen < place || held.compare_exchange_weak(seen, place, std::memory_order_relaxed))
+          return slot;
+      }
+    }
+  }
+
   void grow() {
     slots_.assign(2 * slots_.size(), vacant);
     for (std::uint32_t place = 0; place < ids_.size(); ++place) {
@@ -97,7 +139,14 @@ class IdTable {
   }
 
   std::vector<Id> ids_;
-  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(16, vacant);
+  Buffer<std::uint32_t> slots_ = Buffer<std::uint32_t>(16, vacant);
+};
+
+struct IdsAccess {
+  static VertexIds text(IdTable<std::string> names);
+  /// These are VertexIds' functions of the same names, in parallel.
+  static VertexIds text(std::vector<std::string> ids, Loops& loops);
+  static VertexIds integers(std::vector<std::int64_t> ids, Loops& loops);
 };
 
 }  // namespace keyportal

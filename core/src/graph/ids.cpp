@@ -33,14 +33,13 @@ std::uint32_t checked_count(std::size_t count) {
 }
 
 template <class Id>
-IdTable<Id> index_distinct(std::vector<Id> ids) {
+IdTable<Id> index_distinct(std::vector<Id> ids, Loops& loops) {
+  checked_count(ids.size());
   IdTable<Id> table;
-  for (std::size_t place = 0; place < ids.size(); ++place) {
-    const std::uint32_t found = table.insert(std::move(ids[place]));
-    if (found != place) {
-      throw InputError("", 0, fmt::format("the id \"{}\" stands twice", table.ids()[found]));
-    }
-  }
+  const auto places = table.insert_all(ids, loops);
+  const std::size_t twice = find_first(loops, ids.size(), [&](auto i) { return places[i] != i; });
+  if (twice < ids.size())
+    throw InputError("", 0, fmt::format("the id \"{}\" stands twice", ids[twice]));
   return table;
 }
 
@@ -63,19 +62,32 @@ VertexIds VertexIds::range(std::uint32_t count, std::int64_t first) {
 }
 
 VertexIds VertexIds::integers(std::vector<std::int64_t> ids) {
-  Table table{.kind = Kind::integers, .count = checked_count(ids.size())};
-  if (std::adjacent_find(ids.begin(), ids.end(), std::greater_equal{}) == ids.end()) {
-    table.ascending = std::move(ids);
-  } else {
-    table.unordered = index_distinct(std::move(ids));
-  }
-  return VertexIds(std::make_shared<Table>(std::move(table)));
+  return IdsAccess::integers(std::move(ids), serial_loops());
 }
 
 VertexIds VertexIds::text(std::vector<std::string> ids) {
-  Table table{.kind = Kind::text, .count = checked_count(ids.size())};
-  table.names = index_distinct(std::move(ids));
-  return VertexIds(std::make_shared<Table>(std::move(table)));
+  return IdsAccess::text(std::move(ids), serial_loops());
+}
+
+VertexIds IdsAccess::integers(std::vector<std::int64_t> ids, Loops& loops) {
+  VertexIds::Table table{.kind = VertexIds::Kind::integers, .count = checked_count(ids.size())};
+  const auto falls = [&](std::size_t i) { return i > 0 && ids[i] <= ids[i - 1]; };
+  if (find_first(loops, ids.size(), falls) == ids.size()) {
+    table.ascending = std::move(ids);
+  } else {
+    table.unordered = index_distinct(std::move(ids), loops);
+  }
+  return VertexIds(std::make_shared<VertexIds::Table>(std::move(table)));
+}
+
+VertexIds IdsAccess::text(std::vector<std::string> ids, Loops& loops) {
+  return text(index_distinct(std::move(ids), loops));
+}
+
+VertexIds IdsAccess::text(IdTable<std::string> names) {
+  VertexIds::Table table{.kind = VertexIds::Kind::text, .count = checked_count(names.ids().size())};
+  table.names = std::move(names);
+  return VertexIds(std::make_shared<VertexIds::Table>(std::move(table)));
 }
 
 VertexIds::Kind VertexIds::kind() const noexcept { return table_->kind; }

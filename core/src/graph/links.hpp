@@ -5,7 +5,8 @@
 #include <keyportal/graph.hpp>
 #include <limits>
 #include <span>
-#include <vector>
+
+#include "core/src/parallel/buffer.hpp"
 
 namespace keyportal {
 
@@ -13,9 +14,9 @@ struct Links {
   static constexpr std::uint32_t no_arc = UINT32_MAX;
 
   /// With u < v, sorted. Their lengths mean nothing.
-  std::vector<Edge> ends;
+  Buffer<Edge> ends;
   /// For each link, the places of its arc from u to v and of the opposite one, or `no_arc`.
-  std::vector<std::uint32_t> arcs;
+  Buffer<std::uint32_t> arcs;
 };
 
 /// Any graph as undirected edges that have a length in each direction. Edge i has the directions

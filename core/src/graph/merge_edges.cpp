@@ -6,48 +6,13 @@
 #include <array>
 #include <keyportal/errors.hpp>
 #include <limits>
-#include <numeric>
+
+#include "core/src/parallel/sort.hpp"
 
 namespace keyportal {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-
-std::uint64_t ends_of(const Edge& edge) {
-  return std::uint64_t{std::min(edge.u, edge.v)} << 32 | std::max(edge.u, edge.v);
-}
-
-constexpr auto ends_before = [](const Edge& a, const Edge& b) { return ends_of(a) < ends_of(b); };
-
-/// A counting sort by the lower end, which inserts each edge among the few there before it. Only a
-/// hub needs a full sort. Where vertices outnumber edges, neighbouring vertices share a counter.
-void sort_by_ends(std::vector<Edge>& edges) {
-  constexpr std::ptrdiff_t few = 32;
-  if (std::is_sorted(edges.begin(), edges.end(), ends_before)) return;
-  std::uint64_t highest = 0;
-  for (const Edge& edge : edges) highest = std::max(highest, ends_of(edge));
-  int shift = 32;
-  while ((highest >> shift) > edges.size()) ++shift;
-
-  std::vector<std::ptrdiff_t> starts((highest >> shift) + 2);
-  for (const Edge& edge : edges) ++starts[(ends_of(edge) >> shift) + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::ptrdiff_t> next = starts;
-  std::vector<Edge> sorted(edges.size());
-  for (const Edge& edge : edges) {
-    const std::size_t counter = ends_of(edge) >> shift;
-    const std::ptrdiff_t start = starts[counter];
-    std::ptrdiff_t place = next[counter]++;
-    for (; place > start && place < start + few && ends_before(edge, sorted[place - 1]); --place)
-      sorted[place] = sorted[place - 1];
-    sorted[place] = edge;
-  }
-  for (std::size_t counter = 0; counter < starts.size(); ++counter) {
-    if (next[counter] - starts[counter] > few)
-      std::sort(sorted.begin() + starts[counter], sorted.begin() + next[counter], ends_before);
-  }
-  edges = std::move(sorted);
-}
 
 /// The arcs between one pair of vertices, upwards (0) and downwards (1).
 struct Bundle {
@@ -87,38 +52,84 @@ void account_for(const Bundle& bundle, bool directed, MergedEdges& merged) {
   }
 }
 
-/// Calls take(bundle) for each two vertices in turn, and may write over the edges that it has
-/// passed.
-template <class Take>
-MergedEdges for_bundles(std::vector<Edge>& edges, bool directed, const Take& take) {
-  MergedEdges merged;
-  merged.report.loops = std::erase_if(edges, [](const Edge& edge) { return edge.u == edge.v; });
-  sort_by_ends(edges);
-  for (std::size_t next = 0; next < edges.size();) {
-    const Edge first = edges[next];
-    Bundle bundle{std::min(first.u, first.v), std::max(first.u, first.v)};
-    while (next < edges.size() && ends_of(edges[next]) == ends_of(first)) bundle.add(edges[next++]);
-    account_for(bundle, directed, merged);
-    take(bundle);
+/// Sorted edges, in ranges whose bundles are numbered in one sequence.
+class Bundles {
+ public:
+  Bundles(Buffer<Edge> edges, bool directed, MergedEdges& merged, Loops& loops)
+      : edges_(std::move(edges)) {
+    sort_by_key(loops, edges_, [](const Edge& edge) { return ends_of(edge); });
+    const auto parts = map_ranges(loops, edges_.size(), grain, [&](auto begin, auto end) {
+      std::pair<std::size_t, MergedEdges> part;
+      part.second.report.loops = visit(begin, end, [&](const Bundle& bundle) {
+        ++part.first;
+        account_for(bundle, directed, part.second);
+      });
+      return part;
+    });
+    for (const auto& [count, part] : parts) {
+      starts_.push_back(starts_.back() + count);
+      for (const auto sum :
+           {&GraphReport::one_way_arcs, &GraphReport::unequal_opposite_arcs,
+            &GraphReport::parallel_edges, &GraphReport::loops, &GraphReport::zero_lengths}) {
+        merged.report.*sum += part.report.*sum;
+      }
+      if (!merged.first_asymmetry) merged.first_asymmetry = part.first_asymmetry;
+    }
   }
-  return merged;
-}
 
-/// Arcs in the order of their links are already sorted among those of one tail.
-std::vector<Edge> sort_by_tails(const std::vector<Edge>& arcs, Links& links) {
-  std::uint32_t highest = 0;
-  for (const Edge& arc : arcs) highest = std::max(highest, arc.u);
-  std::vector<std::uint32_t> next(std::size_t{highest} + 2);
-  for (const Edge& arc : arcs) ++next[arc.u + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Edge> sorted(arcs.size());
-  for (std::uint32_t& place : links.arcs) {
-    if (place == Links::no_arc) continue;
-    const Edge& arc = arcs[place];
-    sorted[place = next[arc.u]++] = arc;
+  [[nodiscard]] std::size_t count() const { return starts_.back(); }
+
+  /// Calls take(its number, bundle) for each.
+  template <class Take>
+  void for_each(Loops& loops, const Take& take) const {
+    for_ranges(loops, edges_.size(), grain, [&](std::size_t begin, std::size_t end) {
+      std::size_t next = starts_[begin / grain];
+      visit(begin, end, [&](const Bundle& bundle) { take(next++, bundle); });
+    });
   }
-  return sorted;
-}
+
+  /// An edge for each bundle. Where no two edges merge, they stay where they are.
+  Buffer<Edge> merged(Loops& loops) && {
+    if (count() < edges_.size()) {
+      Buffer<Edge> merged(count());
+      for_each(loops, [&](std::size_t i, const Bundle& bundle) { merged[i] = bundle.edge(); });
+      return merged;
+    }
+    for_all(loops, count(), [&](std::size_t i) {
+      const Edge edge = edges_[i];
+      edges_[i] = {std::min(edge.u, edge.v), std::max(edge.u, edge.v), edge.length + 0.0};
+    });
+    return std::move(edges_);
+  }
+
+ private:
+  static constexpr std::size_t grain = 2 * pass_grain;
+
+  /// Calls take(bundle) for those that start in the range. Returns the loops that it passed over.
+  template <class Take>
+  std::uint64_t visit(std::size_t next, std::size_t end, const Take& take) const {
+    std::uint64_t loops = 0;
+    while (next > 0 && next < end && ends_of(edges_[next]) == ends_of(edges_[next - 1])) ++next;
+    while (next < end) {
+      const Edge first = edges_[next];
+      Bundle bundle{std::min(first.u, first.v), std::max(first.u, first.v)};
+      while (next < edges_.size() && ends_of(edges_[next]) == ends_of(first))
+        bundle.add(edges_[next++]);
+      if (first.u != first.v) take(bundle);
+      if (first.u == first.v) loops += bundle.count[1];
+    }
+    return loops;
+  }
+
+  Buffer<Edge> edges_;
+  std::vector<std::size_t> starts_{0};
+};
+
+struct LinkedArc {
+  std::uint32_t tail;
+  /// In Links::arcs.
+  std::uint32_t place;
+};
 
 }  // namespace
 
@@ -133,35 +144,46 @@ std::string Asymmetry::describe(const VertexIds& ids) const {
       fault);
 }
 
-MergedEdges merge_arcs(std::vector<Edge> edges, bool directed, Links& links) {
+MergedEdges merge_arcs(Buffer<Edge> edges, bool directed, Links& links, Loops& loops) {
   if (edges.size() >= Links::no_arc / 2)
     throw MemoryLimitError("a graph may have up to 2^31 - 2 arcs");
-  std::vector<Edge> arcs;
-  MergedEdges merged = for_bundles(edges, directed, [&](const Bundle& bundle) {
-    links.ends.push_back({bundle.low, bundle.high});
+  MergedEdges merged;
+  const Bundles bundles(std::move(edges), directed, merged, loops);
+  links.ends.resize(bundles.count());
+  links.arcs.resize(2 * bundles.count());
+  Buffer<double> lengths(2 * bundles.count());
+  bundles.for_each(loops, [&](std::size_t link, const Bundle& bundle) {
+    links.ends[link] = {bundle.low, bundle.high};
     for (const std::size_t direction : {0, 1}) {
-      const bool present = !directed || bundle.count[direction] > 0;
-      links.arcs.push_back(present ? arcs.size() : Links::no_arc);
-      if (!present) continue;
-      const double length = directed ? bundle.shortest[direction] + 0.0 : bundle.edge().length;
-      arcs.push_back(direction == 0 ? Edge{bundle.low, bundle.high, length}
-                                    : Edge{bundle.high, bundle.low, length});
+      links.arcs[2 * link + direction] =
+          !directed || bundle.count[direction] > 0 ? 0 : Links::no_arc;
+      lengths[2 * link + direction] =
+          directed ? bundle.shortest[direction] + 0.0 : bundle.edge().length;
     }
   });
-  edges = {};
-  merged.edges = sort_by_tails(arcs, links);
+  // Arcs in the order of their links are already sorted among those of one tail.
+  Buffer<LinkedArc> arcs = collect(
+      loops, links.arcs.size(),
+      [&](std::size_t place) { return links.arcs[place] != Links::no_arc; },
+      [&](std::size_t place) {
+        const Edge& ends = links.ends[place / 2];
+        return LinkedArc{place % 2 == 0 ? ends.u : ends.v, static_cast<std::uint32_t>(place)};
+      });
+  sort_by_key(loops, arcs, [](const LinkedArc& arc) { return arc.tail; });
+  merged.edges = tabulate(loops, arcs.size(), [&](std::size_t i) {
+    const auto [tail, place] = arcs[i];
+    links.arcs[place] = i;
+    return Edge{tail, place % 2 == 0 ? links.ends[place / 2].v : links.ends[place / 2].u,
+                lengths[place]};
+  });
   merged.report.zero_lengths =
-      std::count_if(arcs.begin(), arcs.end(), [](const Edge& arc) { return arc.length == 0; });
+      sum_over(loops, arcs.size(), [&](std::size_t i) { return merged.edges[i].length == 0; });
   return merged;
 }
 
-MergedEdges merge_edges(std::vector<Edge> edges, bool directed) {
-  std::size_t kept = 0;
-  MergedEdges merged =
-      for_bundles(edges, directed, [&](const Bundle& bundle) { edges[kept++] = bundle.edge(); });
-  edges.resize(kept);
-  edges.shrink_to_fit();
-  merged.edges = std::move(edges);
+MergedEdges merge_edges(Buffer<Edge> edges, bool directed, Loops& loops) {
+  MergedEdges merged;
+  merged.edges = Bundles(std::move(edges), directed, merged, loops).merged(loops);
   return merged;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/src/graph/links.hpp"
+#include "core/src/parallel/loops.hpp"
 
 namespace keyportal {
 
@@ -20,17 +21,25 @@ struct Asymmetry {
 
 struct MergedEdges {
   /// Each edge once with its shortest length, u < v, sorted by u and then v.
-  std::vector<Edge> edges{};
+  Buffer<Edge> edges{};
   GraphReport report{};
   std::optional<Asymmetry> first_asymmetry{};
 };
 
-/// Takes memory linear in the edges, whatever the number of vertices, and so does the time, but for
-/// the logarithm of the degree.
-MergedEdges merge_edges(std::vector<Edge> edges, bool directed);
+/// Both ends as one key, the lower first.
+inline std::uint64_t ends_of(const Edge& edge) {
+  return std::uint64_t{std::min(edge.u, edge.v)} << 32 | std::max(edge.u, edge.v);
+}
+/// The key by which a graph's edges are sorted.
+inline std::uint64_t tail_and_head(const Edge& edge) {
+  return std::uint64_t{edge.u} << 32 | edge.v;
+}
+
+/// Takes memory linear in the edges, whatever the number of vertices.
+MergedEdges merge_edges(Buffer<Edge> edges, bool directed, Loops& loops);
 
 /// The same for a graph that keeps its directions: the result's edges are arcs. Unless the input is
-/// `directed`, each edge gives two. Takes memory linear in the highest vertex too.
-MergedEdges merge_arcs(std::vector<Edge> edges, bool directed, Links& links);
+/// `directed`, each edge gives two.
+MergedEdges merge_arcs(Buffer<Edge> edges, bool directed, Links& links, Loops& loops);
 
 }  // namespace keyportal

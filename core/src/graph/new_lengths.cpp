@@ -2,16 +2,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <keyportal/errors.hpp>
 
-#include "core/src/file/pages.hpp"
 #include "core/src/graph/geometry.hpp"
 #include "core/src/graph/graph_state.hpp"
+#include "core/src/graph/merge_edges.hpp"
+#include "core/src/parallel/sort.hpp"
 
 namespace keyportal {
 namespace {
-
-std::uint64_t key_of(const Edge& edge) { return std::uint64_t{edge.u} << 32 | edge.v; }
 
 /// Adding zero turns -0.0 into 0.
 Edge as_stored(const Graph& graph, const Edge& edge) {
@@ -19,26 +19,23 @@ Edge as_stored(const Graph& graph, const Edge& edge) {
   return {turned ? edge.v : edge.u, turned ? edge.u : edge.v, edge.length + 0.0};
 }
 
-/// The first edge that is not before `wanted`. Changes mostly come in the order of the edges, so
-/// the few edges after `last`, which was found before, are tried first.
-std::size_t place_of_edge(std::span<const Edge> edges, std::uint64_t wanted, std::size_t last) {
-  constexpr std::size_t few = 64;
-  const std::size_t end = std::min(last + few, edges.size());
-  for (std::size_t next = last; next < end && key_of(edges[next]) <= wanted; ++next) {
-    if (key_of(edges[next]) == wanted) return next;
-  }
-  return std::partition_point(edges.begin(), edges.end(),
-                              [&](const Edge& edge) { return key_of(edge) < wanted; }) -
-         edges.begin();
+/// The first edge that is not before `wanted`. The search gallops, so a near one is found sooner.
+const Edge* seek(const Edge* from, const Edge* end, std::uint64_t wanted, std::size_t step = 1) {
+  for (; step < static_cast<std::size_t>(end - from) && tail_and_head(from[step]) < wanted;
+       step *= 2)
+    from += step;
+  return std::partition_point(from, from + std::min<std::size_t>(step, end - from),
+                              [&](const Edge& edge) { return tail_and_head(edge) < wanted; });
 }
 
 }  // namespace
 
 const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v) {
   const std::span<const Edge> edges = graph.edges();
-  const std::uint64_t wanted = key_of(as_stored(graph, {u, v}));
-  const std::size_t place = place_of_edge(edges, wanted, edges.size());
-  return place < edges.size() && key_of(edges[place]) == wanted ? &edges[place] : nullptr;
+  const Edge* const end = edges.data() + edges.size();
+  const std::uint64_t wanted = tail_and_head(as_stored(graph, {u, v}));
+  const Edge* const found = seek(edges.data(), end, wanted, edges.size());
+  return found != end && tail_and_head(*found) == wanted ? found : nullptr;
 }
 
 std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
@@ -51,30 +48,45 @@ std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
                      find_edge(graph, v, u) != nullptr ? ", only the opposite one" : "");
 }
 
-Graph GraphAccess::with_lengths(const Graph& graph, std::span<const Edge> changes) {
+Graph GraphAccess::with_lengths(const Graph& graph, std::span<const Edge> changes, Loops& loops) {
   const Graph::State& old = *graph.state_;
-  auto state = std::make_shared<Graph::State>(
-      Graph::State{old.ids, {}, old.coordinates, {}, old.links, old.cost, old.courses});
-  state->report.zero_lengths = old.report.zero_lengths;
-  std::vector<Edge>& edges = state->edges;
-  edges.reserve(old.edges.size());
-  file::prefer_huge_pages(edges.data(), old.edges.size() * sizeof(Edge));
-  edges = old.edges;
-  std::size_t found = 0;
-  std::vector<std::size_t> suspect;
-  for (const Edge& change : changes) {
-    const Edge wanted = as_stored(graph, change);
-    found = place_of_edge(edges, key_of(wanted), found);
-    if (found == edges.size() || key_of(edges[found]) != key_of(wanted)) {
-      throw InputError("", 0, missing_edge(graph, change.u, change.v));
+  Buffer<Edge> sorted =
+      tabulate(loops, changes.size(), [&](std::size_t i) { return as_stored(graph, changes[i]); });
+  sort_by_key(loops, sorted, [](const Edge& change) { return tail_and_head(change); });
+  Buffer<Edge> edges(old.edges.size());
+  copy_all(loops, old.edges, edges.data());
+
+  std::atomic<bool> missing = false;
+  std::atomic<bool> suspect = false;
+  std::atomic<std::uint64_t> zero_lengths = old.report.zero_lengths;
+  for_ranges(loops, sorted.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
+    const Edge* found = old.edges.data();
+    const Edge* const past = found + old.edges.size();
+    for (std::size_t i = begin; i < end; ++i) {
+      const std::uint64_t key = tail_and_head(sorted[i]);
+      if (i + 1 < sorted.size() && tail_and_head(sorted[i + 1]) == key) continue;
+      found = seek(found, past, key);
+      if (found == past || tail_and_head(*found) != key) return missing.store(true);
+      if (length_fault(sorted[i].length) != nullptr) suspect = true;
+      if ((sorted[i].length == 0) != (found->length == 0))
+        zero_lengths += found->length == 0 ? -1 : 1;
+      edges[found - old.edges.data()] = sorted[i];
     }
-    state->report.zero_lengths += (wanted.length == 0 ? 1 : 0) - (edges[found].length == 0 ? 1 : 0);
-    edges[found] = wanted;
-    if (length_fault(wanted.length) != nullptr) suspect.push_back(found);
+  });
+  for (std::size_t i = 0; missing && i < changes.size(); ++i) {
+    if (find_edge(graph, changes[i].u, changes[i].v) == nullptr)
+      throw InputError("", 0, missing_edge(graph, changes[i].u, changes[i].v));
   }
-  for (const std::size_t edge : suspect) check_length(edges[edge], old.ids);
+  for (std::size_t i = 0; suspect && i < edges.size(); ++i) check_length(edges[i], old.ids);
+
   Graph result;
-  result.state_ = std::move(state);
+  result.state_ = std::make_shared<Graph::State>(Graph::State{old.ids,
+                                                              std::move(edges),
+                                                              old.coordinates,
+                                                              {.zero_lengths = zero_lengths},
+                                                              old.links,
+                                                              old.cost,
+                                                              old.courses});
   return result;
 }
 

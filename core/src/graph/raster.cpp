@@ -4,7 +4,7 @@ namespace keyportal {
 
 /// Flat lengths come from the cell size: positions far from the origin have fewer digits to spare.
 void add_terrain_edges(const RasterFrame& frame, const Grid& grid, const Coordinates& points,
-                       const EdgeSink& add) {
+                       std::uint32_t begin, std::uint32_t end, const EdgeSink& add) {
   const auto length = [&](std::uint32_t u, std::uint32_t v) {
     const Point a = point_of(points, u);
     const Point b = point_of(points, v);
@@ -13,7 +13,7 @@ void add_terrain_edges(const RasterFrame& frame, const Grid& grid, const Coordin
     const double down = grid.row_of(u) == grid.row_of(v) ? 0 : frame.cell_height;
     return euclidean_length({across, down, a[2] - b[2]}, {});
   };
-  triangulate(grid, length, add);
+  triangulate(grid, begin, end, length, add);
 }
 
 void add_moves(const Grid& grid, std::uint32_t vertex, bool four_connected, const EdgeSink& add) {

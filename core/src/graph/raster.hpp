@@ -24,9 +24,9 @@ struct RasterFrame {
 
 using EdgeSink = std::function<void(std::uint32_t u, std::uint32_t v, double length)>;
 
-/// Triangulates the grid. `points` has the centre and the height of each vertex.
+/// Triangulates a range of the vertices. `points` has the centre and the height of each vertex.
 void add_terrain_edges(const RasterFrame& frame, const Grid& grid, const Coordinates& points,
-                       const EdgeSink& add);
+                       std::uint32_t begin, std::uint32_t end, const EdgeSink& add);
 
 /// The moves from one free cell to the later ones, in cells. A diagonal may not cut a corner.
 void add_moves(const Grid& grid, std::uint32_t vertex, bool four_connected, const EdgeSink& add);
