@@ -118,6 +118,17 @@ void AtomicFile::write(std::span<const std::byte> bytes) {
   }
 }
 
+void AtomicFile::write_at(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  if (exceeds_file_size_limit(offset + bytes.size())) fail(EFBIG);
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t count = pwrite(draft_.get(), &bytes[done], bytes.size() - done, offset + done);
+    if (count < 0 && errno != EINTR) fail(errno);
+    if (count > 0) done += static_cast<std::size_t>(count);
+  }
+  // Advice only: the flush before the rename reports any failure.
+  if (!bytes.empty()) sync_file_range(draft_.get(), offset, bytes.size(), SYNC_FILE_RANGE_WRITE);
+}
+
 void AtomicFile::name_draft() {
   const std::string nameless = fmt::format("/proc/self/fd/{}", draft_.get());
   draft_name_ = claim_name(target_, [&](const fs::path& name) {

@@ -31,6 +31,10 @@ class AtomicFile {
   /// Not buffered: pass large pieces.
   void write(std::span<const std::byte> bytes);
   void write(std::string_view text) { write(std::as_bytes(std::span(text))); }
+  /// Whether write_at can be used.
+  [[nodiscard]] bool has_draft() const { return !direct_; }
+  /// In place of `write`, from any thread and in any order. The disk starts on the bytes at once.
+  void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
   /// Flushes, renames, and flushes the folder.
   void commit();
 

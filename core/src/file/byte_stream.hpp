@@ -1,6 +1,7 @@
 // Little-endian values and variable-length integers, in and out of a run of bytes.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -8,7 +9,8 @@
 #include <keyportal/errors.hpp>
 #include <span>
 #include <string>
-#include <vector>
+
+#include "core/src/parallel/buffer.hpp"
 
 namespace keyportal::file {
 
@@ -26,7 +28,8 @@ constexpr std::uint64_t unzigzag(std::uint64_t code) { return (code >> 1) ^ -(co
 class ByteWriter {
  public:
   void bytes(std::span<const std::byte> piece) {
-    for (const std::byte byte : piece) bytes_.push_back(byte);
+    std::copy(piece.begin(), piece.end(), room_for(piece.size()));
+    size_ += piece.size();
   }
   template <class Value>
   void fixed(Value value) {
@@ -34,14 +37,31 @@ class ByteWriter {
   }
   /// Seven bits a byte, the lowest first; a set high bit says that more follow.
   void varint(std::uint64_t value) {
-    for (; value >= 0x80; value >>= 7) bytes_.push_back(static_cast<std::byte>(value | 0x80));
-    bytes_.push_back(static_cast<std::byte>(value));
+    constexpr std::size_t longest = 10;
+    std::byte* next = room_for(longest);
+    for (; value >= 0x80; value >>= 7) *next++ = static_cast<std::byte>(value | 0x80);
+    *next++ = static_cast<std::byte>(value);
+    size_ = next - bytes_.data();
   }
 
-  [[nodiscard]] std::vector<std::byte> finish() && { return std::move(bytes_); }
+  [[nodiscard]] Buffer<std::byte> finish() && {
+    bytes_.resize(size_);
+    return std::move(bytes_);
+  }
 
  private:
-  std::vector<std::byte> bytes_;
+  std::byte* room_for(std::size_t count) {
+    if (bytes_.size() - size_ < count) grow(count);
+    return bytes_.data() + size_;
+  }
+  [[gnu::noinline]] void grow(std::size_t count) {
+    Buffer<std::byte> larger(4 * size_ + count);
+    std::copy_n(bytes_.begin(), size_, larger.begin());
+    bytes_ = std::move(larger);
+  }
+
+  Buffer<std::byte> bytes_;
+  std::size_t size_ = 0;
 };
 
 /// Throws OracleFileError rather than read past the end.

@@ -6,14 +6,20 @@
 #include <cstdint>
 #include <filesystem>
 #include <keyportal/oracle.hpp>
+#include <optional>
 #include <span>
 
+#include "core/src/file/atomic_file.hpp"
 #include "core/src/file/pages.hpp"
+#include "core/src/parallel/loops.hpp"
 
 namespace keyportal::file {
 
 inline constexpr std::uint32_t format_version = 3;
 inline constexpr std::size_t header_bytes = 64;
+
+/// Each section is checked, read and written in chunks of this size. It is part of the format.
+inline constexpr std::size_t chunk_bytes = std::size_t{1} << 20;
 
 struct Sections {
   std::span<const std::byte> index;
@@ -21,13 +27,35 @@ struct Sections {
   std::uint32_t version = format_version;
 };
 
-/// Replaces `path` atomically.
-void write_container(const std::filesystem::path& path, const Sections& sections);
+/// A file that replaces its target atomically, and whose chunks may be written before the rest.
+class ContainerWriter {
+ public:
+  explicit ContainerWriter(const std::filesystem::path& path) : file_(path) {}
 
-/// The bytes of a file, whose header is sound and fits its size. A file that fails this check is
-/// not read beyond its header. Errors are OracleFileError, with no file name.
-Pages load_container(const std::filesystem::path& path, const OpenOptions& options);
-/// `image` is a whole file.
-Sections find_sections(std::span<const std::byte> image, bool verify_checksums);
+  /// Before any write_early: the index will have at least this many bytes.
+  void expect_index(std::uint64_t bytes) { early_.resize(bytes / chunk_bytes); }
+  /// A whole chunk of the index that will not change any more. Any thread may call it.
+  void write_early(std::span<const std::byte> index, std::size_t chunk);
+  /// Writes all else.
+  void write(const Sections& sections, Loops& loops);
+  /// The same for an opened file, whose checksums stay as they were.
+  void copy(std::span<const std::byte> image, Loops& loops);
+  void commit() { file_.commit(); }
+
+ private:
+  AtomicFile file_;
+  /// The checksums of the chunks that were written early.
+  std::vector<std::optional<std::uint64_t>> early_;
+};
+
+struct LoadedFile {
+  Pages pages;
+  Sections sections;
+};
+
+/// A file whose header is not sound, or does not fit its size, is not read beyond that. Errors are
+/// OracleFileError, with no file name.
+LoadedFile load_container(const std::filesystem::path& path, const OpenOptions& options,
+                          Loops& loops);
 
 }  // namespace keyportal::file

@@ -11,7 +11,6 @@ namespace {
 
 using Block = std::span<const double>;
 
-constexpr std::size_t block_size = 256;
 constexpr std::size_t largest_palette = 16;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr std::array powers_of_ten{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
@@ -36,21 +35,22 @@ std::optional<std::int64_t> to_digits(double value, std::uint8_t places) {
 }
 
 bool write_decimals(ByteWriter& out, Block block, std::uint8_t places) {
-  const auto fits = [&](double value) { return value == infinity || to_digits(value, places); };
-  if (!std::all_of(block.begin(), block.end(), fits)) return false;
-  out.fixed(places);
+  std::array<std::uint64_t, numbers_a_block> codes;
   std::int64_t previous = 0;
-  for (const double value : block) {
-    const auto digits = to_digits(value, places);
-    out.varint(digits ? zigzag(*digits - previous) + 1 : 0);
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    const auto digits = to_digits(block[i], places);
+    if (!digits && block[i] != infinity) return false;
+    codes[i] = digits ? zigzag(*digits - previous) + 1 : 0;
     previous = digits.value_or(previous);
   }
+  out.fixed(places);
+  for (const std::uint64_t code : std::span(codes).first(block.size())) out.varint(code);
   return true;
 }
 
 bool write_palette(ByteWriter& out, Block block) {
   std::vector<double> palette;
-  std::array<std::uint8_t, block_size> choices{};
+  std::array<std::uint8_t, numbers_a_block> choices{};
   for (std::size_t i = 0; i < block.size(); ++i) {
     while (choices[i] < palette.size() && !same_bits(palette[choices[i]], block[i])) ++choices[i];
     if (choices[i] == largest_palette) return false;
@@ -74,15 +74,6 @@ bool write_floats(ByteWriter& out, Block block) {
   return true;
 }
 
-void write_block(ByteWriter& out, Block block) {
-  for (std::uint8_t places = 0; places < palette_form; ++places) {
-    if (write_decimals(out, block, places)) return;
-  }
-  if (write_palette(out, block) || write_floats(out, block)) return;
-  out.fixed(double_form);
-  out.bytes(std::as_bytes(block));
-}
-
 void read_decimals(ByteReader& in, std::span<double> block, std::uint8_t places) {
   std::uint64_t digits = 0;
   for (double& value : block) {
@@ -104,29 +95,23 @@ void read_palette(ByteReader& in, std::span<double> block) {
   }
 }
 
+}  // namespace
+
+void write_block(ByteWriter& out, Block block) {
+  for (std::uint8_t places = 0; places < palette_form; ++places) {
+    if (write_decimals(out, block, places)) return;
+  }
+  if (write_palette(out, block) || write_floats(out, block)) return;
+  out.fixed(double_form);
+  out.bytes(std::as_bytes(block));
+}
+
 void read_block(ByteReader& in, std::span<double> block) {
   const auto form = in.fixed<std::uint8_t>();
   ByteReader::require(form <= double_form);
   if (form < palette_form) return read_decimals(in, block, form);
   if (form == palette_form) return read_palette(in, block);
   for (double& value : block) value = form == float_form ? in.fixed<float>() : in.fixed<double>();
-}
-
-}  // namespace
-
-void write_numbers(ByteWriter& out, std::span<const double> values) {
-  for (std::size_t first = 0; first < values.size(); first += block_size) {
-    write_block(out, values.subspan(first, std::min(block_size, values.size() - first)));
-  }
-}
-
-std::vector<double> read_numbers(ByteReader& in, std::size_t count) {
-  ByteReader::require(count <= in.remaining());
-  std::vector<double> values(count);
-  for (std::size_t first = 0; first < count; first += block_size) {
-    read_block(in, std::span(values).subspan(first, std::min(block_size, count - first)));
-  }
-  return values;
 }
 
 }  // namespace keyportal::file

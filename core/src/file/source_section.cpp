@@ -5,8 +5,10 @@
 
 #include "core/src/file/byte_stream.hpp"
 #include "core/src/file/number_column.hpp"
+#include "core/src/file/pieces.hpp"
 #include "core/src/graph/geometry.hpp"
 #include "core/src/graph/graph_state.hpp"
+#include "core/src/graph/id_table.hpp"
 
 namespace keyportal::file {
 namespace {
@@ -27,129 +29,159 @@ Recipe read_recipe(ByteReader& in) {
   return recipe;
 }
 
-/// `edges` have u < v, and are sorted.
-void write_edges(ByteWriter& out, std::span<const Edge> edges, std::uint32_t vertex_count) {
-  out.fixed<std::uint64_t>(edges.size());
-  std::size_t next = 0;
-  for (std::uint32_t u = 0; u < vertex_count; ++u) {
-    std::size_t end = next;
-    while (end < edges.size() && edges[end].u == u) ++end;
-    out.varint(end - next);
-    for (std::uint32_t previous = u; next < end; previous = edges[next++].v) {
-      out.varint(edges[next].v - previous - 1);
-    }
-  }
-  std::vector<double> lengths(edges.size());
-  for (std::size_t i = 0; i < edges.size(); ++i) lengths[i] = edges[i].length;
-  write_numbers(out, lengths);
+static_assert(items_a_piece % numbers_a_block == 0);
+
+/// An array of value(i), which has no carry.
+template <class Value>
+PieceWriter::Write column_of(const Value& value) {
+  return [=](std::size_t begin, std::size_t end, ByteWriter& out) {
+    write_numbers(out, begin, end, value);
+    return 0;
+  };
 }
 
-std::vector<Edge> read_edges(ByteReader& in, std::uint32_t vertex_count) {
-  const auto edge_count = in.fixed<std::uint64_t>();
-  ByteReader::require(edge_count <= in.remaining());
-  std::vector<Edge> edges;
-  edges.reserve(edge_count);
-  for (std::uint32_t u = 0; u < vertex_count; ++u) {
-    std::uint32_t v = u;
-    for (std::uint64_t degree = in.varint(); degree > 0; --degree) {
-      const std::uint64_t gap = in.varint();
-      ByteReader::require(gap < vertex_count - v - 1);
-      v += static_cast<std::uint32_t>(gap) + 1;
-      edges.push_back({u, v});
+template <class Value>
+void read_column(PieceReader& in, std::size_t count, const Value& value) {
+  in.read(count, [&](std::size_t begin, std::size_t end, ByteReader& piece, auto /*carry*/) {
+    read_numbers(piece, begin, end, value);
+    return 0;
+  });
+}
+
+/// `edges` have u < v, and are sorted. The carry is the number of edges before.
+void write_edges(PieceWriter& out, std::span<const Edge> edges, std::uint32_t vertex_count) {
+  out.plain().fixed<std::uint64_t>(edges.size());
+  out.write_once(vertex_count, [&](std::uint32_t begin, std::uint32_t end, ByteWriter& piece) {
+    const std::size_t first = std::ranges::lower_bound(edges, begin, {}, &Edge::u) - edges.begin();
+    std::size_t next = first;
+    for (std::uint32_t u = begin; u < end; ++u) {
+      std::size_t past = next;
+      while (past < edges.size() && edges[past].u == u) ++past;
+      piece.varint(past - next);
+      for (std::uint32_t previous = u; next < past; previous = edges[next++].v)
+        piece.varint(edges[next].v - previous - 1);
     }
-  }
-  ByteReader::require(edges.size() == edge_count);
-  const std::vector<double> lengths = read_numbers(in, edges.size());
-  for (std::size_t i = 0; i < edges.size(); ++i) edges[i].length = lengths[i];
+    return first;
+  });
+  out.write_anew(edges.size(), column_of([&](std::size_t i) { return edges[i].length; }));
+}
+
+Buffer<Edge> read_edges(PieceReader& in, std::uint32_t vertex_count) {
+  const auto edge_count = in.plain().fixed<std::uint64_t>();
+  ByteReader::require(edge_count <= in.plain().remaining());
+  Buffer<Edge> edges(edge_count);
+  const auto read_ends = [&](std::uint32_t begin, std::uint32_t end, ByteReader& piece,
+                             std::uint64_t next) {
+    for (std::uint32_t u = begin; u < end; ++u) {
+      std::uint32_t v = u;
+      for (std::uint64_t degree = piece.varint(); degree > 0; --degree, ++next) {
+        const std::uint64_t gap = piece.varint();
+        ByteReader::require(gap < vertex_count - v - 1 && next < edge_count);
+        v += static_cast<std::uint32_t>(gap) + 1;
+        // The pieces of a damaged file may overlap, which is found out afterwards.
+        std::atomic_ref(edges[next].u).store(u, std::memory_order_relaxed);
+        std::atomic_ref(edges[next].v).store(v, std::memory_order_relaxed);
+      }
+    }
+    return next;
+  };
+  ByteReader::require(in.read(vertex_count, read_ends) == edge_count);
+  read_column(in, edge_count, [&](std::size_t i) -> double& { return edges[i].length; });
   return edges;
 }
 
-void write_ids(ByteWriter& out, const VertexIds& ids) {
-  out.fixed(ids.kind());
+/// The carry of integers is the one before.
+void write_ids(PieceWriter& out, const VertexIds& ids) {
+  out.plain().fixed(ids.kind());
   if (ids.kind() == VertexIds::Kind::range) {
-    return out.fixed<std::int64_t>(ids.size() == 0 ? 0 : ids.number({0}).value_or(0));
+    return out.plain().fixed<std::int64_t>(ids.size() == 0 ? 0 : ids.number({0}).value_or(0));
   }
-  std::uint64_t previous = 0;
-  for (std::uint32_t index = 0; index < ids.size(); ++index) {
-    if (const auto number = ids.number({index})) {
-      out.varint(zigzag(static_cast<std::uint64_t>(*number) - previous));
-      previous = static_cast<std::uint64_t>(*number);
-    } else {
-      const std::string name = ids.name({index});
-      out.varint(name.size());
-      out.bytes(std::as_bytes(std::span(name)));
+  out.write_once(ids.size(), [&](std::uint32_t begin, std::uint32_t end, ByteWriter& piece) {
+    const std::uint64_t carry = begin == 0 ? 0 : ids.number({begin - 1}).value_or(0);
+    std::uint64_t previous = carry;
+    for (std::uint32_t index = begin; index < end; ++index) {
+      if (const auto number = ids.number({index})) {
+        piece.varint(zigzag(static_cast<std::uint64_t>(*number) - previous));
+        previous = static_cast<std::uint64_t>(*number);
+      } else {
+        const std::string name = ids.name({index});
+        piece.varint(name.size());
+        piece.bytes(std::as_bytes(std::span(name)));
+      }
     }
-  }
+    return carry;
+  });
 }
 
-VertexIds read_integer_ids(ByteReader& in, std::uint32_t count) {
-  std::vector<std::int64_t> numbers(count);
-  std::uint64_t previous = 0;
-  for (std::int64_t& number : numbers) {
-    previous += unzigzag(in.varint());
-    number = static_cast<std::int64_t>(previous);
-  }
-  return VertexIds::integers(std::move(numbers));
+VertexIds read_integer_ids(PieceReader& in, std::uint32_t count) {
+  auto numbers = plain_vector<std::int64_t>(in.loops(), count);
+  in.read(count,
+          [&](std::size_t begin, std::size_t end, ByteReader& piece, std::uint64_t previous) {
+            for (std::size_t i = begin; i < end; ++i)
+              numbers[i] = static_cast<std::int64_t>(previous += unzigzag(piece.varint()));
+            return previous;
+          });
+  return IdsAccess::integers(std::move(numbers), in.loops());
 }
 
-VertexIds read_text_ids(ByteReader& in, std::uint32_t count) {
-  std::vector<std::string> names(count);
-  for (std::string& name : names) {
-    const auto bytes = in.bytes(in.varint());
-    name.assign(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-  }
-  return VertexIds::text(std::move(names));
+VertexIds read_text_ids(PieceReader& in, std::uint32_t count) {
+  auto names = plain_vector<std::string>(in.loops(), count);
+  in.read(count, [&](std::size_t begin, std::size_t end, ByteReader& piece, auto /*carry*/) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const auto bytes = piece.bytes(piece.varint());
+      names[i].assign(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    }
+    return 0;
+  });
+  return IdsAccess::text(std::move(names), in.loops());
 }
 
-VertexIds read_ids(ByteReader& in, std::uint32_t count) {
-  const auto kind = in.fixed<VertexIds::Kind>();
+VertexIds read_ids(PieceReader& in, std::uint32_t count) {
+  const auto kind = in.plain().fixed<VertexIds::Kind>();
   if (kind == VertexIds::Kind::integers) return read_integer_ids(in, count);
   if (kind == VertexIds::Kind::text) return read_text_ids(in, count);
   ByteReader::require(kind == VertexIds::Kind::range);
-  const auto first = in.fixed<std::int64_t>();
+  const auto first = in.plain().fixed<std::int64_t>();
   ByteReader::require(count == 0 || first <= INT64_MAX - (count - 1));
   return VertexIds::range(count, first);
 }
 
-void write_coordinates(ByteWriter& out, const Coordinates& coordinates, std::uint32_t count) {
-  out.fixed(static_cast<std::uint8_t>(coordinates.dimensions));
-  out.fixed<std::uint8_t>(coordinates.geographic ? 1 : 0);
-  for (std::uint32_t axis = 0; axis < coordinates.dimensions; ++axis) {
-    std::vector<double> column(count);
-    for (std::size_t i = 0; i < count; ++i) {
-      column[i] = coordinates.values[i * coordinates.dimensions + axis];
-    }
-    write_numbers(out, column);
+void write_coordinates(PieceWriter& out, const Coordinates& points, std::uint32_t count) {
+  out.plain().fixed(static_cast<std::uint8_t>(points.dimensions));
+  out.plain().fixed<std::uint8_t>(points.geographic ? 1 : 0);
+  for (std::uint32_t axis = 0; axis < points.dimensions; ++axis) {
+    out.write_once(count, column_of([&](std::size_t i) {
+                     return points.values[i * points.dimensions + axis];
+                   }));
   }
 }
 
-Coordinates read_coordinates(ByteReader& in, std::uint32_t count) {
-  Coordinates coordinates;
-  coordinates.dimensions = in.fixed<std::uint8_t>();
-  coordinates.geographic = in.fixed<std::uint8_t>() != 0;
-  ByteReader::require(coordinates.dimensions <= 3 && coordinates.dimensions != 1);
-  coordinates.values.resize(std::size_t{count} * coordinates.dimensions);
-  for (std::uint32_t axis = 0; axis < coordinates.dimensions; ++axis) {
-    const std::vector<double> column = read_numbers(in, count);
-    for (std::size_t i = 0; i < count; ++i) {
-      coordinates.values[i * coordinates.dimensions + axis] = column[i];
-    }
+Coordinates read_coordinates(PieceReader& in, std::uint32_t count) {
+  Coordinates points;
+  points.dimensions = in.plain().fixed<std::uint8_t>();
+  points.geographic = in.plain().fixed<std::uint8_t>() != 0;
+  ByteReader::require(points.dimensions <= 3 && points.dimensions != 1);
+  points.values = plain_vector<double>(in.loops(), std::size_t{count} * points.dimensions);
+  for (std::uint32_t axis = 0; axis < points.dimensions; ++axis) {
+    read_column(in, count, [&](std::size_t i) -> double& {
+      return points.values[i * points.dimensions + axis];
+    });
   }
-  return coordinates;
+  return points;
 }
 
 /// What follows the coordinates. A section with none of these ends there.
 enum Extras : std::uint8_t { has_directions = 1, is_timed = 2, has_courses = 4, has_sweeps = 8 };
 
 /// The arcs that go up, or those that go down with their ends swapped.
-std::vector<Edge> arcs_in_direction(const Graph& graph, std::size_t direction) {
+Buffer<Edge> arcs_in_direction(const Graph& graph, std::size_t direction, Loops& loops) {
   const Links& links = *GraphAccess::links(graph);
-  std::vector<Edge> arcs;
-  for (std::size_t i = 0; i < links.ends.size(); ++i) {
-    if (const std::uint32_t arc = links.arcs[2 * i + direction]; arc != Links::no_arc)
-      arcs.push_back({links.ends[i].u, links.ends[i].v, graph.edges()[arc].length});
-  }
-  return arcs;
+  const auto arc = [&](std::size_t i) { return links.arcs[2 * i + direction]; };
+  return collect(
+      loops, links.ends.size(), [&](std::size_t i) { return arc(i) != Links::no_arc; },
+      [&](std::size_t i) {
+        return Edge{links.ends[i].u, links.ends[i].v, graph.edges()[arc(i)].length};
+      });
 }
 
 void write_courses(ByteWriter& out, const Courses& courses) {
@@ -164,7 +196,8 @@ void write_courses(ByteWriter& out, const Courses& courses) {
     surplus.insert(surplus.end(), course.surplus.begin(), course.surplus.end());
     for (std::size_t i = 0; i < course.bends.size(); ++i) axes[i % 2].push_back(course.bends[i]);
   }
-  for (const auto& column : {surplus, axes[0], axes[1]}) write_numbers(out, column);
+  for (const auto& column : {surplus, axes[0], axes[1]})
+    write_numbers(out, 0, column.size(), [&](std::size_t i) { return column[i]; });
 }
 
 Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
@@ -184,8 +217,13 @@ Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
     last = course;
     course.bends.resize(2 * gaps[2]);
   }
-  const std::vector<double> surplus = read_numbers(in, 2 * count);
-  const std::array axes{read_numbers(in, bends), read_numbers(in, bends)};
+  const auto column = [&](std::size_t size) {
+    std::vector<double> values(size);
+    read_numbers(in, 0, size, [&](std::size_t i) -> double& { return values[i]; });
+    return values;
+  };
+  const std::vector<double> surplus = column(2 * count);
+  const std::array axes{column(bends), column(bends)};
   std::size_t next = 0;
   for (std::size_t i = 0; i < count; ++i) {
     courses[i].surplus = {surplus[2 * i], surplus[2 * i + 1]};
@@ -200,63 +238,68 @@ Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
   return courses;
 }
 
-void write_extras(ByteWriter& out, const Graph& graph, Sweeps sweeps) {
+void write_extras(PieceWriter& out, const Graph& graph, Sweeps sweeps, Loops& loops) {
   const Courses& courses = GraphAccess::courses(graph);
   const std::uint8_t extras =
       (graph.directed() ? has_directions : 0) | (graph.cost() == Cost::time ? is_timed : 0) |
       (courses.empty() ? 0 : has_courses) | (sweeps == Sweeps::automatic ? 0 : has_sweeps);
   if (extras == 0) return;
-  out.fixed(extras);
-  if (graph.directed()) write_edges(out, arcs_in_direction(graph, 1), graph.vertex_count());
-  if (!courses.empty()) write_courses(out, courses);
-  if (sweeps != Sweeps::automatic) out.fixed(sweeps);
+  out.plain().fixed(extras);
+  if (graph.directed()) write_edges(out, arcs_in_direction(graph, 1, loops), graph.vertex_count());
+  if (!courses.empty()) write_courses(out.plain(), courses);
+  if (sweeps != Sweeps::automatic) out.plain().fixed(sweeps);
 }
 
 /// Also completes the recipe.
-Graph read_stored_graph(ByteReader& in, Recipe& recipe) {
-  const auto vertex_count = in.fixed<std::uint32_t>();
-  ByteReader::require(vertex_count <= in.remaining());
-  GraphParts parts;
-  parts.edges = read_edges(in, vertex_count);
-  parts.ids = read_ids(in, vertex_count);
-  parts.coordinates = read_coordinates(in, vertex_count);
-  if (in.remaining() == 0) return Graph(std::move(parts));
-  const auto extras = in.fixed<std::uint8_t>();
-  ByteReader::require(extras != 0 && extras < 2 * has_sweeps);
+Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
+  ByteReader& plain = in.plain();
+  const auto vertex_count = plain.fixed<std::uint32_t>();
+  ByteReader::require(vertex_count <= plain.remaining());
+  Buffer<Edge> edges = read_edges(in, vertex_count);
+  GraphParts parts{.ids = read_ids(in, vertex_count),
+                   .coordinates = read_coordinates(in, vertex_count)};
+  const bool has_extras = plain.remaining() > 0;
+  const std::uint8_t extras = has_extras ? plain.fixed<std::uint8_t>() : 0;
+  ByteReader::require(has_extras == (extras != 0) && extras < 2 * has_sweeps);
   if ((extras & has_directions) != 0) {
     parts.directed = parts.keep_directions = true;
-    for (const Edge& down : read_edges(in, vertex_count))
-      parts.edges.push_back({down.v, down.u, down.length});
+    std::array down{read_edges(in, vertex_count)};
+    for_all(in.loops(), down[0].size(),
+            [&](std::size_t i) { std::swap(down[0][i].u, down[0][i].v); });
+    append_runs(in.loops(), edges, down);
   }
   if ((extras & is_timed) != 0) parts.cost = Cost::time;
-  Courses courses = (extras & has_courses) != 0 ? read_courses(in, vertex_count) : Courses();
+  Courses courses = (extras & has_courses) != 0 ? read_courses(plain, vertex_count) : Courses();
   if ((extras & has_sweeps) != 0) {
-    recipe.sweeps = in.fixed<Sweeps>();
+    recipe.sweeps = plain.fixed<Sweeps>();
     ByteReader::require(recipe.eta && recipe.sweeps <= Sweeps::products);
   }
-  ByteReader::require(in.remaining() == 0 && (courses.empty() || parts.coordinates.dimensions > 0));
-  return GraphAccess::with_courses(std::move(parts), std::move(courses));
+  in.finish();
+  ByteReader::require(courses.empty() || parts.coordinates.dimensions > 0);
+  return GraphAccess::make(std::move(parts), std::move(edges), in.loops(), std::move(courses));
 }
 
 }  // namespace
 
-std::vector<std::byte> encode_source(const Source& source) {
+Buffer<std::byte> encode_source(const Source& source, Loops& loops,
+                                std::span<const std::byte> earlier) {
   const Graph& graph = source.graph;
-  ByteWriter out;
-  write_recipe(out, source.recipe);
-  out.fixed<std::uint32_t>(graph.vertex_count());
-  const std::vector<Edge> upward =
-      graph.directed() ? arcs_in_direction(graph, 0) : std::vector<Edge>();
+  PieceWriter out(loops, earlier);
+  write_recipe(out.plain(), source.recipe);
+  out.plain().fixed<std::uint32_t>(graph.vertex_count());
+  const Buffer<Edge> upward =
+      graph.directed() ? arcs_in_direction(graph, 0, loops) : Buffer<Edge>();
   write_edges(out, graph.directed() ? upward : graph.edges(), graph.vertex_count());
   write_ids(out, graph.ids());
   write_coordinates(out, graph.coordinates(), graph.vertex_count());
-  write_extras(out, graph, source.recipe.sweeps);
+  write_extras(out, graph, source.recipe.sweeps, loops);
   return std::move(out).finish();
 }
 
-Source decode_source(std::span<const std::byte> bytes) {
-  ByteReader in(bytes);
-  Recipe recipe = read_recipe(in);
+Source decode_source(std::span<const std::byte> bytes, std::uint32_t version, Loops& loops) {
+  constexpr std::uint32_t first_with_directory = 3;
+  PieceReader in(bytes, version >= first_with_directory, loops);
+  Recipe recipe = read_recipe(in.plain());
   try {
     Graph graph = read_stored_graph(in, recipe);
     return {std::move(graph), recipe};

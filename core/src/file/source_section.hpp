@@ -5,7 +5,8 @@
 #include <cstddef>
 #include <keyportal/oracle.hpp>
 #include <span>
-#include <vector>
+
+#include "core/src/parallel/loops.hpp"
 
 namespace keyportal {
 
@@ -24,9 +25,12 @@ struct Source {
   Recipe recipe;
 };
 
-std::vector<std::byte> encode_source(const Source& source);
+/// `earlier` saves time, if it is given: a section of the current format version, whose graph
+/// differs only in its lengths.
+Buffer<std::byte> encode_source(const Source& source, Loops& loops,
+                                std::span<const std::byte> earlier = {});
 /// Throws OracleFileError. Allocates no more than a constant times the size of `bytes`.
-Source decode_source(std::span<const std::byte> bytes);
+Source decode_source(std::span<const std::byte> bytes, std::uint32_t version, Loops& loops);
 
 }  // namespace file
 }  // namespace keyportal

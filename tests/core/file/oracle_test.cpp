@@ -116,9 +116,11 @@ TEST_CASE("Foreign, newer and missing files each get their own message") {
 
 TEST_CASE("Sound checksums do not excuse an index that is not one") {
   const ScratchFolder folder;
-  const std::string whole = testing::saved_bytes(one_edge(3));
-  const file::Sections sections = file::find_sections(std::as_bytes(std::span(whole)), true);
-  file::write_container(folder / "a.kpo", {sections.index.first(8), sections.source});
+  one_edge(3).save(folder / "a.kpo");
+  const file::LoadedFile whole = file::load_container(folder / "a.kpo", {}, serial_loops());
+  file::ContainerWriter writer(folder / "a.kpo");
+  writer.write({whole.sections.index.first(8), whole.sections.source}, serial_loops());
+  writer.commit();
   CHECK_FALSE(refusal(folder / "a.kpo").empty());
 }
 

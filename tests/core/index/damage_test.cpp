@@ -37,7 +37,7 @@ struct Loaded {
     OracleInfo info = saved;
     std::unique_ptr<const index::Index> attached;
     try {
-      attached = index::attach(std::as_bytes(std::span(words)), index::Origin::file, info);
+      attached = index::attach(std::as_bytes(std::span(words)), &serial_loops(), info);
     } catch (const OracleFileError&) {
       return true;
     }
