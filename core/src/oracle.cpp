@@ -5,10 +5,9 @@
 #include <keyportal/errors.hpp>
 #include <keyportal/oracle.hpp>
 
-#include "core/src/file/atomic_file.hpp"
-#include "core/src/file/container.hpp"
 #include "core/src/graph/id_table.hpp"
 #include "core/src/oracle_state.hpp"
+#include "core/src/parallel/thread_loops.hpp"
 
 namespace keyportal {
 namespace {
@@ -62,22 +61,23 @@ Sweeps parse_sweeps(std::string_view name) {
   throw UsageError(fmt::format("unknown sweeps \"{}\": use auto, dijkstra or products", name));
 }
 
-Oracle::State::State(file::Source made_from, file::Pages memory,
-                     std::span<const std::byte> index_bytes, index::Origin came_from,
-                     std::uint32_t format_version)
+Oracle::State::State(file::Source made_from, file::LoadedFile memory, Buffer<std::byte> encoded,
+                     Loops* checking)
     : vertex_count(made_from.graph.vertex_count()),
-      origin(came_from),
       source(std::move(made_from)),
-      pages(std::move(memory)),
+      pages(std::move(memory.pages)),
+      source_section(std::move(encoded)),
+      sections(memory.sections),
       info{.vertices = vertex_count,
            .edges = source.graph.edges().size(),
            .method = source.recipe.method,
            .epsilon = source.recipe.epsilon,
            .eta = source.recipe.eta,
-           .format_version = format_version,
+           .bytes = file::header_bytes + sections.index.size() + sections.source.size(),
+           .format_version = sections.version,
            .directed = source.graph.directed(),
            .sweeps = source.recipe.sweeps} {
-  index = index::attach(index_bytes, origin, info);
+  index = index::attach(sections.index, checking, info);
 }
 
 const search::Adjacency& Oracle::State::adjacency() const {
@@ -87,33 +87,43 @@ const search::Adjacency& Oracle::State::adjacency() const {
 
 Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
-Oracle OracleAccess::just_built(file::Source source, file::Pages index) {
-  const std::span<const std::byte> bytes = index.bytes();
-  return Oracle(std::make_shared<const State>(std::move(source), std::move(index), bytes,
-                                              index::Origin::just_built, file::format_version));
+Oracle OracleAccess::just_built(file::Source source, Buffer<std::byte> encoded, file::Pages index) {
+  const file::Sections sections{index.bytes(), encoded};
+  return Oracle(std::make_shared<const State>(std::move(source),
+                                              file::LoadedFile{std::move(index), sections},
+                                              std::move(encoded), nullptr));
 }
 
-Oracle Oracle::open(const std::filesystem::path& path, const OpenOptions& options) {
+Oracle OracleAccess::open(const std::filesystem::path& path, const OpenOptions& options,
+                          Loops& loops) {
   try {
-    file::Pages pages = file::load_container(path, options);
-    const file::Sections sections = file::find_sections(pages.bytes(), options.verify_checksums);
-    return Oracle(std::make_shared<const State>(file::decode_source(sections.source),
-                                                std::move(pages), sections.index,
-                                                index::Origin::file, sections.version));
+    file::LoadedFile loaded = file::load_container(path, options, loops);
+    file::Source source =
+        file::decode_source(loaded.sections.source, loaded.sections.version, loops);
+    return Oracle(std::make_shared<const State>(std::move(source), std::move(loaded),
+                                                Buffer<std::byte>(), &loops));
   } catch (const OracleFileError& error) {
     throw OracleFileError(path.string(), 0, error.cause());
   }
 }
 
-void Oracle::save(const std::filesystem::path& path) const {
-  if (state_->origin == index::Origin::just_built) {
-    return file::write_container(path,
-                                 {state_->pages.bytes(), file::encode_source(state_->source)});
+Oracle Oracle::open(const std::filesystem::path& path, const OpenOptions& options) {
+  ThreadLoops loops(options.threads);
+  return OracleAccess::open(path, options, loops);
+}
+
+void Oracle::save(const std::filesystem::path& path) const { save_with(path, {}); }
+
+void Oracle::save_with(const std::filesystem::path& path, const SaveOptions& options) const {
+  ThreadLoops loops(options.threads);
+  file::ContainerWriter writer(path);
+  if (state_->source_section.empty()) {
+    // The old checksums are kept, so that saving cannot hide damage that opening did not look for.
+    writer.copy(state_->pages.bytes(), loops);
+  } else {
+    writer.write(state_->sections, loops);
   }
-  // The old checksums are kept, so that saving cannot hide damage that opening did not look for.
-  file::AtomicFile copy(path);
-  copy.write(state_->pages.bytes());
-  copy.commit();
+  writer.commit();
 }
 
 Vertex Oracle::vertex(std::string_view id) const { return find_vertex(graph().ids(), id); }
@@ -142,14 +152,7 @@ std::uint64_t Oracle::probes(Vertex u, Vertex v) const {
 
 const Graph& Oracle::graph() const noexcept { return state_->source.graph; }
 
-const OracleInfo& Oracle::info() const noexcept {
-  std::call_once(state_->sized, [&state = *state_] {
-    state.info.bytes = state.pages.bytes().size();
-    if (state.origin == index::Origin::file) return;
-    state.info.bytes += file::header_bytes + file::encode_source(state.source).size();
-  });
-  return state_->info;
-}
+const OracleInfo& Oracle::info() const noexcept { return state_->info; }
 
 std::vector<VertexRole> Oracle::roles(std::uint64_t scale) const {
   if (scale >= state_->info.scales) {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <mutex>
 
-#include "core/src/file/pages.hpp"
+#include "core/src/file/container.hpp"
 #include "core/src/file/source_section.hpp"
 #include "core/src/index/index.hpp"
 #include "core/src/search/adjacency.hpp"
@@ -16,19 +16,23 @@ namespace stages {
 struct Shape;
 }
 
-struct Oracle::State {
-  /// `memory` holds the index alone when it was just built, and otherwise the whole file.
-  State(file::Source made_from, file::Pages memory, std::span<const std::byte> index_bytes,
-        index::Origin came_from, std::uint32_t format_version);
+/// Each copy of a handle writes the reference count, which lies just before this. The alignment
+/// keeps that off the cache lines that queries read.
+struct alignas(128) Oracle::State {
+  /// The sections lie in `memory`, except a source section that was just `encoded`. The index of a
+  /// file is checked, in the loops `checking`.
+  State(file::Source made_from, file::LoadedFile memory, Buffer<std::byte> encoded,
+        Loops* checking);
 
   std::unique_ptr<const index::Index> index;
   std::uint32_t vertex_count;
-  index::Origin origin;
   file::Source source;
+  /// The index alone where it was just built, and otherwise the whole file.
   file::Pages pages;
-  /// A build does not wait for its graph to be encoded: `info.bytes` is set on first use.
-  mutable OracleInfo info;
-  mutable std::once_flag sized;
+  /// Empty where `pages` has it.
+  Buffer<std::byte> source_section;
+  file::Sections sections;
+  OracleInfo info;
   /// What rebuilds share. It is null until the oracle takes part in one, and no query reads it.
   mutable std::shared_ptr<stages::Shape> shape;
   mutable std::mutex shape_mutex;
@@ -58,7 +62,8 @@ struct OracleAccess {
   using State = Oracle::State;
 
   /// `index` holds the index section alone.
-  static Oracle just_built(file::Source source, file::Pages index);
+  static Oracle just_built(file::Source source, Buffer<std::byte> encoded, file::Pages index);
+  static Oracle open(const std::filesystem::path& path, const OpenOptions& options, Loops& loops);
   static const State& state(const Oracle& oracle) { return *oracle.state_; }
 };
 

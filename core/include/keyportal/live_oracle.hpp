@@ -35,9 +35,13 @@ class LiveOracle {
   };
 
  private:
-  mutable std::mutex mutex_;
+  /// `current` writes the lock, and readers poll the count, so each has cache lines of its own.
+  /// Processors fetch lines in pairs.
+  static constexpr std::size_t apart = 128;
+
+  alignas(apart) mutable std::mutex mutex_;
   Oracle oracle_;
-  std::atomic<std::uint64_t> publications_ = 0;
+  alignas(apart) std::atomic<std::uint64_t> publications_ = 0;
 };
 
 }  // namespace keyportal

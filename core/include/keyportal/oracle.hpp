@@ -79,6 +79,13 @@ struct OpenOptions {
   /// Queries may be slower, and the file may be replaced but must not be written to while open.
   /// A file larger than half of the free memory is always mapped.
   bool shared_mapping = false;
+  /// The most threads that read and check a large file; 0 takes what the process may use.
+  unsigned threads = 1;
+};
+
+struct SaveOptions {
+  /// The most threads that write a large file; 0 takes what the process may use.
+  unsigned threads = 0;
 };
 
 /// A cheap, shared, immutable handle that any thread may use.
@@ -88,6 +95,7 @@ class Oracle {
   static Oracle open(const std::filesystem::path& path, const OpenOptions& options = {});
   /// Writes beside the target, flushes and renames: the target is always one whole oracle.
   void save(const std::filesystem::path& path) const;
+  void save_with(const std::filesystem::path& path, const SaveOptions& options) const;
 
   /// These throw UnknownVertexError.
   [[nodiscard]] Vertex vertex(std::string_view id) const;

@@ -2,9 +2,9 @@
 
 namespace keyportal::index {
 
-std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin origin,
+std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Loops* checking,
                                     OracleInfo& info) {
-  const Section section(bytes, origin);
+  const Section section(bytes, checking);
   const auto& start = section.header<SectionStart>();
   info.components = start.components;
   info.max_probes = start.max_probes;

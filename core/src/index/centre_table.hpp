@@ -31,7 +31,9 @@ class CentreTable {
     if (!section.suspect()) return;
     for (const CentreBound& bound : section[header.bounds])
       require(bound.scales.lowest < scales, "bound");
-    for (const CentreOffset& nearest : nearest_) require(nearest.centre < header.centres, "centre");
+    section.check_each(header.offsets, [&](const CentreOffset& nearest) {
+      require(nearest.centre < header.centres, "centre");
+    });
   }
 
   [[nodiscard]] bool empty() const { return nearest_.empty(); }

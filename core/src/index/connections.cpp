@@ -27,8 +27,9 @@ Connections::Connections(const Section& section, const ConnectionsHeader& header
       query(connection_kernel(header.entry_bytes, join)) {
   require((header.entry_bytes == 2 || header.entry_bytes == 8) && row_shift < 16, "width");
   require(heads.size() == vertices && (vertices == 0 || !milestones.empty()), "heads");
-  if (!section.suspect()) return;
-  for (const auto& head : heads) check_row(*this, head, connection_words(header.entry_bytes));
+  section.check_each(header.heads, [&](const ConnectionHead& head) {
+    check_row(*this, head, connection_words(header.entry_bytes));
+  });
 }
 
 }  // namespace keyportal::index

@@ -120,13 +120,12 @@ class CoversIndex final : public Index {
                 std::uint64_t{scale.first_cluster} + scale.cluster_count <= clusters_.size(),
             "cover");
     covers_.push_back({scale, section[scale.members].data()});
-    if (!section.suspect()) return;
-    for (const Member& member : section[scale.members]) {
+    section.check_each(scale.members, [&](const Member& member) {
       require(member.cluster >= scale.cluster_count ||
                   member.vertex <
                       clusters_[scale.first_cluster + member.cluster].labels.header.vertices,
               "cluster member");
-    }
+    });
   }
 
   /// No lower scale holds the pair.

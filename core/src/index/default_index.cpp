@@ -66,12 +66,12 @@ class DefaultIndex final : public Index {
     return all;
   }
 
-  [[nodiscard]] std::vector<std::uint64_t> homes() const override {
-    std::vector<std::uint64_t> all;
-    all.reserve(labels_.twigs.vertex_count());
-    for (std::uint32_t v = 0; v < labels_.twigs.vertex_count(); ++v) {
-      if (labels_.twigs.rank(v).junction) all.push_back(labels_.home(v));
-    }
+  [[nodiscard]] Buffer<std::uint64_t> homes(Loops& loops) const override {
+    Buffer<std::uint64_t> all(labels_.twigs.junction_count());
+    for_all(loops, labels_.twigs.vertex_count(), [&](std::uint32_t v) {
+      if (const Rank rank = labels_.twigs.rank(v); rank.junction)
+        all[rank.number] = labels_.home(v);
+    });
     return all;
   }
 

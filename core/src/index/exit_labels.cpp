@@ -37,15 +37,14 @@ ExitLabels::ExitLabels(const Section& section, const ExitLabelsHeader& header,
           "heads");
   code.limit = std::min(code.limit, twigs.code().limit);
   kernels = exit_kernels(entry_bytes);
-  if (!section.suspect()) return;
   const std::uint64_t blocks = header.rows.count / twigs.directions() / block_entries / entry_bytes;
-  for (std::uint32_t vertex = 0; vertex < twigs.vertex_count(); ++vertex) {
+  section.check_each(twigs.vertex_count(), [&](std::uint32_t vertex) {
     for (const Direction direction : {forward, backward}) {
       const auto& head = start_of_head(*this, vertex, direction);
       require(std::max(head.first_block(0), head.first_block(1)) + most_exit_row_blocks <= blocks,
               "row");
     }
-  }
+  });
 }
 
 std::uint64_t ExitLabels::probes(std::uint32_t u, std::uint32_t v, ScaleRange /*likely*/) const {

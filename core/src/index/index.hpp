@@ -8,6 +8,8 @@
 #include <span>
 #include <vector>
 
+#include "core/src/parallel/loops.hpp"
+
 namespace keyportal::index {
 
 /// Asks for out[i * stride + j] = distance(sources[i], targets[j]). Neither side is empty.
@@ -36,16 +38,14 @@ class Index {
   [[nodiscard]] virtual std::uint64_t probes(std::uint32_t u, std::uint32_t v) const = 0;
   [[nodiscard]] virtual std::vector<VertexRole> roles(std::uint64_t scale) const = 0;
   /// Each junction's node in the subdivision that all scales share; empty where they share none.
-  [[nodiscard]] virtual std::vector<std::uint64_t> homes() const { return {}; }
+  [[nodiscard]] virtual Buffer<std::uint64_t> homes(Loops& /*loops*/) const { return {}; }
 };
-
-/// Whether `attach` checks every offset, so that no query can read outside the bytes.
-enum class Origin : std::uint8_t { just_built, file };
 
 /// `bytes` starts on a 64-byte boundary. Sets the layout and the counts of the index in `info`,
 /// whose `vertices`, `format_version` and `directed` must be set already.
-/// Throws OracleFileError, with no file name, when the structure is broken.
-std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Origin origin,
+/// With `checking`, for a file, it checks every offset in those loops, so that no query can read
+/// outside the bytes. Throws OracleFileError, with no file name, when the structure is broken.
+std::unique_ptr<const Index> attach(std::span<const std::byte> bytes, Loops* checking,
                                     OracleInfo& info);
 
 }  // namespace keyportal::index

@@ -25,10 +25,9 @@ class KeyLines {
     require(levels_ <= max_level + 1 && header.classes.count == 1ULL * levels_ * labels.vertices &&
                 header.tables.count == labels.nodes.hash.slots && !cells_.empty(),
             "key lines");
-    if (!section.suspect()) return;
-    for (const std::size_t list : cells_) {
+    section.check_each(header.cells, [&](std::size_t list) {
       require(list < lists_.size() && lists_[list] < lists_.size() - list, "list of key lines");
-    }
+    });
   }
 
   void prefetch(std::size_t vertex) const { __builtin_prefetch(classes_ + vertex * levels_); }

@@ -52,17 +52,16 @@ Labels::Labels(const Section& of, const LabelsHeader& stored,
   if (std::any_of(of_scale.begin(), of_scale.end(), [](auto& one) { return one.levels > 0; })) {
     for (const KeyLinesHeader& one : of_scale) key_lines.emplace_back(of, one, stored);
   }
-  if (!of.suspect()) return;
   check_tails(of);
-  for (std::uint32_t slot = 0; slot < nodes.hash.slots; ++slot) check_node(*this, nodes.at(slot));
+  of.check_each(nodes.hash.slots, [&](std::uint32_t slot) { check_node(*this, nodes.at(slot)); });
 }
 
 void Labels::check_tails(const Section& of) const {
   const std::uint64_t bound = header.tail_bound(scales.back().blocks);
-  for (std::uint32_t vertex = 0; vertex < header.vertices; ++vertex) {
+  of.check_each(header.vertices, [&](std::uint32_t vertex) {
     const std::uint64_t tail = head(vertex).tail();
     require(tail % 8 == 0 && header.tails.offset + tail + bound <= of.size(), "tail");
-  }
+  });
 }
 
 VertexRole Labels::role(std::uint32_t vertex, std::uint64_t scale) const {

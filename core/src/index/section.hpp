@@ -38,7 +38,7 @@ struct Nodes {
 
 class Section {
  public:
-  Section(std::span<const std::byte> bytes, Origin origin) : bytes_(bytes), origin_(origin) {}
+  Section(std::span<const std::byte> bytes, Loops* checking) : bytes_(bytes), checking_(checking) {}
 
   template <class Item>
   [[nodiscard]] std::span<const Item> operator[](const Array<Item>& array) const {
@@ -66,13 +66,24 @@ class Section {
 
   [[nodiscard]] std::uint64_t size() const { return bytes_.size(); }
   /// Whether each record must be checked too.
-  [[nodiscard]] bool suspect() const { return origin_ == Origin::file; }
+  [[nodiscard]] bool suspect() const { return checking_ != nullptr; }
+  /// Calls check(i) for each i below `count`, if the section is suspect.
+  template <class Check>
+  void check_each(std::size_t count, const Check& check) const {
+    if (suspect()) for_all(*checking_, count, check);
+  }
+  /// The same for each item of an array.
+  template <class Item, class Check>
+  void check_each(const Array<Item>& array, const Check& check) const {
+    const std::span<const Item> items = (*this)[array];
+    check_each(items.size(), [&](std::size_t i) { check(items[i]); });
+  }
   /// The same bytes, for a caller that checks the records itself.
-  [[nodiscard]] Section trusted() const { return {bytes_, Origin::just_built}; }
+  [[nodiscard]] Section trusted() const { return {bytes_, nullptr}; }
 
  private:
   std::span<const std::byte> bytes_;
-  Origin origin_;
+  Loops* checking_;
 };
 
 }  // namespace keyportal::index

@@ -43,11 +43,12 @@ Twigs::Twigs(const Section& section, const TwigsHeader& header, std::uint32_t ve
   require(entry_bytes_ == 2 || entry_bytes_ == 4 || entry_bytes_ == 8, "width");
   if (!section.suspect()) return;
   check_ranks(ranks_, vertices, junction_count_);
-  for (const Exits& exits : section[header.exits])
+  section.check_each(header.exits, [&](const Exits& exits) {
     require(std::max(exits[0], exits[1]) < junction_count_, "exit");
-  for (const TwigVertex& vertex : section[header.vertices]) {
-    check_vertex(vertex, header.entries.count / directions_ / entry_bytes_);
-  }
+  });
+  const std::uint64_t entries = header.entries.count / directions_ / entry_bytes_;
+  section.check_each(header.vertices,
+                     [&](const TwigVertex& vertex) { check_vertex(vertex, entries); });
 }
 
 double Twigs::direct(std::uint32_t u, std::uint32_t v) const {
