@@ -92,6 +92,9 @@ struct ReadOptions {
   std::function<void(const InputError& error, std::string_view written)> skip_bad{};
   /// Join the vertices of a mesh that lie at exactly the same place, by edges of length 0.
   bool weld = false;
+  /// The most threads that read a large graph, or changes; 0 takes what the process may use. The
+  /// callbacks run on the calling thread.
+  unsigned threads = 0;
 };
 
 /// Graph::report says what was merged, dropped or assumed.

@@ -1,44 +1,26 @@
 #include "core/src/read/draft.hpp"
 
-#include <numeric>
-
 #include "core/src/graph/merge_edges.hpp"
 #include "core/src/read/text/geometry.hpp"
 
 namespace keyportal::read {
 
-std::uint32_t IdCollector::size() const {
-  return std::max(numbers_.ids().size(), names_.ids().size());
-}
+Draft::Draft(Input text, std::filesystem::path file, const ReadOptions& chosen, bool keep_lines,
+             Loops& runner)
+    : own_input_(std::make_unique<Input>(std::move(text))),
+      input(*own_input_),
+      path(std::move(file)),
+      options(chosen),
+      loops(runner),
+      keep_lines_(keep_lines) {}
 
-std::uint32_t IdCollector::add(std::string_view id) {
-  if (names_.ids().empty()) {
-    if (const std::optional<std::int64_t> number = canonical_integer(id)) return add(*number);
-    for (const std::int64_t number : numbers_.ids()) names_.insert(std::to_string(number));
-    numbers_ = {};
-  }
-  return names_.insert(id);
-}
-
-IdCollector::Result IdCollector::finish() && {
-  std::vector<std::uint32_t> index_of(size());
-  if (numbers_.ids().empty()) {
-    std::iota(index_of.begin(), index_of.end(), 0);
-    return {VertexIds::text(std::move(names_).release()), std::move(index_of)};
-  }
-  std::vector<std::int64_t> sorted = numbers_.ids();
-  std::sort(sorted.begin(), sorted.end());
-  for (std::uint32_t index = 0; index < sorted.size(); ++index) {
-    index_of[numbers_.insert(sorted[index])] = index;
-  }
-  const bool consecutive = sorted.back() == sorted.front() + std::int64_t{size() - 1};
-  return {consecutive ? VertexIds::range(size(), sorted.front())
-                      : VertexIds::integers(std::move(sorted)),
-          std::move(index_of)};
-}
-
-Draft::Draft(Input text, std::filesystem::path file, const ReadOptions& chosen, bool keep_lines)
-    : input(std::move(text)), path(std::move(file)), options(chosen), keep_lines_(keep_lines) {}
+Draft::Draft(Input& piece, const Draft& whole)
+    : input(piece),
+      options(whole.options),
+      loops(serial_loops()),
+      parts{.directed = whole.parts.directed},
+      lengths_assumed(whole.lengths_assumed),
+      keep_lines_(whole.keep_lines_) {}
 
 std::uint64_t Draft::max_vertices() const {
   return std::min<std::uint64_t>(options.limits.max_vertices, UINT32_MAX - 2);
@@ -66,7 +48,7 @@ std::uint32_t Draft::index_in_range(std::int64_t id, std::int64_t first,
 }
 
 bool Draft::takes_length(bool given) {
-  if (parts.edges.empty()) lengths_assumed = !given;
+  if (!has_edges()) lengths_assumed = !given;
   if (lengths_assumed && given)
     input.fail("this edge has a length, but it is missing on the lines above");
   return !lengths_assumed;
@@ -76,53 +58,125 @@ void Draft::expect_edges(std::uint64_t claimed) {
   constexpr std::uint64_t shortest_usual_line = 8;
   std::error_code unknown;
   const std::uint64_t bytes = std::filesystem::file_size(path, unknown);
-  if (!unknown) parts.edges.reserve(std::min(claimed, bytes / shortest_usual_line));
+  if (!unknown) edges.reserve(std::min(claimed, bytes / shortest_usual_line));
 }
 
 void Draft::fail_too_many_edges() const {
   input.fail("there are more edges than the limit of {}", options.limits.max_edges);
 }
 
-template <class Map>
-void Draft::renumber(const Map& new_index) {
-  for (Edge& edge : parts.edges) edge = {new_index(edge.u), new_index(edge.v), edge.length};
-  for (Mention& seen : mentions_) seen = {new_index(seen.u), new_index(seen.v), seen.line};
+void Draft::read_pieces(const std::function<TakeOver(Draft& piece)>& parse) {
+  struct Part {
+    Draft draft;
+    TakeOver take_over{};
+    std::uint64_t line_shift = 0;
+    /// Among those of its round.
+    std::size_t first_id = 0;
+  };
+  std::size_t more_edges = 0;
+  std::size_t more_ids = 0;
+  const auto parse_piece = [&](Input& piece) {
+    Part part{Draft(piece, *this)};
+    part.take_over = parse(part.draft);
+    return part;
+  };
+  const auto accept = [&](Part& part, std::uint64_t shift) {
+    Draft& piece = part.draft;
+    if (edges.size() + more_edges + piece.edges.size() > options.limits.max_edges ||
+        named.size() + more_ids + piece.named.size() > max_vertices() || !part.take_over()) {
+      return false;
+    }
+    for (Curve& curve : piece.parts.curves)
+      parts.curves.push_back({edges.size() + more_edges + curve.edge, std::move(curve.points)});
+    unread_geometries += piece.unread_geometries;
+    part.line_shift = shift;
+    part.first_id = std::exchange(more_ids, more_ids + piece.named.size());
+    more_edges += piece.edges.size();
+    return true;
+  };
+  input.read_in_pieces(loops, parse_piece, accept, [&](std::vector<Part>& accepted) {
+    std::vector<IdCollector> ids(accepted.size());
+    for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = std::move(accepted[i].draft.named);
+    const auto number =
+        more_ids == 0 ? Buffer<std::uint32_t>() : named.add_all(std::move(ids), loops);
+    std::vector<Buffer<Edge>> edge_runs(accepted.size());
+    std::vector<Buffer<std::uint64_t>> line_runs(accepted.size());
+    for_ranges(loops, accepted.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+      Part& part = accepted[i];
+      edge_runs[i] = std::move(part.draft.edges);
+      line_runs[i] = std::move(part.draft.lines_);
+      for (std::uint64_t& line : line_runs[i]) line += part.line_shift;
+      if (number.empty()) return;
+      for (Edge& edge : edge_runs[i])
+        edge = {number[part.first_id + edge.u], number[part.first_id + edge.v], edge.length};
+    });
+    append_runs(loops, edges, edge_runs);
+    append_runs(loops, lines_, line_runs);
+    more_edges = more_ids = 0;
+  });
 }
 
-std::vector<std::uint32_t> Draft::take_ids(IdCollector collector) {
-  IdCollector::Result result = std::move(collector).finish();
+void Draft::add_raster_edges(
+    const std::function<void(std::uint32_t, std::uint32_t, const EdgeSink&)>& add,
+    const std::function<std::uint64_t(std::uint32_t)>& line_of) {
+  constexpr std::size_t most_edges_a_cell = 4;
+  const auto runs = map_ranges(loops, parts.ids.size(), pass_grain / 2, [&](auto begin, auto end) {
+    Buffer<Edge> run;
+    run.reserve(most_edges_a_cell * (end - begin));
+    add(begin, end, [&](std::uint32_t u, std::uint32_t v, double length) {
+      run.push_back({u, v, length});
+    });
+    return run;
+  });
+  append_runs(loops, edges, runs);
+  if (edges.size() > options.limits.max_edges) {
+    input.set_line(line_of(edges[options.limits.max_edges].u));
+    fail_too_many_edges();
+  }
+  if (keep_lines_)
+    lines_ = tabulate(loops, edges.size(), [&](auto i) { return line_of(edges[i].u); });
+}
+
+Buffer<std::uint32_t> Draft::take_ids() {
+  IdCollector::Result result = std::exchange(named, {}).finish(loops);
   parts.ids = result.ids;
-  renumber([&](std::uint32_t index) { return result.index_of[index]; });
+  for_all(loops, edges.size(), [&](std::size_t i) {
+    edges[i] = {result.index_of[edges[i].u], result.index_of[edges[i].v], edges[i].length};
+  });
   return std::move(result.index_of);
 }
 
 void Draft::take_range(std::uint32_t count, std::uint32_t first) {
   parts.ids = VertexIds::range(count, first);
-  renumber([&](std::uint32_t id) { return id - first; });
+  for_all(loops, edges.size(), [&](std::size_t i) {
+    edges[i] = {edges[i].u - first, edges[i].v - first, edges[i].length};
+  });
 }
 
 void Draft::merge_repeated_edges() {
-  parts.edges = merge_edges(std::move(parts.edges), false).edges;
-  const auto ends = [](const Mention& seen) { return std::minmax(seen.u, seen.v); };
-  std::erase_if(mentions_, [](const Mention& seen) { return seen.u == seen.v; });
-  std::stable_sort(mentions_.begin(), mentions_.end(),
-                   [&](auto& a, auto& b) { return ends(a) < ends(b); });
-  mentions_.erase(std::unique(mentions_.begin(), mentions_.end(),
-                              [&](auto& a, auto& b) { return ends(a) == ends(b); }),
-                  mentions_.end());
+  if (keep_lines_) {
+    // The shortest of these lengths is the first line.
+    auto lines = tabulate(loops, edges.size(), [&](std::size_t i) {
+      return Edge{edges[i].u, edges[i].v, static_cast<double>(lines_[i])};
+    });
+    lines = merge_edges(std::move(lines), false, loops).edges;
+    lines_ = tabulate(loops, lines.size(),
+                      [&](std::size_t i) { return static_cast<std::uint64_t>(lines[i].length); });
+  }
+  edges = merge_edges(std::move(edges), false, loops).edges;
 }
 
-void Draft::add_curve(std::string_view geometry, std::size_t edges) {
+void Draft::add_curve(std::string_view geometry, std::size_t count) {
   if (geometry.empty()) return;
   const std::vector<double> points = line_of_wkt(geometry);
   if (points.empty()) ++unread_geometries;
-  for (std::size_t i = parts.edges.size() - edges; !points.empty() && i < parts.edges.size(); ++i)
+  for (std::size_t i = edges.size() - count; !points.empty() && i < edges.size(); ++i)
     parts.curves.push_back({i, points});
 }
 
 std::uint64_t Draft::line_of(std::uint32_t u, std::uint32_t v) const {
-  for (const Mention& seen : mentions_) {
-    if (std::minmax(seen.u, seen.v) == std::minmax(u, v)) return seen.line;
+  for (std::size_t i = 0; i < lines_.size(); ++i) {
+    if (ends_of(edges[i]) == ends_of({u, v})) return lines_[i];
   }
   return 0;
 }

@@ -5,40 +5,30 @@
 #include <keyportal/read.hpp>
 
 #include "core/src/graph/geometry.hpp"
-#include "core/src/graph/id_table.hpp"
+#include "core/src/graph/raster.hpp"
+#include "core/src/read/id_collector.hpp"
 #include "core/src/read/text/input.hpp"
 
 namespace keyportal::read {
 
-/// Numbers the ids of a file in the order that they appear. They stay integers until one is not.
-class IdCollector {
- public:
-  [[nodiscard]] std::uint32_t size() const;
-  std::uint32_t add(std::int64_t id) { return numbers_.insert(id); }
-  std::uint32_t add(std::string_view id);
-
-  struct Result {
-    VertexIds ids;
-    /// The final index of each id that was added.
-    std::vector<std::uint32_t> index_of;
-  };
-  /// Integers are put in ascending order, so that the order of the rows does not matter.
-  Result finish() &&;
-
- private:
-  IdTable<std::int64_t> numbers_;
-  IdTable<std::string> names_;
-};
-
 class Draft {
+  /// Null in a piece.
+  std::unique_ptr<Input> own_input_;
+
  public:
   /// With `keep_lines`, the draft can tell afterwards where an edge stood.
-  Draft(Input text, std::filesystem::path file, const ReadOptions& chosen, bool keep_lines);
+  Draft(Input text, std::filesystem::path file, const ReadOptions& chosen, bool keep_lines,
+        Loops& runner);
 
-  Input input;
+  Input& input;
   const std::filesystem::path path;
   const ReadOptions& options;
+  Loops& loops;
+  /// All but the edges.
   GraphParts parts;
+  Buffer<Edge> edges;
+  /// For a format that names its vertices in its edges.
+  IdCollector named;
   /// The file gives no lengths, so all are 1.
   bool lengths_assumed = false;
   /// What the cells of a terrain lie on.
@@ -60,29 +50,42 @@ class Draft {
   bool takes_length(bool given);
   /// Makes room for the edges that a header claims, as far as the size of the file bears them out.
   void expect_edges(std::uint64_t claimed);
+  [[nodiscard]] bool has_edges() const { return !own_input_ || !edges.empty(); }
   void add_edge(std::uint32_t u, std::uint32_t v, double length) {
-    if (parts.edges.size() >= options.limits.max_edges) fail_too_many_edges();
-    parts.edges.emplace_back() = {u, v, length};
-    if (keep_lines_) mentions_.push_back({u, v, input.line()});
+    if (edges.size() >= options.limits.max_edges) fail_too_many_edges();
+    edges.emplace_back() = {u, v, length};
+    if (keep_lines_) lines_.push_back(input.line());
   }
-  auto edge_sink() {
-    return [this](std::uint32_t u, std::uint32_t v, double length) { add_edge(u, v, length); };
+
+  /// Once there is an edge, reads on as Input::read_in_pieces does. parse(piece) reads a piece to
+  /// its end, and returns a function that takes over the reader's state from it, or else returns
+  /// false.
+  using TakeOver = std::function<bool()>;
+  template <class Parse>
+  void read_in_pieces(const Parse& parse) {
+    if (!edges.empty() && input.can_cut_pieces()) read_pieces(parse);
   }
-  /// For edges whose ends were numbered by `collector`. Returns the vertex of each such number.
-  std::vector<std::uint32_t> take_ids(IdCollector collector);
+  /// Calls add(begin, end, sink) for ranges of the vertices, in parallel. line_of(u) gives the line
+  /// of an edge from u.
+  void add_raster_edges(
+      const std::function<void(std::uint32_t, std::uint32_t, const EdgeSink&)>& add,
+      const std::function<std::uint64_t(std::uint32_t)>& line_of);
+
+  /// For edges whose ends were numbered by `named`. Returns the vertex of each such number.
+  Buffer<std::uint32_t> take_ids();
   /// Sets the ids to `count` integers from `first`, for edges whose ends are those integers.
   void take_range(std::uint32_t count, std::uint32_t first);
 
   /// Without a report. Each edge keeps the line where it first stood.
   void merge_repeated_edges();
 
-  /// Gives the last `edges` edges the line of a WKT geometry. Any other text is counted for a note.
-  void add_curve(std::string_view geometry, std::size_t edges);
+  /// Gives the last `count` edges the line of a WKT geometry. Any other text is counted for a note.
+  void add_curve(std::string_view geometry, std::size_t count);
   std::uint64_t unread_geometries = 0;
 
-  /// Of an edge in `parts`, in a draft that keeps lines.
+  /// Of one of `edges`, in a draft that keeps lines.
   [[nodiscard]] std::uint64_t line_of(const Edge& edge) const {
-    return mentions_[&edge - parts.edges.data()].line;
+    return lines_[&edge - edges.data()];
   }
   /// The first line that joins these vertices, or 0.
   [[nodiscard]] std::uint64_t line_of(std::uint32_t u, std::uint32_t v) const;
@@ -93,23 +96,26 @@ class Draft {
   }
 
  private:
-  struct Mention {
-    std::uint32_t u;
-    std::uint32_t v;
-    std::uint64_t line;
-  };
+  /// A piece of `whole`.
+  Draft(Input& piece, const Draft& whole);
 
+  void read_pieces(const std::function<TakeOver(Draft& piece)>& parse);
   [[noreturn, gnu::noinline]] void fail_too_many_edges() const;
-  template <class Map>
-  void renumber(const Map& new_index);
 
   bool keep_lines_;
-  std::vector<Mention> mentions_;
+  /// For each edge.
+  Buffer<std::uint64_t> lines_;
 };
 
 /// Reads the file in whatever format it has, without merging edges and without a coordinates file.
 /// `fallback` is the format of input that shows none and has no telling name.
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, bool keep_lines,
-                 Format fallback);
+                 Format fallback, Loops& loops);
+
+/// These are the public functions of the same names, in loops of the caller's.
+Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, Loops& loops);
+std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& graph,
+                               const ReadOptions& options, std::vector<std::string>* notes,
+                               Loops& loops);
 
 }  // namespace keyportal::read

@@ -2,7 +2,9 @@
 #include <keyportal/errors.hpp>
 #include <keyportal/read.hpp>
 
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/merge_edges.hpp"
+#include "core/src/parallel/thread_loops.hpp"
 #include "core/src/read/coordinates.hpp"
 #include "core/src/read/formats/formats.hpp"
 #include "core/src/read/text/foreign.hpp"
@@ -63,7 +65,8 @@ void check_options_apply(const Draft& draft) {
 
 void refuse_asymmetry(const Draft& draft) {
   if (!draft.parts.directed) return;
-  if (const std::optional<Asymmetry> found = merge_edges(draft.parts.edges, true).first_asymmetry) {
+  if (const std::optional<Asymmetry> found =
+          merge_edges(draft.edges, true, draft.loops).first_asymmetry) {
     draft.input.fail_at(draft.line_of(found->arc.u, found->arc.v),
                         found->describe(draft.parts.ids));
   }
@@ -71,9 +74,9 @@ void refuse_asymmetry(const Draft& draft) {
 
 void note_unusual_edges(Draft& draft) {
   if (draft.lengths_assumed) draft.note("No lengths were given, so every edge has length 1.");
-  const std::vector<Edge>& edges = draft.parts.edges;
-  const auto closed = std::count_if(
-      edges.begin(), edges.end(), [](const Edge& edge) { return edge.length > Graph::max_length; });
+  const std::uint64_t closed = sum_over(draft.loops, draft.edges.size(), [&](std::size_t i) {
+    return draft.edges[i].length > Graph::max_length;
+  });
   if (draft.unread_geometries > 0)
     draft.note("Geometries that are no single line, left out: {}.", draft.unread_geometries);
   if (closed > 0) draft.note("Infinite lengths, which close their edges: {}.", closed);
@@ -82,8 +85,8 @@ void note_unusual_edges(Draft& draft) {
 }  // namespace
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, bool keep_lines,
-                 Format fallback) {
-  Draft draft(open_graph_file(path, options), path, options, keep_lines);
+                 Format fallback, Loops& loops) {
+  Draft draft(open_graph_file(path, options), path, options, keep_lines, loops);
   draft.format = find_format(draft, fallback);
   check_options_apply(draft);
   entry_of(draft.format).read(draft);
@@ -94,22 +97,27 @@ Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, 
   return draft;
 }
 
-}  // namespace read
-
-Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, Loops& loops) {
   // Without a name to go by, a METIS file could pass for an edge list.
   const Format fallback = path == "-" ? Format::automatic : Format::edge_list;
-  read::Draft draft = read::read_draft(path, options, options.strict, fallback);
+  Draft draft = read_draft(path, options, options.strict, fallback, loops);
   if (options.cost == Cost::time && draft.format != Format::osm) {
     throw UsageError(fmt::format("a cost does not apply to {}, whose format is {}",
-                                 draft.input.name(), read::entry_of(draft.format).name));
+                                 draft.input.name(), entry_of(draft.format).name));
   }
-  read::note_unusual_edges(draft);
-  read::add_coordinates_file(draft);
+  note_unusual_edges(draft);
+  add_coordinates_file(draft);
   if (draft.parts.coordinates.dimensions == 0) draft.parts.curves.clear();
   draft.parts.keep_directions = options.directed;
   draft.parts.cost = options.cost;
-  return Graph(std::move(draft.parts));
+  return GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops);
+}
+
+}  // namespace read
+
+Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+  ThreadLoops loops(options.threads);
+  return read::read_graph(path, options, loops);
 }
 
 }  // namespace keyportal

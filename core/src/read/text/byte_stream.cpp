@@ -36,10 +36,27 @@ class FileSource final : public ByteSource {
     }
   }
 
+  std::optional<std::uint64_t> move_by(std::int64_t bytes) override {
+    const off_t place = size_ == 0 ? -1 : ::lseek(descriptor_, bytes, SEEK_CUR);
+    if (place < 0) return std::nullopt;
+    taken_ = place;
+    static_cast<void>(report(0));
+    return size_ - std::min(size_, taken_);
+  }
+
+  std::size_t read_ahead(std::uint64_t offset, std::span<char> into) const override {
+    while (true) {
+      const ssize_t count = ::pread(descriptor_, into.data(), into.size(), taken_ + offset);
+      if (count >= 0) return count;
+      if (errno != EINTR) fail("cannot read it", errno);
+    }
+  }
+
  private:
   [[nodiscard]] std::size_t report(std::size_t count) {
     taken_ += count;
-    if (progress_) progress_(name_, size_ == 0 ? 0 : std::min(1.0, 1.0 * taken_ / size_));
+    furthest_ = std::max(furthest_, taken_);
+    if (progress_) progress_(name_, size_ == 0 ? 0 : std::min(1.0, 1.0 * furthest_ / size_));
     return count;
   }
 
@@ -52,6 +69,7 @@ class FileSource final : public ByteSource {
   int descriptor_;
   std::uint64_t size_ = 0;
   std::uint64_t taken_ = 0;
+  std::uint64_t furthest_ = 0;
 };
 
 }  // namespace
@@ -60,6 +78,7 @@ ByteStream::ByteStream(std::string name, std::unique_ptr<ByteSource> source)
     : name_(std::move(name)), source_(std::move(source)), buffer_(first_buffer_bytes) {}
 
 bool ByteStream::fill() {
+  if (failure_) std::rethrow_exception(failure_);
   if (ended_) return false;
   if (begin_ > 0) {
     std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
@@ -84,6 +103,32 @@ bool ByteStream::starts_with(std::string_view prefix) {
     if (peek(size) != prefix.substr(0, size)) return false;
   }
   return true;
+}
+
+std::size_t ByteStream::open_window(std::size_t count) {
+  const std::optional<std::uint64_t> ahead = source_->move_by(-std::ssize(buffered()));
+  window_on_file_ = ahead.has_value();
+  if (ahead) {
+    begin_ = end_ = 0;
+    ended_ = false;
+    return std::min<std::uint64_t>(*ahead, count);
+  }
+  try {
+    peek(count);
+  } catch (const InputError&) {
+    failure_ = std::current_exception();
+  }
+  return std::min(buffered().size(), count);
+}
+
+std::size_t ByteStream::copy_from_window(std::size_t offset, std::span<char> into) const {
+  if (window_on_file_) return source_->read_ahead(offset, into);
+  return buffered().copy(into.data(), into.size(), offset);
+}
+
+void ByteStream::close_window(std::size_t count) {
+  if (!window_on_file_) return consume(count);
+  source_->move_by(static_cast<std::int64_t>(count));
 }
 
 ByteStream open_file(const std::filesystem::path& path, const ReadOptions& options) {

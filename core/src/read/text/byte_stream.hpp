@@ -7,10 +7,12 @@
 #include <filesystem>
 #include <keyportal/read.hpp>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "core/src/parallel/buffer.hpp"
 
 namespace keyportal::read {
 
@@ -23,6 +25,13 @@ class ByteSource {
 
   /// Returns 0 only at the end.
   virtual std::size_t read(std::span<char> into) = 0;
+
+  /// Of a regular file alone: goes forward or back, and returns how many bytes then lie ahead.
+  virtual std::optional<std::uint64_t> move_by(std::int64_t /*bytes*/) { return std::nullopt; }
+  /// After move_by, from any thread: the same as `read`, further ahead and without moving.
+  virtual std::size_t read_ahead(std::uint64_t /*offset*/, std::span<char> /*into*/) const {
+    return 0;
+  }
 };
 
 class ByteStream {
@@ -44,13 +53,23 @@ class ByteStream {
   /// Reads no further than the first byte that differs.
   bool starts_with(std::string_view prefix);
 
+  /// Opens a window on up to `count` of the next bytes, and returns its size. A regular file is not
+  /// read for that. A failure is kept for when reading comes to it.
+  std::size_t open_window(std::size_t count);
+  /// Any thread may call it. Returns how many bytes it has copied; fewer if the file has shrunk.
+  std::size_t copy_from_window(std::size_t offset, std::span<char> into) const;
+  /// Consumes the window's first bytes.
+  void close_window(std::size_t count);
+
  private:
   std::string name_;
   std::unique_ptr<ByteSource> source_;
-  std::vector<char> buffer_;
+  Buffer<char> buffer_;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
   bool ended_ = false;
+  bool window_on_file_ = false;
+  std::exception_ptr failure_;
 };
 
 /// "-" is standard input.

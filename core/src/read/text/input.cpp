@@ -164,6 +164,7 @@ double Input::real(std::string_view word, std::string_view what) {
 }
 
 double Input::finite(std::string_view word, std::string_view what) {
+  if (const auto whole = parse_plain<std::int32_t>(word); whole && *whole != 0) return *whole;
   const double value = real(word, what);
   if (!std::isfinite(value)) fail("{} {} is not a finite number", what, shown(word));
   return value;

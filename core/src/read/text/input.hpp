@@ -8,6 +8,7 @@
 #include <keyportal/read.hpp>
 #include <optional>
 
+#include "core/src/parallel/loops.hpp"
 #include "core/src/read/text/byte_stream.hpp"
 #include "core/src/read/text/numbers.hpp"
 #include "core/src/read/text/words.hpp"
@@ -46,6 +47,36 @@ class Input {
   /// Whether another line can be had without waiting for a pipe.
   [[nodiscard]] bool has_line_ready() const;
   void before_waiting(std::function<void()> action) { before_waiting_ = std::move(action); }
+
+  /// Reads on in parallel, in pieces of whole lines; only the first call that can do so does. The
+  /// caller then reads what is left as usual.
+  ///
+  /// parse(piece) returns a part, or throws InputError. accept(part, shift) is then asked of each
+  /// in turn, and its lines lie `shift` further down than the piece has counted them. join(parts)
+  /// gets those of a round. All from the first piece that throws or is not accepted is left, so any
+  /// error comes from the caller's own reading, and names the first bad line.
+  template <class Parse, class Accept, class Join>
+  void read_in_pieces(Loops& loops, const Parse& parse, const Accept& accept, const Join& join) {
+    if (!can_cut_pieces()) return;
+    cut_in_pieces_ = true;
+    using Part = decltype(parse(*this));
+    for (bool more = true; more;) {
+      std::vector<std::optional<Part>> parsed(pieces_a_round);
+      std::vector<Part> accepted;
+      more = read_round(
+          loops, [&](std::size_t i, Input& piece) { parsed[i].emplace(parse(piece)); },
+          [&](std::size_t i, std::uint64_t shift) {
+            if (!parsed[i] || !accept(*parsed[i], shift)) return false;
+            accepted.push_back(std::move(*parsed[i]));
+            return true;
+          });
+      if (!accepted.empty()) join(accepted);
+    }
+  }
+
+  [[nodiscard]] bool can_cut_pieces() const {
+    return !cut_in_pieces_ && !remembering_ && !replaying();
+  }
 
   /// The next bytes of binary data.
   std::string_view take(std::size_t count, std::string_view what);
@@ -97,6 +128,11 @@ class Input {
     std::string text;
   };
 
+  static constexpr std::size_t pieces_a_round = 256;
+
+  /// Returns whether another round may follow.
+  bool read_round(Loops& loops, const std::function<void(std::size_t, Input& piece)>& parse,
+                  const std::function<bool(std::size_t, std::uint64_t shift)>& accept);
   [[gnu::noinline]] bool fill();
   void finish_line_end();
   std::optional<std::string_view> read_line();
@@ -107,6 +143,7 @@ class Input {
   std::uint64_t line_ = 0;
   std::uint64_t lines_read_ = 0;
   bool after_carriage_return_ = false;
+  bool cut_in_pieces_ = false;
   bool remembering_ = false;
   std::vector<NumberedLine> remembered_;
   std::size_t replayed_ = 0;

@@ -77,6 +77,14 @@ void DecimalMarks::see(std::string_view number, std::uint64_t line) {
   }
 }
 
+void DecimalMarks::add(const DecimalMarks& later, std::uint64_t shift) {
+  for (const auto& [own, theirs] : {std::pair(&point_, &later.point_), {&comma_, &later.comma_}}) {
+    own->surely_decimal = own->surely_decimal || theirs->surely_decimal;
+    if (!own->first_doubt && theirs->first_doubt)
+      own->first_doubt = Sighting{theirs->first_doubt->line + shift, theirs->first_doubt->text};
+  }
+}
+
 std::optional<DecimalMarks::Sighting> DecimalMarks::doubtful() const {
   const bool commas_decimal = (comma_.surely_decimal || commas_expected_) && !point_.surely_decimal;
   if (comma_.first_doubt && !commas_decimal) return comma_.first_doubt;

@@ -34,6 +34,8 @@ class DecimalMarks {
   };
 
   void see(std::string_view number, std::uint64_t line);
+  /// Takes in what was seen in a later piece of the file, whose lines lie `shift` further down.
+  void add(const DecimalMarks& later, std::uint64_t shift);
   /// Semicolons between fields are what spreadsheets write where the decimal mark is a comma.
   void expect_commas() { commas_expected_ = true; }
   /// The first number whose mark may group thousands.
