@@ -4,9 +4,11 @@
 #include <cmath>
 #include <keyportal/read.hpp>
 #include <map>
-#include <tuple>
 
 #include "core/src/graph/graph_state.hpp"
+#include "core/src/graph/merge_edges.hpp"
+#include "core/src/parallel/sort.hpp"
+#include "core/src/parallel/thread_loops.hpp"
 #include "core/src/read/draft.hpp"
 #include "core/src/read/skipping.hpp"
 
@@ -33,31 +35,33 @@ class ChangeMatcher {
       at_position_.emplace(flat_point(points, v), Vertex{v});
   }
 
-  void add(const Edge& written) {
-    const std::uint64_t line = draft_.line_of(written);
-    std::array<std::uint32_t, 2> ends{written.u, written.v};
-    for (std::uint32_t& end : ends) {
-      end = vertex_of(end, line).index;
-      if (end == no_vertex.index) return;
+  /// Most changes name two ids as the graph has them, and one of its edges. Those are matched in
+  /// parallel, and the others in their order, since they may be refused.
+  void add_all() {
+    Loops& loops = draft_.loops;
+    const VertexIds& ids = draft_.parts.ids;
+    const auto known = tabulate(loops, ids.size(), [&](std::uint32_t v) {
+      const std::optional<std::int64_t> number = ids.number({v});
+      const auto found = number ? graph_.ids().find(*number) : graph_.ids().find(ids.name({v}));
+      return by_position_ ? no_vertex.index : found.value_or(no_vertex).index;
+    });
+    struct Run {
+      Buffer<Change> matched;
+      std::vector<const Edge*> others;
+    };
+    const auto runs =
+        map_ranges(loops, draft_.edges.size(), pass_grain / 4, [&](auto begin, auto end) {
+          Run run;
+          for (const Edge& written : std::span(draft_.edges).subspan(begin, end - begin)) {
+            if (!match(known[written.u], known[written.v], written, run.matched))
+              run.others.push_back(&written);
+          }
+          return run;
+        });
+    append_runs(loops, changes_, runs, &Run::matched);
+    for (const Run& run : runs) {
+      for (const Edge* written : run.others) add(*written);
     }
-    const auto [u, v] = ends;
-    loops_ += u == v ? 1 : 0;
-    if (u == v) return;
-    const Edge* const there = find_edge(graph_, u, v);
-    // An edge of an undirected file stands for whichever of its arcs the graph has.
-    const Edge* const back =
-        graph_.directed() && !draft_.parts.directed ? find_edge(graph_, v, u) : nullptr;
-    for (const Edge* edge : {there, back}) {
-      if (edge != nullptr)
-        changes_.push_back(
-            {{edge->u, edge->v, written.length + 0.0}, line, edge == there && edge->u != u});
-    }
-    if (there != nullptr || back != nullptr) return;
-    // New heights may choose the other diagonal of a square, which the graph then keeps.
-    if (is_same_cell(u, written.u) && is_same_cell(v, written.v)) return;
-    read::refuse_or_skip(
-        InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
-        draft_.options);
   }
 
   /// A raster lists no edge at a cell that is gone, a map none that would cut its corner, and a
@@ -87,26 +91,74 @@ class ChangeMatcher {
 
   /// Each edge once, with its shortest length.
   std::vector<Edge> merge() {
-    const auto key = [](const Change& of) {
-      return std::tie(of.edge.u, of.edge.v, of.edge.length, of.line);
+    Loops& loops = draft_.loops;
+    const auto key = [](const Change& change) { return tail_and_head(change.edge); };
+    sort_by_key(loops, changes_, key);
+    auto firsts = collect(
+        loops, changes_.size(),
+        [&](auto i) { return i == 0 || key(changes_[i]) != key(changes_[i - 1]); },
+        [](std::size_t i) { return i; });
+    const auto of_edge = [&](std::size_t i) {
+      return std::span(changes_)
+          .first(i + 1 < firsts.size() ? firsts[i + 1] : changes_.size())
+          .subspan(firsts[i]);
     };
-    std::sort(changes_.begin(), changes_.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
-    std::vector<Edge> merged;
-    std::vector<std::pair<const Change*, const Change*>> disputes;
-    const Change* winner = nullptr;
-    for (const Change& change : changes_) {
-      if (winner == nullptr || winner->edge.u != change.edge.u || winner->edge.v != change.edge.v) {
-        merged.push_back((winner = &change)->edge);
-      } else if (change.edge.length != winner->edge.length) {
-        disputes.emplace_back(winner, &change);
-      }
+    const auto losers = [&](std::size_t i) {
+      const std::span<Change> all = of_edge(i);
+      const auto wins = [&](const Change& change) {
+        return change.edge.length == all[0].edge.length;
+      };
+      return std::span(std::partition_point(all.begin(), all.end(), wins), all.end());
+    };
+    std::vector<Edge> merged = plain_vector<Edge>(loops, firsts.size());
+    for_all(loops, merged.size(), [&](std::size_t i) {
+      std::ranges::sort(of_edge(i), {},
+                        [](const Change& of) { return std::pair(of.edge.length, of.line); });
+      merged[i] = changes_[firsts[i]].edge;
+    });
+    if (const auto lost =
+            sum_over(loops, merged.size(), [&](auto i) { return losers(i).size(); })) {
+      const auto first =
+          find_first(loops, merged.size(), [&](auto i) { return !losers(i).empty(); });
+      report(of_edge(first)[0], losers(first)[0], lost);
     }
-    if (!disputes.empty()) report(*disputes[0].first, *disputes[0].second, disputes.size());
     if (loops_ > 0) draft_.note("Changes of loops, which an oracle does not keep: {}.", loops_);
     return merged;
   }
 
  private:
+  /// Returns whether the graph has an edge for it.
+  bool match(std::uint32_t u, std::uint32_t v, const Edge& written, Buffer<Change>& changes) const {
+    const Edge* const there = find_edge(graph_, u, v);
+    // An edge of an undirected file stands for whichever of its arcs the graph has.
+    const Edge* const back =
+        graph_.directed() && !draft_.parts.directed ? find_edge(graph_, v, u) : nullptr;
+    for (const Edge* edge : {there, back}) {
+      if (edge != nullptr)
+        changes.push_back({{edge->u, edge->v, written.length + 0.0},
+                           draft_.line_of(written),
+                           edge == there && edge->u != u});
+    }
+    return there != nullptr || back != nullptr;
+  }
+
+  void add(const Edge& written) {
+    const std::uint64_t line = draft_.line_of(written);
+    std::array<std::uint32_t, 2> ends{written.u, written.v};
+    for (std::uint32_t& end : ends) {
+      end = vertex_of(end, line).index;
+      if (end == no_vertex.index) return;
+    }
+    const auto [u, v] = ends;
+    loops_ += u == v ? 1 : 0;
+    if (u == v || match(u, v, written, changes_)) return;
+    // New heights may choose the other diagonal of a square, which the graph then keeps.
+    if (is_same_cell(u, written.u) && is_same_cell(v, written.v)) return;
+    read::refuse_or_skip(
+        InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
+        draft_.options);
+  }
+
   static Point flat_point(const Coordinates& points, std::uint32_t v) {
     const Point point = point_of(points, v);
     return {points.geographic && point[0] == -180 ? 180 : point[0], point[1], 0};
@@ -166,7 +218,7 @@ class ChangeMatcher {
 
   const Graph& graph_;
   read::Draft& draft_;
-  std::vector<Change> changes_;
+  Buffer<Change> changes_;
   std::uint64_t loops_ = 0;
   bool by_position_;
   std::map<Point, Vertex> at_position_;
@@ -177,19 +229,26 @@ class ChangeMatcher {
 
 std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& graph,
                                const ReadOptions& options, std::vector<std::string>* notes) {
+  ThreadLoops loops(options.threads);
+  return read::read_changes(path, graph, options, notes, loops);
+}
+
+std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Graph& graph,
+                                     const ReadOptions& options, std::vector<std::string>* notes,
+                                     Loops& loops) {
   ReadOptions alike = options;
   alike.directed = graph.directed();
   alike.cost = graph.cost();
-  read::Draft draft = read::read_draft(path, alike, true, Format::edge_list);
-  if (draft.lengths_assumed && !draft.parts.edges.empty()) {
-    draft.input.fail_at(draft.line_of(draft.parts.edges.front()),
+  read::Draft draft = read::read_draft(path, alike, true, Format::edge_list, loops);
+  if (draft.lengths_assumed && !draft.edges.empty()) {
+    draft.input.fail_at(draft.line_of(draft.edges.front()),
                         draft.format == Format::edge_list
                             ? "the length is missing: a change is \"u v length\""
                             : "the file has no lengths, which changes need; name them with "
                               "--columns if it has them under another name");
   }
   ChangeMatcher matcher(graph, draft);
-  for (const Edge& edge : draft.parts.edges) matcher.add(edge);
+  matcher.add_all();
   if (draft.format == Format::moving_ai || draft.format == Format::esri_ascii)
     matcher.add_unlisted_edges();
   std::vector<Edge> changes = matcher.merge();

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/src/graph/geometry.hpp"
+#include "core/src/parallel/sort.hpp"
 #include "core/src/read/formats/formats.hpp"
 #include "core/src/read/table/table.hpp"
 
@@ -16,16 +17,32 @@ struct Extent {
   std::array<double, 2> high{-HUGE_VAL, -HUGE_VAL};
   bool whole_numbers = true;
 
-  explicit Extent(const Coordinates& points) {
-    for (std::size_t start = 0; start < points.values.size(); start += points.dimensions) {
-      for (const std::size_t axis : {0, 1}) {
-        const double value = points.values[start + axis];
-        low[axis] = std::min(low[axis], value);
-        high[axis] = std::max(high[axis], value);
-        whole_numbers = whole_numbers && value == std::floor(value);
-      }
+  static Extent of(const Coordinates& points, Loops& loops) {
+    const std::size_t count = points.values.size() / std::max(points.dimensions, 1U);
+    Extent whole;
+    for (const Extent& part : map_ranges(loops, count, 2 * pass_grain, [&](auto begin, auto end) {
+           Extent range;
+           for (std::size_t v = begin; v < end; ++v) {
+             const double x = points.values[v * points.dimensions];
+             const double y = points.values[v * points.dimensions + 1];
+             range.add({{x, y}, {x, y}, x == std::floor(x) && y == std::floor(y)});
+           }
+           return range;
+         })) {
+      whole.add(part);
     }
+    return whole;
   }
+
+  void add(const Extent& other) {
+    for (const std::size_t axis : {0, 1}) {
+      low[axis] = std::min(low[axis], other.low[axis]);
+      high[axis] = std::max(high[axis], other.high[axis]);
+    }
+    whole_numbers = whole_numbers && other.whole_numbers;
+  }
+
+  [[nodiscard]] bool looks_geographic() const { return !whole_numbers && is_region_of_globe(1); }
 
   [[nodiscard]] double reach(std::size_t axis) const { return std::max(-low[axis], high[axis]); }
 
@@ -40,48 +57,78 @@ struct Extent {
 /// Memory follows the lines of this file, not the vertex count that the graph's file claims.
 class Positions {
  public:
-  Positions(Input& input, const VertexIds& ids) : input_(input), ids_(ids) {}
+  Positions(Input& text, const VertexIds& vertices, Loops& loops)
+      : input(text), ids(vertices), loops_(loops) {}
 
-  void add(std::string_view id, std::span<const std::string_view> values) {
-    if (dimensions_ == 0) dimensions_ = values.size() > 2 ? 3 : 2;
-    Row row{.vertex = 0, .line = input_.line(), .point = {}};
-    for (std::size_t axis = 0; axis < dimensions_; ++axis) {
-      row.point[axis] = input_.finite(axis < values.size() ? values[axis] : "", "the coordinate");
-    }
-    const std::optional<Vertex> vertex = ids_.find(id);
-    if (!vertex) {
-      ++strangers;
-      return;
-    }
-    row.vertex = vertex->index;
-    rows_.push_back(row);
+  /// The row has `values` of them, each value(axis).
+  template <class Value>
+  void add(std::optional<Vertex> vertex, std::size_t values, const Value& value) {
+    if (dimensions_ == 0) dimensions_ = values > 2 ? 3 : 2;
+    Row row{vertex.value_or(no_vertex).index, input.line(), {}};
+    for (std::size_t axis = 0; axis < dimensions_; ++axis)
+      row.point[axis] = input.finite(axis < values ? value(axis) : "", "the coordinate");
+    if (vertex) rows_.push_back(row);
+    if (!vertex) ++strangers;
+  }
+
+  /// After a first row, has read(positions of a piece) take what follows, in parallel.
+  template <class Read>
+  void read_in_pieces(const Read& read) {
+    const auto parse = [&](Input& piece) {
+      Positions part(piece, ids, serial_loops());
+      part.dimensions_ = dimensions_;
+      read(part);
+      return part;
+    };
+    const auto accept = [&](Positions& part, std::uint64_t shift) {
+      if (part.declared != 0) return false;
+      part.line_shift_ = shift;
+      strangers += part.strangers;
+      return true;
+    };
+    input.read_in_pieces(loops_, parse, accept, [&](std::vector<Positions>& parts) {
+      for_ranges(loops_, parts.size(), 4, [&](std::size_t begin, std::size_t end) {
+        for (Positions& part : std::span(parts).subspan(begin, end - begin)) {
+          for (Row& row : part.rows_) row.line += part.line_shift_;
+        }
+      });
+      append_runs(loops_, rows_, parts, &Positions::rows_);
+    });
   }
 
   Coordinates finish() && {
-    const auto before = [](const Row& a, const Row& b) { return a.vertex < b.vertex; };
-    if (!std::is_sorted(rows_.begin(), rows_.end(), before))
-      std::stable_sort(rows_.begin(), rows_.end(), before);
-    Coordinates points{.dimensions = dimensions_};
-    std::uint32_t next = 0;
-    for (const Row& row : rows_) {
-      if (row.vertex > next) break;
-      if (row.vertex == next) {
-        points.values.insert(points.values.end(), row.point.begin(),
-                             row.point.begin() + dimensions_);
-        ++next;
-      } else if (row.point != point_of(points, row.vertex)) {
-        input_.fail_at(row.line, fmt::format("vertex {} has a second position",
-                                             shown(ids_.name({row.vertex}))));
-      }
+    if (rows_.size() + strangers < declared)
+      input.fail_cut_short(rows_.size() + strangers, declared, "vertices");
+    sort_by_key(loops_, rows_, [](const Row& row) { return row.vertex; });
+    const auto next_vertex = [&](std::size_t i) { return i == 0 ? 0 : rows_[i - 1].vertex + 1; };
+    const std::size_t bad = find_first(loops_, rows_.size(), [&](std::size_t i) {
+      return rows_[i].vertex < next_vertex(i) ? rows_[i].point != rows_[i - 1].point
+                                              : rows_[i].vertex > next_vertex(i);
+    });
+    if (bad < rows_.size() && rows_[bad].vertex < next_vertex(bad)) {
+      input.fail_at(rows_[bad].line, fmt::format("vertex {} has a second position",
+                                                 shown(ids.name({rows_[bad].vertex}))));
     }
-    if (next < ids_.size())
-      input_.fail_at(
-          0, fmt::format("vertex {} of the graph has no position", shown(ids_.name({next}))));
+    if (next_vertex(bad) < ids.size()) {
+      input.fail_at(0, fmt::format("vertex {} of the graph has no position",
+                                   shown(ids.name({next_vertex(bad)}))));
+    }
+    Coordinates points{dimensions_,
+                       plain_vector<double>(loops_, std::size_t{dimensions_} * ids.size())};
+    for_all(loops_, rows_.size(), [&](std::size_t i) {
+      if (rows_[i].vertex < next_vertex(i)) return;
+      for (std::size_t axis = 0; axis < dimensions_; ++axis)
+        points.values[std::size_t{rows_[i].vertex} * dimensions_ + axis] = rows_[i].point[axis];
+    });
     return points;
   }
 
+  Input& input;
+  const VertexIds& ids;
   /// Lines for ids that the graph does not have.
   std::uint64_t strangers = 0;
+  /// The rows that the file says it has.
+  std::uint64_t declared = 0;
 
  private:
   struct Row {
@@ -90,10 +137,10 @@ class Positions {
     Point point;
   };
 
-  Input& input_;
-  const VertexIds& ids_;
+  Loops& loops_;
   std::uint32_t dimensions_ = 0;
-  std::vector<Row> rows_;
+  Buffer<Row> rows_;
+  std::uint64_t line_shift_ = 0;
 };
 
 bool is_dimacs(Input& input) {
@@ -106,35 +153,44 @@ bool is_dimacs(Input& input) {
 }
 
 /// "p aux sp co COUNT", and then "v id x y" for each vertex.
-void read_dimacs_positions(Input& input, Positions& positions) {
-  std::uint64_t declared = 0;
-  std::uint64_t found = 0;
+void read_dimacs_positions(Positions& positions) {
+  Input& input = positions.input;
   while (const std::optional<std::string_view> line = input.next_filled_line('#')) {
-    const std::vector<std::string_view> words = Words(*line).all();
+    Words words(*line);
+    words.next();
     const char kind = lower(line->front());
     if (kind == 'c') continue;
     if (kind == 'p') {
-      declared = input.count(words.back(), "the number of vertices", input.limits().max_vertices);
+      positions.declared = input.count(Words(*line).all().back(), "the number of vertices",
+                                       input.limits().max_vertices);
       continue;
     }
-    if (kind != 'v' || words.size() < 2) input.fail("expected \"v id x y\", not {}", shown(*line));
-    positions.add(std::to_string(input.integer(words[1], "the vertex")),
-                  std::span(words).subspan(2));
-    ++found;
+    if (kind != 'v' || words.done()) input.fail("expected \"v id x y\", not {}", shown(*line));
+    const std::int64_t id = input.integer(words, "the vertex");
+    const std::array values{words.next(), words.next(), words.next()};
+    positions.add(positions.ids.find(id), values[2].empty() ? 2 : 3,
+                  [&](auto axis) { return values[axis]; });
+    positions.read_in_pieces(read_dimacs_positions);
   }
-  if (found < declared) input.fail_cut_short(found, declared, "vertices");
+}
+
+void read_rows_of_positions(Table& table, Positions& positions) {
+  while (table.next()) {
+    positions.add(positions.ids.find(table.id(0)), table.column_count() - 1,
+                  [&](std::size_t axis) { return table.field(axis + 1); });
+    positions.read_in_pieces([&](Positions& piece) {
+      Table rows(piece.input, table);
+      read_rows_of_positions(rows, piece);
+    });
+  }
 }
 
 /// Returns whether the header says that the positions are longitude and latitude.
-bool read_table_of_positions(Input& input, Positions& positions) {
-  Table table(input, {.columns = {Column::id, Column::x, Column::y, Column::z},
-                      .required = 3,
-                      .remedy = "give the file one header with these names"});
-  std::vector<std::string_view> values(table.column_count() - 1);
-  while (table.next()) {
-    for (std::size_t axis = 0; axis < values.size(); ++axis) values[axis] = table.field(axis + 1);
-    positions.add(table.id(0), values);
-  }
+bool read_table_of_positions(Positions& positions) {
+  Table table(positions.input, {.columns = {Column::id, Column::x, Column::y, Column::z},
+                                .required = 3,
+                                .remedy = "give the file one header with these names"});
+  read_rows_of_positions(table, positions);
   return is_longitude(table.heading(1));
 }
 
@@ -180,16 +236,16 @@ void read_positions_in_order(Input& input, const VertexIds& ids, Positions& posi
   while (const std::optional<std::string_view> line = input.next_filled_line('#')) {
     if (vertex == ids.size())
       input.fail("the rows have no ids, and there are more than the {} vertices", vertex);
-    positions.add(ids.name({vertex++}), values_in(*line));
+    const std::vector<std::string_view> values = values_in(*line);
+    positions.add(Vertex{vertex++}, values.size(), [&](std::size_t axis) { return values[axis]; });
   }
 }
 
 /// The road graphs of the DIMACS Challenge give millionths of a degree.
-bool convert_microdegrees(Coordinates& points) {
-  const Extent extent(points);
+bool convert_microdegrees(Coordinates& points, const Extent& extent, Loops& loops) {
   if (points.dimensions != 2 || !extent.whole_numbers || !extent.is_region_of_globe(1e6))
     return false;
-  for (double& value : points.values) value /= 1e6;
+  for_all(loops, points.values.size(), [&](std::size_t i) { points.values[i] /= 1e6; });
   return true;
 }
 
@@ -208,8 +264,7 @@ fs::path file_beside(const fs::path& graph) {
 }  // namespace
 
 bool look_geographic(const Coordinates& points) {
-  const Extent extent(points);
-  return !extent.whole_numbers && extent.is_region_of_globe(1);
+  return Extent::of(points, serial_loops()).looks_geographic();
 }
 
 void add_coordinates_file(Draft& draft) {
@@ -217,17 +272,18 @@ void add_coordinates_file(Draft& draft) {
       draft.options.coordinates.empty() ? file_beside(draft.path) : draft.options.coordinates;
   if (path.empty()) return;
   Input input(path, draft.options);
-  Positions positions(input, draft.parts.ids);
+  Positions positions(input, draft.parts.ids, draft.loops);
   const bool dimacs = extension_of(path) != "csv" && is_dimacs(input);
-  if (dimacs) read_dimacs_positions(input, positions);
+  if (dimacs) read_dimacs_positions(positions);
   const bool in_order = !dimacs && is_in_vertex_order(input, draft.parts.ids);
   if (in_order) read_positions_in_order(input, draft.parts.ids, positions);
-  const bool named_geographic = !dimacs && !in_order && read_table_of_positions(input, positions);
+  const bool named_geographic = !dimacs && !in_order && read_table_of_positions(positions);
   input.check_decimal_marks();
   const std::uint64_t strangers = positions.strangers;
   Coordinates& points = draft.parts.coordinates = std::move(positions).finish();
-  points.geographic =
-      named_geographic || look_geographic(points) || (dimacs && convert_microdegrees(points));
+  const Extent extent = Extent::of(points, draft.loops);
+  points.geographic = named_geographic || extent.looks_geographic() ||
+                      (dimacs && convert_microdegrees(points, extent, draft.loops));
   draft.note("Took coordinates from {}{}{}.", input.name(),
              in_order ? ", in the order of the vertices" : "",
              points.geographic ? ", as longitude and latitude" : "");

@@ -58,7 +58,7 @@ class AdjacencyReader {
   }
 
   void finish() {
-    draft_.take_ids(std::move(ids_));
+    draft_.take_ids();
     draft_.parts.directed = draft_.options.directed;
     draft_.note("Took the file as lists of neighbours.");
   }
@@ -72,8 +72,8 @@ class AdjacencyReader {
           "lists of neighbours have blanks between their ids, and {} holds another delimiter",
           shown(id));
     input_.check_id(id);
-    const std::uint32_t index = ids_.add(id);
-    draft_.check_vertex_count(ids_.size());
+    const std::uint32_t index = draft_.named.add(id);
+    draft_.check_vertex_count(draft_.named.size());
     return index;
   }
 
@@ -83,7 +83,6 @@ class AdjacencyReader {
 
   Draft& draft_;
   Input& input_;
-  IdCollector ids_;
 };
 
 }  // namespace

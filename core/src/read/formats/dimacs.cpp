@@ -17,13 +17,13 @@ class DimacsReader {
   explicit DimacsReader(Draft& draft) : draft_(draft), input_(draft.input) {}
 
   void read() {
-    while (const std::optional<std::string_view> line = input_.next_line()) read_line(*line);
+    read_lines();
     if (problem_) {
       finish_as_declared(*problem_);
     } else {
       draft_.note("There is no \"p\" line, so the vertices are the {} that the file names.",
-                  ids_.size());
-      draft_.take_ids(std::move(ids_));
+                  draft_.named.size());
+      draft_.take_ids();
     }
   }
 
@@ -33,10 +33,32 @@ class DimacsReader {
     std::uint64_t edges;
   };
 
-  /// Nearly every line of a large file is a plain arc like the one before, and takes this short
-  /// way.
-  [[gnu::flatten]] bool read_plain_arc(std::string_view line) {
-    if (!problem_ || !draft_.parts.directed || !line.starts_with("a ")) return false;
+  void read_lines() {
+    while (const std::optional<std::string_view> line = input_.next_line()) {
+      read_line(*line);
+      draft_.read_in_pieces([this](Draft& piece) { return read_piece(piece); });
+    }
+  }
+
+  /// A piece cannot know whether an earlier one names vertex 0, or the last vertex counted from 1.
+  Draft::TakeOver read_piece(Draft& piece) {
+    DimacsReader reader(piece);
+    reader.problem_ = problem_;
+    reader.read_lines();
+    return [this, first = reader.first_, names_last = reader.names_last_from_one_] {
+      if (std::min(first_, first) == 0 && (names_last || names_last_from_one_)) return false;
+      first_ = std::min(first_, first);
+      names_last_from_one_ = names_last_from_one_ || names_last;
+      return true;
+    };
+  }
+
+  /// Nearly every line of a large file is a plain arc or edge like the one before, and takes this
+  /// short cut.
+  [[gnu::flatten]] bool read_plain_edge(std::string_view line) {
+    if (!problem_ || !draft_.has_edges() || draft_.lengths_assumed ||
+        !line.starts_with(draft_.parts.directed ? "a " : "e "))
+      return false;
     Words words(line.substr(2));
     const std::int64_t u = words.next_digits().value_or(0);
     const std::int64_t v = words.next_digits().value_or(0);
@@ -48,7 +70,7 @@ class DimacsReader {
   }
 
   void read_line(std::string_view line) {
-    if (read_plain_arc(line)) return;
+    if (read_plain_edge(line)) return;
     Words words(line);
     const std::string_view first = words.next();
     if (first.empty()) return;
@@ -63,7 +85,7 @@ class DimacsReader {
 
   void read_problem(Words words) {
     if (problem_) input_.fail("there is a second \"p\" line");
-    if (!draft_.parts.edges.empty()) input_.fail("the \"p\" line must come before the edges");
+    if (draft_.has_edges()) input_.fail("the \"p\" line must come before the edges");
     const std::string kind = lower(words.next());
     if (kind == "aux") input_.fail("this file holds coordinates or queries, not a graph");
     std::uint64_t vertices = draft_.vertex_count(words.next());
@@ -76,7 +98,7 @@ class DimacsReader {
   void read_edge(Words& words, bool is_arc) {
     const std::uint32_t u = read_vertex(words);
     const std::uint32_t v = read_vertex(words);
-    if (draft_.parts.edges.empty()) draft_.parts.directed = is_arc;
+    if (!draft_.has_edges()) draft_.parts.directed = is_arc;
     if (is_arc != draft_.parts.directed) input_.fail("the file mixes arcs (\"a\") with edges");
     draft_.add_edge(u, v, draft_.takes_length(is_arc || !words.done()) ? input_.length(words) : 1);
     if (const std::string_view more = words.next(); !more.empty() && is_digit(more.front())) {
@@ -88,8 +110,8 @@ class DimacsReader {
     const std::int64_t id = input_.integer(words, "the vertex");
     if (!problem_) {
       if (id < 0) input_.fail("the vertex {} is out of range: ids are not negative", id);
-      const std::uint32_t index = ids_.add(id);
-      draft_.check_vertex_count(ids_.size());
+      const std::uint32_t index = draft_.named.add(id);
+      draft_.check_vertex_count(draft_.named.size());
       return index;
     }
     if (id == 0 && !names_last_from_one_) first_ = 0;
@@ -98,7 +120,7 @@ class DimacsReader {
   }
 
   void finish_as_declared(const Problem& problem) {
-    const std::uint64_t found = draft_.parts.edges.size();
+    const std::uint64_t found = draft_.edges.size();
     const std::string_view things = draft_.parts.directed ? "arcs" : "edges";
     if (found < problem.edges) input_.fail_cut_short(found, problem.edges, things);
     if (found > problem.edges)
@@ -113,7 +135,6 @@ class DimacsReader {
   std::optional<Problem> problem_;
   std::uint32_t first_ = 1;
   bool names_last_from_one_ = false;
-  IdCollector ids_;
 };
 
 }  // namespace

@@ -27,9 +27,36 @@ std::uint32_t add_id(IdCollector& ids, std::string_view id) {
   return number ? ids.add(std::to_string(*number)) : ids.add(id);
 }
 
+/// `geometry` is empty, or starts with the place of that column.
+void read_rows(Draft& draft, Table& table, RowDirections& directions,
+               std::span<const std::size_t> geometry) {
+  const auto read_piece = [&](Draft& piece) -> Draft::TakeOver {
+    Table rows(piece.input, table);
+    RowDirections own(rows, piece);
+    read_rows(piece, rows, own, geometry);
+    return [&, unstated = own.unstated] {
+      directions.unstated += unstated;
+      return true;
+    };
+  };
+  while (table.next()) {
+    const std::uint32_t u = add_id(draft.named, table.id(0));
+    const std::uint32_t v = add_id(draft.named, table.id(1));
+    draft.check_vertex_count(draft.named.size());
+    const auto [there, back] = directions.lengths(written_length(draft.input, table));
+    if (there) draft.add_edge(u, v, *there);
+    if (back) draft.add_edge(v, u, *back);
+    if (!geometry.empty())
+      draft.add_curve(table.field_at(geometry[0]), (there ? 1 : 0) + (back ? 1 : 0));
+    draft.read_in_pieces(read_piece);
+  }
+}
+
 /// A table does not say whether its rows are arcs. One that never gives a way back cannot mean to.
-bool has_opposite_rows(const std::vector<Edge>& rows) {
-  const MergedEdges merged = merge_edges(rows, true);
+bool has_opposite_rows(const Draft& draft) {
+  Buffer<Edge> rows(draft.edges.size());
+  copy_all(draft.loops, draft.edges, rows.data());
+  const MergedEdges merged = merge_edges(std::move(rows), true, draft.loops);
   return merged.report.one_way_arcs < merged.edges.size();
 }
 
@@ -86,25 +113,15 @@ void read_edge_list(Draft& draft) {
   const std::vector<std::size_t> geometry = draft.options.coordinates.empty()
                                                 ? std::vector<std::size_t>()
                                                 : best_fits(table.header(), Column::geometry);
-  IdCollector ids;
-  while (table.next()) {
-    const std::uint32_t u = add_id(ids, table.id(0));
-    const std::uint32_t v = add_id(ids, table.id(1));
-    draft.check_vertex_count(ids.size());
-    const auto [there, back] = directions.lengths(written_length(input, table));
-    if (there) draft.add_edge(u, v, *there);
-    if (back) draft.add_edge(v, u, *back);
-    if (!geometry.empty())
-      draft.add_curve(table.field_at(geometry[0]), (there ? 1 : 0) + (back ? 1 : 0));
-  }
-  draft.take_ids(std::move(ids));
+  read_rows(draft, table, directions, geometry);
+  draft.take_ids();
   draft.parts.notes = table.notes();
   directions.add_notes();
   note_ids_that_look_alike(draft);
   if (zones > 0)
     draft.note("Zones that may not be passed through, which is not obeyed: {}.", zones);
   draft.parts.directed = directions.given() || draft.options.directed;
-  if (draft.parts.directed || !has_opposite_rows(draft.parts.edges)) return;
+  if (draft.parts.directed || !has_opposite_rows(draft)) return;
   draft.parts.directed = true;
   draft.note("Some pairs stand in both directions, so the rows were counted as arcs.");
 }

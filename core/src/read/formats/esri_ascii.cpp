@@ -132,19 +132,32 @@ Surface surface_under(Draft& draft, const Raster& raster) {
   return Surface::sphere;
 }
 
-void add_cell(Draft& draft, const Raster& raster, const RasterFrame& frame, Grid& grid,
-              double height) {
-  const std::uint64_t row = grid.cell_count() / raster.columns;
-  const std::uint64_t column = grid.cell_count() % raster.columns;
-  if (row == raster.rows)
-    draft.input.fail("there are more cells than the {} declared", grid.cell_count());
-  grid.add_cell(raster.is_data(height));
-  if (!raster.is_data(height)) return;
-  for (const double value : frame.centre(row, column, height)) {
-    if (!is_usable_coordinate(value))
-      draft.input.fail("the height or position {} is out of range", value);
-    draft.parts.coordinates.values.push_back(value);
+/// `line` is the first line of cells, if there is one.
+Buffer<double> read_heights(Input& input, std::optional<std::string_view> line,
+                            const Raster& raster, Loops& loops) {
+  const std::uint64_t cells = raster.rows * raster.columns;
+  Buffer<double> heights;
+  std::uint64_t count = 0;
+  const auto read_piece = [&](Input& piece) {
+    return read_heights(piece, piece.next_filled_line('#'), raster, serial_loops());
+  };
+  const auto accept = [&](const Buffer<double>& piece, std::uint64_t /*shift*/) {
+    return (count += piece.size()) <= cells;
+  };
+  for (; line; line = input.next_filled_line('#')) {
+    Words words(*line);
+    for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
+      const double height = input.real(word, "the height");
+      if (heights.size() == cells) input.fail("there are more cells than the {} declared", cells);
+      if (raster.is_data(height) && !is_usable_coordinate(height))
+        input.fail("the height or position {} is out of range", height);
+      heights.push_back(height);
+    }
+    count = heights.size();
+    input.read_in_pieces(loops, read_piece, accept,
+                         [&](const auto& pieces) { append_runs(loops, heights, pieces); });
   }
+  return heights;
 }
 
 }  // namespace
@@ -157,22 +170,30 @@ void read_esri_ascii(Draft& draft) {
   draft.check_vertex_count(cells);
   const RasterFrame frame{raster.west, raster.north(), raster.cell_width, raster.cell_height,
                           surface_under(draft, raster)};
-  draft.parts.coordinates = {.dimensions = 3, .geographic = frame.surface == Surface::sphere};
-
-  draft.surface = frame.surface;
-  Grid grid(raster.columns);
-  for (; line; line = input.next_filled_line('#')) {
-    Words words(*line);
-    for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
-      add_cell(draft, raster, frame, grid, input.real(word, "the height"));
-    }
+  for (const double edge : {raster.west, raster.east(), raster.south, raster.north()}) {
+    if (!is_usable_coordinate(edge)) input.fail("the height or position {} is out of range", edge);
   }
-  if (grid.cell_count() < cells) input.fail_cut_short(grid.cell_count(), cells, "cells");
+  draft.surface = frame.surface;
+  Loops& loops = draft.loops;
+  const Buffer<double> heights = read_heights(input, line, raster, loops);
+  if (heights.size() < cells) input.fail_cut_short(heights.size(), cells, "cells");
+  const Grid grid(
+      raster.columns, cells, [&](std::size_t cell) { return raster.is_data(heights[cell]); },
+      loops);
   if (grid.vertex_count() < cells)
     draft.note("Cells without data, which are not vertices: {}.", cells - grid.vertex_count());
   input.set_line(0);
-  draft.parts.ids = grid.ids();
-  add_terrain_edges(frame, grid, draft.parts.coordinates, draft.edge_sink());
+  draft.parts.ids = grid.ids(loops);
+  const auto centre = [&](std::uint32_t v) {
+    return frame.centre(grid.row_of(v), grid.column_of(v), heights[grid.cell_of(v)]);
+  };
+  draft.parts.coordinates = {3, grid.coordinates(3, centre, loops),
+                             frame.surface == Surface::sphere};
+  draft.add_raster_edges(
+      [&](std::uint32_t begin, std::uint32_t end, const EdgeSink& add) {
+        add_terrain_edges(frame, grid, draft.parts.coordinates, begin, end, add);
+      },
+      [](std::uint32_t /*v*/) { return 0; });
 }
 
 }  // namespace keyportal::read

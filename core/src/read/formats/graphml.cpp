@@ -71,7 +71,7 @@ class GraphmlReader : pugi::xml_tree_walker {
     const std::vector<xml_node> geometry_keys =
         edge_keys.at(best_fits(edge_keys.names, Column::geometry));
     for (const xml_node edge : edges_) read_edge(edge, length_keys, geometry_keys);
-    draft_.take_ids(std::move(ids_));
+    draft_.take_ids();
     read_positions();
     if (!places_of_name(Keys(root_, "node").names, "name").empty() && !nodes_.empty())
       draft_.note("Vertices go by their ids, such as {}, and not by the attribute \"name\".",
@@ -152,14 +152,14 @@ class GraphmlReader : pugi::xml_tree_walker {
 
   void read_node(xml_node node) {
     locate(node.offset_debug());
-    const std::uint32_t place = ids_.size();
-    if (ids_.add(id_in(node, "id")) != place)
+    const std::uint32_t place = draft_.named.size();
+    if (draft_.named.add(id_in(node, "id")) != place)
       input_.fail("the node {} stands twice", shown(id_in(node, "id")));
-    draft_.check_vertex_count(ids_.size());
+    draft_.check_vertex_count(draft_.named.size());
   }
 
   std::uint32_t end_of(xml_node edge, const char* attribute) {
-    const std::uint32_t place = ids_.add(id_in(edge, attribute));
+    const std::uint32_t place = draft_.named.add(id_in(edge, attribute));
     if (place >= nodes_.size())
       input_.fail("the {} {} is not a node of the graph", attribute, shown(id_in(edge, attribute)));
     return place;
@@ -221,7 +221,6 @@ class GraphmlReader : pugi::xml_tree_walker {
   xml_node root_;
   std::vector<xml_node> nodes_;
   std::vector<xml_node> edges_;
-  IdCollector ids_;
 };
 
 }  // namespace

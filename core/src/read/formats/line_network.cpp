@@ -92,7 +92,7 @@ void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface
 
 void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface) {
   start_network(draft, lines, surface);
-  IdCollector ids;
+  IdCollector& ids = draft.named;
   std::vector<Point> positions;
   std::uint64_t displaced = 0;
   const auto end_at = [&](const std::string& id, const Point& point) {
@@ -113,9 +113,9 @@ void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface su
       for (const Point& point : part) curve.insert(curve.end(), {point[0], point[1]});
     }
     for (std::size_t i = 1; curve.size() > 4 && i <= added; ++i)
-      draft.parts.curves.push_back({draft.parts.edges.size() - i, curve});
+      draft.parts.curves.push_back({draft.edges.size() - i, curve});
   }
-  const std::vector<std::uint32_t> index_of = draft.take_ids(std::move(ids));
+  const Buffer<std::uint32_t> index_of = draft.take_ids();
   std::vector<double>& values = draft.parts.coordinates.values;
   values.resize(2 * positions.size());
   for (std::size_t i = 0; i < positions.size(); ++i)

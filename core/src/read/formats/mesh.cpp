@@ -34,7 +34,7 @@ void Mesh::add_polyline(std::span<const std::uint32_t> corners) {
 
 void Mesh::note_unused_points() {
   std::vector<bool> used(draft_.parts.ids.size());
-  for (const Edge& edge : draft_.parts.edges) used[edge.u] = used[edge.v] = true;
+  for (const Edge& edge : draft_.edges) used[edge.u] = used[edge.v] = true;
   const auto unused = std::count(used.begin(), used.end(), false);
   if (unused > 0) draft_.note("Vertices that no face uses, kept without edges: {}.", unused);
 }
@@ -63,7 +63,7 @@ void Mesh::finish(std::int64_t first_id) {
   parts.coordinates = {.dimensions = 3, .values = std::move(values_)};
   weld_or_note_seams();
   draft_.merge_repeated_edges();
-  for (Edge& edge : parts.edges) {
+  for (Edge& edge : draft_.edges) {
     edge.length =
         euclidean_length(point_of(parts.coordinates, edge.u), point_of(parts.coordinates, edge.v));
   }

@@ -71,7 +71,7 @@ void read_metis(Draft& draft) {
         "there are more lines than the {} vertices declared; in METIS a blank line is a vertex",
         header.vertices);
   }
-  const std::uint64_t found = draft.parts.edges.size();
+  const std::uint64_t found = draft.edges.size();
   if (found < 2 * header.edges)
     input.fail_cut_short(found, 2 * header.edges, "neighbours (two an edge)");
   if (found > 2 * header.edges)

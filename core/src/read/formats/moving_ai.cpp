@@ -40,32 +40,55 @@ bool is_passable(const Input& input, char cell) {
   input.fail("the cell {} is not one of . G S E @ O T W", shown({&cell, 1}));
 }
 
-}  // namespace
+struct MapRows {
+  /// Whether each is passable.
+  Buffer<std::uint8_t> cells{};
+  std::vector<std::uint64_t> lines{};
+};
 
-void read_moving_ai(Draft& draft) {
-  Input& input = draft.input;
-  const MapSize size = read_map_header(draft);
-  Grid grid(size.width);
-  std::vector<std::uint64_t> line_of_row;
+MapRows read_map_rows(Input& input, const MapSize& size, Loops& loops) {
+  MapRows rows;
+  const auto accept = [&](const MapRows& piece, std::uint64_t shift) {
+    if (rows.lines.size() + piece.lines.size() > size.height) return false;
+    for (const std::uint64_t line : piece.lines) rows.lines.push_back(line + shift);
+    return true;
+  };
+  input.read_in_pieces(
+      loops, [&](Input& piece) { return read_map_rows(piece, size, serial_loops()); }, accept,
+      [&](std::vector<MapRows>& pieces) {
+        append_runs(loops, rows.cells, pieces, &MapRows::cells);
+      });
   while (const std::optional<std::string_view> cells = input.next_filled_line('\n')) {
-    if (line_of_row.size() == size.height)
+    if (rows.lines.size() == size.height)
       input.fail("there are more rows than the {} declared", size.height);
     if (cells->size() != size.width)
       input.fail("the row has {} cells, but the width is {}", cells->size(), size.width);
-    for (const char cell : *cells) grid.add_cell(is_passable(input, cell));
-    line_of_row.push_back(input.line());
+    for (const char cell : *cells) rows.cells.push_back(is_passable(input, cell) ? 1 : 0);
+    rows.lines.push_back(input.line());
   }
-  if (line_of_row.size() < size.height)
-    input.fail_cut_short(line_of_row.size(), size.height, "rows");
+  return rows;
+}
 
-  draft.parts.ids = grid.ids();
-  draft.parts.coordinates.dimensions = 2;
-  for (std::uint32_t vertex = 0; vertex < grid.vertex_count(); ++vertex) {
-    draft.parts.coordinates.values.push_back(static_cast<double>(grid.column_of(vertex)));
-    draft.parts.coordinates.values.push_back(static_cast<double>(grid.row_of(vertex)));
-    input.set_line(line_of_row[grid.row_of(vertex)]);
-    add_moves(grid, vertex, draft.options.four_connected, draft.edge_sink());
-  }
+}  // namespace
+
+void read_moving_ai(Draft& draft) {
+  const MapSize size = read_map_header(draft);
+  const MapRows rows = read_map_rows(draft.input, size, draft.loops);
+  if (rows.lines.size() < size.height)
+    draft.input.fail_cut_short(rows.lines.size(), size.height, "rows");
+
+  const Grid grid(
+      size.width, rows.cells.size(), [&](std::size_t cell) { return rows.cells[cell] != 0; },
+      draft.loops);
+  draft.parts.ids = grid.ids(draft.loops);
+  const auto point = [&](std::uint32_t v) { return std::array{grid.column_of(v), grid.row_of(v)}; };
+  draft.parts.coordinates = {2, grid.coordinates(2, point, draft.loops)};
+  draft.add_raster_edges(
+      [&](std::uint32_t begin, std::uint32_t end, const EdgeSink& add) {
+        for (std::uint32_t v = begin; v < end; ++v)
+          add_moves(grid, v, draft.options.four_connected, add);
+      },
+      [&](std::uint32_t v) { return rows.lines[grid.row_of(v)]; });
 }
 
 }  // namespace keyportal::read

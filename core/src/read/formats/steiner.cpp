@@ -36,7 +36,7 @@ void read_steiner(Draft& draft) {
     } else if (key == "edges" || key == "arcs") {
       declared = draft.edge_count(words.next());
     } else if (key == "e" || key == "a") {
-      if (draft.parts.edges.empty()) draft.parts.directed = key == "a";
+      if (draft.edges.empty()) draft.parts.directed = key == "a";
       if (draft.parts.directed != (key == "a")) input.fail("the file mixes arcs with edges");
       const std::uint32_t u = draft.index_in_range(input.integer(words, "the vertex"), 1, vertices);
       const std::uint32_t v = draft.index_in_range(input.integer(words, "the vertex"), 1, vertices);
@@ -46,8 +46,7 @@ void read_steiner(Draft& draft) {
                  shown(*line));
     }
   }
-  if (draft.parts.edges.size() < declared)
-    input.fail_cut_short(draft.parts.edges.size(), declared, "edges");
+  if (draft.edges.size() < declared) input.fail_cut_short(draft.edges.size(), declared, "edges");
   draft.parts.ids = VertexIds::range(vertices, 1);
 }
 

@@ -41,7 +41,7 @@ std::array<std::optional<double>, 2> RowDirections::lengths(
   if (heading == Heading::both) return {length, length};
   if (heading == Heading::backward) return {std::nullopt, length};
   if (flag.empty()) {
-    ++unstated_;
+    ++unstated;
   } else if (draft_.options.directed && !heading) {
     draft_.input.fail("{} in the column {} is not yes, no, or -1 for the opposite direction",
                       shown(flag), shown(table_.header()[*one_way_]));
@@ -56,8 +56,7 @@ void RowDirections::add_notes() const {
   } else if (one_way_) {
     draft_.note("Took {} as saying which rows are one-way.", shown(table_.header()[*one_way_]));
   }
-  if (unstated_ > 0)
-    draft_.note("Rows that leave it empty, and so count as one-way: {}.", unstated_);
+  if (unstated > 0) draft_.note("Rows that leave it empty, and so count as one-way: {}.", unstated);
 }
 
 }  // namespace keyportal::read

@@ -26,6 +26,9 @@ class RowDirections {
   /// has no way back of its own.
   std::array<std::optional<double>, 2> lengths(std::optional<std::string_view> written);
 
+  /// How many rows leave the flag empty.
+  std::uint64_t unstated = 0;
+
   void add_notes() const;
 
  private:
@@ -36,7 +39,6 @@ class RowDirections {
   Draft& draft_;
   std::optional<std::size_t> reverse_cost_;
   std::optional<std::size_t> one_way_;
-  std::uint64_t unstated_ = 0;
 };
 
 }  // namespace keyportal::read

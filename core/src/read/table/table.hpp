@@ -9,6 +9,12 @@ namespace keyportal::read {
 class Table {
  public:
   Table(Input& input, const Schema& schema) : Table(input, schema, take_sample(input, schema)) {}
+  /// The rows of a later piece of the same table.
+  Table(Input& piece, const Table& whole)
+      : input_(piece),
+        schema_(whole.schema_),
+        layout_(whole.layout_),
+        rows_(piece, whole.rows_.delimiter()) {}
 
   /// Moves to the next row of data, and returns false at the end.
   bool next();
