@@ -12,7 +12,9 @@ void find_nearby(const TargetSet& targets, std::span<const Location> sources,
                  const MatrixOptions& options) {
   constexpr std::size_t most_sources_a_run = 256;
   constexpr std::size_t matches_a_run = std::size_t{1} << 17;
-  matrix::OrderedWork work(options, sources.size() > 1);
+  // A source takes from a few microseconds to as long as a search of the whole graph.
+  constexpr std::size_t sources_a_thread = 8;
+  matrix::OrderedWork work(options, sources.size() / sources_a_thread + 1);
   work.execute([&] {
     std::size_t run = 1;
     for (std::size_t first = 0; first < sources.size();) {

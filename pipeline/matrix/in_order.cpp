@@ -7,12 +7,19 @@
 
 namespace keyportal::matrix {
 
-OrderedWork::OrderedWork(const MatrixOptions& options, bool parallel)
+OrderedWork::OrderedWork(const MatrixOptions& options, std::uint64_t useful_threads)
     : stop_(options.stop),
-      workers_({.threads = parallel ? options.threads : 1}, SystemLimits(), nullptr) {}
+      workers_({.threads = useful_threads > 1 ? options.threads : 1}, useful_threads) {}
 
 void OrderedWork::run(std::size_t count,
                       const std::function<Delivery(std::size_t item)>& make) const {
+  if (threads() == 1) {
+    for (std::size_t item = 0; item < count; ++item) {
+      if (stop_.stop_requested()) throw Cancelled();
+      if (const Delivery delivery = make(item)) delivery();
+    }
+    return;
+  }
   constexpr std::size_t items_a_thread = 4;
   // The results live here, because TBB leaks what a failed pipeline was carrying.
   std::vector<Delivery> in_flight(items_a_thread * threads());

@@ -13,8 +13,8 @@ class OrderedWork {
   /// What is left to do for an item once all before it are through. It may be empty.
   using Delivery = std::function<void()>;
 
-  /// Unless `parallel`, the calling thread does it all.
-  OrderedWork(const MatrixOptions& options, bool parallel);
+  /// The work is worth `useful_threads` at most. With one, the calling thread does it all.
+  OrderedWork(const MatrixOptions& options, std::uint64_t useful_threads);
 
   [[nodiscard]] unsigned threads() const { return workers_.count(); }
 

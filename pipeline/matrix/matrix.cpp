@@ -30,7 +30,7 @@ void fill(const Request& request, std::span<double> cells, const MatrixOptions& 
                      std::to_string(cells.size()));
   }
   if (cells.empty()) return;
-  OrderedWork work(options, cells.size() > cells_per_run);
+  OrderedWork work(options, cells.size() / cells_per_run + 1);
   work.execute(
       [&] { fill_rows(request, 0, cells, options.integers, work, report_of(request, options)); });
 }
@@ -42,7 +42,7 @@ void stream_bands(const Request& request, MatrixFormat format, const Write& writ
       std::clamp<std::size_t>(cells_per_band / columns, 1, request.sources.size());
   const auto band = std::make_unique_for_overwrite<double[]>(rows * columns);
   const Report report = report_of(request, options);
-  OrderedWork work(options, request.cells() > cells_per_run);
+  OrderedWork work(options, request.cells() / cells_per_run + 1);
   work.execute([&] {
     for (std::uint64_t first = 0; first < request.cells(); first += rows * columns) {
       const std::span cells(band.get(),

@@ -20,16 +20,21 @@ std::string readable(std::uint64_t bytes) {
 }  // namespace
 
 MemoryBudget::MemoryBudget(std::uint64_t requested, SystemLimits system)
-    : system_(std::move(system)) {
+    : system_(std::move(system)), requested_(requested) {
+  reconsider();
+}
+
+void MemoryBudget::reconsider() {
   const Headroom headroom = system_.memory_headroom();
   // The last tenth is for what is on no account: stacks, the allocator's slack, small vectors.
   limit_ = headroom.bytes - headroom.bytes / 10;
   limit_source_ = headroom.bound;
   least_headroom_ = std::min(headroom.bytes / 20, std::uint64_t{256} << 20);
-  if (requested != 0 && requested <= limit_) {
-    limit_ = requested;
+  if (requested_ != 0 && requested_ <= limit_) {
+    limit_ = requested_;
     limit_source_ = "the memory limit";
   }
+  limit_ = std::max<std::uint64_t>(limit_, held_);
 }
 
 void MemoryBudget::take(std::uint64_t bytes, std::string_view purpose, std::string_view advice) {

@@ -15,6 +15,9 @@ class MemoryBudget final : public stages::Account {
   /// The limit is nine tenths of the system's headroom, or `requested` if that is less and not 0.
   MemoryBudget(std::uint64_t requested, SystemLimits system);
 
+  /// While no other task runs: looks again at what is free, as after a graph has been read.
+  void reconsider();
+
   void take(std::uint64_t bytes, std::string_view purpose, std::string_view advice) override;
   void give_back(std::uint64_t bytes) noexcept override;
   void foresee(std::uint64_t bytes, std::string_view purpose, std::string_view advice) override;
@@ -30,9 +33,10 @@ class MemoryBudget final : public stages::Account {
                  std::string_view advice) const;
 
   SystemLimits system_;
-  std::uint64_t limit_;
+  std::uint64_t requested_;
+  std::uint64_t limit_ = 0;
   std::string_view limit_source_;
-  std::uint64_t least_headroom_;
+  std::uint64_t least_headroom_ = 0;
   std::atomic<std::uint64_t> held_ = 0;
   std::atomic<std::uint64_t> peak_ = 0;
 };

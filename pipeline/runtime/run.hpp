@@ -16,9 +16,9 @@ namespace keyportal::pipeline {
 
 class Run {
  public:
-  /// Tests pass mock limits and a synthetic topology.
-  explicit Run(const BuildOptions& options, const SystemLimits& limits = SystemLimits(),
-               const Topology* topology = nullptr);
+  /// The work is worth `useful_threads` at most. Tests pass mock limits.
+  explicit Run(const BuildOptions& options, std::uint64_t useful_threads = UINT64_MAX,
+               const SystemLimits& limits = SystemLimits());
 
   /// Runs `body` in the build's arena. An exception that leaves any task stops all the others, and
   /// the first is rethrown here. A flow graph that the caller's TBB group cancels returns from
@@ -33,7 +33,7 @@ class Run {
   [[nodiscard]] ProgressMeter& progress() { return progress_; }
   [[nodiscard]] MemoryBudget& memory() { return memory_; }
   [[nodiscard]] std::uint64_t available_bytes() const { return memory_.available_bytes(); }
-  [[nodiscard]] unsigned threads() const { return workers_.count(); }
+  [[nodiscard]] bool parallel() const { return workers_.count() > 1; }
 
  private:
   BuildReport* report_;
@@ -44,7 +44,7 @@ class Run {
   Supervisor supervisor_;
   ThreadScratch scratch_{memory_};
   std::array<std::atomic<std::uint64_t>, 2> swept_nodes_{};
-  Services services_{memory_, progress_, supervisor_, log_, scratch_, swept_nodes_};
+  Services services_{memory_, progress_, supervisor_, log_, scratch_, swept_nodes_, parallel()};
 };
 
 }  // namespace keyportal::pipeline

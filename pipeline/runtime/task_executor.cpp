@@ -48,8 +48,8 @@ void TaskExecutor::for_each(std::size_t count, const Body& body) {
     }
   };
   try {
-    if (count == 1) {
-      run_next_item(0);
+    if (count == 1 || !services_.parallel) {
+      for (std::size_t turn = 0; turn < count; ++turn) run_next_item(turn);
     } else {
       // Cancelling an outer group does not reach an isolated one, which so skips no item silently.
       tbb::task_group_context group(tbb::task_group_context::isolated);

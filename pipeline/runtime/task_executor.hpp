@@ -38,6 +38,7 @@ struct Services {
   ThreadScratch& scratch;
   /// By stages::SweptBy.
   std::array<std::atomic<std::uint64_t>, 2>& swept_nodes;
+  bool parallel;
 };
 
 class TaskExecutor final : public stages::Executor {

@@ -45,39 +45,78 @@ void add_scheduling(std::vector<TaskRecord>& tasks) {
   }
 }
 
-double longest_chain(const std::vector<TaskRecord>& tasks) {
+/// seconds(task) is how much of a task counts.
+template <class Seconds>
+std::pair<double, double> work_and_span(const std::vector<TaskRecord>& tasks,
+                                        const Seconds& seconds) {
+  double work = 0;
   std::vector<double> chain;
   chain.reserve(tasks.size());
   for (const TaskRecord& task : tasks) {
     double before = 0;
     for (const TaskId earlier : task.dependencies) before = std::max(before, chain[earlier]);
-    chain.push_back(before + (task.end - task.start));
+    chain.push_back(before + seconds(task));
+    work += seconds(task);
   }
-  return chain.back();
+  return {work, chain.back()};
 }
 
-std::vector<StageReport> sum_by_stage(const std::vector<TaskRecord>& tasks) {
-  std::vector<StageReport> stages;
+double duration_of(const TaskRecord& task) { return task.end - task.start; }
+
+double time_outside_tasks(const std::vector<TaskRecord>& tasks) {
+  std::vector<std::pair<double, double>> stretches;
+  stretches.reserve(tasks.size());
+  for (const TaskRecord& task : tasks) stretches.emplace_back(task.start, task.end);
+  std::sort(stretches.begin(), stretches.end());
+  double outside = 0;
+  double covered_until = 0;
+  for (const auto& [start, end] : stretches) {
+    outside += std::max(start - covered_until, 0.0);
+    covered_until = std::max(covered_until, end);
+  }
+  return outside;
+}
+
+/// The build lasts from the end of the reading to the end of its own last task. What is saved
+/// meanwhile takes its share of the threads' time out of that.
+void summarise_build(const std::vector<TaskRecord>& tasks, unsigned threads, BuildReport& report) {
+  const auto reads = [](const TaskRecord& task) {
+    return task.stage == reading_stage || task.stage == opening_stage;
+  };
+  const auto saves = [](const TaskRecord& task) { return task.stage == saving_stage; };
+  const bool saved = std::any_of(tasks.begin(), tasks.end(), saves);
+  double begin = 0;
+  double end = 0;
+  for (const TaskRecord& task : std::span(tasks).first(tasks.size() - (saved ? 1 : 0))) {
+    if (reads(task)) begin = std::max(begin, task.end);
+    if (!saves(task)) end = std::max(end, task.end);
+  }
+  const auto inside = [&](const TaskRecord& task) {
+    return std::clamp(task.end, begin, end) - std::clamp(task.start, begin, end);
+  };
+  const auto building = [&](const TaskRecord& task) { return saves(task) ? 0 : inside(task); };
+  std::tie(report.work_seconds, report.span_seconds) = work_and_span(tasks, building);
+  report.seconds = end - begin;
+  report.stages.clear();
   for (const TaskRecord& task : tasks) {
-    auto stage = std::find_if(stages.begin(), stages.end(),
-                              [&](const StageReport& known) { return known.name == task.stage; });
-    if (stage == stages.end()) stage = stages.insert(stage, {.name = task.stage});
-    stage->work_seconds += task.end - task.start;
+    if (saves(task)) report.seconds -= inside(task) / threads;
+    if (saves(task) || reads(task)) continue;
+    auto stage = std::ranges::find(report.stages, task.stage, &StageReport::name);
+    if (stage == report.stages.end()) stage = report.stages.insert(stage, {.name = task.stage});
+    stage->work_seconds += inside(task);
     ++stage->tasks;
   }
-  return stages;
 }
 
 }  // namespace
 
-void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, BuildReport& report) {
-  report.seconds = seconds;
+void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, unsigned threads,
+                     BuildReport& report) {
   add_scheduling(tasks);
   add_serial_ends(tasks, seconds);
-  report.span_seconds = longest_chain(tasks);
-  report.stages = sum_by_stage(tasks);
-  report.work_seconds = 0;
-  for (const StageReport& stage : report.stages) report.work_seconds += stage.work_seconds;
+  summarise_build(tasks, threads, report);
+  const auto [work, span] = work_and_span(tasks, duration_of);
+  report.whole = {seconds, work, span, time_outside_tasks(tasks)};
   report.tasks = std::move(tasks);
 }
 
@@ -119,19 +158,19 @@ TaskId TaskLog::add(const TaskLabel& label, double start, std::span<const TaskId
   return start_task + 1 + number;
 }
 
-void TaskLog::summarise(BuildReport& report) && {
+void TaskLog::summarise(unsigned threads, BuildReport& report) && {
   const double seconds = now();
   std::vector<TaskRecord> tasks;
   tasks.reserve(strands_->in_order.size() + 2);
   tasks.push_back({.stage = "start"});
-  std::unordered_map<std::thread::id, unsigned> threads;
+  std::unordered_map<std::thread::id, unsigned> numbers;
   for (Strands::Strand& strand : strands_->in_order) {
     const TaskLabel& label = strand.label;
-    const unsigned thread = threads.try_emplace(strand.thread, threads.size()).first->second;
+    const unsigned thread = numbers.try_emplace(strand.thread, numbers.size()).first->second;
     tasks.push_back({std::string(label.stage), label.scale, label.cluster, label.level, thread,
                      strand.start, strand.end, std::move(strand.dependencies)});
   }
-  summarise_tasks(std::move(tasks), seconds, report);
+  summarise_tasks(std::move(tasks), seconds, threads, report);
 }
 
 }  // namespace keyportal::pipeline

@@ -12,10 +12,11 @@
 
 namespace keyportal::pipeline {
 
-/// Fills in seconds, work, span, stages and tasks. `tasks` has "start" first, and then each strand
-/// after all that it depends on. The serial time before the first strand goes to "start", and that
-/// after the last to a further task, "finish".
-void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, BuildReport& report);
+/// Fills in the times of the build and of the whole, the stages and the tasks. `tasks` has "start"
+/// first, and then each strand after all that it depends on. The serial time before the first
+/// strand goes to "start", and that after the last to a further task, "finish".
+void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, unsigned threads,
+                     BuildReport& report);
 
 class TaskLog {
  public:
@@ -30,7 +31,7 @@ class TaskLog {
   TaskId add(const TaskLabel& label, double start, std::span<const TaskId> dependencies);
 
   /// Calls summarise_tasks with all that was added, as of now.
-  void summarise(BuildReport& report) &&;
+  void summarise(unsigned threads, BuildReport& report) &&;
 
  private:
   struct Strands;

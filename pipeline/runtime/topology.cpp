@@ -5,21 +5,18 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
-#include <fstream>
 #include <keyportal/errors.hpp>
 #include <map>
 #include <memory>
 
+#include "core/src/system_limits.hpp"
+
 namespace keyportal::pipeline {
 namespace {
 
-/// Room for 8,192 CPUs, the most that Linux supports.
-using Mask = std::array<cpu_set_t, 8192 / CPU_SETSIZE>;
-
 void set_affinity(std::span<const unsigned> cpus) noexcept {
   if (cpus.empty()) return;
-  Mask mask{};
+  CpuMask mask{};
   for (const unsigned cpu : cpus) CPU_SET_S(cpu, sizeof mask, mask.data());
   sched_setaffinity(0, sizeof mask, mask.data());
 }
@@ -93,23 +90,6 @@ Topology Topology::synthetic(const std::string& description) {
     throw UsageError("not an hwloc description of a machine: " + description);
   }
   return load(machine);
-}
-
-bool may_have_numa_nodes() {
-  if (std::getenv("HWLOC_SYNTHETIC") != nullptr) return true;
-  std::string nodes;
-  std::ifstream("/sys/devices/system/node/online") >> nodes;
-  return nodes.find_first_of(",-") != std::string::npos;
-}
-
-std::vector<unsigned> allowed_cpus() {
-  Mask mask{};
-  if (sched_getaffinity(0, sizeof mask, mask.data()) != 0) return {0};
-  std::vector<unsigned> cpus;
-  for (unsigned cpu = 0; cpu < 8 * sizeof mask; ++cpu) {
-    if (CPU_ISSET_S(cpu, sizeof mask, mask.data())) cpus.push_back(cpu);
-  }
-  return cpus;
 }
 
 Binding::Binding(std::span<const unsigned> cpus) {

@@ -28,12 +28,6 @@ struct Topology {
   static Topology synthetic(const std::string& description);
 };
 
-/// Takes microseconds, where Topology::detect takes milliseconds.
-bool may_have_numa_nodes();
-
-/// The calling thread's affinity mask.
-std::vector<unsigned> allowed_cpus();
-
 /// Confines the calling thread to some CPUs until it is destroyed. With no CPUs, or where the
 /// kernel refuses, the thread stays as it was: placement is a matter of speed only.
 class Binding {

@@ -59,7 +59,10 @@ void write_trace(const BuildReport& report, const std::filesystem::path& path) {
     file.write(out);
     out.clear();
   }
-  file.write(out + "\n]}\n");
+  out +=
+      fmt::format("\n],\"otherData\":{{\"seconds\":{:.6f},\"outside_tasks_seconds\":{:.6f}}}}}\n",
+                  report.whole.seconds, report.whole.outside_tasks_seconds);
+  file.write(out);
   file.commit();
 }
 

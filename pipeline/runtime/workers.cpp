@@ -1,10 +1,11 @@
 #include "pipeline/runtime/workers.hpp"
 
 #include <fmt/core.h>
-#include <tbb/info.h>
+#include <tbb/global_control.h>
 #include <tbb/task.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
+#include <unistd.h>
 
 #include <deque>
 #include <exception>
@@ -12,7 +13,7 @@
 #include <system_error>
 #include <thread>
 
-#include "pipeline/runtime/placement.hpp"
+#include "pipeline/runtime/topology.hpp"
 
 namespace keyportal::pipeline {
 namespace {
@@ -31,16 +32,31 @@ std::jthread start_thread(std::vector<unsigned> cpus, Body body) {
   }
 }
 
+/// The CPUs of the whole process, which is what TBB takes for the machine's size.
+unsigned process_cpus() {
+  CpuMask mask{};
+  return sched_getaffinity(getpid(), sizeof mask, mask.data()) == 0
+             ? CPU_COUNT_S(sizeof mask, mask.data())
+             : 1;
+}
+
 /// A thread that has used TBB before is in an implicit arena of the machine's size, which looks
 /// like one that the caller chose. Staying is right for both, unless it would break the quota.
 bool stays_in_callers_arena(unsigned usable_threads) {
   if (tbb::this_task_arena::current_thread_index() < 0) return false;
-  const int size = tbb::this_task_arena::max_concurrency();
-  return tbb::task::current_context() != nullptr || size != tbb::info::default_concurrency() ||
-         static_cast<unsigned>(size) <= usable_threads;
+  const auto size = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+  return tbb::task::current_context() != nullptr || size != process_cpus() ||
+         size <= usable_threads;
 }
 
-}  // namespace
+/// Where the program has set no limit, TBB reports the machine's size, which is none for us. The
+/// least of all limits counts, so a high one of our own shows whether there is another.
+unsigned within_global_limit(unsigned wanted) {
+  constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
+  if (wanted == 1 || wanted <= tbb::global_control::active_value(parallelism)) return wanted;
+  const tbb::global_control highest(parallelism, most_threads);
+  return std::min<std::size_t>(wanted, tbb::global_control::active_value(parallelism));
+}
 
 /// A thread that takes an arena's tasks for as long as this object lives.
 class Helper {
@@ -58,95 +74,61 @@ class Helper {
   tbb::task_handle duty_;
 };
 
-/// An arena that none of TBB's workers enters.
-struct Team {
-  explicit Team(unsigned slots) : arena(static_cast<int>(slots), slots) { arena.initialize(); }
+}  // namespace
 
-  tbb::task_arena arena;
-  std::deque<Helper> helpers;
-};
-
-struct Workers::State {
-  unsigned count = 1;
-  bool in_callers_arena = false;
-  tbb::task_group_context* callers_group = nullptr;
-  std::unique_ptr<Placement> placement = std::make_unique<Placement>();
-  std::deque<Team> node_teams;
-
-  void start_node_teams() {
-    for (const std::vector<unsigned>& cpus : placement->nodes()) {
-      // Any thread of the build may come in with a cluster.
-      Team& team = node_teams.emplace_back(count + static_cast<unsigned>(cpus.size()));
-      for (std::size_t i = 0; i < cpus.size(); ++i) team.helpers.emplace_back(team.arena, cpus);
-    }
-  }
-
-  /// Threads inherit their affinity, so this one is pinned only after it has started the others.
-  void lead(const std::function<void()>& body) {
-    Team team(count);
-    for (unsigned thread = 1; thread < count; ++thread) {
-      team.helpers.emplace_back(team.arena, placement->cpus_of_thread(thread));
-    }
-    start_node_teams();
-    const Binding binding(placement->cpus_of_thread(0));
-    team.arena.execute(body);
-  }
-};
-
-Workers::Workers(const BuildOptions& options, const SystemLimits& limits, const Topology* topology)
-    : state_(std::make_unique<State>()) {
+Workers::Workers(const BuildOptions& options, std::uint64_t useful, const SystemLimits* limits)
+    : allowed_(options.threads) {
   if (options.threads > most_threads) {
     throw UsageError(fmt::format("at most {} threads, not {}", most_threads, options.threads));
   }
-  State& state = *state_;
-  state.count = options.threads;
-  if (state.count == 0) {
-    const std::size_t cpus = topology != nullptr ? topology->cpus.size() : allowed_cpus().size();
-    state.count = limits.usable_threads(static_cast<unsigned>(cpus));
-    if (topology == nullptr && stays_in_callers_arena(state.count)) {
-      state.count = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
-      state.callers_group = tbb::task::current_context();
+  if (allowed_ == 0) {
+    allowed_ = (limits != nullptr ? *limits : SystemLimits()).usable_threads(allowed_cpus().size());
+    if (stays_in_callers_arena(allowed_)) {
+      allowed_ = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+      if (tbb::task_group_context* group = tbb::task::current_context())
+        caller_cancelled_ = [group] { return group->is_group_execution_cancelled(); };
       // The caller's threads are not ours to pin.
-      state.in_callers_arena = !options.pin_threads;
+      in_callers_arena_ = !options.pin_threads;
     }
   }
-  if (!state.in_callers_arena &&
-      (topology != nullptr || options.pin_threads || may_have_numa_nodes())) {
-    state.placement = std::make_unique<Placement>(
-        topology != nullptr ? *topology : Topology::detect(), state.count, options.pin_threads);
+  allowed_ = within_global_limit(allowed_);
+  count_ = std::clamp<std::uint64_t>(useful, 1, allowed_);
+  if (!options.pin_threads) return;
+  for (const Cpu& cpu : Topology::detect().cpus) pinned_cpus_.push_back(cpu.number);
+}
+
+std::vector<unsigned> Workers::cpus_of_thread(unsigned thread) const {
+  if (pinned_cpus_.empty()) return {};
+  return {pinned_cpus_[thread % pinned_cpus_.size()]};
+}
+
+/// Threads inherit their affinity, so this one is pinned only after it has started the others.
+void Workers::lead(const std::function<void()>& body) const {
+  // All slots are reserved, so none of TBB's workers enters.
+  tbb::task_arena arena(static_cast<int>(count_), count_);
+  arena.initialize();
+  std::deque<Helper> helpers;
+  for (unsigned thread = 1; thread < count_; ++thread)
+    helpers.emplace_back(arena, cpus_of_thread(thread));
+  const Binding binding(cpus_of_thread(0));
+  arena.execute(body);
+}
+
+void Workers::execute(const std::function<void()>& body) const {
+  if (in_callers_arena_ || count_ == 1) {
+    const Binding binding(cpus_of_thread(0));
+    return body();
   }
-}
-
-Workers::~Workers() = default;
-
-unsigned Workers::count() const { return state_->count; }
-
-bool Workers::caller_cancelled() const {
-  return state_->callers_group != nullptr && state_->callers_group->is_group_execution_cancelled();
-}
-
-void Workers::execute(const std::function<void()>& body) {
-  if (state_->in_callers_arena) return body();
-  // The calling thread only waits, so that the build changes neither its affinity nor its arena.
+  // The calling thread only waits, so that the build does not change its arena.
   std::exception_ptr failure;
   start_thread({}, [&] {
     try {
-      state_->lead(body);
+      lead(body);
     } catch (...) {
       failure = std::current_exception();
     }
-    state_->node_teams.clear();
   }).join();
   if (failure) std::rethrow_exception(failure);
-}
-
-void Workers::place(const TaskLabel& label, const std::function<void()>& body) {
-  Placement& placement = *state_->placement;
-  const std::optional<std::size_t> node = placement.begin(label);
-  if (!node) return body();
-  const Binding binding(placement.nodes()[*node]);
-  state_->node_teams[*node].arena.execute(body);
-  placement.end(label, *node);
 }
 
 }  // namespace keyportal::pipeline

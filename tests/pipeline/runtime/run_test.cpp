@@ -2,6 +2,7 @@
 #include "pipeline/runtime/run.hpp"
 
 #include <tbb/flow_graph.h>
+#include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
@@ -12,6 +13,7 @@
 #include <set>
 #include <thread>
 
+#include "pipeline/runtime/topology.hpp"
 #include "tests/support/catch.hpp"
 
 namespace keyportal::pipeline {
@@ -22,13 +24,14 @@ using Work = std::function<void(Executor&)>;
 
 /// Runs each piece of work as a cluster, in a node of a flow graph.
 void run_clusters(Run& run, const std::vector<Work>& clusters) {
-  const double share = 1.0 / static_cast<double>(clusters.size());
   run.execute([&] {
+    const auto run_one = [&](int cluster) {
+      run.task({.stage = "sweeps", .scale = 0, .cluster = cluster}, {}, clusters[cluster]);
+    };
+    for (std::size_t i = 0; !run.parallel() && i < clusters.size(); ++i) run_one(i);
+    if (!run.parallel()) return;
     tbb::flow::graph graph;
-    tbb::flow::function_node<int> node(graph, tbb::flow::unlimited, [&](int cluster) {
-      run.task({.stage = "sweeps", .scale = 0, .cluster = cluster, .share = share}, {},
-               clusters[cluster]);
-    });
+    tbb::flow::function_node<int> node(graph, tbb::flow::unlimited, run_one);
     for (std::size_t i = 0; i < clusters.size(); ++i) node.try_put(static_cast<int>(i));
     graph.wait_for_all();
   });
@@ -113,26 +116,37 @@ TEST_CASE("Pinned threads each have a CPU of their own, and the caller keeps its
   CHECK(allowed_cpus() == all);
 }
 
-TEST_CASE("On two NUMA nodes, two clusters run at once in separate arenas") {
-  const Topology topology = Topology::synthetic("pack:2 numa:1 core:2 pu:1");
-  std::latch both_begun(2);
-  std::array<std::set<std::thread::id>, 2> threads;
-  std::vector<Work> clusters;
-  clusters.reserve(threads.size());
-  for (auto& seen : threads) {
-    clusters.emplace_back([&both_begun, &seen](Executor& executor) {
-      both_begun.arrive_and_wait();
-      for (int round = 0; round < 10; ++round) {
-        meeting(3, [&] { seen.insert(std::this_thread::get_id()); })(executor);
-      }
-    });
-  }
-  Run run({.threads = 4}, SystemLimits(), &topology);
-  run_clusters(run, clusters);
-  // The thread that brought the cluster, and the node's two.
-  CHECK(threads[0].size() == 3);
-  threads[0].merge(threads[1]);
-  CHECK(threads[0].size() == 6);
+TEST_CASE("On two NUMA nodes a run starts no more threads than it asks for") {
+  const auto threads_now = [] {
+    return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
+  };
+  setenv("HWLOC_SYNTHETIC", "pack:2 numa:1 core:4 pu:1", 1);
+  const auto before = threads_now();
+  std::ptrdiff_t most = 0;
+  const Work count = meeting(8, [&] { most = std::max(most, threads_now()); });
+  run_work({.threads = 8, .pin_threads = GENERATE(false, true)}, {count});
+  unsetenv("HWLOC_SYNTHETIC");
+  CHECK(most > 8);
+  CHECK(most <= before + 8);
+}
+
+TEST_CASE("Work for one thread stays on the caller's, and other work takes what it is worth") {
+  const auto useful = GENERATE(1U, 3U);
+  std::set<std::thread::id> seen;
+  BuildReport report;
+  Run run({.threads = 64, .report = &report}, useful);
+  run_clusters(run, {meeting(useful, [&] { seen.insert(std::this_thread::get_id()); })});
+  CHECK(seen.contains(std::this_thread::get_id()) == (useful == 1));
+  CHECK(std::ranges::max(report.tasks, {}, &TaskRecord::thread).thread == useful - 1);
+  CHECK(report.threads == 64);
+}
+
+TEST_CASE("A run keeps within the program's tbb::global_control") {
+  const std::size_t limit =
+      GENERATE(std::size_t{1}, allowed_cpus().size(), allowed_cpus().size() + 1);
+  const tbb::global_control control(tbb::global_control::max_allowed_parallelism, limit);
+  std::atomic<int> done = 0;
+  CHECK(run_work({.threads = 8000}, {nested_loops(done)}).threads == limit);
 }
 
 TEST_CASE("Without a thread count, a run stays in the caller's arena") {

@@ -3,8 +3,8 @@
 #include <keyportal/machine.hpp>
 
 #include "pipeline/runtime/gate.hpp"
-#include "pipeline/runtime/placement.hpp"
 #include "pipeline/runtime/run.hpp"
+#include "pipeline/runtime/topology.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 
@@ -75,7 +75,8 @@ TEST_CASE("The tightest v2 quota on the way to the root sets the threads") {
   CHECK(system.limits().cpu_quota() == 2.5);
   CHECK(system.limits().usable_threads(64) == 3);
   CHECK(system.limits().usable_threads(2) == 2);
-  CHECK(Run({}, system.limits(), &two_sockets()).threads() == 3);
+  system.set("cg/pods/cpu.max", "50000 50000\n");
+  CHECK_FALSE(Run({}, UINT64_MAX, system.limits()).parallel());
 }
 
 TEST_CASE("A v1 quota is found below a container's own mount") {
@@ -153,7 +154,7 @@ TEST_CASE("A budget refuses what does not fit, with the cause and what to try") 
 TEST_CASE("A build stops when something else uses up the cgroup's memory") {
   const MockSystem system = version_2_system();
   system.set_mebibytes("cg/memory.max", 1000);
-  Run run({.threads = 1}, system.limits());
+  Run run({.threads = 1}, UINT64_MAX, system.limits());
   const auto work_for_ever = [&](stages::Executor& executor) {
     system.set_mebibytes("cg/memory.current", 990);
     while (true) executor.advance(0);
@@ -181,34 +182,10 @@ TEST_CASE("The gate admits jobs in order while they fit, and always one") {
 }
 
 TEST_CASE("On two sockets, threads take cores before hyperthreads and fill one node first") {
-  const Placement placement(two_sockets(), 18, true);
   std::vector<unsigned> order;
-  for (unsigned thread = 0; thread < 18; ++thread) {
-    order.push_back(placement.cpus_of_thread(thread).at(0));
-  }
-  CHECK(order == std::vector<unsigned>{0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15, 0, 2});
+  for (const Cpu& cpu : two_sockets().cpus) order.push_back(cpu.number);
+  CHECK(order == std::vector<unsigned>{0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15});
   CHECK(two_sockets().cpus[4].package == 1);
-  CHECK(Placement(two_sockets(), 4, true).nodes().empty());
-  CHECK(Placement(two_sockets(), 6, true).nodes() ==
-        std::vector<std::vector<unsigned>>{{0, 2, 4, 6}, {8, 10}});
-  CHECK(Placement(two_sockets(), 6, false).nodes().empty());
-  CHECK(Placement(two_sockets(), 16, false).cpus_of_thread(0).empty());
-}
-
-TEST_CASE("A cluster goes to the least loaded node and stays there, unless it needs them all") {
-  Placement placement(two_sockets(), 16, false);
-  const auto cluster = [](int number, double share) {
-    return TaskLabel{.stage = "sweeps", .scale = 0, .cluster = number, .share = share};
-  };
-  CHECK(placement.begin(cluster(0, 0.4)) == 0U);
-  CHECK(placement.begin(cluster(1, 0.1)) == 1U);
-  CHECK(placement.begin(cluster(2, 0.1)) == 1U);
-  placement.end(cluster(0, 0.4), 0);
-  placement.end(cluster(1, 0.1), 1);
-  CHECK(placement.begin(cluster(1, 0.1)) == 1U);
-  CHECK(placement.begin(cluster(3, 0.1)) == 0U);
-  CHECK_FALSE(placement.begin(cluster(4, 0.9)));
-  CHECK_FALSE(placement.begin(cluster(-1, 0.1)));
 }
 
 TEST_CASE("The machine is described within the affinity mask") {

@@ -80,19 +80,19 @@ TEST_CASE("The moment between two tasks is work, unless the thread was idle") {
   std::vector<TaskRecord> tasks{
       {.stage = "start"}, strand(0, 1, 2, {}), strand(0, 2 + moment, 3, {1})};
   BuildReport report;
-  summarise_tasks(tasks, 4, report);
+  summarise_tasks(tasks, 4, 2, report);
   CHECK(report.work_seconds == 4);
   CHECK(report.span_seconds == 4);
 
   tasks.push_back(strand(0, 4, 5, {2}));
-  summarise_tasks(tasks, 6, report);
+  summarise_tasks(tasks, 6, 2, report);
   CHECK(report.tasks[3].start == 4);
   CHECK(report.work_seconds == 5);
 
   // The last one waits for another thread.
   tasks.push_back(strand(1, 2, 5 + moment, {1}));
   tasks.push_back(strand(0, 5 + 2 * moment, 6, {3, 4}));
-  summarise_tasks(tasks, 6, report);
+  summarise_tasks(tasks, 6, 2, report);
   CHECK(report.tasks[4].start == 2);
   CHECK(report.tasks[5].start == 5 + 2 * moment);
 }
