@@ -1,40 +1,51 @@
-// Picks the driver of a method, and runs its flow graph.
+// Picks the driver of a method, and runs its flow graph: from a graph, from an oracle and changes,
+// or from file to file.
 #include <keyportal/build.hpp>
 
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/oracle_state.hpp"
+#include "core/src/read/draft.hpp"
 #include "pipeline/methods/methods.hpp"
 #include "pipeline/runtime/run.hpp"
 
 namespace keyportal {
 namespace {
 
+namespace fs = std::filesystem;
 using pipeline::FlowGraph;
 using pipeline::Phase;
+using pipeline::Run;
+using stages::Executor;
+using stages::IndexImage;
+
+/// Starting a thread takes about a tenth as long as building on this many vertices and edges.
+constexpr std::uint64_t items_a_thread = 1024;
+
+std::uint64_t threads_for(const Graph& graph) {
+  return (graph.vertex_count() + graph.edges().size()) / items_a_thread;
+}
+
+/// A byte of a map, or of a packed file, can be an edge. A pipe has no size, and gets all threads.
+std::uint64_t threads_for(const fs::path& file) {
+  std::error_code unknown;
+  return fs::file_size(file, unknown) / items_a_thread;
+}
 
 bool is_default(const Recipe& recipe) { return recipe.method == Method::gu_xu && !recipe.eta; }
 
-Phase<Oracle> fresh_oracle(FlowGraph& flow, const Graph& graph, const BuildOptions& options) {
-  const Recipe recipe{options.method, options.epsilon, options.eta,
-                      options.eta ? options.sweeps : Sweeps::automatic};
-  if (is_default(recipe)) return default_oracle(flow, default_shape(flow, graph), graph, recipe);
-  if (recipe.method == Method::gu_xu) return paper_oracle(flow, graph, recipe);
-  if (recipe.method == Method::thorup) return thorup_oracle(flow, graph, recipe);
-  return additive_oracle(flow, graph, recipe);
+Recipe checked_recipe(const BuildOptions& options) {
+  check_options(options);
+  return {options.method, options.epsilon, options.eta,
+          options.eta ? options.sweeps : Sweeps::automatic};
 }
 
-/// `drive` lists the phases, runs them, and returns the oracle.
-template <class Drive>
-Oracle run_build(const Graph& graph, const BuildOptions& options, const Drive& drive) {
-  check_options(options);
-  pipeline::Run run(options);
-  std::shared_ptr<Oracle> oracle;
-  run.execute([&] {
-    FlowGraph flow(run, graph.vertex_count());
-    oracle = drive(flow);
-  });
-  run.finish();
-  return *oracle;
+Recipe recipe_of_rebuild(const Oracle& oracle, const BuildOptions& options) {
+  const Recipe& old = OracleAccess::state(oracle).source.recipe;
+  return checked_recipe(
+      {.epsilon = old.epsilon,
+       .method = old.method,
+       .eta = old.eta,
+       .sweeps = options.sweeps == Sweeps::automatic ? old.sweeps : options.sweeps});
 }
 
 std::shared_ptr<stages::Shape> kept_shape(const Oracle& oracle) {
@@ -52,35 +63,152 @@ std::shared_ptr<stages::Shape> keep_shape(const Oracle& oracle,
   return state.shape;
 }
 
+/// One call of the library: its steps in turn, on the threads of one run.
+class Call {
+ public:
+  Call(const BuildOptions& options, std::uint64_t useful_threads, const fs::path* output = nullptr)
+      : run_(options, useful_threads), output_(output) {}
+
+  /// steps() returns the oracle.
+  template <class Steps>
+  Oracle run(const Steps& steps) {
+    std::optional<Oracle> oracle;
+    run_.execute([&] { oracle = steps(); });
+    if (file_) file_->commit();
+    run_.finish();
+    return std::move(oracle).value();
+  }
+
+  /// Returns step(executor). What that holds is not charged to the build.
+  template <class Step>
+  auto first(std::string_view stage, const Step& step) {
+    std::optional<decltype(step(std::declval<Executor&>()))> result;
+    const auto before = last_ ? std::vector{*last_} : std::vector<pipeline::TaskId>();
+    last_ = run_.task({stage}, before, [&](Executor& executor) { result = step(executor); });
+    if (stage != "changes") run_.memory().reconsider();
+    return std::move(result).value();
+  }
+
+  Oracle build(const Graph& graph, const Recipe& recipe) {
+    FlowGraph flow = start(graph);
+    return finish(flow, fresh_index(flow, graph, recipe), {graph, recipe}, {});
+  }
+
+  Oracle rebuild(const Oracle& old, std::span<const Edge> changes, const Recipe& recipe) {
+    const Graph graph = first("changes", [&](Executor& executor) {
+      return GraphAccess::with_lengths(old.graph(), changes, executor);
+    });
+    const file::Sections& sections = OracleAccess::state(old).sections;
+    const auto earlier =
+        sections.version == file::format_version ? sections.source : std::span<const std::byte>();
+    FlowGraph flow = start(graph);
+    if (!is_default(recipe))
+      return finish(flow, fresh_index(flow, graph, recipe), {graph, recipe}, earlier);
+    const std::shared_ptr<stages::Shape> kept = kept_shape(old);
+    const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, old);
+    Oracle next =
+        finish(flow, default_index(flow, shape, graph, recipe, file()), {graph, recipe}, earlier);
+    if (!kept) shape.value()->leave_account();
+    keep_shape(next, keep_shape(old, shape.value()));
+    return next;
+  }
+
+ private:
+  FlowGraph start(const Graph& graph) {
+    if (output_ != nullptr) file_.emplace(*output_);
+    return {run_, graph.vertex_count(), last_};
+  }
+
+  file::ContainerWriter* file() { return file_ ? &*file_ : nullptr; }
+
+  Phase<IndexImage> fresh_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
+    if (is_default(recipe))
+      return default_index(flow, default_shape(flow, graph), graph, recipe, file());
+    if (recipe.method == Method::gu_xu) return paper_index(flow, graph, recipe);
+    if (recipe.method == Method::thorup) return thorup_index(flow, graph, recipe);
+    return additive_index(flow, graph, recipe);
+  }
+
+  /// `earlier` is as for file::encode_source.
+  Oracle finish(FlowGraph& flow, const Phase<IndexImage>& index, const file::Source& source,
+                std::span<const std::byte> earlier) {
+    const auto encode = [&](Executor& executor) {
+      return encode_source(source, executor, earlier);
+    };
+    const auto freeze = [&](IndexImage image, Buffer<std::byte> encoded, Executor& /*executor*/) {
+      return std::move(image).freeze(source, std::move(encoded));
+    };
+    const auto save = [&](const Oracle& oracle, Executor& executor) {
+      file_->write(OracleAccess::state(oracle).sections, executor);
+      return true;
+    };
+    const auto encoded = flow.phase("encode", encode);
+    const auto oracle = flow.phase("freeze", freeze, take(index), take(encoded));
+    if (file_) flow.phase(pipeline::saving_stage, save, oracle);
+    flow.run();
+    return *oracle.value();
+  }
+
+  Run run_;
+  const fs::path* output_;
+  std::optional<file::ContainerWriter> file_;
+  std::optional<pipeline::TaskId> last_;
+};
+
+/// Reading has a progress callback of its own.
+BuildOptions silent_while_reading(BuildOptions options) {
+  if (!options.progress) return options;
+  options.progress = [show = std::move(options.progress)](const Progress& now) {
+    if (now.stage != pipeline::reading_stage && now.stage != pipeline::opening_stage) show(now);
+  };
+  return options;
+}
+
 }  // namespace
 
 Oracle build(const Graph& graph, const BuildOptions& options) {
-  check_options(options);
+  const Recipe recipe = checked_recipe(options);
   if (graph.directed()) check_directed_options(options);
-  return run_build(graph, options, [&](FlowGraph& flow) {
-    const auto oracle = fresh_oracle(flow, graph, options);
-    flow.run();
-    return oracle.value();
-  });
+  Call call(options, threads_for(graph));
+  return call.run([&] { return call.build(graph, recipe); });
 }
 
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes, const BuildOptions& options) {
-  const Recipe recipe = OracleAccess::state(oracle).source.recipe;
-  const Graph graph = GraphAccess::with_lengths(oracle.graph(), changes);
-  BuildOptions same = options;
-  same.epsilon = recipe.epsilon;
-  same.method = recipe.method;
-  same.eta = recipe.eta;
-  if (options.sweeps == Sweeps::automatic) same.sweeps = recipe.sweeps;
-  if (!is_default(recipe)) return build(graph, same);
-  return run_build(graph, same, [&](FlowGraph& flow) {
-    const std::shared_ptr<stages::Shape> kept = kept_shape(oracle);
-    const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, oracle);
-    const auto next = default_oracle(flow, shape, graph, recipe);
-    flow.run();
-    if (!kept) shape.value()->leave_account();
-    keep_shape(*next.value(), keep_shape(oracle, shape.value()));
-    return next.value();
+  const Recipe recipe = recipe_of_rebuild(oracle, options);
+  Call call(options, threads_for(oracle.graph()));
+  return call.run([&] { return call.rebuild(oracle, changes, recipe); });
+}
+
+Oracle build_file(const fs::path& graph, const fs::path& output, const BuildOptions& options,
+                  const FileOptions& files) {
+  const Recipe recipe = checked_recipe(options);
+  if (files.reading.directed) check_directed_options(options);
+  Call call(silent_while_reading(options), threads_for(graph), &output);
+  return call.run([&] {
+    const Graph read = call.first(pipeline::reading_stage, [&](Executor& executor) {
+      return read::read_graph(graph, files.reading, executor);
+    });
+    if (files.graph_read) files.graph_read(read);
+    return call.build(read, recipe);
+  });
+}
+
+Oracle rebuild_file(const fs::path& oracle, const fs::path& changes, const fs::path& output,
+                    const BuildOptions& options, const FileOptions& files) {
+  Call call(silent_while_reading(options), threads_for(oracle), &output);
+  // It is freed only once the new file is in its place.
+  std::optional<Oracle> kept;
+  return call.run([&] {
+    const Oracle& old = kept.emplace(call.first(pipeline::opening_stage, [&](Executor& executor) {
+      return OracleAccess::open(oracle, files.opening, executor);
+    }));
+    const Recipe recipe = recipe_of_rebuild(old, options);
+    std::vector<std::string> notes;
+    const std::vector<Edge> read = call.first(pipeline::reading_stage, [&](Executor& executor) {
+      return read::read_changes(changes, old.graph(), files.reading, &notes, executor);
+    });
+    if (files.changes_read) files.changes_read(old.graph(), read, notes);
+    return call.rebuild(old, read, recipe);
   });
 }
 

@@ -48,7 +48,6 @@ Options BuildJob::options() {
 }
 
 void BuildJob::check(std::initializer_list<std::string> inputs) const {
-  check_options(building);
   check_output(output, inputs);
   if (!trace) return;
   check_output(*trace, inputs);
@@ -58,20 +57,18 @@ void BuildJob::check(std::initializer_list<std::string> inputs) const {
   }
 }
 
-void BuildJob::run(const std::stop_token& stop, const GraphReport* input,
+void BuildJob::run(const std::stop_token& stop, bool fresh,
                    const std::function<Oracle(const BuildOptions&)>& make) const {
   BuildReport report;
-  const Oracle oracle = build_with_progress(building, stop, report, make);
-  if (stop.stop_requested()) throw Cancelled();
   program::finish_with_next_file();
-  oracle.save(output);
+  const Oracle oracle = build_with_progress(building, stop, report, make);
   if (trace) write_trace(report, *trace);
 
   const OracleInfo& info = oracle.info();
   if (info.components > 1) {
     note(info.directed
              ? fmt::format(
-                   "the graph has {} strong components; between two of them, one direction at "
+                   "the graph has {} strong components; between two of them, one way at "
                    "least is inf",
                    info.components)
              : fmt::format("the graph has {} components; the distance between two of them is inf",
@@ -80,7 +77,7 @@ void BuildJob::run(const std::stop_token& stop, const GraphReport* input,
   note(fmt::format("saved {}: {}, {} at epsilon {}, built in {:.2f} s on {}", output,
                    readable_bytes(info.bytes), method_name(info.method), info.epsilon,
                    report.seconds, counted(report.threads, "thread")));
-  if (json) print_build_json(oracle, report, input);
+  if (json) print_build_json(oracle, report, fresh ? &oracle.graph().report() : nullptr);
 }
 
 }  // namespace keyportal::cli

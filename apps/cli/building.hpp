@@ -25,7 +25,8 @@ struct BuildJob {
   Options options();
   /// Throws UsageError before any work is done.
   void check(std::initializer_list<std::string> inputs) const;
-  void run(const std::stop_token& stop, const GraphReport* input,
+  /// `make` saves the oracle too. With `fresh`, the report has what was merged in its graph.
+  void run(const std::stop_token& stop, bool fresh,
            const std::function<Oracle(const BuildOptions&)>& make) const;
 };
 

@@ -67,6 +67,10 @@ void print_build_json(const Oracle& oracle, const BuildReport& build, const Grap
        {"peak_bytes", build.peak_bytes},
        {"stages", stages},
        {"sweeps", {{"dijkstra", build.sweeps.dijkstra}, {"products", build.sweeps.products}}}});
+  figures["whole"] = {{"seconds", build.whole.seconds},
+                      {"work_seconds", build.whole.work_seconds},
+                      {"span_seconds", build.whole.span_seconds},
+                      {"outside_tasks_seconds", build.whole.outside_tasks_seconds}};
   if (input != nullptr) figures["input"] = input_figures(*input);
   print_figures(figures, true);
 }

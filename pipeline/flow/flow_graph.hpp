@@ -1,8 +1,8 @@
 // A build as a oneTBB flow graph of phases. A driver lists them:
 //
-//   const auto shape = flow.phase("shape", make_shape, network, take(subdivision), paths);
+//   const auto shape = flow.phase("shape", make_shape, network, take(subdivision), cap);
 //
-// makes a node that calls make_shape(network, subdivision, paths, executor) once the phases among
+// makes a node that calls make_shape(network, subdivision, cap, executor) once the phases among
 // its arguments are done, and whose result later phases can name in turn. Phases that do not need
 // each other run at once. A result is freed when the last phase that reads it ends.
 #pragma once
@@ -65,7 +65,7 @@ Value&& value_of(const Taken<Value>& phase) {
 template <class... Arguments>
 std::vector<Scheduler::Node> nodes_of(const Arguments&... arguments) {
   std::vector<Scheduler::Node> nodes;
-  const auto add = [&](const auto& one) {
+  [[maybe_unused]] const auto add = [&](const auto& one) {
     if constexpr (requires { one.node(); }) {
       if (const auto node = one.node()) nodes.push_back(*node);
     }
@@ -79,7 +79,8 @@ std::vector<Scheduler::Node> nodes_of(const Arguments&... arguments) {
 class FlowGraph {
  public:
   /// Within Run::execute.
-  FlowGraph(Run& run, std::uint64_t vertices) : scheduler_(run, vertices) {}
+  FlowGraph(Run& run, std::uint64_t vertices, std::optional<TaskId> before)
+      : scheduler_(run, vertices, before) {}
 
   /// Calls step(arguments..., executor). Arguments that are no phases are copied.
   template <class Step, class... Arguments>
@@ -89,28 +90,22 @@ class FlowGraph {
     Phase<Result> result;
     const auto body = [=](stages::Executor& executor) {
       *result.slot_ = std::make_shared<Result>(step(argument::value_of(arguments)..., executor));
+      return std::vector<Job>();
     };
     result.node_ = scheduler_.add(stage, argument::nodes_of(arguments...), body);
     return result;
   }
 
-  /// Calls list(arguments..., executor) for a vector of Jobs, and then for all of these at once
-  /// step(job, arguments..., executor). The results are in the order of the jobs.
-  template <class List, class Step, class... Arguments>
-  auto each(std::string_view stage, List list, Step step, Arguments... arguments) {
-    using Result =
-        decltype(step(Job(), argument::value_of(arguments)..., std::declval<stages::Executor&>()));
-    Phase<std::vector<Result>> results;
-    const auto listing = [=](stages::Executor& executor) {
-      std::vector<Job> jobs = list(argument::value_of(arguments)..., executor);
-      *results.slot_ = std::make_shared<std::vector<Result>>(jobs.size());
-      return jobs;
+  /// Calls list(result, arguments..., executor) for the jobs that fill in the result.
+  template <class Result, class List, class... Arguments>
+  Phase<Result> jobs(std::string_view stage, List list, Arguments... arguments) {
+    Phase<Result> result;
+    const auto body = [=](stages::Executor& executor) {
+      *result.slot_ = std::make_shared<Result>();
+      return list(*result.value(), argument::value_of(arguments)..., executor);
     };
-    const auto body = [=](std::size_t number, const Job& job, stages::Executor& executor) {
-      (*results.value())[number] = step(job, argument::value_of(arguments)..., executor);
-    };
-    results.node_ = scheduler_.add_each(stage, argument::nodes_of(arguments...), listing, body);
-    return results;
+    result.node_ = scheduler_.add(stage, argument::nodes_of(arguments...), body);
+    return result;
   }
 
   /// Runs all phases. Throws what the first to fail threw, or Cancelled.

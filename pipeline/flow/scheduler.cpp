@@ -1,15 +1,15 @@
 // A phase is a continue_node, which starts when all phases before it have sent word, and a
-// broadcast_node, through which it sends word itself. In between, the jobs of a phase that has many
-// pass the gate and then a function_node of unlimited concurrency.
+// broadcast_node, through which it sends word itself. In between, its jobs pass the gate and then a
+// function_node of unlimited concurrency. One thread takes the phases and the jobs in their order.
 #include "pipeline/flow/scheduler.hpp"
 
 #include <tbb/flow_graph.h>
 
 #include <algorithm>
-#include <atomic>
 #include <deque>
 #include <keyportal/errors.hpp>
-#include <numeric>
+#include <map>
+#include <mutex>
 
 #include "pipeline/flow/stage_progress.hpp"
 #include "pipeline/runtime/gate.hpp"
@@ -19,155 +19,112 @@ namespace keyportal::pipeline {
 namespace {
 
 namespace flow = tbb::flow;
+using Start = std::function<void()>;
 
 struct Common {
   Run& run;
   std::uint64_t vertices;
-  Gate gate{run.memory()};
-  flow::graph graph{};
+  std::optional<TaskId> before;
+  /// Has a job started, once its bytes fit.
+  std::function<void(std::uint64_t bytes, Start)> submit{};
 };
 
 class PhaseNode {
  public:
-  PhaseNode(Common& common, std::string_view stage, std::vector<PhaseNode*> after)
-      : common_(common),
+  PhaseNode(Common& common, std::string_view stage, std::vector<PhaseNode*> earlier,
+            decltype(Job::body) body)
+      : after(std::move(earlier)),
+        common_(common),
         stage_(stage),
         progress_(common.run.progress(), stage),
-        after_(std::move(after)),
-        start_(common.graph, [this](flow::continue_msg /*word*/) { start(); }),
-        job_runner_(common.graph, flow::unlimited, [this](std::size_t job) { run_job(job); }),
-        done_(common.graph) {
-    for (PhaseNode* earlier : after_) flow::make_edge(earlier->done_, start_);
-  }
+        body_(std::move(body)) {}
 
-  void start_if_first() {
-    if (after_.empty()) start_.try_put({});
-  }
-
-  /// Either of `body` and `list` is set.
-  std::function<void(stages::Executor&)> body;
-  std::function<std::vector<Job>(stages::Executor&)> list;
-  Scheduler::JobBody job_body;
-
- private:
   void start() {
     std::vector<TaskId> before;
-    for (const PhaseNode* earlier : after_) before.push_back(earlier->last_);
-    if (body) {
-      const TaskLabel label{.stage = stage_,
-                            .progress_a_vertex = progress_.a_vertex(common_.vertices)};
-      last_ = common_.run.task(
-          label, before, [&](stages::Executor& executor) { std::exchange(body, {})(executor); });
-      return finish();
+    for (const PhaseNode* earlier : after) before.push_back(earlier->last_);
+    if (after.empty() && common_.before) before.push_back(*common_.before);
+    run_job({.stage = stage_, .progress_a_vertex = progress_.a_vertex(common_.vertices)}, before,
+            body_, 1);
+  }
+
+  const std::vector<PhaseNode*> after;
+  std::function<void()> send_word = [] {};
+
+ private:
+  /// `share` is the job's part of the phase's progress, which it hands on to its own jobs.
+  void run_job(const TaskLabel& label, std::span<const TaskId> before,
+               const decltype(Job::body)& body, double share) {
+    std::vector<Job> jobs;
+    const TaskId end =
+        common_.run.task(label, before, [&](stages::Executor& executor) { jobs = body(executor); });
+    std::ranges::stable_sort(jobs, std::greater(), &Job::vertices);
+    double vertices = 0;
+    for (const Job& job : jobs) vertices += job.vertices;
+    {
+      const std::lock_guard lock(mutex_);
+      ends_.push_back(end);
+      unfinished_ += jobs.size();
     }
-    std::vector<std::size_t> order;
-    last_ = common_.run.task({stage_}, before, [&](stages::Executor& executor) {
-      jobs_ = list(executor);
-      order = largest_first();
-    });
-    // Handing the jobs out is serial, and so counts as one more of them.
-    job_ends_.resize(jobs_.size() + 1);
-    running_ = job_ends_.size();
-    job_ends_.back() = common_.run.task({stage_}, {&last_, 1}, [&](stages::Executor& /*executor*/) {
-      for (const Job& job : jobs_) job_vertices_ += job.vertices;
-      for (const std::size_t job : order) {
-        common_.gate.submit(jobs_[job].bytes, [this, job] { job_runner_.try_put(job); });
-      }
-    });
-    if (--running_ == 0) join_jobs();
-  }
-
-  [[nodiscard]] std::vector<std::size_t> largest_first() const {
-    std::vector<std::size_t> order(jobs_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(),
-                     [&](auto a, auto b) { return jobs_[a].vertices > jobs_[b].vertices; });
-    return order;
-  }
-
-  void run_job(std::size_t number) {
-    const Job& job = jobs_[number];
-    const TaskLabel label{stage_,
-                          job.scale,
-                          job.cluster,
-                          -1,
-                          job.vertices / (common_.vertices + 1.0),
-                          progress_.a_vertex(job_vertices_)};
-    job_ends_[number] = common_.run.task(
-        label, {&last_, 1}, [&](stages::Executor& executor) { job_body(number, job, executor); });
-    common_.gate.release(job.bytes);
-    if (--running_ == 0) join_jobs();
-  }
-
-  void join_jobs() {
-    last_ = common_.run.task({stage_}, job_ends_, [&](stages::Executor& /*executor*/) {
-      list = {};
-      job_body = {};
-    });
+    for (Job& job : jobs) {
+      const std::uint64_t bytes = job.bytes;
+      common_.submit(bytes, [this, job = std::move(job), end, a_vertex = share / (vertices + 1)] {
+        run_job({job.stage, job.scale, job.cluster, -1, a_vertex * progress_.a_vertex(0)},
+                {&end, 1}, job.body, a_vertex * job.vertices);
+      });
+    }
+    std::unique_lock lock(mutex_);
+    if (--unfinished_ > 0) return;
+    lock.unlock();
     finish();
   }
 
   void finish() {
+    const auto nothing = [](stages::Executor& /*executor*/) {};
+    last_ = ends_.size() == 1 ? ends_[0] : common_.run.task({stage_}, ends_, nothing);
     progress_.finish();
-    done_.try_put({});
+    send_word();
+    common_.run.task({stage_}, {&last_, 1}, [&](stages::Executor& /*executor*/) { body_ = {}; });
   }
 
   Common& common_;
   std::string_view stage_;
   StageProgress progress_;
-  std::vector<PhaseNode*> after_;
+  decltype(Job::body) body_;
   TaskId last_ = 0;
-  std::vector<Job> jobs_;
-  std::uint64_t job_vertices_ = 0;
-  std::vector<TaskId> job_ends_;
-  std::atomic<std::size_t> running_ = 0;
-
-  flow::continue_node<flow::continue_msg> start_;
-  flow::function_node<std::size_t> job_runner_;
-  flow::broadcast_node<flow::continue_msg> done_;
+  std::mutex mutex_;
+  std::vector<TaskId> ends_;
+  std::size_t unfinished_ = 1;
 };
 
-}  // namespace
+void run_in_parallel(Common& common, std::deque<PhaseNode>& phases) {
+  flow::graph graph;
+  Gate gate(common.run.memory());
+  flow::function_node<Start> jobs(graph, flow::unlimited, [](const Start& start) { start(); });
+  common.submit = [&](std::uint64_t bytes, Start start) {
+    gate.submit(bytes, [&, bytes, start = std::move(start)] {
+      jobs.try_put([&gate, bytes, start] {
+        start();
+        gate.release(bytes);
+      });
+    });
+  };
+  struct Ends {
+    Ends(flow::graph& of, PhaseNode& phase)
+        : start(of, [&phase](flow::continue_msg /*word*/) { phase.start(); }), done(of) {}
 
-struct Scheduler::State {
-  Common common;
-  std::deque<PhaseNode> phases{};
-
-  PhaseNode& add(std::string_view stage, const std::vector<Node>& after) {
-    std::vector<PhaseNode*> earlier;
-    for (const Node node : after) {
-      if (std::count(earlier.begin(), earlier.end(), &phases[node]) == 0)
-        earlier.push_back(&phases[node]);
-    }
-    return phases.emplace_back(common, stage, std::move(earlier));
+    flow::continue_node<flow::continue_msg> start;
+    flow::broadcast_node<flow::continue_msg> done;
+  };
+  std::map<const PhaseNode*, Ends> ends;
+  for (PhaseNode& phase : phases) {
+    Ends& own = ends.try_emplace(&phase, graph, phase).first->second;
+    phase.send_word = [&own] { own.done.try_put({}); };
+    for (const PhaseNode* earlier : phase.after) flow::make_edge(ends.at(earlier).done, own.start);
   }
-};
-
-Scheduler::Scheduler(Run& run, std::uint64_t vertices) : state_(new State{{run, vertices}}) {
-  weigh_sums(run.progress(), vertices);
-}
-
-Scheduler::~Scheduler() = default;
-
-Scheduler::Node Scheduler::add(std::string_view stage, const std::vector<Node>& after,
-                               std::function<void(stages::Executor&)> body) {
-  state_->add(stage, after).body = std::move(body);
-  return state_->phases.size() - 1;
-}
-
-Scheduler::Node Scheduler::add_each(std::string_view stage, const std::vector<Node>& after,
-                                    std::function<std::vector<Job>(stages::Executor&)> list,
-                                    JobBody body) {
-  PhaseNode& phase = state_->add(stage, after);
-  phase.list = std::move(list);
-  phase.job_body = std::move(body);
-  return state_->phases.size() - 1;
-}
-
-void Scheduler::run() {
-  flow::graph& graph = state_->common.graph;
   try {
-    for (PhaseNode& phase : state_->phases) phase.start_if_first();
+    for (const PhaseNode& phase : phases) {
+      if (phase.after.empty()) ends.at(&phase).start.try_put({});
+    }
   } catch (...) {
     graph.cancel();
     graph.wait_for_all();
@@ -175,6 +132,38 @@ void Scheduler::run() {
   }
   graph.wait_for_all();
   if (graph.is_cancelled()) throw Cancelled();
+}
+
+}  // namespace
+
+struct Scheduler::State {
+  Common common;
+  std::deque<PhaseNode> phases{};
+};
+
+Scheduler::Scheduler(Run& run, std::uint64_t vertices, std::optional<TaskId> before)
+    : state_(new State{{run, vertices, before}}) {
+  weigh_sums(run.progress(), vertices);
+}
+
+Scheduler::~Scheduler() = default;
+
+Scheduler::Node Scheduler::add(std::string_view stage, std::span<const Node> after,
+                               decltype(Job::body) body) {
+  std::deque<PhaseNode>& phases = state_->phases;
+  std::vector<PhaseNode*> earlier;
+  for (const Node node : after) {
+    if (std::count(earlier.begin(), earlier.end(), &phases[node]) == 0)
+      earlier.push_back(&phases[node]);
+  }
+  phases.emplace_back(state_->common, stage, std::move(earlier), std::move(body));
+  return phases.size() - 1;
+}
+
+void Scheduler::run() {
+  if (state_->common.run.parallel()) return run_in_parallel(state_->common, state_->phases);
+  state_->common.submit = [](std::uint64_t /*bytes*/, const Start& start) { start(); };
+  for (PhaseNode& phase : state_->phases) phase.start();
 }
 
 }  // namespace keyportal::pipeline

@@ -14,7 +14,7 @@ struct StageCost {
   unsigned passes;
 };
 
-constexpr std::array<StageCost, 14> stage_costs{{{"junctions", 5, 0},
+constexpr std::array<StageCost, 13> stage_costs{{{"junctions", 5, 0},
                                                  {"subdivide", 38, 1},
                                                  {"restore", 3, 0},
                                                  {"shape", 4, 0},
@@ -25,8 +25,7 @@ constexpr std::array<StageCost, 14> stage_costs{{{"junctions", 5, 0},
                                                  {"centres", 4, 1},
                                                  {"key lines", 1, 0},
                                                  {"landmarks", 15, 0},
-                                                 {"cover", 50, 0},
-                                                 {"clusters", 200, 6},
+                                                 {"cover", 250, 6},
                                                  {"freeze", 2, 0}}};
 
 /// Those 100 per cent take about 5 microseconds for each vertex, as do this many sums.

@@ -22,7 +22,7 @@ Subdivision cut_junctions(const JunctionNetwork& junctions, Executor& executor) 
 /// The homes of a file that was altered may be no subdivision at all.
 Subdivision subdivision_of(const Oracle& oracle, const JunctionNetwork& junctions,
                            Executor& executor) {
-  const auto homes = OracleAccess::state(oracle).index->homes();
+  const auto homes = OracleAccess::state(oracle).index->homes(executor);
   std::optional<Subdivision> restored = restore_subdivision(junctions.network, homes, executor);
   return restored ? std::move(*restored) : cut_junctions(junctions, executor);
 }
@@ -81,13 +81,13 @@ Phase<Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle) {
   return flow.phase("shape", junction_shape, take(junctions), take(subdivision));
 }
 
-Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
-                             const Recipe& recipe) {
+Phase<IndexImage> default_index(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
+                                const Recipe& recipe, file::ContainerWriter* file) {
   const auto customisation = customisation_of(flow, shape, graph, recipe.epsilon);
   const auto plan = plan_of(flow, shape, customisation, recipe.epsilon);
-  const auto image = flow.phase("fill", fill_index, shape, take(customisation), plan);
+  const auto image = flow.phase("fill", fill_index, shape, take(customisation), plan, file);
   const auto key_lines = flow.phase("key lines", default_key_lines, shape, plan, image);
-  return flow.phase("freeze", freeze_default, graph, recipe, shape, plan, take(image), key_lines);
+  return flow.phase("freeze", freeze_default, shape, plan, take(image), key_lines);
 }
 
 }  // namespace keyportal::pipeline

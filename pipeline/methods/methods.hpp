@@ -5,6 +5,7 @@
 
 #include "core/src/file/source_section.hpp"
 #include "pipeline/flow/flow_graph.hpp"
+#include "stages/fill/index_image.hpp"
 #include "stages/shape/shape.hpp"
 
 namespace keyportal::pipeline {
@@ -13,14 +14,16 @@ namespace keyportal::pipeline {
 Phase<stages::Shape> default_shape(FlowGraph& flow, const Graph& graph);
 /// The same shape, from an oracle of the default method, without a search for any separator.
 Phase<stages::Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle);
-Phase<Oracle> default_oracle(FlowGraph& flow, const Phase<stages::Shape>& shape, const Graph& graph,
-                             const Recipe& recipe);
+/// With a `file`, rows are saved there as they are swept.
+Phase<stages::IndexImage> default_index(FlowGraph& flow, const Phase<stages::Shape>& shape,
+                                        const Graph& graph, const Recipe& recipe,
+                                        file::ContainerWriter* file);
 
 /// Theorems 1 and 2, for a recipe with eta: a cover for each scale, and landmarks as the rough
 /// oracle.
-Phase<Oracle> paper_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
+Phase<stages::IndexImage> paper_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 /// Theorems 3 and 4: each component is a cluster, whose error is a share of its diameter.
-Phase<Oracle> additive_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
-Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
+Phase<stages::IndexImage> additive_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
+Phase<stages::IndexImage> thorup_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe);
 
 }  // namespace keyportal::pipeline

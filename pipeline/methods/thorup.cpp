@@ -10,7 +10,7 @@ namespace keyportal::pipeline {
 
 using namespace stages;
 
-Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
+Phase<IndexImage> thorup_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
   const auto open = flow.phase("normalise", open_network, graph);
   const auto network = flow.phase("embed", embed, take(open));
   const auto parts = flow.phase("components", connected_components, network);
@@ -21,8 +21,7 @@ Phase<Oracle> thorup_oracle(FlowGraph& flow, const Graph& graph, const Recipe& r
   const auto customisation =
       flow.phase("customise", customise, shape, take(metric), recipe.epsilon);
   const auto connections = flow.phase("sweep", connect, shape, take(customisation), recipe.epsilon);
-  return flow.phase("freeze", freeze_connections, graph, recipe, shape, connections, parts,
-                    most_row_units);
+  return flow.phase("freeze", freeze_connections, shape, connections, parts, most_row_units);
 }
 
 }  // namespace keyportal::pipeline

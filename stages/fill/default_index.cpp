@@ -46,28 +46,54 @@ Destination place_of_rows(const Shape& shape, const Plan& plan, std::size_t scal
       .destination(scale, direction);
 }
 
+/// Where the rows of a node start in the section. Those of the next node follow them.
+std::uint64_t start_of_rows(const Shape& shape, const Plan& plan, Direction direction,
+                            std::size_t node) {
+  if (const auto* exits = std::get_if<ExitLayout>(&plan.layout)) {
+    const auto& rows = exits->header.rows;
+    return rows.offset + direction * rows.count / 2 +
+           exits->first_block[node] * plan.scales[0].block_bytes();
+  }
+  const auto& labels = std::get<LabelsLayout>(plan.layout);
+  return labels.header.tails.offset +
+         labels.first_tail[direction * shape.subdivision.nodes.size() + node];
+}
+
 }  // namespace
 
 void fill_rows(const Shape& shape, const Customisation& customisation, const Plan& plan,
-               const NodeSet& nodes, std::span<std::byte> section, Executor& executor) {
+               const NodeSet& nodes, std::span<std::byte> section, Executor& executor,
+               EarlySave* saving) {
   const std::size_t sweeps = plan.scales.size() * customisation.directions().size();
   for_items(executor, true, sweeps, [&](std::size_t item, Executor& inner) {
     const std::size_t scale = item % plan.scales.size();
     const Direction direction = customisation.directions()[item / plan.scales.size()];
     inner.enter_scale(scale, sweeps);
-    fill({shape, customisation, direction}, plan.scales[scale], nodes,
-         place_of_rows(shape, plan, scale, direction, section), inner);
+    Destination destination = place_of_rows(shape, plan, scale, direction, section);
+    if (saving != nullptr) {
+      destination = [&, write = std::move(destination)](const SweptNode& swept) {
+        write(swept);
+        saving->report(start_of_rows(shape, plan, direction, swept.index),
+                       start_of_rows(shape, plan, direction, swept.index + 1), swept.executor);
+      };
+    }
+    fill({shape, customisation, direction}, plan.scales[scale], nodes, std::move(destination),
+         inner);
   });
 }
 
 IndexImage fill_index(const Shape& shape, Customisation&& customisation, const Plan& plan,
-                      Executor& executor) {
+                      file::ContainerWriter* file, Executor& executor) {
   customisation.inside = {};
   IndexImage image(plan.end.size(), executor);
   const std::span<std::byte> section = image.section();
+  std::optional<EarlySave> saving;
+  if (file != nullptr) saving.emplace(*file, section, plan.scales.size());
   for_items(executor, shape.all_vertices() > vertices_worth_a_task, 3,
             [&](std::size_t part, Executor& inner) {
-              if (part == 0) fill_rows(shape, customisation, plan, every_node, section, inner);
+              if (part == 0)
+                fill_rows(shape, customisation, plan, every_node, section, inner,
+                          saving ? &*saving : nullptr);
               if (part == 1 && plan.centres)
                 write_centre_table(shape, customisation, *plan.centres,
                                    plan.header.plain.centre_table, section, inner);

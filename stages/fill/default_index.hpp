@@ -1,6 +1,7 @@
 // Fills the index of the default method, as its plan says.
 #pragma once
 
+#include "stages/fill/early_save.hpp"
 #include "stages/fill/fill.hpp"
 #include "stages/fill/index_image.hpp"
 #include "stages/plan/plan.hpp"
@@ -9,10 +10,12 @@ namespace keyportal::stages {
 
 /// Sweeps the rows of some nodes, in all scales and directions at once, straight into their places.
 void fill_rows(const Shape& shape, const Customisation& customisation, const Plan& plan,
-               const NodeSet& nodes, std::span<std::byte> section, Executor& executor);
+               const NodeSet& nodes, std::span<std::byte> section, Executor& executor,
+               EarlySave* saving = nullptr);
 
-/// All but the key lines. It first frees the distances inside the nodes, to make room.
+/// All but the key lines. It first frees the distances inside the nodes, to make room. With a
+/// `file`, it saves most of the rows there meanwhile.
 IndexImage fill_index(const Shape& shape, Customisation&& customisation, const Plan& plan,
-                      Executor& executor);
+                      file::ContainerWriter* file, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -39,6 +39,7 @@ struct SweptNode {
   std::variant<Rows<float>, Rows<double>> rows;
   /// Rising. A dense scale has all, and a sparse one at least those within reach of a row.
   std::span<const std::uint16_t> blocks;
+  Executor& executor;
 };
 
 /// A place to write. It is called once for each node, and each task has a copy of its own.

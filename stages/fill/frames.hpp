@@ -86,7 +86,7 @@ class FrameSweep {
     for_items(executor, fork, 2, [&](std::size_t half, Executor& inner) {
       if (half == 0 && nodes_.has(index))
         with_writer(node, destination, [&](auto& own) {
-          own({index, step.separator, frame.blocks});
+          own({index, step.separator, frame.blocks, inner});
         });
       if (half == 0) return;
       for_children(shape_.subdivision, node, inner,

@@ -28,9 +28,9 @@ class IndexImage {
     pages_.grow_to(bytes);
   }
 
-  /// Takes constant time: the graph is encoded and checksums are computed when the oracle is saved.
-  [[nodiscard]] Oracle freeze(const Graph& graph, const Recipe& recipe) && {
-    return OracleAccess::just_built({graph, recipe}, std::move(pages_));
+  /// `encoded` is the source section.
+  [[nodiscard]] Oracle freeze(file::Source source, Buffer<std::byte> encoded) && {
+    return OracleAccess::just_built(std::move(source), std::move(encoded), std::move(pages_));
   }
 
  private:

@@ -93,9 +93,9 @@ ConnectionsLayout lay_out_connections(const ThorupLabelling& labelling, std::uin
 
 }  // namespace
 
-Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                          const Connections& connections, const Partition& components,
-                          std::uint64_t most_units, Executor& executor) {
+IndexImage freeze_connections(const Shape& shape, const Connections& connections,
+                              const Partition& components, std::uint64_t most_units,
+                              Executor& executor) {
   const ThorupLabelling labelling{shape, connections, components};
   Placer placer;
   const auto start = placer.place<index::SectionHeader>(1);
@@ -113,7 +113,7 @@ Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape&
   write_array(shape.node_map.pilots, section, layout.header.nodes.pilots);
   for_nodes(shape.subdivision, executor,
             [&](auto index) { write_node(labelling, layout, index, section); });
-  return std::move(image).freeze(graph, recipe);
+  return image;
 }
 
 }  // namespace keyportal::stages

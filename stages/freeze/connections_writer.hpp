@@ -11,8 +11,8 @@ namespace keyportal::stages {
 inline constexpr std::uint64_t most_row_units = UINT32_MAX;
 
 /// `most_units` must be at least the number of vertices.
-Oracle freeze_connections(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                          const Connections& connections, const Partition& components,
-                          std::uint64_t most_units, Executor& executor);
+IndexImage freeze_connections(const Shape& shape, const Connections& connections,
+                              const Partition& components, std::uint64_t most_units,
+                              Executor& executor);
 
 }  // namespace keyportal::stages

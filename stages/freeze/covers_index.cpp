@@ -38,13 +38,10 @@ std::uint64_t lay_out_cluster(const LabelledCluster& cluster, CoversLayout& layo
 }
 
 CoversLayout lay_out_covers(double epsilon, const Landmarks& landmarks,
-                            std::span<const ScaleCover> covers,
-                            std::span<const LabelledCluster> clusters, Placer& placer) {
+                            std::span<const LabelledScale> scales, Placer& placer) {
   CoversLayout layout;
-  layout.labels.reserve(clusters.size());
-  layout.clusters.reserve(clusters.size());
   std::vector<std::uint64_t> probes;
-  for (const ScaleCover& cover : covers) {
+  for (const auto& [cover, clusters] : scales) {
     const double below = layout.scales.empty() ? 0 : layout.scales.back().hi;
     layout.scales.push_back({certified_from(epsilon, cover.scale.lo), cover.scale.hi,
                              cover.correction, landmarks.difference_beyond(below), cover.width,
@@ -52,7 +49,7 @@ CoversLayout lay_out_covers(double epsilon, const Landmarks& landmarks,
                              static_cast<std::uint32_t>(cover.clusters.size()),
                              placer.place<index::Member>(cover.members.size())});
     probes.push_back(0);
-    for (const auto& cluster : clusters.subspan(layout.clusters.size(), cover.clusters.size())) {
+    for (const auto& cluster : clusters) {
       probes.back() = std::max(probes.back(), lay_out_cluster(cluster, layout, placer));
     }
   }
@@ -60,38 +57,41 @@ CoversLayout lay_out_covers(double epsilon, const Landmarks& landmarks,
   probes.resize(most_scales_asked);
   layout.header = {
       {index::Kind::covers, 0, 0, std::accumulate(probes.begin(), probes.end(), 0ULL)},
-      placer.place<index::CoverScaleRecord>(covers.size()),
-      placer.place<index::ClusterRecord>(clusters.size()),
-      placer.place<index::LandmarkDistances>(covers.size() > 1 ? landmarks.distances.size() : 0)};
+      placer.place<index::CoverScaleRecord>(scales.size()),
+      placer.place<index::ClusterRecord>(layout.clusters.size()),
+      placer.place<index::LandmarkDistances>(scales.size() > 1 ? landmarks.distances.size() : 0)};
   return layout;
 }
 
 }  // namespace
 
-Oracle freeze_covers(const Graph& graph, const Recipe& recipe, const Partition& components,
-                     const Landmarks& landmarks, std::span<const ScaleCover> covers,
-                     std::span<const LabelledCluster> clusters, Executor& executor) {
+IndexImage freeze_covers(double epsilon, const Partition& components, const Landmarks& landmarks,
+                         std::span<const LabelledScale> scales, Executor& executor) {
+  std::vector<const LabelledCluster*> clusters;
+  for (const LabelledScale& scale : scales) {
+    for (const LabelledCluster& cluster : scale.clusters) clusters.push_back(&cluster);
+  }
   Placer placer;
   const auto start = placer.place<index::CoversHeader>(1);
   const Charge layouts(executor.memory(),
                        clusters.size() * (sizeof(LabelsLayout) + sizeof(index::ClusterRecord) +
                                           2 * heap_block_bytes),
                        "the clusters");
-  CoversLayout layout = lay_out_covers(recipe.epsilon, landmarks, covers, clusters, placer);
+  CoversLayout layout = lay_out_covers(epsilon, landmarks, scales, placer);
   layout.header.start.components = components.count();
   IndexImage image(placer.size(), executor);
   const std::span<std::byte> section = image.section();
   in(section, start)[0] = layout.header;
   write_array(layout.scales, section, layout.header.scales);
   write_array(layout.clusters, section, layout.header.clusters);
-  if (covers.size() > 1) write_array(landmarks.distances, section, layout.header.landmarks);
-  for_items(executor, true, covers.size(), [&](std::size_t i, Executor& /*inner*/) {
-    write_array(covers[i].members, section, layout.scales[i].members);
+  if (scales.size() > 1) write_array(landmarks.distances, section, layout.header.landmarks);
+  for_items(executor, true, scales.size(), [&](std::size_t i, Executor& /*inner*/) {
+    write_array(scales[i].cover.members, section, layout.scales[i].members);
   });
   const std::size_t tasks = std::min(clusters.size(), most_tasks);
   for_items(executor, true, tasks, [&](std::size_t task, Executor& inner) {
     for (std::size_t i = task; i < clusters.size(); i += tasks) {
-      const LabelledCluster& cluster = clusters[i];
+      const LabelledCluster& cluster = *clusters[i];
       const LabelsWriter writer{cluster.subdivision, {&cluster.plan, 1}, layout.labels[i], section};
       writer.write_directory(cluster.node_map, {}, inner);
       writer.copy(cluster.rows, inner);
@@ -99,7 +99,7 @@ Oracle freeze_covers(const Graph& graph, const Recipe& recipe, const Partition& 
                       layout.clusters[i].key_lines, section, inner);
     }
   });
-  return std::move(image).freeze(graph, recipe);
+  return image;
 }
 
 }  // namespace keyportal::stages

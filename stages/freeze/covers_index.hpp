@@ -5,12 +5,12 @@
 #include <span>
 
 #include "stages/cover/cluster_labels.hpp"
+#include "stages/fill/index_image.hpp"
 
 namespace keyportal::stages {
 
-/// `clusters` are those of all covers in turn. With one cover the landmarks are not needed.
-Oracle freeze_covers(const Graph& graph, const Recipe& recipe, const Partition& components,
-                     const Landmarks& landmarks, std::span<const ScaleCover> covers,
-                     std::span<const LabelledCluster> clusters, Executor& executor);
+/// With one scale the landmarks are not needed.
+IndexImage freeze_covers(double epsilon, const Partition& components, const Landmarks& landmarks,
+                         std::span<const LabelledScale> scales, Executor& executor);
 
 }  // namespace keyportal::stages

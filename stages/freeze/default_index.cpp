@@ -18,9 +18,8 @@ std::vector<KeyLines> default_key_lines(const Shape& shape, const Plan& plan,
   return all;
 }
 
-Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const Plan& plan, IndexImage image, const std::vector<KeyLines>& key_lines,
-                      Executor& executor) {
+IndexImage freeze_default(const Shape& shape, const Plan& plan, IndexImage image,
+                          const std::vector<KeyLines>& key_lines, Executor& executor) {
   Placer placer = plan.end;
   std::vector<index::KeyLinesHeader> headers(key_lines.size());
   for (std::size_t i = 0; i < headers.size(); ++i)
@@ -30,7 +29,7 @@ Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& sha
   for (std::size_t i = 0; i < headers.size(); ++i)
     write_key_lines(key_lines[i], shape.subdivision, shape.node_map, headers[i], image.section(),
                     executor);
-  return std::move(image).freeze(graph, recipe);
+  return image;
 }
 
 }  // namespace keyportal::stages

@@ -14,8 +14,7 @@ std::vector<KeyLines> default_key_lines(const Shape& shape, const Plan& plan,
                                         const IndexImage& image, Executor& executor);
 
 /// Appends the key lines.
-Oracle freeze_default(const Graph& graph, const Recipe& recipe, const Shape& shape,
-                      const Plan& plan, IndexImage image, const std::vector<KeyLines>& key_lines,
-                      Executor& executor);
+IndexImage freeze_default(const Shape& shape, const Plan& plan, IndexImage image,
+                          const std::vector<KeyLines>& key_lines, Executor& executor);
 
 }  // namespace keyportal::stages

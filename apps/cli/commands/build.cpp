@@ -41,49 +41,46 @@ void note_input(const std::string& path, const Graph& graph) {
   note_count(report.zero_lengths, "zero length", "kept");
 }
 
-/// Returns read(options), and shows its progress.
-template <class Read>
-auto read_with_progress(ReadOptions options, const Read& read) {
-  ProgressDisplay display;
-  options.progress = [&display](std::string_view what, double fraction) {
+/// The options that show the reading's progress on `display`.
+FileOptions with_progress(const ReadOptions& reading, ProgressDisplay& display) {
+  FileOptions files{reading};
+  files.reading.progress = [&display](std::string_view what, double fraction) {
     display.show(fmt::format("reading {}", std::filesystem::path(what).filename().string()),
                  fraction);
   };
-  return read(options);
+  return files;
 }
 
 ExitCode run_build(const BuildSettings& settings, const std::stop_token& stop) {
+  check_options(settings.job.building);
   settings.job.check({settings.graph, settings.reading.coordinates});
-  if (settings.reading.directed) check_directed_options(settings.job.building);
-  const Graph graph = read_with_progress(settings.reading, [&](const ReadOptions& options) {
-    return read_graph(settings.graph, options);
+  ProgressDisplay display;
+  FileOptions files = with_progress(settings.reading, display);
+  files.graph_read = [&](const Graph& graph) { note_input(settings.graph, graph); };
+  settings.job.run(stop, true, [&](const BuildOptions& options) {
+    return build_file(settings.graph, settings.job.output, options, files);
   });
-  note_input(settings.graph, graph);
-  settings.job.run(stop, &graph.report(),
-                   [&](const BuildOptions& options) { return build(graph, options); });
   return ExitCode::done;
 }
 
-ExitCode run_rebuild(RebuildSettings& settings, const std::stop_token& stop) {
-  const Oracle old = settings.file.open();
-  settings.job.building.eta = old.info().eta;
+ExitCode run_rebuild(const RebuildSettings& settings, const std::stop_token& stop) {
   settings.job.check({settings.changes});
+  ProgressDisplay display;
+  FileOptions files = with_progress(settings.reading, display);
+  files.opening.verify_checksums = !settings.file.skip_checksums;
   Skipped skipped;
   if (settings.skip_bad)
-    settings.reading.skip_bad = [&](const InputError& error, auto /*written*/) {
-      skipped.add(error);
-    };
-  std::vector<std::string> notes;
-  const std::vector<Edge> changes =
-      read_with_progress(settings.reading, [&](const ReadOptions& options) {
-        return read_changes(settings.changes, old.graph(), options, &notes);
-      });
-  note(fmt::format("read new lengths for {}",
-                   counted(changes.size(), old.graph().directed() ? "arc" : "edge")));
-  for (const std::string& sentence : notes) note("  " + sentence);
-  skipped.report();
-  settings.job.run(stop, nullptr,
-                   [&](const BuildOptions& options) { return rebuild(old, changes, options); });
+    files.reading.skip_bad = [&](const InputError& error, auto /*written*/) { skipped.add(error); };
+  files.changes_read = [&](const Graph& graph, std::span<const Edge> changes,
+                           std::span<const std::string> notes) {
+    note(fmt::format("read new lengths for {}",
+                     counted(changes.size(), graph.directed() ? "arc" : "edge")));
+    for (const std::string& sentence : notes) note("  " + sentence);
+    skipped.report();
+  };
+  settings.job.run(stop, false, [&](const BuildOptions& options) {
+    return rebuild_file(settings.file.path, settings.changes, settings.job.output, options, files);
+  });
   return ExitCode::done;
 }
 

@@ -6,6 +6,7 @@
 #include <functional>
 #include <keyportal/graph.hpp>
 #include <keyportal/oracle.hpp>
+#include <keyportal/read.hpp>
 #include <optional>
 #include <span>
 #include <stop_token>
@@ -29,7 +30,7 @@ struct TaskRecord {
   int cluster = -1;
   int level = -1;
   unsigned thread = 0;
-  /// Seconds since the build began.
+  /// Seconds since the call began.
   double start = 0;
   double end = 0;
   /// Earlier places in BuildReport::tasks.
@@ -48,8 +49,19 @@ struct SweepCounts {
   std::uint64_t products = 0;
 };
 
+/// The times of a whole call, with any reading, opening and saving.
+struct WholeTimes {
+  double seconds = 0;
+  double work_seconds = 0;
+  double span_seconds = 0;
+  /// In which no thread was in any task.
+  double outside_tasks_seconds = 0;
+};
+
+/// All but `tasks` and `whole` are of the build alone, without reading, opening and saving.
 struct BuildReport {
   double seconds = 0;
+  /// How many the build was allowed. It starts only as many as its work is worth.
   unsigned threads = 0;
   /// The sum over all tasks, and the longest chain of tasks that depend on each other.
   double work_seconds = 0;
@@ -59,6 +71,7 @@ struct BuildReport {
   std::vector<StageReport> stages{};
   std::vector<TaskRecord> tasks{};
   SweepCounts sweeps{};
+  WholeTimes whole{};
 };
 
 /// Only epsilon, method, eta and sweeps change the result.
@@ -70,6 +83,7 @@ struct BuildOptions {
   /// separator, and 3 + 12 eta at most. Not for Method::thorup.
   std::optional<unsigned> eta{};
   /// 0 takes what the process may use, or the caller's tbb::task_arena when called inside one.
+  /// A tbb::global_control that limits the parallelism limits any number.
   unsigned threads = 0;
   /// In bytes; 0 takes what the machine and the cgroup allow.
   std::uint64_t memory_limit = 0;
@@ -101,6 +115,28 @@ Oracle build(const Graph& graph, const BuildOptions& options = {});
 /// graph does not have.
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes,
                const BuildOptions& options = {});
+
+/// How the input of a whole command is read. All runs on the build's threads, whatever `threads`
+/// these options name, and so do their callbacks.
+struct FileOptions {
+  ReadOptions reading{};
+  OpenOptions opening{};
+  /// These are called once the input has been read, before the build.
+  std::function<void(const Graph&)> graph_read{};
+  std::function<void(const Graph&, std::span<const Edge> changes,
+                     std::span<const std::string> notes)>
+      changes_read{};
+};
+
+/// read_graph, build and save as one run, with one report. Parts of the file are written while the
+/// rest is still being built, and `output` is replaced atomically.
+Oracle build_file(const std::filesystem::path& graph, const std::filesystem::path& output,
+                  const BuildOptions& options = {}, const FileOptions& files = {});
+
+/// The same for Oracle::open, read_changes, rebuild and save. `output` may be `oracle`.
+Oracle rebuild_file(const std::filesystem::path& oracle, const std::filesystem::path& changes,
+                    const std::filesystem::path& output, const BuildOptions& options = {},
+                    const FileOptions& files = {});
 
 /// Writes the tasks in the Chrome trace format, which Perfetto opens.
 void write_trace(const BuildReport& report, const std::filesystem::path& path);
