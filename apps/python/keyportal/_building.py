@@ -103,12 +103,13 @@ def build(
             directed,
             cost or "distance",
             weld,
+            threads,
         )
         made = _read(graph, reading, progress) if is_file else _gis.read_geo(graph, reading)
     elif isinstance(graph, Raster):
         made = graph.graph(directed)
     else:
-        made = _parts(graph, coordinates, geographic, weight).graph(strict, directed)
+        made = _parts(graph, coordinates, geographic, weight).graph(strict, directed, threads)
     _graphs.report(made)
     with showing(progress) as callback:
         return Oracle(_native.Oracle.build(made, options, callback))
@@ -136,11 +137,16 @@ def _parts(graph: Any, coordinates: Any, geographic: bool, weight: str | None) -
     return parts
 
 
-def open(path: Path, *, verify_checksums: bool = True, shared_mapping: bool = False) -> Oracle:
+def open(
+    path: Path, *, verify_checksums: bool = True, shared_mapping: bool = False, threads: int = 1
+) -> Oracle:
     """Opens a saved oracle. With `shared_mapping`, processes share one copy of it in memory.
+
+    A large file is read and checked on up to `threads` threads; 0 takes what the process may use.
 
     Raises:
         ValueError: For a file that is cut, altered, foreign or from a newer release.
     """
     mapped = MappedFile.at(path) if shared_mapping else None
-    return Oracle(_native.Oracle.open(existing(path), verify_checksums, shared_mapping), mapped)
+    how = verify_checksums, shared_mapping, count(threads, "threads")
+    return Oracle(_native.Oracle.open(existing(path), *how), mapped)

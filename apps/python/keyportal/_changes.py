@@ -19,15 +19,21 @@ Changes: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.fl
 _USER = 4
 
 
-def changes_of(native: _native.Oracle, changes: Any, skip_bad: bool, strict: bool) -> Changes:
+def changes_of(
+    native: _native.Oracle, changes: Any, skip_bad: bool, strict: bool, threads: int
+) -> Changes:
     """Warns of those that are skipped, and of those that disagree."""
     if isinstance(changes, str | os.PathLike):
-        return _from_file(native, changes, skip_bad, strict)
+        return _from_file(native, changes, skip_bad, strict, threads)
     return _from_columns(native, changes, skip_bad, strict)
 
 
-def _from_file(native: _native.Oracle, path: Path, skip_bad: bool, strict: bool) -> Changes:
-    us, vs, lengths, notes, skipped = native.changes_in_file(existing(path), skip_bad, strict)
+def _from_file(
+    native: _native.Oracle, path: Path, skip_bad: bool, strict: bool, threads: int
+) -> Changes:
+    us, vs, lengths, notes, skipped = native.changes_in_file(
+        existing(path), skip_bad, strict, threads
+    )
     for note in notes:
         logging.getLogger("keyportal").info("%s", note)
     if any("--directed" in note for note in notes):

@@ -34,7 +34,7 @@ class Parts:
     #: An edge's place, and the x and y of each point of its line.
     curves: list[tuple[int, list[float]]] = field(default_factory=list)
 
-    def graph(self, strict: bool, keep_directions: bool) -> _native.Graph:
+    def graph(self, strict: bool, keep_directions: bool, threads: int) -> _native.Graph:
         return _native.Graph.make(
             self.ids,
             np.ascontiguousarray(self.us, dtype=np.uint32),
@@ -46,6 +46,7 @@ class Parts:
             strict,
             keep_directions,
             [] if self.points is None else self.curves,
+            threads,
         )
 
 

@@ -24,7 +24,7 @@ class MappedFile(NamedTuple):
 
     def open(self) -> _native.Oracle:
         """Its checksums are not read again."""
-        native = _native.Oracle.open(self.path, False, True)
+        native = _native.Oracle.open(self.path, False, True, 1)
         if not self.is_unchanged():
             raise ValueError(f"{self.path} was replaced after its oracle was pickled")
         return native
@@ -33,7 +33,7 @@ class MappedFile(NamedTuple):
 def to_bytes(native: _native.Oracle) -> bytes:
     """Those of its saved file."""
     with tempfile.TemporaryDirectory() as folder:
-        native.save(Path(folder, "oracle"))
+        native.save(Path(folder, "oracle"), 1)
         return Path(folder, "oracle").read_bytes()
 
 
@@ -41,4 +41,4 @@ def from_bytes(content: bytes) -> _native.Oracle:
     with tempfile.NamedTemporaryFile() as file:
         file.write(content)
         file.flush()
-        return _native.Oracle.open(file.name, True, False)
+        return _native.Oracle.open(file.name, True, False, 1)

@@ -63,9 +63,12 @@ class Oracle:
         """The id of every vertex, as int64 or as strings."""
         return self._names.all
 
-    def save(self, path: Path) -> None:
-        """Writes a file that takes the place of `path` only once it is whole."""
-        self._native.save(path)
+    def save(self, path: Path, *, threads: int = 0) -> None:
+        """Writes a file that takes the place of `path` only once it is whole.
+
+        A large one takes up to `threads` threads; 0 takes what the process may use.
+        """
+        self._native.save(path, count(threads, "threads"))
 
     def distance(self, u: Place, v: Place) -> float:
         """From `u` to `v`: never below the true distance, and infinite where there is no way."""
@@ -259,7 +262,7 @@ class Oracle:
         options = _native.BuildOptions.make(
             info.epsilon, info.method, info.eta, *limits, False, sweeps
         )
-        edges = changes_of(self._native, changes, skip_bad, strict)
+        edges = changes_of(self._native, changes, skip_bad, strict, threads)
         with showing(progress) as callback:
             return Oracle(self._native.rebuild(*edges, options, callback))
 

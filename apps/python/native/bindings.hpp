@@ -43,9 +43,9 @@ inline std::vector<Location> locations_of(const Records& records) {
 }
 
 /// Hands the values to NumPy without a copy.
-template <typename Value>
-Result<Value> to_numpy(std::vector<Value> values) {
-  using Values = std::vector<Value>;
+template <typename Value, typename Allocator>
+Result<Value> to_numpy(std::vector<Value, Allocator> values) {
+  using Values = std::vector<Value, Allocator>;
   auto owned = std::make_unique<Values>(std::move(values));
   const nb::capsule owner(owned.get(),
                           [](void* held) noexcept { delete static_cast<Values*>(held); });

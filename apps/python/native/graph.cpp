@@ -12,8 +12,10 @@ using Path = std::filesystem::path;
 Graph make_graph(const VertexIds& ids, const Indexes& us, const Indexes& vs,
                  const Column<double>& lengths, const std::optional<Table>& points, bool geographic,
                  bool directed, bool strict, bool keep_directions,
-                 const std::vector<std::pair<std::size_t, std::vector<double>>>& curves) {
+                 const std::vector<std::pair<std::size_t, std::vector<double>>>& curves,
+                 unsigned threads) {
   GraphParts parts{ids, edges_of(us, vs, lengths), {}, directed, strict, {}, keep_directions};
+  parts.threads = threads;
   for (const auto& [edge, line] : curves) parts.curves.push_back({edge, line});
   if (points) {
     parts.coordinates = {static_cast<std::uint32_t>(points->shape(1)),
@@ -29,7 +31,7 @@ ReadOptions make_read_options(const std::optional<std::string>& format, const Pa
                               const std::optional<std::string>& highways, bool four_connected,
                               const std::optional<std::string>& cell_units,
                               const std::string& encoding, bool directed, const std::string& cost,
-                              bool weld) {
+                              bool weld, unsigned threads) {
   ReadOptions options{.coordinates = coordinates,
                       .columns = columns,
                       .strict = strict,
@@ -37,7 +39,8 @@ ReadOptions make_read_options(const std::optional<std::string>& format, const Pa
                       .encoding = encoding,
                       .directed = directed,
                       .cost = parse_cost(cost),
-                      .weld = weld};
+                      .weld = weld,
+                      .threads = threads};
   if (format) options.format = parse_format(*format);
   if (highways) options.highways = parse_highways(*highways);
   if (cell_units) options.cell_units = parse_cell_units(*cell_units);
@@ -96,12 +99,12 @@ void bind_graph(nb::module_& module) {
       .def_static("make", make_read_options, nb::arg("format").none(), nb::arg("coordinates"),
                   nb::arg("columns"), nb::arg("strict"), nb::arg("highways").none(),
                   nb::arg("four_connected"), nb::arg("cell_units").none(), nb::arg("encoding"),
-                  nb::arg("directed"), nb::arg("cost"), nb::arg("weld"));
+                  nb::arg("directed"), nb::arg("cost"), nb::arg("weld"), nb::arg("threads"));
   nb::class_<Graph>(module, "Graph")
       .def_static("make", make_graph, nb::arg("ids"), nb::arg("us"), nb::arg("vs"),
                   nb::arg("lengths"), nb::arg("points").none(), nb::arg("geographic"),
                   nb::arg("directed"), nb::arg("strict"), nb::arg("keep_directions"),
-                  nb::arg("curves"))
+                  nb::arg("curves"), nb::arg("threads"))
       .def_static("read", read_file, nb::arg("path"), nb::arg("options"),
                   nb::arg("progress").none())
       .def("changes", report_of)

@@ -39,7 +39,8 @@ Oracle rebuild_oracle(const Oracle& oracle, const Indexes& us, const Indexes& vs
 }
 
 /// The changes as three columns, the reader's notes, and the errors that were skipped.
-nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad, bool strict) {
+nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad, bool strict,
+                          unsigned threads) {
   struct Read {
     std::vector<Edge> changes;
     std::vector<std::string> notes;
@@ -47,7 +48,7 @@ nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad,
   };
   const Read read = wait_for(nb::none(), [=](Job& /*job*/) {
     Read result;
-    ReadOptions options{.strict = strict};
+    ReadOptions options{.strict = strict, .threads = threads};
     if (skip_bad)
       options.skip_bad = [&](const InputError& error, auto /*written*/) {
         result.skipped.emplace_back(error.what());
@@ -145,18 +146,24 @@ void bind_oracle(nb::module_& module) {
                   arg("threads"), arg("memory_limit"), arg("pin_threads"), arg("sweeps"));
   nb::class_<Oracle>(module, "Oracle")
       .def_static("build", build_oracle, arg("graph"), arg("options"), arg("progress").none())
-      .def_static("open",
-                  [](const Path& path, bool verify_checksums, bool shared_mapping) {
-                    return wait_for(nb::none(), [=](Job&) {
-                      return Oracle::open(path, {verify_checksums, shared_mapping});
-                    });
-                  })
+      .def_static(
+          "open",
+          [](const Path& path, bool verify_checksums, bool shared_mapping, unsigned threads) {
+            return wait_for(nb::none(), [=](Job&) {
+              return Oracle::open(path, {verify_checksums, shared_mapping, threads});
+            });
+          })
       .def("rebuild", rebuild_oracle, arg("us"), arg("vs"), arg("lengths"), arg("options"),
            arg("progress").none())
       .def("changes_in_file", changes_in_file)
       .def("are_edges", are_edges)
       .def("distance", distance_of_ids, arg().none(), arg().none())
-      .def("save", &Oracle::save, WithoutGil())
+      .def(
+          "save",
+          [](const Oracle& oracle, const Path& path, unsigned threads) {
+            oracle.save_with(path, {threads});
+          },
+          WithoutGil())
       .def("info", info_of)
       .def_prop_ro("vertex_count",
                    [](const Oracle& oracle) { return oracle.graph().vertex_count(); })

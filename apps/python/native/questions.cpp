@@ -6,6 +6,7 @@
 #include <keyportal/snap.hpp>
 
 #include "apps/python/native/waiting.hpp"
+#include "core/src/parallel/buffer.hpp"
 
 namespace keyportal::python {
 namespace {
@@ -50,7 +51,8 @@ Result<double> distances_of_locations(const Oracle& oracle, const Records& sourc
 Result<double> matrix_of(const Oracle& oracle, const Records& sources, const Records& targets,
                          unsigned threads, bool integers, const nb::handle& progress) {
   const auto fill = [=, rows = locations_of(sources), columns = locations_of(targets)](Job& job) {
-    std::vector<double> cells(rows.size() * columns.size());
+    // Unset, so that each page is first touched by the thread that fills it.
+    Buffer<double> cells(rows.size() * columns.size());
     location_matrix(oracle, rows, columns, cells,
                     {threads, job.reporter("matrix"), job.stop(), integers});
     return cells;

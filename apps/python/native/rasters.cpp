@@ -20,26 +20,27 @@ Grid place_cells(const Table& cells, const RasterFrame& frame, std::uint32_t dim
                  GraphParts& parts) {
   if (cells.size() > UINT32_MAX - 2)
     throw UsageError("a raster may have up to 4,294,967,293 cells");
-  Grid grid(cells.shape(1));
-  parts.coordinates = {.dimensions = dimensions, .geographic = frame.surface == Surface::sphere};
-  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-    const Point centre =
-        frame.centre(cell / cells.shape(1), cell % cells.shape(1), cells.data()[cell]);
-    grid.add_cell(!std::isnan(centre[2]));
-    if (std::isnan(centre[2])) continue;
-    if (parts.coordinates.geographic && !fits_the_globe(centre))
+  Loops& loops = serial_loops();
+  Grid grid(
+      cells.shape(1), cells.size(),
+      [&](std::size_t cell) { return !std::isnan(cells.data()[cell]); }, loops);
+  const bool geographic = frame.surface == Surface::sphere;
+  const auto centre = [&](std::uint32_t v) {
+    const Point point =
+        frame.centre(grid.row_of(v), grid.column_of(v), cells.data()[grid.cell_of(v)]);
+    if (geographic && !fits_the_globe(point))
       throw UsageError("the raster is not in degrees: it does not fit on the globe");
-    parts.coordinates.values.insert(parts.coordinates.values.end(), centre.begin(),
-                                    centre.begin() + dimensions);
-  }
-  parts.ids = grid.ids();
+    return point;
+  };
+  parts.coordinates = {dimensions, grid.coordinates(dimensions, centre, loops), geographic};
+  parts.ids = grid.ids(loops);
   return grid;
 }
 
 Graph terrain_graph(const Table& heights, const RasterFrame& frame, bool keep_directions) {
-  GraphParts parts{.keep_directions = keep_directions};
+  GraphParts parts{.keep_directions = keep_directions, .threads = 1};
   const Grid grid = place_cells(heights, frame, 3, parts);
-  add_terrain_edges(frame, grid, parts.coordinates,
+  add_terrain_edges(frame, grid, parts.coordinates, 0, grid.vertex_count(),
                     [&](std::uint32_t u, std::uint32_t v, double length) {
                       parts.edges.push_back({u, v, length});
                     });
@@ -48,7 +49,7 @@ Graph terrain_graph(const Table& heights, const RasterFrame& frame, bool keep_di
 
 Graph map_graph(const Table& cells, const RasterFrame& frame, bool four_connected,
                 bool keep_directions) {
-  GraphParts parts{.keep_directions = keep_directions};
+  GraphParts parts{.keep_directions = keep_directions, .threads = 1};
   const Grid grid = place_cells(cells, frame, 2, parts);
   const EdgeSink add = [&](std::uint32_t u, std::uint32_t v, double /*cells*/) {
     parts.edges.push_back({u, v,
