@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
+#include "core/src/parallel/buffer.hpp"
 #include "stages/support/account.hpp"
-#include "stages/support/buffer.hpp"
 
 namespace keyportal::stages {
 
@@ -28,6 +28,8 @@ struct Network {
   Buffer<std::uint8_t> aside;
   /// For each vertex; empty without coordinates.
   Buffer<Point> points;
+  /// For each vertex of a large network, its cell, as in cells.hpp; or empty.
+  Buffer<std::uint32_t> cell;
 
   [[nodiscard]] std::uint32_t size() const { return first.size() - 1; }
   [[nodiscard]] std::uint32_t degree(std::uint32_t v) const { return first[v + 1] - first[v]; }
@@ -36,8 +38,8 @@ struct Network {
   }
   [[nodiscard]] bool embedded() const { return !aside.empty(); }
   [[nodiscard]] std::uint64_t bytes() const {
-    return 4 * (first.size() + head.size() + edge.size()) + 8 * length.size() + aside.size() +
-           sizeof(Point) * points.size();
+    return 4 * (first.size() + head.size() + edge.size() + cell.size()) + 8 * length.size() +
+           aside.size() + sizeof(Point) * points.size();
   }
 
   /// The memory of a network that a build holds for long.

@@ -1,14 +1,16 @@
 #include "stages/support/partition.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 
-#include "stages/support/loops.hpp"
+#include "core/src/parallel/sort.hpp"
+#include "stages/support/cells.hpp"
 
 namespace keyportal::stages {
 
 Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count)
-    : part_(std::move(part)), local_(part_.size()), first_(count + 1) {
+    : part_(std::move(part)), local_(part_.size()), first_(count + 1, 0) {
   for (std::uint32_t v = 0; v < part_.size(); ++v) {
     local_[v] = part_[v] == none ? none : first_[part_[v] + 1]++;
   }
@@ -19,8 +21,20 @@ Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count)
   }
 }
 
+Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count, Executor& executor)
+    : part_(std::move(part)), local_(part_.size()), first_(count + 1) {
+  members_ = collect(
+      executor, part_.size(), [&](std::size_t v) { return part_[v] != none; },
+      [](std::uint32_t v) { return v; });
+  sort_by_key(executor, members_, [&](std::uint32_t v) { return part_[v]; });
+  find_starts(
+      executor, members_.size(), [&](std::size_t i) { return part_[members_[i]]; }, first_);
+  for_all(executor, members_.size(),
+          [&](std::size_t i) { local_[members_[i]] = i - first_[part_[members_[i]]]; });
+}
+
 Partition::Partition(std::span<const std::uint8_t> part, std::uint32_t count, Executor& executor)
-    : part_(part.size()), local_(part.size()), first_(count + 1), members_(part.size()) {
+    : part_(part.size()), local_(part.size()), first_(count + 1, 0), members_(part.size()) {
   // For each range of vertices, how many of each part come before it.
   std::vector<std::uint32_t> before((part.size() / pass_grain + 2) * count);
   for_ranges(executor, part.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
@@ -42,27 +56,40 @@ Partition::Partition(std::span<const std::uint8_t> part, std::uint32_t count, Ex
   });
 }
 
-Partition components(const Network& network, std::span<const std::uint32_t> colours) {
-  Buffer<std::uint32_t> part(network.size(), none);
-  std::vector<std::uint32_t> open;
-  std::uint32_t count = 0;
-  for (std::uint32_t start = 0; start < network.size(); ++start) {
-    if (part[start] != none || (!colours.empty() && colours[start] == none)) continue;
-    part[start] = count;
-    open.assign(1, start);
-    for (std::size_t next = 0; next < open.size(); ++next) {
-      for (const std::uint32_t w : network.neighbours(open[next])) {
-        if (part[w] != none || (!colours.empty() && colours[w] != colours[start])) continue;
-        part[w] = count;
-        open.push_back(w);
-      }
-    }
-    ++count;
-  }
-  return {std::move(part), count};
-}
-
 namespace {
+
+/// Sets that any thread may join. The root of a set is its lowest member, in whatever order they
+/// do.
+class DisjointSets {
+ public:
+  DisjointSets(std::uint32_t count, Loops& loops)
+      : above_(tabulate(loops, count, [](std::uint32_t v) { return v; })) {}
+
+  std::uint32_t root_of(std::uint32_t v) {
+    for (std::uint32_t parent = above(v); parent != v; parent = above(v)) {
+      const std::uint32_t next = above(parent);
+      if (next != parent) std::atomic_ref(above_[v]).store(next, std::memory_order_relaxed);
+      v = next;
+    }
+    return v;
+  }
+
+  void join(std::uint32_t a, std::uint32_t b) {
+    while ((a = root_of(a)) != (b = root_of(b))) {
+      std::uint32_t higher = std::max(a, b);
+      if (std::atomic_ref(above_[higher])
+              .compare_exchange_weak(higher, std::min(a, b), std::memory_order_relaxed))
+        return;
+    }
+  }
+
+ private:
+  std::uint32_t above(std::uint32_t v) {
+    return std::atomic_ref(above_[v]).load(std::memory_order_relaxed);
+  }
+
+  Buffer<std::uint32_t> above_;
+};
 
 /// Copies the members from `begin` to `end`, with their arcs from `next` on. Returns the arcs' end.
 /// Most pieces are skeletons, which have no `more` than their heads.
@@ -83,6 +110,7 @@ std::uint32_t copy_members(const Network& whole, const Partition& partition, std
     }
     piece.first[i + 1] = next;
     if (!piece.points.empty()) piece.points[i] = whole.points[v];
+    if (more && !piece.cell.empty()) piece.cell[i] = whole.cell[v];
   }
   return next;
 }
@@ -96,6 +124,36 @@ void resize_arcs(const Network& whole, Keep keep, std::size_t arcs, Network& pie
 
 }  // namespace
 
+Partition components(const Network& network, Executor& executor,
+                     std::span<const std::uint32_t> colours, double longest) {
+  const auto colour = [&](std::uint32_t v) { return colours.empty() ? 0 : colours[v]; };
+  DisjointSets sets(network.size(), executor);
+  for_ranges(executor, network.size(), pass_grain, [&](std::uint32_t begin, std::uint32_t end) {
+    for (std::uint32_t v = begin; v < end; ++v) {
+      for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1] && colour(v) != none;
+           ++arc) {
+        const std::uint32_t w = network.head[arc];
+        if (w < v && colour(w) == colour(v) &&
+            (longest == HUGE_VAL || network.length[arc] <= longest))
+          sets.join(v, w);
+      }
+    }
+  });
+  Buffer<std::uint32_t> part = tabulate(executor, network.size(), [&](std::uint32_t v) {
+    return colour(v) == none ? none : sets.root_of(v);
+  });
+  Buffer<std::uint32_t> number(network.size());
+  std::uint32_t count = 0;
+  place_in_order(
+      executor, part.size(), [&](std::uint32_t v) { return part[v] == v ? 1 : 0; },
+      [&](std::size_t roots) { count = roots; },
+      [&](std::size_t v, std::size_t place) { number[v] = place; });
+  for_all(executor, part.size(),
+          [&](std::size_t v) { part[v] = part[v] == none ? none : number[part[v]]; });
+  if (part.size() <= pass_grain) return {std::move(part), count};
+  return {std::move(part), count, executor};
+}
+
 Network induced(const Network& whole, const Partition& partition, std::uint32_t part, Keep keep,
                 Executor& executor) {
   const auto members = partition.members(part);
@@ -103,6 +161,8 @@ Network induced(const Network& whole, const Partition& partition, std::uint32_t 
   Network piece;
   piece.first.resize(members.size() + 1);
   if (!whole.points.empty()) piece.points.resize(members.size());
+  if (keep == Keep::everything && !whole.cell.empty() && members.size() >= fewest_vertices_in_cells)
+    piece.cell.resize(members.size());
   if (members.size() <= pass_grain) {
     std::size_t most = 0;
     for (const std::uint32_t v : members) most += whole.degree(v);

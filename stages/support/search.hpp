@@ -67,14 +67,15 @@ class Dijkstra {
 
 struct ShortestPathTree {
   /// Infinity, and `none`, where the search did not arrive.
-  std::vector<double> distance;
-  std::vector<std::uint32_t> parent;
+  Buffer<double> distance;
+  Buffer<std::uint32_t> parent;
   std::uint32_t farthest = 0;
 
   [[nodiscard]] double eccentricity() const { return distance[farthest]; }
 };
 
-/// From the nearest of several sources. `lengths` stands in for the network's own, if given.
+/// From the nearest of several sources, in parallel where the network has cells. `lengths` stands
+/// in for the network's own, if given.
 ShortestPathTree dijkstra(const Network& network, std::span<const std::uint32_t> sources,
                           Executor& executor, std::span<const double> lengths = {});
 
