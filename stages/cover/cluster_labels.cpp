@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <mutex>
+
 #include "stages/cover/forecast.hpp"
 
 namespace keyportal::stages {
@@ -57,21 +59,24 @@ ForKeyLines plan_and_fill(const Source& source, const Requirement& requirement, 
 
 }  // namespace
 
-void foresee_tables(std::span<const ScaleCover> covers, const Recipe& recipe, Executor& executor) {
+void foresee_tables(const ScaleCover& cover, const Subdivision& whole, const Recipe& recipe,
+                    Executor& executor) {
   if (!recipe.eta) return;
-  TableForecast all;
-  for (const ScaleCover& cover : covers) {
-    for (const DissectedCluster& cluster : cover.clusters) {
-      const LengthRange lengths = network_metric(cluster.network, executor).range;
-      const Scale scale = narrowest_scale(cluster_requirement(cover, cluster, lengths, recipe));
-      const TableForecast own = forecast_tables(cluster, scale, recipe.epsilon, *recipe.eta);
-      all = {all.bytes + std::min(own.bytes, UINT64_MAX / 2 - all.bytes),
-             std::max(all.eta_without_tables, own.eta_without_tables)};
-    }
-  }
-  executor.memory().foresee(
-      all.bytes, "the key portal tables",
-      fmt::format("eta {}, which needs none, or a larger epsilon", all.eta_without_tables));
+  std::uint64_t bytes = 0;
+  std::uint32_t entry_bytes = 1;
+  std::mutex adding;
+  for_clusters(executor, cover.clusters, [&](std::size_t i, Executor& inner) {
+    const DissectedCluster& cluster = cover.clusters[i];
+    const LengthRange lengths = network_metric(cluster.network, inner).range;
+    const Scale scale = narrowest_scale(cluster_requirement(cover, cluster, lengths, recipe));
+    const std::uint64_t own = forecast_tables(cluster, scale, recipe.epsilon, *recipe.eta);
+    const std::lock_guard lock(adding);
+    bytes += std::min(own, UINT64_MAX / 2 - bytes);
+    entry_bytes = std::max(entry_bytes, scale.encoder.entry_bytes);
+  });
+  executor.memory().foresee(bytes, "the key portal tables",
+                            fmt::format("eta {}, which needs none, or a larger epsilon",
+                                        eta_without_tables(whole, entry_bytes)));
 }
 
 LabelledCluster label_cluster(const ScaleCover& cover, DissectedCluster cluster,

@@ -21,8 +21,16 @@ struct LabelledCluster {
   Charge charge{};
 };
 
+/// The clusters are in the cover's order, and were taken out of it.
+struct LabelledScale {
+  ScaleCover cover{};
+  std::vector<LabelledCluster> clusters{};
+};
+
 /// Throws MemoryLimitError for tables of key lines that cannot fit, before any cluster is swept.
-void foresee_tables(std::span<const ScaleCover> covers, const Recipe& recipe, Executor& executor);
+/// The cover's subdivisions come from `whole`.
+void foresee_tables(const ScaleCover& cover, const Subdivision& whole, const Recipe& recipe,
+                    Executor& executor);
 
 /// The cluster is one of the cover's.
 LabelledCluster label_cluster(const ScaleCover& cover, DissectedCluster cluster,

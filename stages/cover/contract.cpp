@@ -1,83 +1,54 @@
-// A path crosses each contracted vertex along its spanning tree and uses each tree edge at most
-// once, so the trees' total length bounds what any distance loses.
+// A path crosses each contracted vertex along a spanning tree and uses each tree edge at most once.
+// The trees have one edge for each vertex that is lost, so that many times the longest contracted
+// edge bounds what any distance loses.
 #include "stages/cover/contract.hpp"
 
-#include <algorithm>
-#include <tuple>
-
+#include "core/src/graph/merge_edges.hpp"
 #include "stages/shape/normalise.hpp"
 
 namespace keyportal::stages {
 namespace {
 
-/// All but the network.
-Contraction merge(const Network& network, double negligible) {
-  Contraction result;
-  std::vector<std::uint32_t>& roots = result.first_member;
-  std::vector<std::uint32_t> open;
-  result.merged_into.assign(network.size(), none);
-  for (std::uint32_t root = 0; root < network.size(); ++root) {
-    if (result.merged_into[root] != none) continue;
-    result.merged_into[root] = roots.size();
-    for (open.assign(1, root); !open.empty();) {
-      const std::uint32_t v = open.back();
-      open.pop_back();
+Buffer<Edge> edges_between(const Network& network, const Partition& merged, double longest,
+                           Loops& loops) {
+  const auto runs = map_ranges(loops, network.size(), pass_grain, [&](auto begin, auto end) {
+    Buffer<Edge> run;
+    run.reserve((network.first[end] - network.first[begin]) * 2 / 3);
+    for (std::uint32_t v = begin; v < end; ++v) {
       for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {
-        const std::uint32_t w = network.head[arc];
-        if (network.length[arc] > negligible || result.merged_into[w] != none) continue;
-        result.merged_into[w] = roots.size();
-        result.correction += network.length[arc];
-        open.push_back(w);
+        const Edge edge{merged.part_of(v), merged.part_of(network.head[arc]), network.length[arc]};
+        if (edge.u < edge.v && edge.length <= longest) run.push_back(edge);
       }
     }
-    roots.push_back(root);
-  }
-  return result;
-}
-
-Network without_long_edges(const Network& network, double longest) {
-  Network kept;
-  kept.first.reserve(network.first.size());
-  kept.head.reserve(network.head.size());
-  kept.length.reserve(network.head.size());
-  for (std::uint32_t v = 0; v < network.size(); ++v) {
-    for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {
-      if (network.length[arc] > longest) continue;
-      kept.head.push_back(network.head[arc]);
-      kept.length.push_back(network.length[arc]);
-    }
-    kept.first.push_back(kept.head.size());
-  }
-  return kept;
-}
-
-std::vector<Edge> edges_between(const Network& network, std::span<const std::uint32_t> merged_into,
-                                double longest) {
-  std::vector<Edge> edges;
-  for (std::uint32_t v = 0; v < network.size(); ++v) {
-    for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {
-      const Edge edge{merged_into[v], merged_into[network.head[arc]], network.length[arc]};
-      if (edge.u < edge.v && edge.length <= longest) edges.push_back(edge);
-    }
-  }
-  std::sort(edges.begin(), edges.end(), [](const Edge& a, const Edge& b) {
-    return std::tie(a.u, a.v, a.length) < std::tie(b.u, b.v, b.length);
+    return run;
   });
-  const auto parallel = [](const Edge& a, const Edge& b) { return a.u == b.u && a.v == b.v; };
-  edges.erase(std::unique(edges.begin(), edges.end(), parallel), edges.end());
-  return edges;
+  Buffer<Edge> edges;
+  append_runs(loops, edges, runs);
+  return merge_edges(std::move(edges), false, loops).edges;
 }
 
 }  // namespace
 
-Contraction contract(const Network& network, double negligible, double longest,
-                     Executor& executor) {
-  Contraction result = merge(network, negligible);
-  const std::vector<std::uint32_t>& roots = result.first_member;
+std::optional<Contraction> contract(const Network& network, double negligible, double longest,
+                                    Executor& executor) {
+  const std::span<const double> lengths = network.length;
+  const auto changes = [&](std::size_t arc) {
+    return lengths[arc] <= negligible || lengths[arc] > longest;
+  };
+  if (find_first(executor, lengths.size(), changes) == lengths.size()) return std::nullopt;
+  const auto contracted = [&](std::size_t arc) {
+    return lengths[arc] <= negligible ? lengths[arc] : 0;
+  };
+  Contraction result{{}, components(network, executor, {}, negligible)};
+  const Partition& merged = result.merged;
+  result.correction =
+      (network.size() - merged.count()) * contracted(arg_max(executor, lengths.size(), contracted));
   result.network =
-      roots.size() == network.size()
-          ? without_long_edges(network, longest)
-          : network_of(roots.size(), edges_between(network, result.merged_into, longest), executor);
+      network_of(merged.count(), edges_between(network, merged, longest, executor), executor);
+  if (!network.cell.empty()) {
+    result.network.cell = tabulate(executor, merged.count(),
+                                   [&](auto v) { return network.cell[merged.members(v)[0]]; });
+  }
   return result;
 }
 

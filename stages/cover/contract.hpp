@@ -2,26 +2,24 @@
 // its pairs, and with negligible edges, zero lengths among them, contracted.
 #pragma once
 
-#include <cstdint>
-#include <vector>
+#include <optional>
 
-#include "stages/support/executor.hpp"
-#include "stages/support/network.hpp"
+#include "stages/support/partition.hpp"
 
 namespace keyportal::stages {
 
 struct Contraction {
   /// Without points or an embedding. Arcs that were sorted by their heads still are.
   Network network;
-  /// What each vertex became.
-  std::vector<std::uint32_t> merged_into;
-  /// For each contracted vertex, the lowest of those that became it; rising.
-  std::vector<std::uint32_t> first_member;
+  /// The vertices that became each of its own.
+  Partition merged;
   /// No distance of up to `longest` shrank by more than this.
   double correction = 0;
 };
 
-/// Contracts the edges of length up to `negligible`, and drops those above `longest`.
-Contraction contract(const Network& network, double negligible, double longest, Executor& executor);
+/// Contracts the edges of length up to `negligible`, and drops those above `longest`. Empty where
+/// there are none of either kind.
+std::optional<Contraction> contract(const Network& network, double negligible, double longest,
+                                    Executor& executor);
 
 }  // namespace keyportal::stages

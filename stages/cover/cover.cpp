@@ -6,7 +6,7 @@
 #include "stages/cover/cover.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 
 #include "stages/support/loops.hpp"
 #include "stages/support/partition.hpp"
@@ -22,72 +22,78 @@ constexpr std::uint32_t ring_width = ring_pitch + 2;
 constexpr double most_eccentricity = (widest_cluster - 1) / 2 / 1.01;
 static_assert(ring_width < most_eccentricity, "a piece that is chopped must get smaller");
 
-void chop(Cluster piece, double radius, std::vector<Cluster>& clusters, Executor& executor);
+using Clusters = std::vector<Cluster>;
 
-/// Chops each of the parts that is home to a vertex, by at_home(vertex of the piece).
-template <class AtHome>
-void chop_parts(const Network& network, std::span<const std::uint32_t> vertices,
-                const Partition& parts, const AtHome& at_home, double radius,
-                std::vector<Cluster>& clusters, Executor& executor) {
-  const std::size_t grain =
-      std::max<std::size_t>(1, parts.count() * 4096ULL / (network.size() + 1));
-  std::vector<std::vector<Cluster>> found((parts.count() + grain - 1) / grain);
-  for_items(executor, network.size() > 4096, found.size(), [&](std::size_t group, Executor& inner) {
-    const std::size_t end = std::min<std::size_t>(parts.count(), (group + 1) * grain);
-    for (std::size_t part = group * grain; part < end; ++part) {
-      const auto members = parts.members(part);
-      if (members.size() == 1 || std::none_of(members.begin(), members.end(), at_home)) continue;
-      Cluster piece{induced(network, parts, part, Keep::everything, inner), {}, {}};
-      for (const std::uint32_t v : members) {
-        piece.vertices.push_back(vertices[v]);
-        piece.home.push_back(at_home(v));
-      }
-      chop(std::move(piece), radius, found[group], inner);
-    }
-  });
-  for (auto& group : found) std::move(group.begin(), group.end(), std::back_inserter(clusters));
+Clusters chop(Cluster piece, double radius, Executor& executor);
+
+Clusters joined(std::span<Clusters> lists) {
+  Clusters all;
+  for (Clusters& list : lists) std::move(list.begin(), list.end(), std::back_inserter(all));
+  return all;
 }
 
-void chop(Cluster piece, double radius, std::vector<Cluster>& clusters, Executor& executor) {
+/// Chops each of the parts that is home to a vertex, by at_home(v). The covered network has v as
+/// number(v).
+template <class Number, class AtHome>
+Clusters chop_parts(const Network& network, const Number& number, const Partition& parts,
+                    const AtHome& at_home, double radius, Executor& executor) {
+  std::vector<Clusters> found(parts.count());
+  const auto size_of = [&](std::size_t part) { return parts.members(part).size(); };
+  for_weighted(
+      executor, found.size(), pass_grain / 2, size_of, [&](std::size_t part, Executor& inner) {
+        const auto members = parts.members(part);
+        if (members.size() == 1) return;
+        auto home = tabulate(inner, members.size(),
+                             [&](auto i) -> std::uint8_t { return at_home(members[i]); });
+        if (std::find(home.begin(), home.end(), 1) == home.end()) return;
+        found[part] =
+            chop({induced(network, parts, part, Keep::everything, inner),
+                  tabulate(inner, members.size(), [&](auto i) { return number(members[i]); }),
+                  std::move(home)},
+                 radius, inner);
+      });
+  return joined(found);
+}
+
+Clusters chop(Cluster piece, double radius, Executor& executor) {
   const ShortestPathTree tree =
       dijkstra(piece.network, dijkstra(piece.network, 0, executor).farthest, executor);
   piece.eccentricity = tree.eccentricity();
+  std::array<Clusters, 2> found;
   if (tree.eccentricity() <= most_eccentricity * radius) {
-    clusters.push_back(std::move(piece));
-    return;
+    found[0].push_back(std::move(piece));
+    return std::move(found[0]);
   }
   const auto band = [&](std::uint32_t v) {
     return static_cast<std::uint32_t>(tree.distance[v] / radius);
   };
-  std::vector<std::uint32_t> ring(piece.network.size());
   // Every other ring is disjoint from the next but one.
-  for (const std::uint32_t parity : {0, 1}) {
-    for (std::uint32_t v = 0; v < ring.size(); ++v) {
+  const bool fork = piece.network.size() > pass_grain / 2;
+  for_items(executor, fork, 2, [&](std::uint32_t parity, Executor& inner) {
+    const auto ring = tabulate(inner, piece.network.size(), [&](std::uint32_t v) {
       const std::uint32_t latest = band(v) / ring_pitch;
       const bool in_earlier = latest > 0 && band(v) % ring_pitch < ring_width - ring_pitch;
-      ring[v] = latest % 2 == parity ? latest : in_earlier ? latest - 1 : none;
-    }
+      return latest % 2 == parity ? latest : in_earlier ? latest - 1 : none;
+    });
     const auto at_home = [&](std::uint32_t v) {
-      return piece.home[v] && (std::max(band(v), 1U) - 1) / ring_pitch == ring[v];
+      return piece.home[v] != 0 && (std::max(band(v), 1U) - 1) / ring_pitch == ring[v];
     };
-    chop_parts(piece.network, piece.vertices, components(piece.network, ring), at_home, radius,
-               clusters, executor);
-  }
+    found[parity] = chop_parts(
+        piece.network, [&](std::uint32_t v) { return piece.vertices[v]; },
+        components(piece.network, inner, ring), at_home, radius, inner);
+  });
+  return joined(found);
 }
 
 }  // namespace
 
 std::vector<Cluster> cover(const Network& network, double radius, Executor& executor) {
   const Charge charge(executor.memory(), 6 * network.bytes(), "a cover");
-  std::vector<std::uint32_t> vertices(network.size());
-  std::iota(vertices.begin(), vertices.end(), 0);
-  std::vector<Cluster> clusters;
   // Far more than rounding can take from a distance of up to 2^32 radii.
   const double padded = radius * (1 + 1e-3);
-  chop_parts(
-      network, vertices, components(network), [](std::uint32_t /*v*/) { return true; }, padded,
-      clusters, executor);
-  return clusters;
+  return chop_parts(
+      network, [](std::uint32_t v) { return v; }, components(network, executor),
+      [](std::uint32_t /*v*/) { return true; }, padded, executor);
 }
 
 }  // namespace keyportal::stages

@@ -16,9 +16,9 @@ inline constexpr double widest_cluster = 36;
 struct Cluster {
   Network network;
   /// Its vertices' numbers in the covered network, rising.
-  std::vector<std::uint32_t> vertices;
+  Buffer<std::uint32_t> vertices;
   /// Whether this is the vertex's home: it then holds every path from it of up to the radius.
-  std::vector<bool> home;
+  Buffer<std::uint8_t> home;
   /// Between half its diameter and its diameter.
   double eccentricity = 0;
 };

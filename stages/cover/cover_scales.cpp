@@ -23,6 +23,16 @@ constexpr double top_start = 0.15;
 /// district of unusually short edges. Its edge is no longer than the one of this rank.
 constexpr std::size_t short_edge_rank = 1 << 15;
 
+/// The median, or the edge of `short_edge_rank` if that is shorter; by a sample of the arcs.
+double short_edge(std::span<const double> arcs) {
+  const std::size_t step = (arcs.size() / short_edge_rank) | 1;
+  std::vector<double> sample;
+  for (std::size_t arc = 0; arc < arcs.size(); arc += step) sample.push_back(arcs[arc]);
+  const auto found = sample.begin() + std::min(sample.size() / 2, 2 * short_edge_rank / step);
+  std::nth_element(sample.begin(), found, sample.end());
+  return *found;
+}
+
 /// Where one scale ends and the next begins.
 std::vector<double> limits_between(double lowest, double top) {
   if (!(lowest < 2 * top)) return {};
@@ -42,30 +52,35 @@ std::vector<double> limits_between(double lowest, double top) {
 }  // namespace
 
 std::vector<CoverScale> cover_scales(const Network& network, const Landmarks& landmarks,
-                                     double epsilon, Executor& /*executor*/) {
-  std::vector<double> lengths;
-  for (std::uint32_t v = 0; v < network.size(); ++v) {
-    for (std::uint32_t arc = network.first[v]; arc < network.first[v + 1]; ++arc) {
-      if (network.head[arc] > v && network.length[arc] > 0) lengths.push_back(network.length[arc]);
-    }
-  }
-  if (epsilon == 0 || lengths.empty()) return {CoverScale()};
-  const auto short_edge = lengths.begin() + std::min(lengths.size() / 2, short_edge_rank);
-  std::nth_element(lengths.begin(), short_edge, lengths.end());
+                                     double epsilon, Executor& executor) {
+  const std::span<const double> lengths = network.length;
+  const auto positive = collect(
+      executor, lengths.size(), [&](auto arc) { return lengths[arc] > 0; },
+      [&](auto arc) { return lengths[arc]; });
+  if (epsilon == 0 || positive.empty()) return {CoverScale()};
   // Subnormal limits would not keep their ratio.
-  const double lowest = std::max(*short_edge * std::max(2.0, lowest_edges / epsilon), 1e-280);
+  const double lowest =
+      std::max(short_edge(positive) * std::max(2.0, lowest_edges / epsilon), 1e-280);
   std::vector<double> limits = limits_between(lowest, top_start * landmarks.eccentricity);
   limits.push_back(index::infinity);
 
   // No pair lies in a scale whose edges, with all shorter ones, do not even add up to its start.
+  // Each is here twice, as two arcs.
+  const auto totals =
+      map_ranges(executor, positive.size(), 4 * pass_grain, [&](auto begin, auto end) {
+        std::vector<double> sums(limits.size());
+        for (const double length : std::span(positive).subspan(begin, end - begin))
+          sums[std::lower_bound(limits.begin(), limits.end(), length) - limits.begin()] += length;
+        return sums;
+      });
   std::vector<double> total(limits.size());
-  for (const double length : lengths) {
-    total[std::lower_bound(limits.begin(), limits.end(), length) - limits.begin()] += length;
+  for (const std::vector<double>& sums : totals) {
+    for (std::size_t i = 0; i < total.size(); ++i) total[i] += sums[i];
   }
   std::vector<CoverScale> scales{{0, limits[0]}};
   for (std::size_t i = 1; i < limits.size(); ++i) {
     total[i] += total[i - 1];
-    if (1.01 * total[i] >= limits[i - 1] || i + 1 == limits.size())
+    if (1.01 * total[i] >= 2 * limits[i - 1] || i + 1 == limits.size())
       scales.push_back({limits[i - 1], limits[i]});
   }
   return scales;

@@ -62,9 +62,9 @@ bool dijkstra_is_cheaper(const Shape& shape, const Network& network, const Scale
 //
 // - the separator is nothing like a path, as in a random graph or a solid lattice;
 // - a list may have only two blocks, and epsilon is too small to cover the ties among three.
-TableForecast forecast_tables(const DissectedCluster& cluster, const Scale& scale, double epsilon,
+std::uint64_t forecast_tables(const DissectedCluster& cluster, const Scale& scale, double epsilon,
                               unsigned eta) {
-  const std::vector<Node>& nodes = cluster.subdivision.nodes;
+  std::span<const Node> nodes = cluster.subdivision.nodes;
   const std::uint64_t block_bytes = std::uint64_t{block_entries} * scale.encoder.entry_bytes;
   const double share = portal_share(cluster.network, scale);
   const double in_reach = std::min(scale.hi / cluster.eccentricity, 1.0);
@@ -84,11 +84,13 @@ TableForecast forecast_tables(const DissectedCluster& cluster, const Scale& scal
     bytes += working_bytes_a_cell * classes(node.children[0]) * classes(node.children[1]) +
              2 * sizeof(std::uint16_t) * node.size();
   }
-  const std::uint64_t longest_row = cluster.subdivision.heaviest_descent(
-      [&](auto index) { return nodes[index].separator_size(); });
-  return {
-      static_cast<std::uint64_t>(std::min(bytes, 0x1p62)),
-      static_cast<unsigned>(index::probes_for(blocks_for(longest_row), scale.encoder.entry_bytes))};
+  return static_cast<std::uint64_t>(std::min(bytes, 0x1p62));
+}
+
+unsigned eta_without_tables(const Subdivision& whole, std::uint32_t entry_bytes) {
+  const std::uint64_t longest_row =
+      whole.heaviest_descent([&](auto index) { return whole.nodes[index].separator_size(); });
+  return index::probes_for(blocks_for(longest_row), entry_bytes);
 }
 
 }  // namespace keyportal::stages

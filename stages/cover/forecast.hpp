@@ -12,15 +12,12 @@ namespace keyportal::stages {
 /// one that products would get; searches need twice its portals, where it thins them out at all.
 bool dijkstra_is_cheaper(const Shape& shape, const Network& network, const Scale& scale);
 
-/// The memory of its key portal tables.
-struct TableForecast {
-  /// A low estimate. Tables that outgrow it are charged round by round, as their classes are split.
-  std::uint64_t bytes = 0;
-  /// With this eta the cluster is sure to need no table.
-  unsigned eta_without_tables = 1;
-};
-
-TableForecast forecast_tables(const DissectedCluster& cluster, const Scale& scale, double epsilon,
+/// A low estimate of the bytes of its key portal tables. Tables that outgrow it are charged round
+/// by round, as their classes are split.
+std::uint64_t forecast_tables(const DissectedCluster& cluster, const Scale& scale, double epsilon,
                               unsigned eta);
+
+/// With this eta no cluster that inherits from the subdivision needs a table.
+unsigned eta_without_tables(const Subdivision& whole, std::uint32_t entry_bytes);
 
 }  // namespace keyportal::stages

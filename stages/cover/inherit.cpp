@@ -3,7 +3,8 @@
 #include "stages/cover/inherit.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "stages/shape/node_list.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -11,10 +12,9 @@ namespace {
 /// Appends the part of the node `index` that the subgraph has, from `begin` to `end`.
 void inherit_node(const Subdivision& whole, std::span<const std::uint32_t> positions,
                   std::uint32_t index, index::NodeKey key, std::uint32_t begin, std::uint32_t end,
-                  std::vector<Node>& nodes) {
+                  NodeList& nodes, Executor& executor) {
   const Node& node = whole.nodes[index];
-  if (end - begin <= most_leaf_vertices || node.leaf())
-    return nodes.push_back({key, begin, end, end});
+  if (end - begin <= most_leaf_vertices || node.leaf()) return nodes.add({key, begin, end, end});
   const auto place_of = [&](std::uint32_t position) -> std::uint32_t {
     return std::lower_bound(positions.begin() + begin, positions.begin() + end, position) -
            positions.begin();
@@ -23,13 +23,14 @@ void inherit_node(const Subdivision& whole, std::span<const std::uint32_t> posit
       place_of(node.separator_end),
       node.children[1] == none ? end : place_of(whole.nodes[node.children[1]].begin), end};
   const bool splits = start[0] > begin || (start[0] < start[1] && start[1] < end);
-  if (splits) nodes.push_back({key, begin, start[0], end});
-  for (const std::size_t side : {0, 1}) {
-    if (start[side] == start[side + 1]) continue;
-    inherit_node(whole, positions, node.children[side],
-                 splits ? index::child_key(key, side == 1) : key, start[side], start[side + 1],
-                 nodes);
-  }
+  if (splits) nodes.add({key, begin, start[0], end});
+  nodes.for_sides(executor, end - begin > 16 * vertices_worth_a_task,
+                  [&](std::size_t side, NodeList& list, Executor& inner) {
+                    if (start[side] == start[side + 1]) return;
+                    inherit_node(whole, positions, node.children[side],
+                                 splits ? index::child_key(key, side == 1) : key, start[side],
+                                 start[side + 1], list, inner);
+                  });
 }
 
 }  // namespace
@@ -41,10 +42,16 @@ DissectedNetwork number_by_position(const Network& network, Subdivision subdivis
   result.charge = {executor.memory(), network.bytes() + subdivision.bytes(), "the graph"};
   Buffer<std::uint32_t> position(order.size());
   result.first.resize(order.size() + 1);
-  for (std::uint32_t i = 0; i < order.size(); ++i) {
-    position[order[i]] = i;
-    result.first[i + 1] = result.first[i] + network.degree(order[i]);
-  }
+  result.first.back() = network.head.size();
+  result.cell.resize(network.cell.size());
+  place_in_order(
+      executor, order.size(), [&](std::size_t i) { return network.degree(order[i]); },
+      [](auto /*arcs*/) {},
+      [&](std::size_t i, std::size_t first) {
+        position[order[i]] = i;
+        result.first[i] = first;
+        if (!network.cell.empty()) result.cell[i] = network.cell[order[i]];
+      });
   result.head.resize(network.head.size());
   result.length.resize(network.head.size());
   for_ranges(executor, order.size(), pass_grain / 4, [&](std::size_t begin, std::size_t end) {
@@ -63,12 +70,12 @@ DissectedNetwork number_by_position(const Network& network, Subdivision subdivis
   return {std::move(result), std::move(subdivision)};
 }
 
-Subdivision inherit(const Subdivision& whole, std::span<const std::uint32_t> positions) {
-  Subdivision result{Buffer<std::uint32_t>(positions.size()), {}};
-  std::iota(result.order.begin(), result.order.end(), 0);
-  inherit_node(whole, positions, 0, index::root_key, 0, positions.size(), result.nodes);
-  link_nodes(result.nodes);
-  return result;
+Subdivision inherit(const Subdivision& whole, std::span<const std::uint32_t> positions,
+                    Executor& executor) {
+  NodeList nodes;
+  inherit_node(whole, positions, 0, index::root_key, 0, positions.size(), nodes, executor);
+  return {tabulate(executor, positions.size(), [](std::uint32_t i) { return i; }),
+          std::move(nodes).linked(executor)};
 }
 
 }  // namespace keyportal::stages

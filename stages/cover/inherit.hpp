@@ -23,6 +23,7 @@ DissectedNetwork number_by_position(const Network& network, Subdivision subdivis
 /// The subdivision of a subgraph whose vertex i has the position positions[i], which rise. A
 /// contracted vertex takes the lowest position among its members, which is on the topmost separator
 /// that they touch.
-Subdivision inherit(const Subdivision& whole, std::span<const std::uint32_t> positions);
+Subdivision inherit(const Subdivision& whole, std::span<const std::uint32_t> positions,
+                    Executor& executor);
 
 }  // namespace keyportal::stages

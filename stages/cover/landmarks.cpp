@@ -11,19 +11,20 @@ namespace {
 /// Below this a quotient may be subnormal, and round by a large share.
 constexpr double least_unit = 1e-290;
 
-using Distances = std::vector<double>;
+using Distances = Buffer<double>;
 
 /// One search from the vertex of each component that is the most remote(vertex).
 template <class Remoteness>
 Distances from_remotest(const Network& network, const Partition& components,
                         const Remoteness& remoteness, Executor& executor) {
   std::vector<std::uint32_t> sources(components.count());
-  for (std::uint32_t part = 0; part < sources.size(); ++part) {
-    const auto members = components.members(part);
-    sources[part] = *std::max_element(members.begin(), members.end(), [&](auto a, auto b) {
-      return remoteness(a) < remoteness(b);
-    });
-  }
+  const auto size_of = [&](std::size_t part) { return components.members(part).size(); };
+  for_weighted(
+      executor, sources.size(), pass_grain, size_of, [&](std::size_t part, Executor& inner) {
+        const auto members = components.members(part);
+        sources[part] =
+            members[arg_max(inner, members.size(), [&](auto i) { return remoteness(members[i]); })];
+      });
   return dijkstra(network, sources, executor).distance;
 }
 
@@ -48,7 +49,8 @@ Landmarks find_landmarks(const Network& network, const Partition& components, Ex
   });
 
   Landmarks result{Buffer<index::LandmarkDistances>(network.size())};
-  for (const double distance : west) result.eccentricity = std::max(result.eccentricity, distance);
+  if (!west.empty())
+    result.eccentricity = west[arg_max(executor, west.size(), [&](auto v) { return west[v]; })];
   const double unit = 2.001 * result.eccentricity / UINT16_MAX;
   result.unit = unit < least_unit ? 0 : unit;
   const auto units = [&](double distance) -> std::uint16_t {

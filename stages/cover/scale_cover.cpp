@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/src/parallel/sort.hpp"
 #include "stages/cover/contract.hpp"
 #include "stages/cover/cover.hpp"
 #include "stages/plan/ledger.hpp"
@@ -14,39 +15,53 @@ namespace {
 constexpr std::uint64_t bytes_a_cluster =
     sizeof(Cluster) + sizeof(DissectedCluster) + 16 * heap_block_bytes;
 
-/// One place for the home cluster, and one for each other cluster that a vertex lies in.
-std::uint32_t member_width(std::uint32_t vertices, std::span<const Cluster> clusters) {
-  std::vector<std::uint32_t> others(vertices + 1);
-  for (const Cluster& cluster : clusters) {
-    for (std::size_t i = 0; i < cluster.vertices.size(); ++i)
-      others[cluster.vertices[i]] += cluster.home[i] ? 0 : 1;
-  }
-  return 1 + *std::max_element(others.begin(), others.end());
-}
+/// A vertex in a cluster that is not its home.
+struct Visit {
+  std::uint32_t vertex;
+  index::Member member;
+};
 
-std::vector<index::Member> members_of(const Contraction& contracted,
-                                      std::span<const Cluster> clusters, std::size_t width,
-                                      std::span<const std::uint32_t> vertex_at) {
-  const std::uint32_t vertices = contracted.network.size();
-  std::vector<index::Member> of_contracted(width * vertices);
-  for (std::uint32_t v = 0; v < vertices; ++v) of_contracted[v * width].vertex = v;
-  for (std::uint32_t number = 0; number < clusters.size(); ++number) {
+/// Sets the width and the members. at(position) is the vertex that the clusters have for it.
+template <class At>
+void list_members(std::span<const Cluster> clusters, std::uint32_t vertices, const At& at,
+                  std::span<const std::uint32_t> vertex_at, ScaleCover& result,
+                  Executor& executor) {
+  auto homes =
+      tabulate(executor, vertices, [](std::uint32_t v) { return index::Member{.vertex = v}; });
+  std::vector<Buffer<Visit>> runs(clusters.size());
+  for_clusters(executor, clusters, [&](std::uint32_t number, Executor& inner) {
     const Cluster& cluster = clusters[number];
-    for (std::uint32_t i = 0; i < cluster.vertices.size(); ++i) {
-      index::Member* member = &of_contracted[cluster.vertices[i] * width];
-      if (!cluster.home[i]) {
-        member = std::find_if(member + 1, member + width,
-                              [](auto& m) { return m.cluster == index::Member::none; });
-      }
-      *member = {number, i};
-    }
-  }
-  std::vector<index::Member> members(width * vertex_at.size());
-  for (std::size_t position = 0; position < vertex_at.size(); ++position) {
-    std::copy_n(&of_contracted[contracted.merged_into[position] * width], width,
-                &members[vertex_at[position] * width]);
-  }
-  return members;
+    for_all(inner, cluster.vertices.size(), [&](std::uint32_t i) {
+      if (cluster.home[i] != 0) homes[cluster.vertices[i]] = {number, i};
+    });
+    runs[number] = collect(
+        inner, cluster.vertices.size(), [&](std::size_t i) { return cluster.home[i] == 0; },
+        [&](std::uint32_t i) {
+          return Visit{cluster.vertices[i], {number, i}};
+        });
+  });
+  Buffer<Visit> visits;
+  append_runs(executor, visits, runs);
+  sort_by_key(executor, visits, [](const Visit& visit) { return visit.vertex; });
+  Buffer<std::uint32_t> first(vertices + 1);
+  find_starts(
+      executor, visits.size(), [&](std::size_t i) { return visits[i].vertex; }, first);
+  const auto others = [&](std::size_t v) { return first[v + 1] - first[v]; };
+  const std::size_t width = result.width =
+      1 + (vertices == 0 ? 0 : others(arg_max(executor, vertices, others)));
+
+  result.charge = {
+      executor.memory(),
+      sizeof(index::Member) * width * vertex_at.size() + bytes_a_cluster * clusters.size(),
+      "the clusters"};
+  result.members.resize(width * vertex_at.size());
+  for_all(executor, vertex_at.size(), [&](std::uint32_t position) {
+    const std::uint32_t v = at(position);
+    index::Member* const own = &result.members[vertex_at[position] * width];
+    own[0] = homes[v];
+    for (std::size_t i = 1; i < width; ++i)
+      own[i] = i <= others(v) ? visits[first[v] + i - 1].member : index::Member();
+  });
 }
 
 }  // namespace
@@ -54,27 +69,29 @@ std::vector<index::Member> members_of(const Contraction& contracted,
 ScaleCover cover_scale(const CoverScale& scale, const DissectedNetwork& whole, double epsilon,
                        Executor& executor) {
   const double negligible = negligible_length(epsilon, scale.lo, whole.network.size());
-  const Contraction contracted = contract(whole.network, negligible, scale.hi, executor);
-  std::vector<Cluster> clusters = cover(contracted.network, scale.hi, executor);
+  const auto contracted = contract(whole.network, negligible, scale.hi, executor);
+  const Network& network = contracted ? contracted->network : whole.network;
+  ScaleCover result{scale, contracted ? contracted->correction : 0};
+  std::vector<Cluster> clusters = cover(network, scale.hi, executor);
   const auto too_small = std::stable_partition(clusters.begin(), clusters.end(), [&](auto& one) {
-    return 2.01 * one.eccentricity + contracted.correction >= scale.lo;
+    return 2.01 * one.eccentricity + result.correction >= scale.lo;
   });
-  ScaleCover result{scale, contracted.correction,
-                    member_width(contracted.network.size(), clusters)};
-  result.charge = {executor.memory(),
-                   sizeof(index::Member) * result.width * whole.network.size() +
-                       bytes_a_cluster * clusters.size(),
-                   "the clusters"};
-  result.clusters.reserve(too_small - clusters.begin());
-  result.members = members_of(contracted, clusters, result.width, whole.subdivision.order);
-  for (Cluster& cluster : std::span(clusters.begin(), too_small)) {
-    for (std::uint32_t& vertex : cluster.vertices) vertex = contracted.first_member[vertex];
-    Subdivision subdivision = inherit(whole.subdivision, cluster.vertices);
-    cluster.network.charge = {executor.memory(), cluster.network.bytes() + subdivision.bytes(),
+  const auto at = [&](std::uint32_t position) {
+    return contracted ? contracted->merged.part_of(position) : position;
+  };
+  list_members(clusters, network.size(), at, whole.subdivision.order, result, executor);
+  clusters.erase(too_small, clusters.end());
+  result.clusters.resize(clusters.size());
+  for_clusters(executor, clusters, [&](std::size_t i, Executor& inner) {
+    Cluster cluster = std::move(clusters[i]);
+    for_all(inner, contracted ? cluster.vertices.size() : 0, [&](std::size_t v) {
+      cluster.vertices[v] = contracted->merged.members(cluster.vertices[v])[0];
+    });
+    Subdivision subdivision = inherit(whole.subdivision, cluster.vertices, inner);
+    cluster.network.charge = {inner.memory(), cluster.network.bytes() + subdivision.bytes(),
                               "the clusters"};
-    result.clusters.push_back(
-        {std::move(cluster.network), std::move(subdivision), cluster.eccentricity});
-  }
+    result.clusters[i] = {std::move(cluster.network), std::move(subdivision), cluster.eccentricity};
+  });
   return result;
 }
 

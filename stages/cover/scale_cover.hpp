@@ -25,10 +25,18 @@ struct ScaleCover {
   double correction = 0;
   /// `width` members for each vertex of the graph, as in index::CoverScaleRecord.
   std::uint32_t width = 1;
-  std::vector<index::Member> members{};
+  Buffer<index::Member> members{};
   std::vector<DissectedCluster> clusters{};
   Charge charge{};
 };
+
+/// Calls body(i, executor) for each of some clusters. The small ones share tasks.
+template <class Clusters, class Body>
+void for_clusters(Executor& executor, const Clusters& clusters, const Body& body) {
+  for_weighted(
+      executor, clusters.size(), pass_grain,
+      [&](std::size_t i) { return clusters[i].network.size(); }, body);
+}
 
 ScaleCover cover_scale(const CoverScale& scale, const DissectedNetwork& whole, double epsilon,
                        Executor& executor);
