@@ -41,26 +41,6 @@ void count_separators(const Shape& shape, std::uint32_t index, std::span<const s
   });
 }
 
-/// Calls body(i, executor) for each candidate. The small ones share tasks.
-template <class Body>
-void for_candidates(const Subdivision& subdivision,
-                    std::span<const TableGoal::Candidate> candidates, Executor& executor,
-                    const Body& body) {
-  std::vector<std::size_t> starts;
-  std::uint64_t vertices = vertices_worth_a_task;
-  for (std::size_t i = 0; i < candidates.size(); ++i) {
-    if (vertices >= vertices_worth_a_task) {
-      starts.push_back(i);
-      vertices = 0;
-    }
-    vertices += subdivision.nodes[candidates[i].node].size();
-  }
-  starts.push_back(candidates.size());
-  for_items(executor, true, starts.size() - 1, [&](std::size_t task, Executor& inner) {
-    for (std::size_t i = starts[task]; i < starts[task + 1]; ++i) body(i, inner);
-  });
-}
-
 }  // namespace
 
 TableGoal tables_within_eta(const Shape& shape, const ScalePlan& plan, unsigned eta,
@@ -94,19 +74,23 @@ KeyLines make_key_lines(const Subdivision& subdivision, const ScalePlan& plan,
   const std::uint32_t entry_bytes = plan.scale.encoder.entry_bytes;
   KeyLines result{std::vector<NodeKeyTable>(goal.candidates.size())};
   std::vector<std::uint64_t> probes(goal.candidates.size());
-  for_candidates(subdivision, goal.candidates, executor, [&](std::size_t i, Executor& inner) {
-    const auto [index, most_blocks] = goal.candidates[i];
-    const Node& node = subdivision.nodes[index];
-    enter_node(inner, "key lines", node.size(), node.level());
-    const FrontView front(plan, rows, index, goal.focus);
-    const std::uint64_t scan = longest_scan(subdivision, front, index);
-    probes[i] = index::probes_for(scan, entry_bytes);
-    if (scan <= most_blocks) return;
-    const std::size_t longest =
-        goal.focus == Focus::whole_front ? most_blocks : front.blocks().size();
-    result.tables[i] = key_table(subdivision, front, index, longest, inner);
-    probes[i] = 1 + index::probes_for(result.tables[i].longest_list, entry_bytes);
-  });
+  const auto size_of = [&](std::size_t i) {
+    return subdivision.nodes[goal.candidates[i].node].size();
+  };
+  for_weighted(executor, probes.size(), vertices_worth_a_task, size_of,
+               [&](std::size_t i, Executor& inner) {
+                 const auto [index, most_blocks] = goal.candidates[i];
+                 const Node& node = subdivision.nodes[index];
+                 enter_node(inner, "key lines", node.size(), node.level());
+                 const FrontView front(plan, rows, index, goal.focus);
+                 const std::uint64_t scan = longest_scan(subdivision, front, index);
+                 probes[i] = index::probes_for(scan, entry_bytes);
+                 if (scan <= most_blocks) return;
+                 const std::size_t longest =
+                     goal.focus == Focus::whole_front ? most_blocks : front.blocks().size();
+                 result.tables[i] = key_table(subdivision, front, index, longest, inner);
+                 probes[i] = 1 + index::probes_for(result.tables[i].longest_list, entry_bytes);
+               });
   std::erase_if(result.tables, [](const NodeKeyTable& table) { return table.node == none; });
   probes.push_back(index::probes_for(goal.longest_other_scan, entry_bytes));
   result.max_probes = *std::max_element(probes.begin(), probes.end());

@@ -215,7 +215,7 @@ std::uint32_t centres_worth_having(const Subdivision& subdivision, double epsilo
 Centres choose_centres(const Shape& shape, const Customisation& customisation, std::uint32_t most,
                        Executor& executor) {
   const Subdivision& subdivision = shape.subdivision;
-  const std::vector<Node>& nodes = subdivision.nodes;
+  std::span<const Node> nodes = subdivision.nodes;
   Centres centres{std::vector<Centres::Range>(nodes.size()), {}};
   std::vector<std::uint32_t> cells = cells_of(subdivision, customisation.typical_distance, most);
   for_ranges(executor, cells.size(), 128, [&](std::size_t begin, std::size_t end) {

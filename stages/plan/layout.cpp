@@ -32,7 +32,7 @@ void add_blocks_to_heads(const Subdivision& subdivision, std::span<const ScalePl
 /// Adds the bytes of each node's tails to the item after its own. Returns the longest row.
 std::uint32_t add_tails(const Subdivision& subdivision, const ScalePlan& scale, Direction direction,
                         LabelsLayout& layout) {
-  const std::vector<Node>& nodes = subdivision.nodes;
+  std::span<const Node> nodes = subdivision.nodes;
   std::uint32_t longest = 0;
   for (std::uint32_t i = 0; i < nodes.size(); ++i) {
     std::uint64_t in_tails = 0;

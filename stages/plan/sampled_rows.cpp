@@ -32,7 +32,7 @@ template <class Lane>
 std::vector<SampledRows::Ancestor> SampledRows::climb(const FrontRows<Lane>& rows,
                                                       std::uint32_t position,
                                                       Scratch& scratch) const {
-  const std::vector<Node>& nodes = shape_.subdivision.nodes;
+  std::span<const Node> nodes = shape_.subdivision.nodes;
   const auto before = [&](const Node& node) { return node.begin <= position; };
   std::uint32_t index =
       std::partition_point(nodes.begin(), nodes.end(), before) - nodes.begin() - 1;

@@ -22,7 +22,7 @@ bool steer(const index::NodeHash& hash, std::span<const std::uint64_t> mixed,
   return true;
 }
 
-bool find_pilots(const std::vector<Node>& nodes, NodeMap& map) {
+bool find_pilots(std::span<const Node> nodes, NodeMap& map) {
   std::vector<std::uint64_t> mixed(nodes.size());
   Buffer<std::uint32_t> bucket_of(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) {

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "core/src/graph/links.hpp"
-#include "stages/support/loops.hpp"
+#include "stages/support/cells.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -195,10 +195,15 @@ Network skeleton(const Graph& graph, Executor& executor) {
 
 Network open_network(const Graph& graph, Executor& executor) {
   const auto make = [&](Executor& inner) {
-    std::vector<Edge> open;
-    std::copy_if(graph.edges().begin(), graph.edges().end(), std::back_inserter(open),
-                 [](const Edge& edge) { return edge.length < infinity; });
-    return network_of(graph.vertex_count(), open, inner);
+    const std::span<const Edge> edges = graph.edges();
+    const auto closed = [&](std::size_t i) { return edges[i].length == infinity; };
+    Buffer<Edge> open;
+    const bool all_open = find_first(inner, edges.size(), closed) == edges.size();
+    if (!all_open)
+      open = collect(inner, edges.size(), std::not_fn(closed), [&](auto i) { return edges[i]; });
+    Network network = network_of(graph.vertex_count(), all_open ? edges : open, inner);
+    network.cell = find_cells(network, inner);
+    return network;
   };
   return with_points(graph, make, executor);
 }

@@ -13,7 +13,7 @@ namespace keyportal::stages {
 /// skeleton survives their reopening.
 Network skeleton(const Graph& graph, Executor& executor);
 
-/// The graph with its lengths, and without its closed edges.
+/// The graph with its lengths and cells, and without its closed edges.
 Network open_network(const Graph& graph, Executor& executor);
 
 /// `edges` holds each edge once, with u < v, sorted.

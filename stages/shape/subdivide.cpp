@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "stages/shape/node_list.hpp"
 #include "stages/shape/separators/coarse_cut.hpp"
 #include "stages/shape/separators/embed.hpp"
 #include "stages/shape/separators/path_separator.hpp"
@@ -35,7 +36,7 @@ constexpr std::uint32_t most_vertices_cut_directly = 4096;
 struct Place {
   index::NodeKey key;
   std::uint32_t begin;
-  std::vector<Node>& nodes;
+  NodeList& nodes;
 };
 
 class Subdivider {
@@ -77,20 +78,17 @@ class Subdivider {
     const std::uint32_t separator_end = place.begin + count[separator];
     const std::uint32_t end = separator_end + count[left] + count[right];
     std::sort(order_.begin() + place.begin, order_.begin() + separator_end);
-    place.nodes.push_back({place.key, place.begin, separator_end, end});
+    place.nodes.add({place.key, place.begin, separator_end, end});
     executor.advance(count[separator]);
     // Cutting takes ten times as long as other passes.
     const bool fork = end - place.begin > vertices_worth_a_task / 2;
-    std::vector<Node> on_the_right;
-    for_items(executor, fork, 2, [&](std::size_t side, Executor& inner) {
+    place.nodes.for_sides(executor, fork, [&](std::size_t side, NodeList& list, Executor& inner) {
       if (count[side] == 0) return;
       below(side,
             Place{index::child_key(place.key, side == right),
-                  separator_end + (side == right ? count[left] : 0),
-                  fork && side == right ? on_the_right : place.nodes},
+                  separator_end + (side == right ? count[left] : 0), list},
             inner);
     });
-    place.nodes.insert(place.nodes.end(), on_the_right.begin(), on_the_right.end());
   }
 
   void split_directly(const Piece& piece, const Place& place, Executor& executor) const {
@@ -172,16 +170,16 @@ class Subdivider {
 
 Subdivision split_all(const Network& network, std::uint32_t longest_cut, Executor& executor) {
   Subdivision subdivision{Buffer<std::uint32_t>(network.size()), {}};
-  Buffer<std::uint32_t> vertices(network.size());
-  std::iota(vertices.begin(), vertices.end(), 0);
+  const auto vertices = tabulate(executor, network.size(), [](std::uint32_t v) { return v; });
+  NodeList nodes;
   const Subdivider subdivider(longest_cut, subdivision.order);
-  const Place root{index::root_key, 0, subdivision.nodes};
+  const Place root{index::root_key, 0, nodes};
   if (subdivider.is_leaf(network.size(), root)) {
     subdivider.add_leaf(vertices, root, executor);
   } else {
     subdivider.split({network, vertices}, root, executor);
   }
-  link_nodes(subdivision.nodes);
+  subdivision.nodes = std::move(nodes).linked(executor);
   return subdivision;
 }
 
@@ -198,7 +196,7 @@ Subdivision subdivide_for_portals(const Network& network, double epsilon, Execut
   const double longest_cut = 64 / std::min(epsilon, 4.0);
   const auto too_long = [&](const Node& node) { return node.separator_size() > longest_cut; };
   if (epsilon == 0 || std::none_of(cuts.nodes.begin(), cuts.nodes.end(), too_long)) return cuts;
-  const Partition all(Buffer<std::uint32_t>(network.size(), 0), 1);
+  const Partition all(Buffer<std::uint32_t>(network.size(), 0), 1, executor);
   const Charge charge(executor.memory(), network.bytes(), "the embedding");
   const Network embedded = embed(induced(network, all, 0, Keep::everything, executor), executor);
   return embedded.embedded() ? split_all(embedded, longest_cut, executor) : cuts;

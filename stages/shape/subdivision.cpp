@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
+
+#include "core/src/parallel/sort.hpp"
+#include "stages/shape/node_list.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -12,31 +14,25 @@ struct Housed {
   std::uint32_t vertex;
 };
 
-/// `all` holds, from `begin` to `end`, the vertices at and below the node `key`, by rising number.
-/// Keys order the left subtree before their node, and the right one after it.
-void restore_node(index::NodeKey key, std::uint32_t begin, std::uint32_t end, Housed* all,
-                  Housed* spare, Subdivision& subdivision, std::vector<Node>& nodes,
-                  Executor& executor) {
-  const auto kind = [&](const Housed& v) {
-    return (v.home < key ? 1 : 0) + (v.home > key ? 2 : 0);
-  };
-  std::array<std::uint32_t, 4> start{begin, begin, begin, end};
-  for (std::uint32_t i = begin; i < end; ++i) {
-    start[1] += all[i].home == key ? 1 : 0;
-    start[2] += all[i].home <= key ? 1 : 0;
-  }
-  auto next = start;
-  for (std::uint32_t i = begin; i < end; ++i) spare[next[kind(all[i])]++] = all[i];
-  for (std::uint32_t i = begin; i < start[1]; ++i) subdivision.order[i] = spare[i].vertex;
-  nodes.push_back({key, begin, start[1], end});
-  const bool fork = end - begin > 16 * vertices_worth_a_task;
-  std::vector<Node> on_the_right;
-  for_items(executor, fork, 2, [&](std::size_t side, Executor& inner) {
-    if (start[side + 1] == start[side + 2]) return;
-    restore_node(index::child_key(key, side == 1), start[side + 1], start[side + 2], spare, all,
-                 subdivision, fork && side == 1 ? on_the_right : nodes, inner);
-  });
-  nodes.insert(nodes.end(), on_the_right.begin(), on_the_right.end());
+/// `all` is sorted by home, so that the vertices at and below the node `key` lie together, with its
+/// own between those of its two sides. Their positions start at `begin`.
+void restore_node(index::NodeKey key, std::span<const Housed> all, std::uint32_t begin,
+                  std::span<std::uint32_t> order, NodeList& nodes, Executor& executor) {
+  const auto first = std::ranges::lower_bound(all, key, {}, &Housed::home);
+  const auto past = std::ranges::upper_bound(first, all.end(), key, {}, &Housed::home);
+  const std::span<const Housed> own(first, past);
+  const std::array sides{std::span(all.begin(), first), std::span(past, all.end())};
+  std::transform(own.begin(), own.end(), order.begin() + begin,
+                 [](const Housed& v) { return v.vertex; });
+  const std::uint32_t separator_end = begin + own.size();
+  nodes.add({key, begin, separator_end, static_cast<std::uint32_t>(begin + all.size())});
+  nodes.for_sides(executor, all.size() > 16 * vertices_worth_a_task,
+                  [&](std::size_t side, NodeList& list, Executor& inner) {
+                    if (sides[side].empty()) return;
+                    restore_node(index::child_key(key, side == 1), sides[side],
+                                 separator_end + (side == 1 ? sides[0].size() : 0), order, list,
+                                 inner);
+                  });
 }
 
 /// Whether each edge joins a node to itself or to an ancestor.
@@ -62,28 +58,16 @@ double Subdivision::mean_exact_row() const {
   return total / std::max(nodes[0].size(), 1U);
 }
 
-void link_nodes(std::vector<Node>& nodes) {
-  std::array<std::uint32_t, index::max_level + 1> latest{};
-  for (std::uint32_t i = 1; i < nodes.size(); ++i) {
-    latest[nodes[i].level()] = i;
-    nodes[i].parent = latest[nodes[i].level() - 1];
-    Node& parent = nodes[nodes[i].parent];
-    parent.children[nodes[i].key > parent.key ? 1 : 0] = i;
-  }
-}
-
 std::optional<Subdivision> restore_subdivision(const Network& network,
                                                std::span<const index::NodeKey> homes,
                                                Executor& executor) {
   if (homes.size() != network.size() || !separates(network, homes, executor)) return std::nullopt;
-  Buffer<Housed> all(homes.size());
-  Buffer<Housed> spare(homes.size());
-  for (std::uint32_t v = 0; v < homes.size(); ++v) all[v] = {homes[v], v};
-  Subdivision subdivision{Buffer<std::uint32_t>(homes.size()), {}};
-  restore_node(index::root_key, 0, homes.size(), all.data(), spare.data(), subdivision,
-               subdivision.nodes, executor);
-  link_nodes(subdivision.nodes);
-  return subdivision;
+  auto all = tabulate(executor, homes.size(), [&](std::uint32_t v) { return Housed{homes[v], v}; });
+  sort_by_key(executor, all, [](const Housed& v) { return v.home; });
+  Buffer<std::uint32_t> order(homes.size());
+  NodeList nodes;
+  restore_node(index::root_key, all, 0, order, nodes, executor);
+  return Subdivision{std::move(order), std::move(nodes).linked(executor)};
 }
 
 }  // namespace keyportal::stages

@@ -33,7 +33,7 @@ struct Subdivision {
   /// The vertex at each position; rising within a separator.
   Buffer<std::uint32_t> order;
   /// In preorder, so the root is first.
-  std::vector<Node> nodes;
+  Buffer<Node> nodes;
 
   [[nodiscard]] std::uint64_t bytes() const {
     return 4 * order.size() + sizeof(Node) * nodes.size();
@@ -54,9 +54,6 @@ struct Subdivision {
 
 /// A leaf's vertices make one block of portals.
 inline constexpr std::uint32_t most_leaf_vertices = 16;
-
-/// Sets the parents and children of nodes that are in preorder.
-void link_nodes(std::vector<Node>& nodes);
 
 /// The subdivision in which vertex v lies on the separator of the node homes[v]. Empty if that is
 /// no subdivision of this network.

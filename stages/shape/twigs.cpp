@@ -35,7 +35,7 @@ struct Start {
 
 Buffer<index::JunctionRanks> rank_junctions(std::span<const std::uint8_t> is_junction,
                                             Executor& executor) {
-  Buffer<index::JunctionRanks> ranks(is_junction.size() / 32 + 1);
+  Buffer<index::JunctionRanks> ranks(is_junction.size() / 32 + 1, index::JunctionRanks());
   for_ranges(executor, is_junction.size(), 4 * pass_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t v = begin; v < end; ++v) {
       ranks[v / 32].is_junction |= std::uint32_t{is_junction[v]} << v % 32;

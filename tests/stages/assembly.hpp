@@ -80,10 +80,10 @@ struct Planned {
 
 inline Oracle assemble(const Graph& graph, const Assembly& assembly) {
   auto [executor, shape, customisation, plan] = Planned(graph, assembly);
-  IndexImage image = fill_index(shape, std::move(customisation), plan, executor);
+  IndexImage image = fill_index(shape, std::move(customisation), plan, nullptr, executor);
   const std::vector<KeyLines> key_lines = default_key_lines(shape, plan, image, executor);
-  return freeze_default(graph, {Method::gu_xu, assembly.epsilon}, shape, plan, std::move(image),
-                        key_lines, executor);
+  return oracle_of(freeze_default(shape, plan, std::move(image), key_lines, executor), graph,
+                   {Method::gu_xu, assembly.epsilon});
 }
 
 }  // namespace keyportal::stages

@@ -15,9 +15,10 @@ TEST_CASE("Thorup's rows start on coarser boundaries where a head could not coun
   const Connections connections =
       connect(prepared.shape, std::move(prepared.customisation), 0.1, prepared.executor);
   const auto frozen = [&](std::uint64_t most_units) {
-    return freeze_connections(
-        graph, {.method = Method::thorup, .epsilon = 0.1}, prepared.shape, connections,
-        connected_components(prepared.network, prepared.executor), most_units, prepared.executor);
+    const Partition parts = connected_components(prepared.network, prepared.executor);
+    return oracle_of(
+        freeze_connections(prepared.shape, connections, parts, most_units, prepared.executor),
+        graph, {Method::thorup, 0.1});
   };
   const testing::ScratchFolder folder;
   frozen(400).save(folder / "coarse.kpo");

@@ -41,7 +41,9 @@ TEST_CASE("A home cluster holds every short path from its vertex, and few cluste
     for (const auto& [name, graph] : testing::sample_graphs(seed, 400)) {
       INFO(name);
       const double radius = median_length(open_network(graph));
-      const Network network = contract(open_network(graph), 0, radius, executor).network;
+      const Network whole = open_network(graph);
+      const auto contracted = contract(whole, 0, radius, executor);
+      const Network& network = contracted ? contracted->network : whole;
       std::vector<std::size_t> homes(network.size());
       std::vector<std::size_t> overlap(network.size());
       std::size_t lost = 0;
@@ -76,7 +78,7 @@ TEST_CASE("Landmarks never put a pair further apart than it is, and mostly nearl
       INFO(name);
       const testing::AllPairs truth(graph);
       const Network network = open_network(graph);
-      const Landmarks landmarks = find_landmarks(network, components(network), executor);
+      const Landmarks landmarks = find_landmarks(network, components(network, executor), executor);
       std::size_t wrong = 0;
       std::size_t close = 0;
       for (std::uint32_t u = 0; u < network.size(); ++u) {
@@ -101,18 +103,19 @@ TEST_CASE("Contraction shortens no distance by more than its correction") {
   for (const auto& [name, graph] : testing::sample_graphs(3, 60)) {
     INFO(name);
     const testing::AllPairs truth(graph);
-    const Contraction contracted = contract(open_network(graph), 1e-2, 1e5, executor);
+    if (graph.edges().empty()) continue;
+    const Contraction contracted = contract(open_network(graph), 1e-2, 1e5, executor).value();
     std::size_t faults = 0;
     for (std::uint32_t u = 0; u < graph.vertex_count(); ++u) {
-      const auto tree = dijkstra(contracted.network, contracted.merged_into[u], executor);
+      const auto tree = dijkstra(contracted.network, contracted.merged.part_of(u), executor);
       for (std::uint32_t v = 0; v < graph.vertex_count(); ++v) {
-        const double shortened = tree.distance[contracted.merged_into[v]];
+        const double shortened = tree.distance[contracted.merged.part_of(v)];
         faults += (shortened + contracted.correction) * (1 + 1e-12) < truth(u, v);
         faults += truth(u, v) <= 1e5 && shortened > truth(u, v) * (1 + 1e-12);
       }
     }
     CHECK(faults == 0);
-    CHECK((contracted.network.size() < graph.vertex_count() || graph.edges().empty()));
+    CHECK(contracted.network.size() < graph.vertex_count());
   }
 }
 

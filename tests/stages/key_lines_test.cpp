@@ -67,15 +67,17 @@ Oracle assemble(const Graph& graph, const OneCluster& how) {
                                       rows_in(scale.key_lines.value_or(KeyLineBudget()).encoder),
                                       tables_within_eta(shape, plan, 1, executor), executor);
   how.spoil(key_lines);
-  ScaleCover cover{.members = std::vector<index::Member>(graph.vertex_count())};
+  ScaleCover cover{.members = Buffer<index::Member>(graph.vertex_count())};
   for (std::uint32_t position = 0; position < graph.vertex_count(); ++position) {
     cover.members[prepared.vertex_at[position]] = {0, position};
   }
   cover.clusters.resize(1);
-  const LabelledCluster cluster{std::move(shape.subdivision), std::move(shape.node_map),
-                                std::move(plan), std::move(rows), std::move(key_lines)};
-  return freeze_covers(graph, {Method::gu_xu, how.epsilon, 1}, components(prepared.network), {},
-                       {&cover, 1}, {&cluster, 1}, executor);
+  LabelledScale whole{std::move(cover)};
+  whole.clusters.push_back({std::move(shape.subdivision), std::move(shape.node_map),
+                            std::move(plan), std::move(rows), std::move(key_lines)});
+  return oracle_of(freeze_covers(how.epsilon, connected_components(prepared.network, executor), {},
+                                 {&whole, 1}, executor),
+                   graph, {Method::gu_xu, how.epsilon, 1});
 }
 
 void shift_blocks(KeyLines& key_lines) {

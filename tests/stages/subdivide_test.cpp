@@ -108,7 +108,7 @@ TEST_CASE("Any subgraph inherits a subdivision") {
     }
     const Partition part(std::move(kept), 1);
     const Network subgraph = induced(whole.network, part, 0, Keep::everything, executor);
-    const Subdivision inherited = inherit(whole.subdivision, part.members(0));
+    const Subdivision inherited = inherit(whole.subdivision, part.members(0), executor);
     CHECK(restore_subdivision(subgraph, homes_of(inherited), executor));
     CHECK(inherited.nodes.size() <= whole.subdivision.nodes.size());
     CHECK(inherited.mean_exact_row() <= whole.subdivision.mean_exact_row() + most_leaf_vertices);
@@ -221,7 +221,7 @@ TEST_CASE("A path separator of a planar graph lies on two shortest paths from on
 
 TEST_CASE("Keys give common ancestors, distinct slots, and the subdivision back") {
   Prepared prepared(generate_terrain(900), 0.1, FrontSeparators::any_number);
-  const std::vector<Node>& nodes = prepared.shape.subdivision.nodes;
+  std::span<const Node> nodes = prepared.shape.subdivision.nodes;
   const NodeMap map = map_nodes(prepared.shape.subdivision);
   std::set<std::uint32_t> slots;
   std::size_t wrong = 0;

@@ -11,7 +11,7 @@
 namespace keyportal::stages {
 namespace {
 
-using Table = std::vector<std::vector<double>>;
+using Table = std::vector<Buffer<double>>;
 
 Table plain_distances(Prepared& prepared) {
   Table table;

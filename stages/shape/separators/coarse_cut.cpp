@@ -149,7 +149,7 @@ ClumpCut coarse_cut(const CoarsePiece& piece, const Clumps& clumps, Executor& ex
   // Mostly one search shows that the first clump's component is too large for a side.
   Hops hops = breadth_first(network, 0);
   if (hops.reached <= heaviest_side * network.size()) {
-    const Partition parts = components(network);
+    const Partition parts = components(network, executor);
     std::uint32_t largest = 0;
     for (std::uint32_t part = 1; part < parts.count(); ++part) {
       if (parts.members(part).size() > parts.members(largest).size()) largest = part;

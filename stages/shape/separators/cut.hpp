@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "stages/support/buffer.hpp"
+#include "core/src/parallel/buffer.hpp"
 
 namespace keyportal::stages {
 

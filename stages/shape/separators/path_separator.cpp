@@ -63,7 +63,7 @@ std::uint64_t edge_hash(std::uint64_t u, std::uint64_t v) {
   return hash ^ (hash >> 29);
 }
 
-Tour walk_round(const Network& piece, const std::vector<std::uint32_t>& parent) {
+Tour walk_round(const Network& piece, std::span<const std::uint32_t> parent) {
   struct Visit {
     std::uint32_t vertex, next, left;
   };
@@ -151,7 +151,7 @@ void release_one_sided_vertices(const Network& piece, Cut& cut) {
 }  // namespace
 
 Cut path_separator(const Network& piece, Executor& executor) {
-  const std::vector<std::uint32_t> parent = grow_tree(piece, executor).parent;
+  const Buffer<std::uint32_t> parent = grow_tree(piece, executor).parent;
   Tour tour = walk_round(piece, parent);
   executor.advance(0);
   const auto corners = choose_corners(tour);

@@ -146,7 +146,7 @@ bool has_hubs(const Network& piece) {
 
 Cut cut_by_components(const Network& piece, const std::function<Cut(const Network&)>& cut_connected,
                       Executor& executor) {
-  const Partition parts = components(piece);
+  const Partition parts = components(piece, executor);
   if (parts.count() == 1) return cut_connected(piece);
   std::vector<std::uint32_t> by_size(parts.count());
   std::iota(by_size.begin(), by_size.end(), 0);
