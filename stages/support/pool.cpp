@@ -5,25 +5,22 @@
 namespace keyportal::stages {
 namespace {
 
-/// A pool grows by an eighth at a time, which bounds what it holds unused. A slice is a whole huge
-/// page at most: two threads that touch one for the first time together both pay for clearing it.
+/// A pool grows by an eighth at a time, which bounds what it holds unused.
 constexpr std::size_t growth_divisor = 8;
 constexpr std::size_t smallest_pool_chunk = 1024;
 
 }  // namespace
 
-std::span<std::byte> Pool::hand_out(std::size_t least) {
+std::span<std::byte> Pool::hand_out(std::size_t least, std::size_t wanted) {
   least = round_up(least, 8);
   const std::lock_guard lock(mutex_);
-  const auto fits =
-      std::find_if(rests_.rbegin(), rests_.rend(), [&](auto rest) { return rest.size() >= least; });
-  if (fits != rests_.rend()) {
-    const std::span<std::byte> rest = std::exchange(*fits, rests_.back());
+  if (!rests_.empty() && rests_.back().size() >= least) {
+    const std::span<std::byte> rest = rests_.back();
     rests_.pop_back();
     return rest;
   }
   // So that each slice can come back without an allocation.
-  rests_.reserve(rests_.capacity() + 1);
+  if (++slices_ > rests_.capacity()) rests_.reserve(2 * slices_);
   if (fresh_.size() < least) {
     std::size_t bytes = std::max(
         {least, total_ / growth_divisor, std::min(total_, huge_page), smallest_pool_chunk});
@@ -31,8 +28,7 @@ std::span<std::byte> Pool::hand_out(std::size_t least) {
     fresh_ = chunks_.emplace_back(account_, bytes, purpose_, advice_).bytes();
     total_ += bytes;
   }
-  const std::span<std::byte> slice =
-      fresh_.first(std::min(fresh_.size(), round_up(least, huge_page)));
+  const std::span<std::byte> slice = fresh_.first(std::min(fresh_.size(), std::max(least, wanted)));
   fresh_ = fresh_.subspan(slice.size());
   return slice;
 }

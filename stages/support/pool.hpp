@@ -21,7 +21,7 @@ class Pool {
  private:
   friend class PoolWriter;
 
-  std::span<std::byte> hand_out(std::size_t least);
+  std::span<std::byte> hand_out(std::size_t least, std::size_t wanted);
   void take_back(std::span<std::byte> rest) noexcept;
 
   Account& account_;
@@ -30,12 +30,14 @@ class Pool {
   std::mutex mutex_;
   std::vector<Allocation> chunks_;
   std::size_t total_ = 0;
+  std::size_t slices_ = 0;
   /// What has never been handed out, and what writers have left over.
   std::span<std::byte> fresh_;
   std::vector<std::span<std::byte>> rests_;
 };
 
-/// Takes a slice of the pool at a time, so that it seldom takes the pool's lock.
+/// Takes a slice of the pool at a time, so that it seldom takes the pool's lock. A task that waits
+/// for others keeps its slice, so the slices start small and double.
 class PoolWriter {
  public:
   explicit PoolWriter(Pool& pool) : pool_(pool) {}
@@ -46,7 +48,10 @@ class PoolWriter {
 
   /// Room for up to `most` bytes, on a boundary of 8. Only what is then kept stays valid.
   std::byte* reserve(std::size_t most) {
-    if (most > slice_.size()) slice_ = pool_.hand_out(most);
+    if (most > slice_.size()) {
+      slice_ = pool_.hand_out(most, wanted_);
+      wanted_ = std::min(2 * wanted_, largest_slice);
+    }
     return slice_.data();
   }
   void keep(std::size_t bytes) { slice_ = slice_.subspan(round_up(bytes, 8)); }
@@ -60,8 +65,11 @@ class PoolWriter {
   }
 
  private:
+  static constexpr std::size_t largest_slice = std::size_t{1} << 18;
+
   Pool& pool_;
   std::span<std::byte> slice_;
+  std::size_t wanted_ = largest_slice / 16;
 };
 
 }  // namespace keyportal::stages
