@@ -27,7 +27,8 @@ struct BlockSources {
 
 /// The vertices that are within reach of any of the portals.
 struct Reached {
-  /// Their positions, by rising distance from the nearest portal. Their rows are in this order.
+  /// Their positions, by rising distance from the nearest portal; in a large node, cell by cell.
+  /// Their rows are in this order.
   std::span<std::uint32_t> order;
   /// For each position in the node, the number of its row, or `none`.
   std::span<std::uint32_t> row_of;

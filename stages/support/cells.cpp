@@ -7,9 +7,9 @@
 namespace keyportal::stages {
 namespace {
 
-/// Searching this many takes about a tenth of a millisecond.
-const std::uint32_t vertices_a_cell = getenv("CELL") ? atoi(getenv("CELL")) : 1024;
-/// In the plane it is a tenth or less, and in a random graph nearly all.
+/// Searching this many takes about 50 microseconds.
+constexpr std::uint32_t vertices_a_cell = 512;
+/// In the plane it is about a tenth, and in a random graph nearly all.
 constexpr double most_leaving_arcs = 0.25;
 
 /// Hops in the high half, and the cell in the low one.
@@ -63,7 +63,8 @@ Buffer<std::uint32_t> find_cells(const Network& network, Executor& executor) {
 
 /// The nearer cells go first, since they may still lower the distances in the others.
 std::vector<std::uint32_t> Wave::take_round() {
-  static const double share = getenv("SHARE") ? atof(getenv("SHARE")) : 0.5;
+  // With all cells at once, a search does three times the work.
+  constexpr double share = 2.0 / 3;
   std::ranges::sort(awake_, {},
                     [&](std::uint32_t cell) { return std::pair(nearest_[cell], cell); });
   const auto end = awake_.begin() + static_cast<long>(std::ceil(share * awake_.size()));

@@ -1,6 +1,6 @@
 // How one search runs in parallel.
 //
-// A large network is split into cells: compact sets of about a thousand vertices. A search goes in
+// A large network is split into cells: compact sets of about 500 vertices. A search goes in
 // rounds. In each, some cells search their own vertices at once, and what they find for their
 // neighbours is handed over afterwards, which wakes those. It ends when no distance falls any more.
 // So each distance is the least rounded sum over all paths, just as Dijkstra's algorithm finds it.
@@ -35,7 +35,6 @@ class Wave {
   /// each in turn. Returns false if it gives up, because cells are woken again and again.
   template <class Search, class HandOver>
   bool run(Executor& executor, const Search& search, const HandOver& hand_over) {
-    // Roads take 3 or 4, and maps fewer.
     constexpr std::size_t most_rounds_a_cell = 32;
     for (std::size_t searches = 0; !awake_.empty();) {
       const std::vector<std::uint32_t> round = take_round();

@@ -96,8 +96,8 @@ Lane least_sum(const Lane* a, const Lane* b, std::size_t count) {
 }
 
 template <class Lane>
-void lower(Lane* to, const Lane* from, Lane length, Lane reach) {
-  relax<block_entries>(to, from, length, reach);
+bool lower(Lane* to, const Lane* from, Lane length, Lane reach) {
+  return relax<block_entries>(to, from, length, reach);
 }
 
 template <class Lane>

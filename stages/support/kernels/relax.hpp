@@ -17,8 +17,8 @@ struct LaneGraph {
   };
   std::size_t size;
   /// The arcs of vertex v are those from first_arc[v] to first_arc[v + 1].
-  const std::uint32_t* first_arc;
-  const Arc* arcs;
+  std::uint32_t* first_arc;
+  Arc* arcs;
   Rows<Lane> rows;
   /// For each vertex, whether its arcs are still to be relaxed; then zeros up to a multiple of 64.
   std::uint8_t* dirty;
@@ -36,8 +36,9 @@ struct RelaxKernels {
   std::size_t (*pass)(const LaneGraph<Lane>& graph, bool backward);
   /// The least a[j] + b[j] for j below `count`. The rows are whole blocks.
   Lane (*least_sum)(const Lane* a, const Lane* b, std::size_t count);
-  /// Lowers the block `to` to `from` plus `length`, where that is at most `reach`.
-  void (*lower)(Lane* to, const Lane* from, Lane length, Lane reach);
+  /// Lowers the block `to` to `from` plus `length`, where that is at most `reach`. Returns whether
+  /// any lane fell.
+  bool (*lower)(Lane* to, const Lane* from, Lane length, Lane reach);
 };
 
 /// The best kernels that this processor has.
