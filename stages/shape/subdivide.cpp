@@ -143,12 +143,21 @@ class Subdivider {
 
   [[nodiscard]] Partition partition(const Network& piece, Executor& executor) const {
     const Charge charge = searching_memory(piece, executor);
-    Cut cut = small_cut(piece, executor);
+    const auto along_paths = [&](Executor& own) {
+      return cut_by_components(
+          piece, [&](const Network& connected) { return path_separator(connected, own); }, own);
+    };
+    // A piece this large will hardly have a cut that is short enough.
+    const bool both = piece.embedded() && piece.size() > vertices_worth_a_task &&
+                      std::sqrt(piece.size()) > 4.0 * longest_cut_;
+    Cut cut;
+    Cut paths;
+    for_items(executor, true, both ? 2 : 1, [&](std::size_t which, Executor& inner) {
+      if (which == 0) cut = small_cut(piece, inner);
+      if (which == 1) paths = along_paths(inner);
+    });
     if (piece.embedded() && cut.count[separator] > longest_cut_) {
-      const auto along_paths = [&](const Network& connected) {
-        return path_separator(connected, executor);
-      };
-      Cut paths = cut_by_components(piece, along_paths, executor);
+      if (!both) paths = along_paths(executor);
       if (paths.balanced() && paths.cost() <= path_allowance * cut.cost()) cut = std::move(paths);
     }
     return {{reinterpret_cast<const std::uint8_t*>(cut.side.data()), cut.side.size()}, 3, executor};

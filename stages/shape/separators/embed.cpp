@@ -79,7 +79,8 @@ Network embed(Network network, Executor& executor) {
   if (network.embedded() || network.head.empty()) return network;
   if (!network.points.empty()) {
     Buffer<std::uint8_t> crossing = crossing_arcs(network, executor);
-    const double count = std::count(crossing.begin(), crossing.end(), 1);
+    const double count =
+        sum_over(executor, crossing.size(), [&](auto arc) { return crossing[arc]; });
     if (count <= tolerated_crossings(network) * crossing.size()) {
       network.aside = std::move(crossing);
       const auto rank = [&](std::uint32_t arc, std::size_t tail) {

@@ -10,6 +10,9 @@
 #include <optional>
 #include <tuple>
 
+#include "core/src/parallel/sort.hpp"
+#include "stages/shape/separators/clumps.hpp"
+#include "stages/support/cells.hpp"
 #include "stages/support/search.hpp"
 
 namespace keyportal::stages {
@@ -26,7 +29,7 @@ struct Corner {
 };
 
 struct Tour {
-  std::vector<Corner> corners;
+  Buffer<Corner> corners;
   std::vector<std::uint32_t> rank;
   std::vector<std::uint32_t> depth;
 };
@@ -49,12 +52,21 @@ std::uint32_t central_vertex(const Network& piece) {
   });
 }
 
+/// A large piece has its searches among its clumps.
+std::uint32_t root_of_tree(const Network& piece, Executor& executor) {
+  if (piece.size() < fewest_vertices_in_cells) return central_vertex(piece);
+  const CoarseNetwork coarse = coarsen(piece, executor);
+  return coarse.clumps.members_of(coarse.whole.clumps[central_vertex(coarse.whole.network)])[0];
+}
+
 /// The tree keeps to the embedded edges wherever they suffice.
 ShortestPathTree grow_tree(const Network& piece, Executor& executor) {
-  std::vector<double> lengths(piece.length.begin(), piece.length.end());
-  const double detour = *std::max_element(lengths.begin(), lengths.end()) * 1024;
-  for (std::size_t arc = 0; arc < lengths.size(); ++arc) lengths[arc] += piece.aside[arc] * detour;
-  return dijkstra(piece, central_vertex(piece), executor, lengths);
+  const auto length = [&](std::size_t arc) { return piece.length[arc]; };
+  const double detour = length(arg_max(executor, piece.length.size(), length)) * 1024;
+  const auto lengths = tabulate(executor, piece.length.size(), [&](std::size_t arc) {
+    return length(arc) + piece.aside[arc] * detour;
+  });
+  return dijkstra(piece, root_of_tree(piece, executor), executor, lengths);
 }
 
 std::uint64_t edge_hash(std::uint64_t u, std::uint64_t v) {
@@ -99,11 +111,9 @@ Tour walk_round(const Network& piece, std::span<const std::uint32_t> parent) {
 }
 
 /// The balanced pair of corners on one face whose root paths have the fewest vertices.
-std::optional<std::pair<Corner, Corner>> choose_corners(Tour& tour) {
-  std::vector<Corner>& corners = tour.corners;
-  std::sort(corners.begin(), corners.end(), [](const Corner& a, const Corner& b) {
-    return std::tie(a.face, a.met, a.vertex) < std::tie(b.face, b.met, b.vertex);
-  });
+std::optional<std::pair<Corner, Corner>> choose_corners(Tour& tour, Loops& loops) {
+  Buffer<Corner>& corners = tour.corners;
+  sort_by_key(loops, corners, [](const Corner& corner) { return corner.face; });
   const double least = lightest_side * tour.rank.size();
   const double most = tour.rank.size() - least;
   const auto depth = [&](std::size_t corner) { return tour.depth[corners[corner].vertex]; };
@@ -154,23 +164,23 @@ Cut path_separator(const Network& piece, Executor& executor) {
   const Buffer<std::uint32_t> parent = grow_tree(piece, executor).parent;
   Tour tour = walk_round(piece, parent);
   executor.advance(0);
-  const auto corners = choose_corners(tour);
+  const auto corners = choose_corners(tour, executor);
   if (!corners) return {};
-  Buffer<Side> sides(piece.size());
-  for (std::uint32_t v = 0; v < piece.size(); ++v) {
-    sides[v] =
-        tour.rank[v] >= corners->first.met && tour.rank[v] < corners->second.met ? right : left;
-  }
-  Cut cut(std::move(sides));
+  Cut cut(tabulate(executor, piece.size(), [&](std::size_t v) {
+    return tour.rank[v] >= corners->first.met && tour.rank[v] < corners->second.met ? right : left;
+  }));
   for (std::uint32_t a = corners->first.vertex, b = corners->second.vertex;;) {
     if (tour.depth[a] < tour.depth[b]) std::swap(a, b);
     cut.move(a, separator);
     if (a == b) break;
     a = parent[a];
   }
-  for (std::uint32_t v = 0; v < piece.size(); ++v) {
-    if (cut.side[v] == left && touches(piece, cut, v, right)) cut.move(v, separator);
-  }
+  const auto joins_sides = [&](std::uint32_t v) {
+    return cut.side[v] == left && touches(piece, cut, v, right);
+  };
+  for (const std::uint32_t v :
+       collect(executor, piece.size(), joins_sides, [](std::uint32_t v) { return v; }))
+    cut.move(v, separator);
   release_one_sided_vertices(piece, cut);
   return cut;
 }
