@@ -53,8 +53,9 @@ std::vector<Job> cover_each(Scales& results, const std::vector<CoverScale>& scal
 Phase<IndexImage> paper_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
   const auto network = flow.phase("normalise", open_network, graph);
   const auto parts = flow.phase("components", connected_components, network);
-  const auto landmarks = flow.phase("landmarks", find_landmarks, network, parts);
-  const auto scales = flow.phase("scales", cover_scales, network, landmarks, recipe.epsilon);
+  const auto far_end = flow.phase("landmarks", find_far_end, network, parts);
+  const auto landmarks = flow.phase("landmarks", find_landmarks, network, parts, far_end);
+  const auto scales = flow.phase("scales", cover_scales, network, far_end, recipe.epsilon);
   const auto subdivision = flow.phase("subdivide", subdivide_for_portals, network, recipe.epsilon);
   const auto whole = flow.phase("normalise", number_by_position, network, take(subdivision));
   const auto labelled = flow.jobs<Scales>("cover", cover_each, scales, whole, recipe);

@@ -51,8 +51,8 @@ std::vector<double> limits_between(double lowest, double top) {
 
 }  // namespace
 
-std::vector<CoverScale> cover_scales(const Network& network, const Landmarks& landmarks,
-                                     double epsilon, Executor& executor) {
+std::vector<CoverScale> cover_scales(const Network& network, const FarEnd& far_end, double epsilon,
+                                     Executor& executor) {
   const std::span<const double> lengths = network.length;
   const auto positive = collect(
       executor, lengths.size(), [&](auto arc) { return lengths[arc] > 0; },
@@ -61,7 +61,7 @@ std::vector<CoverScale> cover_scales(const Network& network, const Landmarks& la
   // Subnormal limits would not keep their ratio.
   const double lowest =
       std::max(short_edge(positive) * std::max(2.0, lowest_edges / epsilon), 1e-280);
-  std::vector<double> limits = limits_between(lowest, top_start * landmarks.eccentricity);
+  std::vector<double> limits = limits_between(lowest, top_start * far_end.eccentricity);
   limits.push_back(index::infinity);
 
   // No pair lies in a scale whose edges, with all shorter ones, do not even add up to its start.

@@ -35,13 +35,24 @@ std::uint32_t Landmarks::difference_beyond(double distance) const {
   return (unit == 0 ? never : std::min(distance / unit, never)) + index::least_landmark_difference;
 }
 
-Landmarks find_landmarks(const Network& network, const Partition& components, Executor& executor) {
+FarEnd find_far_end(const Network& network, const Partition& components, Executor& executor) {
+  const Charge charge(executor.memory(), std::uint64_t{32} * network.size(), "the landmarks");
+  const Distances any = from_remotest(
+      network, components, [](auto /*v*/) { return 0; }, executor);
+  Distances west = from_remotest(
+      network, components, [&](auto v) { return any[v]; }, executor);
+  const double eccentricity =
+      west.empty() ? 0 : west[arg_max(executor, west.size(), [&](auto v) { return west[v]; })];
+  return {std::move(west), eccentricity};
+}
+
+Landmarks find_landmarks(const Network& network, const Partition& components, const FarEnd& first,
+                         Executor& executor) {
   const Charge charge(executor.memory(), std::uint64_t{56} * network.size(), "the landmarks");
   const auto from = [&](const auto& remoteness) {
     return from_remotest(network, components, remoteness, executor);
   };
-  const Distances any = from([](std::uint32_t /*v*/) { return 0; });
-  const Distances west = from([&](std::uint32_t v) { return any[v]; });
+  const Distances& west = first.distances;
   const Distances east = from([&](std::uint32_t v) { return west[v]; });
   const Distances south = from([&](std::uint32_t v) { return std::min(west[v], east[v]); });
   const Distances north = from([&](std::uint32_t v) {
@@ -49,9 +60,7 @@ Landmarks find_landmarks(const Network& network, const Partition& components, Ex
   });
 
   Landmarks result{Buffer<index::LandmarkDistances>(network.size())};
-  if (!west.empty())
-    result.eccentricity = west[arg_max(executor, west.size(), [&](auto v) { return west[v]; })];
-  const double unit = 2.001 * result.eccentricity / UINT16_MAX;
+  const double unit = 2.001 * first.eccentricity / UINT16_MAX;
   result.unit = unit < least_unit ? 0 : unit;
   const auto units = [&](double distance) -> std::uint16_t {
     return result.unit == 0 ? 0 : distance / result.unit;

@@ -10,18 +10,27 @@
 
 namespace keyportal::stages {
 
+/// The first landmark of each component, which is all that the scales wait for.
+struct FarEnd {
+  /// For each vertex.
+  Buffer<double> distances;
+  /// The diameter is from this to twice this.
+  double eccentricity = 0;
+};
+
+FarEnd find_far_end(const Network& network, const Partition& components, Executor& executor);
+
 struct Landmarks {
   /// For each vertex, rounded down.
   Buffer<index::LandmarkDistances> distances;
   double unit = 0;
-  /// The diameter is from this to twice this.
-  double eccentricity = 0;
 
   /// Two vertices whose distances from one landmark differ by this much are further apart than
   /// `distance`.
   [[nodiscard]] std::uint32_t difference_beyond(double distance) const;
 };
 
-Landmarks find_landmarks(const Network& network, const Partition& components, Executor& executor);
+Landmarks find_landmarks(const Network& network, const Partition& components, const FarEnd& first,
+                         Executor& executor);
 
 }  // namespace keyportal::stages

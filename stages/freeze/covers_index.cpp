@@ -13,9 +13,6 @@ namespace {
 
 /// A query asks one cluster in each of up to this many scales.
 constexpr std::size_t most_scales_asked = 3;
-/// There may be very many small clusters, and these then share a task.
-constexpr std::size_t most_tasks = 1024;
-
 struct CoversLayout {
   index::CoversHeader header;
   std::vector<index::CoverScaleRecord> scales;
@@ -23,14 +20,18 @@ struct CoversLayout {
   std::vector<LabelsLayout> labels;
 };
 
-/// Returns the most probes of a query in the cluster.
-std::uint64_t lay_out_cluster(const LabelledCluster& cluster, CoversLayout& layout,
-                              Placer& placer) {
+LabelsLayout size_cluster(const LabelledCluster& cluster, Loops& loops) {
   const bool keyed_root =
       !cluster.key_lines.tables.empty() && cluster.key_lines.tables[0].node == 0;
-  const LabelsLayout& labels = layout.labels.emplace_back(
-      lay_out_labels(cluster.subdivision, cluster.node_map, {&cluster.plan, 1}, 1,
-                     keyed_root ? Heads::for_key_lines : Heads::with_blocks, placer));
+  return size_labels(cluster.subdivision, {&cluster.plan, 1}, 1,
+                     keyed_root ? Heads::for_key_lines : Heads::with_blocks, loops);
+}
+
+/// Places the next cluster, and returns the most probes of a query in it.
+std::uint64_t lay_out_cluster(const LabelledCluster& cluster, CoversLayout& layout,
+                              Placer& placer) {
+  LabelsLayout& labels = layout.labels[layout.clusters.size()];
+  place_labels(cluster.node_map, labels, placer);
   layout.clusters.push_back(
       {labels.header,
        lay_out_key_lines(cluster.key_lines, cluster.subdivision, cluster.node_map, placer)});
@@ -38,8 +39,9 @@ std::uint64_t lay_out_cluster(const LabelledCluster& cluster, CoversLayout& layo
 }
 
 CoversLayout lay_out_covers(double epsilon, const Landmarks& landmarks,
-                            std::span<const LabelledScale> scales, Placer& placer) {
-  CoversLayout layout;
+                            std::span<const LabelledScale> scales, std::vector<LabelsLayout> sized,
+                            Placer& placer) {
+  CoversLayout layout{{}, {}, {}, std::move(sized)};
   std::vector<std::uint64_t> probes;
   for (const auto& [cover, clusters] : scales) {
     const double below = layout.scales.empty() ? 0 : layout.scales.back().hi;
@@ -77,27 +79,32 @@ IndexImage freeze_covers(double epsilon, const Partition& components, const Land
                        clusters.size() * (sizeof(LabelsLayout) + sizeof(index::ClusterRecord) +
                                           2 * heap_block_bytes),
                        "the clusters");
-  CoversLayout layout = lay_out_covers(epsilon, landmarks, scales, placer);
+  const auto for_labelled = [&](const auto& body) {
+    const auto size_of = [&](std::size_t i) { return clusters[i]->subdivision.order.size(); };
+    for_weighted(executor, clusters.size(), pass_grain, size_of, body);
+  };
+  std::vector<LabelsLayout> sized(clusters.size());
+  for_labelled(
+      [&](std::size_t i, Executor& inner) { sized[i] = size_cluster(*clusters[i], inner); });
+  CoversLayout layout = lay_out_covers(epsilon, landmarks, scales, std::move(sized), placer);
   layout.header.start.components = components.count();
   IndexImage image(placer.size(), executor);
   const std::span<std::byte> section = image.section();
   in(section, start)[0] = layout.header;
   write_array(layout.scales, section, layout.header.scales);
   write_array(layout.clusters, section, layout.header.clusters);
-  if (scales.size() > 1) write_array(landmarks.distances, section, layout.header.landmarks);
-  for_items(executor, true, scales.size(), [&](std::size_t i, Executor& /*inner*/) {
-    write_array(scales[i].cover.members, section, layout.scales[i].members);
+  if (scales.size() > 1)
+    copy_all(executor, landmarks.distances, in(section, layout.header.landmarks).data());
+  for_items(executor, true, scales.size(), [&](std::size_t i, Executor& inner) {
+    copy_all(inner, scales[i].cover.members, in(section, layout.scales[i].members).data());
   });
-  const std::size_t tasks = std::min(clusters.size(), most_tasks);
-  for_items(executor, true, tasks, [&](std::size_t task, Executor& inner) {
-    for (std::size_t i = task; i < clusters.size(); i += tasks) {
-      const LabelledCluster& cluster = *clusters[i];
-      const LabelsWriter writer{cluster.subdivision, {&cluster.plan, 1}, layout.labels[i], section};
-      writer.write_directory(cluster.node_map, {}, inner);
-      writer.copy(cluster.rows, inner);
-      write_key_lines(cluster.key_lines, cluster.subdivision, cluster.node_map,
-                      layout.clusters[i].key_lines, section, inner);
-    }
+  for_labelled([&](std::size_t i, Executor& inner) {
+    const LabelledCluster& cluster = *clusters[i];
+    const LabelsWriter writer{cluster.subdivision, {&cluster.plan, 1}, layout.labels[i], section};
+    writer.write_directory(cluster.node_map, {}, inner);
+    writer.copy(cluster.rows, inner);
+    write_key_lines(cluster.key_lines, cluster.subdivision, cluster.node_map,
+                    layout.clusters[i].key_lines, section, inner);
   });
   return image;
 }

@@ -32,9 +32,11 @@ struct LabelsLayout {
 enum class Heads : std::uint8_t { with_blocks, for_key_lines };
 
 /// The scales are from the lowest up, and have their rows sized. Only the last may be dense.
-LabelsLayout lay_out_labels(const Subdivision& subdivision, const NodeMap& node_map,
-                            std::span<const ScalePlan> scales, std::size_t directions, Heads heads,
-                            Placer& placer);
+LabelsLayout size_labels(const Subdivision& subdivision, std::span<const ScalePlan> scales,
+                         std::size_t directions, Heads heads, Loops& loops);
+
+/// Gives the arrays of sized labels their places.
+void place_labels(const NodeMap& node_map, LabelsLayout& layout, Placer& placer);
 
 /// One dense scale over the junctions, as in index::ExitLabelsHeader.
 struct ExitLayout {
@@ -46,7 +48,7 @@ struct ExitLayout {
 };
 
 /// Whether the fields of index::ExitHead have the bits for this scale.
-bool fits_exit_labels(const Shape& shape, const ScalePlan& scale);
+bool fits_exit_labels(const Shape& shape, const ScalePlan& scale, Loops& loops);
 
 ExitLayout lay_out_exit_labels(const Shape& shape, const ScalePlan& scale, std::size_t directions,
                                Placer& placer);

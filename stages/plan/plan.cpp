@@ -67,12 +67,12 @@ std::vector<ScalePlan> plan_scales(const Shape& shape, const Customisation& cust
   return plans;
 }
 
-void lay_out_rows(const Shape& shape, std::size_t directions, Plan& plan) {
+void lay_out_rows(const Shape& shape, std::size_t directions, Plan& plan, Loops& loops) {
   const std::uint64_t keyed_scales =
       std::ranges::count_if(plan.keyed_nodes, [](auto& nodes) { return !nodes.empty(); });
   std::uint64_t& probes = plan.header.plain.start.max_probes;
   if (!shape.twigs.empty() && plan.scales.size() == 1 && keyed_scales == 0 &&
-      fits_exit_labels(shape, plan.scales[0])) {
+      fits_exit_labels(shape, plan.scales[0], loops)) {
     const auto& exits = plan.layout.emplace<ExitLayout>(
         lay_out_exit_labels(shape, plan.scales[0], directions, plan.end));
     plan.header.exit_labels = exits.header;
@@ -80,8 +80,9 @@ void lay_out_rows(const Shape& shape, std::size_t directions, Plan& plan) {
     return;
   }
   const Heads heads = keyed_scales > 0 ? Heads::for_key_lines : Heads::with_blocks;
-  const auto& labels = plan.layout.emplace<LabelsLayout>(
-      lay_out_labels(shape.subdivision, shape.node_map, plan.scales, directions, heads, plan.end));
+  auto& labels = plan.layout.emplace<LabelsLayout>(
+      size_labels(shape.subdivision, plan.scales, directions, heads, loops));
+  place_labels(shape.node_map, labels, plan.end);
   plan.header.plain.labels = plan.end.place<index::LabelsHeader>(1);
   plan.header.key_lines =
       plan.end.place<index::KeyLinesHeader>(keyed_scales > 0 ? plan.scales.size() : 0);
@@ -127,7 +128,7 @@ Plan make_plan(const Shape& shape, const Customisation& customisation, DefaultSc
 
   plan.end.place<index::JunctionLabelsHeader>(1);
   plan.header.plain.start = {index::Kind::junction_labels, 0, customisation.components};
-  lay_out_rows(shape, customisation.directions().size(), plan);
+  lay_out_rows(shape, customisation.directions().size(), plan, executor);
   if (!shape.twigs.empty()) lay_out_twigs(shape.twigs, customisation.twigs, plan);
   if (!plan.centres) return plan;
   const std::uint32_t count = plan.centres->centres.count();

@@ -78,7 +78,9 @@ TEST_CASE("Landmarks never put a pair further apart than it is, and mostly nearl
       INFO(name);
       const testing::AllPairs truth(graph);
       const Network network = open_network(graph);
-      const Landmarks landmarks = find_landmarks(network, components(network, executor), executor);
+      const Partition parts = components(network, executor);
+      const Landmarks landmarks =
+          find_landmarks(network, parts, find_far_end(network, parts, executor), executor);
       std::size_t wrong = 0;
       std::size_t close = 0;
       for (std::uint32_t u = 0; u < network.size(); ++u) {
