@@ -9,7 +9,9 @@
 namespace keyportal::pipeline {
 
 struct ThreadScratch::Stacks {
-  explicit Stacks(stages::Account& account) : of_thread(std::ref(account)) {}
+  explicit Stacks(stages::Account& account) : spares(account), of_thread(std::ref(spares)) {}
+
+  stages::SpareChunks spares;
 
   tbb::enumerable_thread_specific<stages::Scratch> of_thread;
 };

@@ -11,7 +11,7 @@ namespace {
 
 Buffer<Edge> edges_between(const Network& network, const Partition& merged, double longest,
                            Loops& loops) {
-  const auto runs = map_ranges(loops, network.size(), pass_grain, [&](auto begin, auto end) {
+  auto runs = map_ranges(loops, network.size(), pass_grain, [&](auto begin, auto end) {
     Buffer<Edge> run;
     run.reserve((network.first[end] - network.first[begin]) * 2 / 3);
     for (std::uint32_t v = begin; v < end; ++v) {
@@ -23,7 +23,7 @@ Buffer<Edge> edges_between(const Network& network, const Partition& merged, doub
     return run;
   });
   Buffer<Edge> edges;
-  append_runs(loops, edges, runs);
+  append_runs(loops, edges, std::move(runs));
   return merge_edges(std::move(edges), false, loops).edges;
 }
 

@@ -41,7 +41,7 @@ void list_members(std::span<const Cluster> clusters, std::uint32_t vertices, con
         });
   });
   Buffer<Visit> visits;
-  append_runs(executor, visits, runs);
+  append_runs(executor, visits, std::move(runs));
   sort_by_key(executor, visits, [](const Visit& visit) { return visit.vertex; });
   Buffer<std::uint32_t> first(vertices + 1);
   find_starts(

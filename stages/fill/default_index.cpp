@@ -89,12 +89,13 @@ IndexImage fill_index(const Shape& shape, Customisation&& customisation, const P
   const std::span<std::byte> section = image.section();
   std::optional<EarlySave> saving;
   if (file != nullptr) saving.emplace(*file, section, plan.scales.size());
+  // The centres have the longest chain of tasks, and so start first.
   for_items(executor, shape.all_vertices() > vertices_worth_a_task, 3,
             [&](std::size_t part, Executor& inner) {
-              if (part == 0)
+              if (part == 1)
                 fill_rows(shape, customisation, plan, every_node, section, inner,
                           saving ? &*saving : nullptr);
-              if (part == 1 && plan.centres)
+              if (part == 0 && plan.centres)
                 write_centre_table(shape, customisation, *plan.centres,
                                    plan.header.plain.centre_table, section, inner);
               if (part == 2) write_directory(shape, customisation.twigs, plan, section, inner);

@@ -17,6 +17,6 @@ struct NodeMap {
   }
 };
 
-NodeMap map_nodes(const Subdivision& subdivision);
+NodeMap map_nodes(const Subdivision& subdivision, Executor& executor);
 
 }  // namespace keyportal::stages

@@ -192,7 +192,7 @@ Shape make_shape(const Network& network, Subdivision subdivision, FrontSeparator
   shape.subdivision = std::move(subdivision);
   for_items(executor, network.size() > pass_grain, 2, [&](std::size_t half, Executor& inner) {
     if (half == 0) find_fronts(network, front_separators, shape, inner);
-    if (half == 1) shape.node_map = map_nodes(shape.subdivision);
+    if (half == 1) shape.node_map = map_nodes(shape.subdivision, inner);
   });
   return shape;
 }

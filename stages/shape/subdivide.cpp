@@ -205,7 +205,8 @@ Subdivision subdivide_for_portals(const Network& network, double epsilon, Execut
   const double longest_cut = 64 / std::min(epsilon, 4.0);
   const auto too_long = [&](const Node& node) { return node.separator_size() > longest_cut; };
   if (epsilon == 0 || std::none_of(cuts.nodes.begin(), cuts.nodes.end(), too_long)) return cuts;
-  const Partition all(Buffer<std::uint32_t>(network.size(), 0), 1, executor);
+  const Partition all(tabulate(executor, network.size(), [](auto /*v*/) { return 0U; }), 1,
+                      executor);
   const Charge charge(executor.memory(), network.bytes(), "the embedding");
   const Network embedded = embed(induced(network, all, 0, Keep::everything, executor), executor);
   return embedded.embedded() ? split_all(embedded, longest_cut, executor) : cuts;

@@ -9,8 +9,8 @@
 
 namespace keyportal::stages {
 
-Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count)
-    : part_(std::move(part)), local_(part_.size()), first_(count + 1, 0) {
+void Partition::list_in_order() {
+  std::ranges::fill(first_, 0);
   for (std::uint32_t v = 0; v < part_.size(); ++v) {
     local_[v] = part_[v] == none ? none : first_[part_[v] + 1]++;
   }
@@ -23,6 +23,10 @@ Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count)
 
 Partition::Partition(Buffer<std::uint32_t> part, std::uint32_t count, Executor& executor)
     : part_(std::move(part)), local_(part_.size()), first_(count + 1) {
+  if (part_.size() <= pass_grain) {
+    list_in_order();
+    return;
+  }
   members_ = collect(
       executor, part_.size(), [&](std::size_t v) { return part_[v] != none; },
       [](std::uint32_t v) { return v; });
@@ -150,7 +154,6 @@ Partition components(const Network& network, Executor& executor,
       [&](std::size_t v, std::size_t place) { number[v] = place; });
   for_all(executor, part.size(),
           [&](std::size_t v) { part[v] = part[v] == none ? none : number[part[v]]; });
-  if (part.size() <= pass_grain) return {std::move(part), count};
   return {std::move(part), count, executor};
 }
 

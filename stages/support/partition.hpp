@@ -14,9 +14,7 @@ namespace keyportal::stages {
 class Partition {
  public:
   /// `part` gives each vertex a number below `count`, or `none` to leave it out.
-  Partition(Buffer<std::uint32_t> part, std::uint32_t count);
 
-  /// The same in parallel.
   Partition(Buffer<std::uint32_t> part, std::uint32_t count, Executor& executor);
 
   /// The same for a few parts that leave no vertex out, and quicker.
@@ -32,6 +30,8 @@ class Partition {
   }
 
  private:
+  void list_in_order();
+
   Buffer<std::uint32_t> part_;
   Buffer<std::uint32_t> local_;
   Buffer<std::uint32_t> first_;

@@ -1,6 +1,7 @@
 #include "stages/support/scratch.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace keyportal::stages {
 namespace {
@@ -9,25 +10,55 @@ namespace {
 /// huge pages.
 constexpr std::size_t smallest_chunk = std::size_t{1} << 15;
 constexpr std::size_t largest_chunk = 2 * huge_page;
-/// Fresh pages cost as much as the sums that fill them, so a thread keeps those of an item up to
-/// this size. Only the top few levels of a large mesh ask for more.
+/// Fresh pages cost as much as the sums that fill them, so those of an item up to
+/// this size are kept. Only the top few levels of a large mesh ask for more.
 constexpr std::size_t largest_kept = 8 * huge_page;
 
+/// A thread keeps its chunks up to this size to itself.
+constexpr std::size_t largest_own = std::size_t{1} << 18;
 constexpr std::string_view purpose = "the distances among a separator's vertices";
 
 }  // namespace
 
+Allocation SpareChunks::take(std::size_t bytes) {
+  if (bytes > largest_own) {
+    const std::lock_guard lock(mutex_);
+    const auto fits =
+        std::ranges::find(chunks_, bytes, [](auto& one) { return one.bytes().size(); });
+    if (fits != chunks_.end()) {
+      Allocation chunk = std::move(*fits);
+      chunks_.erase(fits);
+      return chunk;
+    }
+    // So that it can come back without an allocation.
+    chunks_.reserve(++made_);
+  }
+  return {account_, bytes, purpose};
+}
+
+void SpareChunks::give(Allocation chunk) noexcept {
+  const std::lock_guard lock(mutex_);
+  chunks_.push_back(std::move(chunk));
+}
+
+/// The next chunk stays, or a stack that ends near its start would take and give it at every node.
+void Scratch::give_up_surplus() noexcept {
+  for (; chunks_.size() > top_.chunks + 1 && chunks_.back().bytes().size() > largest_own;
+       chunks_.pop_back())
+    spares_.give(std::move(chunks_.back()));
+}
+
 std::byte* Scratch::take_elsewhere(std::size_t bytes) {
   if (bytes > largest_kept) {
-    large_.emplace_back(account_, bytes, purpose);
+    large_.emplace_back(spares_.account_, bytes, purpose);
     return large_[top_.large++].bytes().data();
   }
   std::span<std::byte> chunk;
   while (chunk.size() < bytes) {
     if (top_.chunks == chunks_.size()) {
       const std::size_t last = chunks_.empty() ? 0 : chunks_.back().bytes().size();
-      const std::size_t size = std::min(std::max({smallest_chunk, 2 * last, bytes}), largest_chunk);
-      chunks_.emplace_back(account_, bytes > size ? largest_kept : size, purpose);
+      const std::size_t doubled = std::clamp(2 * last, smallest_chunk, largest_chunk);
+      chunks_.push_back(spares_.take(std::max(doubled, std::bit_ceil(bytes))));
     }
     chunk = chunks_[top_.chunks++].bytes();
   }

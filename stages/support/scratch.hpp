@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -10,11 +11,29 @@
 
 namespace keyportal::stages {
 
+/// The large chunks that no thread needs just now. So they go from thread to thread with the large
+/// nodes, and are not kept by each that ever had one.
+class SpareChunks {
+ public:
+  explicit SpareChunks(Account& account) : account_(account) {}
+
+ private:
+  friend class Scratch;
+
+  Allocation take(std::size_t bytes);
+  void give(Allocation chunk) noexcept;
+
+  Account& account_;
+  std::mutex mutex_;
+  std::vector<Allocation> chunks_;
+  std::size_t made_ = 0;
+};
+
 /// A thread that waits for its tasks may run others meanwhile. Those end before it goes on, so
 /// one stack for each thread is enough.
 class Scratch {
  public:
-  explicit Scratch(Account& account) : account_(account) {}
+  explicit Scratch(SpareChunks& spares) : spares_(spares) {}
 
  private:
   friend class Workspace;
@@ -27,8 +46,9 @@ class Scratch {
   };
 
   std::byte* take_elsewhere(std::size_t bytes);
+  void give_up_surplus() noexcept;
 
-  Account& account_;
+  SpareChunks& spares_;
   Top top_;
   /// Kept for the next node.
   std::vector<Allocation> chunks_;
@@ -45,7 +65,9 @@ class Workspace {
   Workspace& operator=(const Workspace&) = delete;
   ~Workspace() {
     if (scratch_.top_.large != start_.large) scratch_.large_.resize(start_.large);
+    const bool left_chunk = scratch_.top_.chunks != start_.chunks;
     scratch_.top_ = start_;
+    if (left_chunk) scratch_.give_up_surplus();
   }
 
   /// Unset items, starting on a cache line. The address of none may be null.

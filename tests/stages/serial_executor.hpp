@@ -27,7 +27,8 @@ class SerialExecutor final : public Executor, private Account {
   void foresee(std::uint64_t /*bytes*/, std::string_view /*purpose*/,
                std::string_view /*advice*/) override {}
 
-  Scratch scratch_{*this};
+  SpareChunks spares_{*this};
+  Scratch scratch_{spares_};
 };
 
 inline Oracle oracle_of(IndexImage image, const Graph& graph, const Recipe& recipe) {

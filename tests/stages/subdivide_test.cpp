@@ -106,7 +106,7 @@ TEST_CASE("Any subgraph inherits a subdivision") {
     for (std::uint32_t v = 0; v < kept.size(); ++v) {
       kept[v] = whole.subdivision.order[v] % 20 < 13 ? 0 : none;
     }
-    const Partition part(std::move(kept), 1);
+    const Partition part(std::move(kept), 1, executor);
     const Network subgraph = induced(whole.network, part, 0, Keep::everything, executor);
     const Subdivision inherited = inherit(whole.subdivision, part.members(0), executor);
     CHECK(restore_subdivision(subgraph, homes_of(inherited), executor));

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <span>
 #include <tuple>
+#include <utility>
 
 #include "core/src/parallel/buffer.hpp"
 
@@ -154,9 +155,10 @@ void copy_all(Loops& loops, const Range& from, Item* to) {
   });
 }
 
-/// Appends run_of(part) to `all` for each of the parts in turn.
+/// Appends run_of(part) to `all` for each of the parts in turn. Parts that are moved in are freed
+/// as they are copied.
 template <class Item, class Parts, class RunOf = std::identity>
-void append_runs(Loops& loops, Buffer<Item>& all, const Parts& parts, const RunOf& run_of = {}) {
+void append_runs(Loops& loops, Buffer<Item>& all, Parts&& parts, const RunOf& run_of = {}) {
   std::vector<std::size_t> starts{all.size()};
   for (const auto& part : parts) starts.push_back(starts.back() + std::invoke(run_of, part).size());
   if (starts.back() > all.capacity()) {
@@ -170,8 +172,10 @@ void append_runs(Loops& loops, Buffer<Item>& all, const Parts& parts, const RunO
   const std::size_t grain =
       bytes_a_task * parts.size() / (sizeof(Item) * (all.size() - starts[0]) + 1);
   for_ranges(loops, parts.size(), grain + 1, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i)
+    for (std::size_t i = begin; i < end; ++i) {
       std::ranges::copy(std::invoke(run_of, parts[i]), all.begin() + starts[i]);
+      if constexpr (!std::is_lvalue_reference_v<Parts>) std::ignore = std::exchange(parts[i], {});
+    }
   });
 }
 

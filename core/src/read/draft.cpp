@@ -110,8 +110,8 @@ void Draft::read_pieces(const std::function<TakeOver(Draft& piece)>& parse) {
       for (Edge& edge : edge_runs[i])
         edge = {number[part.first_id + edge.u], number[part.first_id + edge.v], edge.length};
     });
-    append_runs(loops, edges, edge_runs);
-    append_runs(loops, lines_, line_runs);
+    append_runs(loops, edges, std::move(edge_runs));
+    append_runs(loops, lines_, std::move(line_runs));
     more_edges = more_ids = 0;
   });
 }
@@ -120,7 +120,7 @@ void Draft::add_raster_edges(
     const std::function<void(std::uint32_t, std::uint32_t, const EdgeSink&)>& add,
     const std::function<std::uint64_t(std::uint32_t)>& line_of) {
   constexpr std::size_t most_edges_a_cell = 4;
-  const auto runs = map_ranges(loops, parts.ids.size(), pass_grain / 2, [&](auto begin, auto end) {
+  auto runs = map_ranges(loops, parts.ids.size(), pass_grain / 2, [&](auto begin, auto end) {
     Buffer<Edge> run;
     run.reserve(most_edges_a_cell * (end - begin));
     add(begin, end, [&](std::uint32_t u, std::uint32_t v, double length) {
@@ -128,7 +128,7 @@ void Draft::add_raster_edges(
     });
     return run;
   });
-  append_runs(loops, edges, runs);
+  append_runs(loops, edges, std::move(runs));
   if (edges.size() > options.limits.max_edges) {
     input.set_line(line_of(edges[options.limits.max_edges].u));
     fail_too_many_edges();

@@ -71,7 +71,7 @@ Buffer<Placed> place(const Network& network, std::span<const Link> links,
                      Buffer<std::uint8_t>& crossing, Loops& loops) {
   const double scale = cells_per_unit(network, links, loops);
   const auto cell = [&](float value) { return static_cast<std::uint64_t>(value * scale); };
-  const auto runs =
+  auto runs =
       map_ranges(loops, links.size(), pass_grain, [&](std::uint32_t begin, std::uint32_t end) {
         Buffer<Placed> run;
         for (std::uint32_t i = begin; i < end; ++i) {
@@ -92,7 +92,7 @@ Buffer<Placed> place(const Network& network, std::span<const Link> links,
         return run;
       });
   Buffer<Placed> placed;
-  append_runs(loops, placed, runs);
+  append_runs(loops, placed, std::move(runs));
   sort_by_key(loops, placed, [](const Placed& one) { return one.cell; });
   return placed;
 }

@@ -125,7 +125,7 @@ Cut cut_around_hubs(const Network& piece, Executor& executor) {
   const std::uint32_t most = hub_degree(piece);
   Buffer<std::uint32_t> part(piece.size());
   for (std::uint32_t v = 0; v < piece.size(); ++v) part[v] = piece.degree(v) > most ? none : 0;
-  const Partition rest(std::move(part), 1);
+  const Partition rest(std::move(part), 1, executor);
   if (rest.members(0).size() < 0.9 * piece.size()) return {};
   const Cut inner = small_cut(induced(piece, rest, 0, Keep::skeleton, executor), executor);
   Buffer<Side> sides(piece.size(), separator);
