@@ -56,8 +56,12 @@ Clusters chop_parts(const Network& network, const Number& number, const Partitio
 }
 
 Clusters chop(Cluster piece, double radius, Executor& executor) {
-  const ShortestPathTree tree =
-      dijkstra(piece.network, dijkstra(piece.network, 0, executor).farthest, executor);
+  // Any root will do, and one on the rim needs the fewest rings. Counting hops is quicker, but
+  // serial.
+  const std::uint32_t rim = piece.network.cell.empty()
+                                ? breadth_first(piece.network, 0).farthest
+                                : dijkstra(piece.network, 0, executor).farthest;
+  const ShortestPathTree tree = dijkstra(piece.network, rim, executor);
   piece.eccentricity = tree.eccentricity();
   std::array<Clusters, 2> found;
   if (tree.eccentricity() <= most_eccentricity * radius) {

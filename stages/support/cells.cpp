@@ -63,8 +63,8 @@ Buffer<std::uint32_t> find_cells(const Network& network, Executor& executor) {
 
 /// The nearer cells go first, since they may still lower the distances in the others.
 std::vector<std::uint32_t> Wave::take_round() {
-  // With all cells at once, a search does three times the work.
-  constexpr double share = 2.0 / 3;
+  // With half, a search takes the work of a plain one. With all it takes three times that.
+  constexpr double share = 0.5;
   std::ranges::sort(awake_, {},
                     [&](std::uint32_t cell) { return std::pair(nearest_[cell], cell); });
   const auto end = awake_.begin() + static_cast<long>(std::ceil(share * awake_.size()));

@@ -14,7 +14,6 @@ namespace keyportal::stages {
 class Partition {
  public:
   /// `part` gives each vertex a number below `count`, or `none` to leave it out.
-
   Partition(Buffer<std::uint32_t> part, std::uint32_t count, Executor& executor);
 
   /// The same for a few parts that leave no vertex out, and quicker.

@@ -1,30 +1,29 @@
 #include "stages/support/scratch.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace keyportal::stages {
 namespace {
 
-/// Chunks double between these sizes, so that a small build takes little, and a large one gets
-/// huge pages.
+/// Chunks double between these sizes, unless one item needs more.
 constexpr std::size_t smallest_chunk = std::size_t{1} << 15;
-constexpr std::size_t largest_chunk = 2 * huge_page;
+constexpr std::size_t largest_chunk = std::size_t{1} << 19;
 /// Fresh pages cost as much as the sums that fill them, so those of an item up to
 /// this size are kept. Only the top few levels of a large mesh ask for more.
 constexpr std::size_t largest_kept = 8 * huge_page;
 
 /// A thread keeps its chunks up to this size to itself.
-constexpr std::size_t largest_own = std::size_t{1} << 18;
+constexpr std::size_t largest_own = largest_chunk / 2;
 constexpr std::string_view purpose = "the distances among a separator's vertices";
+
+std::size_t bytes_of(const Allocation& chunk) { return chunk.bytes().size(); }
 
 }  // namespace
 
 Allocation SpareChunks::take(std::size_t bytes) {
   if (bytes > largest_own) {
     const std::lock_guard lock(mutex_);
-    const auto fits =
-        std::ranges::find(chunks_, bytes, [](auto& one) { return one.bytes().size(); });
+    const auto fits = std::ranges::lower_bound(chunks_, bytes, {}, bytes_of);
     if (fits != chunks_.end()) {
       Allocation chunk = std::move(*fits);
       chunks_.erase(fits);
@@ -38,12 +37,13 @@ Allocation SpareChunks::take(std::size_t bytes) {
 
 void SpareChunks::give(Allocation chunk) noexcept {
   const std::lock_guard lock(mutex_);
-  chunks_.push_back(std::move(chunk));
+  const auto place = std::ranges::lower_bound(chunks_, bytes_of(chunk), {}, bytes_of);
+  chunks_.insert(place, std::move(chunk));
 }
 
 /// The next chunk stays, or a stack that ends near its start would take and give it at every node.
 void Scratch::give_up_surplus() noexcept {
-  for (; chunks_.size() > top_.chunks + 1 && chunks_.back().bytes().size() > largest_own;
+  for (; chunks_.size() > top_.chunks + 1 && bytes_of(chunks_.back()) > largest_own;
        chunks_.pop_back())
     spares_.give(std::move(chunks_.back()));
 }
@@ -58,7 +58,7 @@ std::byte* Scratch::take_elsewhere(std::size_t bytes) {
     if (top_.chunks == chunks_.size()) {
       const std::size_t last = chunks_.empty() ? 0 : chunks_.back().bytes().size();
       const std::size_t doubled = std::clamp(2 * last, smallest_chunk, largest_chunk);
-      chunks_.push_back(spares_.take(std::max(doubled, std::bit_ceil(bytes))));
+      chunks_.push_back(spares_.take(std::max(doubled, round_up(bytes, doubled))));
     }
     chunk = chunks_[top_.chunks++].bytes();
   }

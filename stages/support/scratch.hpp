@@ -25,6 +25,7 @@ class SpareChunks {
 
   Account& account_;
   std::mutex mutex_;
+  /// By rising size.
   std::vector<Allocation> chunks_;
   std::size_t made_ = 0;
 };
