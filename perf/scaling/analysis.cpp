@@ -110,6 +110,37 @@ Table check_replay(const ScalingStudy& study, std::vector<std::string>& warnings
   return table;
 }
 
+Table command_table(const std::vector<CommandRun>& runs) {
+  Table table{{{"command"},
+               {"threads"},
+               {"seconds", 3},
+               {"speedup", 2},
+               {"work_seconds", 3},
+               {"span_seconds", 3},
+               {"outside_tasks_seconds", 4}}};
+  double on_one = 0;
+  for (const CommandRun& run : runs) {
+    const WholeTimes& whole = run.median.whole;
+    if (run.threads == 1) on_one = whole.seconds;
+    table.rows.push_back({run.command, number(run.threads), whole.seconds, on_one / whole.seconds,
+                          whole.work_seconds, whole.span_seconds, whole.outside_tasks_seconds});
+  }
+  return table;
+}
+
+/// Time outside the tasks counts as serial.
+Table command_replay_table(const std::vector<CommandRun>& runs) {
+  Table table{{{"command"}, {"cores"}, {"simulated_seconds", 3}, {"simulated_speedup", 2}}};
+  for (const CommandRun& run : runs) {
+    const WholeTimes& whole = run.median.whole;
+    for (unsigned cores = 1; run.threads == 1 && cores <= most_simulated_cores; cores *= 2) {
+      const double seconds = replay(run.median.tasks, cores) + whole.outside_tasks_seconds;
+      table.rows.push_back({run.command, number(cores), seconds, whole.seconds / seconds});
+    }
+  }
+  return table;
+}
+
 void warn_of_noise(const Measurement& one, std::vector<std::string>& warnings) {
   const double spread = (one.seconds.back() - one.seconds.front()) / one.median.seconds;
   if (spread <= tolerated_difference) return;
@@ -144,6 +175,8 @@ ScalingAnalysis analyse(const ScalingStudy& study) {
           .stages = stage_table(study.strong),
           .replay = replay_table(study.strong.front().median.tasks),
           .replay_check = std::move(replay_check),
+          .commands = command_table(study.commands),
+          .command_replay = command_replay_table(study.commands),
           .warnings = std::move(warnings)};
 }
 

@@ -18,6 +18,9 @@ struct ScalingAnalysis {
   Table replay;
   /// That replay beside the measured builds.
   Table replay_check;
+  /// From file to file, as measured, and as replayed from one thread.
+  Table commands;
+  Table command_replay;
   std::vector<std::string> warnings;
 };
 

@@ -47,7 +47,7 @@ std::string introduction(const ScalingStudy& study, const ScalingAnalysis& analy
   const BuildOptions& building = plan.building;
   std::string html = element(
       "p", fmt::format("{} vertices; {} at epsilon {}{}; threads {}. Each time is the median of "
-                       "{}, after {}, and leaves out reading and saving.",
+                       "{}, after {}. Only the times from file to file include reading and saving.",
                        study.strong.front().vertices, method_name(building.method),
                        building.epsilon, building.eta ? fmt::format(", eta {}", *building.eta) : "",
                        building.pin_threads ? "pinned" : "not pinned",
@@ -123,6 +123,29 @@ std::string timeline_section(const ScalingStudy& study) {
          timeline_svg(study.strong.back().median, stage_names(study));
 }
 
+std::string command_section(const ScalingAnalysis& analysis) {
+  if (analysis.commands.rows.empty()) return "";
+  std::vector<Series> series;
+  for (const std::string name : {"build", "rebuild"}) {
+    const std::size_t colour = series.size() / 2;
+    series.push_back({name + ", measured",
+                      points(rows_where(analysis.commands, 0, name), "threads", "speedup"),
+                      colour});
+    series.push_back(
+        {name + ", simulated",
+         points(rows_where(analysis.command_replay, 0, name), "cores", "simulated_speedup"), colour,
+         Marker::diamond, true});
+  }
+  return element("h2", "From file to file") +
+         element("p",
+                 "Whole commands, with reading, opening and saving. The simulation counts the time "
+                 "outside all tasks as serial.") +
+         draw("Speed-up of whole commands", {"threads or cores", Scale::log2},
+              {"times faster than one", Scale::log2}, series) +
+         to_html(analysis.commands) + element("p", simulation_caveat) +
+         to_html(analysis.command_replay);
+}
+
 std::string replay_section(const ScalingAnalysis& analysis) {
   const Table& replay = analysis.replay;
   return element("h2", "Simulated replay") + element("p", simulation_caveat) +
@@ -140,9 +163,10 @@ std::string replay_section(const ScalingAnalysis& analysis) {
 
 std::string html_report(const ScalingStudy& study, const ScalingAnalysis& analysis) {
   return html_page("Scaling of the build on " + study.graph_name,
-                   introduction(study, analysis) + strong_section(analysis.strong) +
-                       weak_section(analysis.weak) + stage_section(study, analysis.stages) +
-                       timeline_section(study) + replay_section(analysis));
+                   introduction(study, analysis) + command_section(analysis) +
+                       strong_section(analysis.strong) + weak_section(analysis.weak) +
+                       stage_section(study, analysis.stages) + timeline_section(study) +
+                       replay_section(analysis));
 }
 
 }  // namespace keyportal::perf

@@ -88,7 +88,9 @@ std::string json_report(const ScalingStudy& study, const ScalingAnalysis& analys
                     {"stages", table_json(analysis.stages)},
                     {"replay_caveat", simulation_caveat},
                     {"replay", table_json(analysis.replay)},
-                    {"replay_check", table_json(analysis.replay_check)}};
+                    {"replay_check", table_json(analysis.replay_check)},
+                    {"commands", table_json(analysis.commands)},
+                    {"command_replay", table_json(analysis.command_replay)}};
   return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

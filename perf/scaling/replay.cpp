@@ -65,7 +65,6 @@ std::vector<std::uint32_t> critical_path(Tasks tasks) {
 }
 
 Table replay_table(Tasks tasks) {
-  constexpr unsigned most_cores = 256;
   const double work = replay(tasks, 1);
   double span = 0;
   for (const std::uint32_t id : critical_path(tasks)) span += seconds_of(tasks[id]);
@@ -74,7 +73,7 @@ Table replay_table(Tasks tasks) {
                {"simulated_speedup", 2},
                {"simulated_efficiency", 2},
                {"speedup_bound", 2}}};
-  for (unsigned cores = 1; cores <= most_cores; cores *= 2) {
+  for (unsigned cores = 1; cores <= most_simulated_cores; cores *= 2) {
     const double seconds = replay(tasks, cores);
     table.rows.push_back({number(cores), seconds, work / seconds, work / seconds / cores,
                           std::min<double>(cores, work / span)});

@@ -16,6 +16,8 @@ inline constexpr std::string_view simulation_caveat =
     "The replay is a simulation, not a measurement: each task takes the time that it took in the "
     "trace. It ignores memory bandwidth, shared caches, NUMA and the cost of scheduling.";
 
+inline constexpr unsigned most_simulated_cores = 256;
+
 double seconds_of(const TaskRecord& task);
 
 /// The seconds that the tasks take on `cores` cores, each of which starts the earliest ready task

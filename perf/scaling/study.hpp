@@ -30,6 +30,13 @@ struct Measurement {
   BuildReport median{};
 };
 
+/// `build` or `rebuild` from file to file, on one number of threads.
+struct CommandRun {
+  std::string command;
+  unsigned threads = 1;
+  BuildReport median{};
+};
+
 struct ScalingStudy {
   std::string graph_name;
   ScalingPlan plan{};
@@ -37,6 +44,8 @@ struct ScalingStudy {
   /// By ascending threads, from 1. In `weak`, vertices grow with threads up to the whole graph.
   std::vector<Measurement> strong{};
   std::vector<Measurement> weak{};
+  /// Those of one command follow each other, from one thread up.
+  std::vector<CommandRun> commands{};
 };
 
 /// The thread counts that `plan` stands for, ascending. Throws UsageError for a senseless plan.

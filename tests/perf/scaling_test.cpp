@@ -6,6 +6,7 @@
 #include "perf/scaling/json_files.hpp"
 #include "perf/scaling/replay.hpp"
 #include "perf/scaling/subgraph.hpp"
+#include "perf/scaling/whole_commands.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 
@@ -114,6 +115,33 @@ TEST_CASE("A subgraph grows in the largest component and keeps lengths and coord
   REQUIRE(part.edges().size() == 1);
   CHECK(part.edges()[0] == Edge{0, 1, 5});
   CHECK(part.coordinates().values == Numbers{2, 2, 4, 4});
+}
+
+TEST_CASE("Whole commands are traced from reading to saving, and leave no file behind") {
+  const testing::ScratchFolder folder;
+  ScalingStudy study{.graph_name = "terrain",
+                     .plan = {.threads = {2}, .repeats = 1},
+                     .machine = describe_machine(),
+                     .strong = {measured(1, 10)}};
+  study.commands = time_commands(load_graph("terrain:900").graph, {.scratch = folder.path()},
+                                 study.plan, study.machine, [](std::string_view) {});
+  CHECK(std::filesystem::is_empty(folder.path()));
+  for (const CommandRun& run : study.commands) {
+    for (const std::string stage : {"read", "open", "changes", "save"}) {
+      const bool expected = run.command == "rebuild" || stage == "read" || stage == "save";
+      CHECK((std::ranges::count(run.median.tasks, stage, &TaskRecord::stage) > 0) == expected);
+    }
+  }
+  CHECK(analyse(study).commands.numbers("threads") == Numbers{1, 2, 1, 2});
+  CHECK(has(html_report(study, analyse(study)), "rebuild, simulated"));
+}
+
+TEST_CASE("The replay of a whole command counts the time outside its tasks as serial") {
+  ScalingStudy study{.graph_name = "made up",
+                     .machine = {.cores = 1, .usable_threads = 1},
+                     .strong = {measured(1, 10)}};
+  study.commands = {{"build", 1, {.tasks = fork_and_join(), .whole = {12, 10, 3, 2}}}};
+  CHECK(analyse(study).command_replay.numbers("simulated_seconds")[3] == 3 + 2);
 }
 
 TEST_CASE("A study builds each case as often as planned, and its page stands alone") {
