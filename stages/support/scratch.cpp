@@ -22,15 +22,19 @@ std::size_t bytes_of(const Allocation& chunk) { return chunk.bytes().size(); }
 
 Allocation SpareChunks::take(std::size_t bytes) {
   if (bytes > largest_own) {
+    Allocation chunk;
     const std::lock_guard lock(mutex_);
-    const auto fits = std::ranges::lower_bound(chunks_, bytes, {}, bytes_of);
-    if (fits != chunks_.end()) {
-      Allocation chunk = std::move(*fits);
+    if (chunks_.empty()) {
+      // So that it can come back without an allocation.
+      chunks_.reserve(++made_);
+    } else {
+      // If even the largest is too small, a new one takes its place.
+      const auto fits =
+          std::ranges::lower_bound(chunks_.begin(), chunks_.end() - 1, bytes, {}, bytes_of);
+      chunk = std::move(*fits);
       chunks_.erase(fits);
-      return chunk;
+      if (bytes_of(chunk) >= bytes) return chunk;
     }
-    // So that it can come back without an allocation.
-    chunks_.reserve(++made_);
   }
   return {account_, bytes, purpose};
 }

@@ -222,7 +222,8 @@ TEST_CASE("A path separator of a planar graph lies on two shortest paths from on
 TEST_CASE("Keys give common ancestors, distinct slots, and the subdivision back") {
   Prepared prepared(generate_terrain(900), 0.1, FrontSeparators::any_number);
   std::span<const Node> nodes = prepared.shape.subdivision.nodes;
-  const NodeMap map = map_nodes(prepared.shape.subdivision);
+  SerialExecutor serial;
+  const NodeMap map = map_nodes(prepared.shape.subdivision, serial);
   std::set<std::uint32_t> slots;
   std::size_t wrong = 0;
   for (std::uint32_t a = 0; a < nodes.size(); ++a) {
