@@ -1,6 +1,7 @@
 // The memory that a build may hold, and what it holds now.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <string_view>
@@ -26,6 +27,12 @@ class MemoryBudget final : public stages::Account {
   void check_system() const;
 
   [[nodiscard]] std::uint64_t available_bytes() const noexcept { return limit_ - held_; }
+  /// Each thread at work holds a few matrices, so near the limit a loop should take no further
+  /// ones.
+  [[nodiscard]] bool has_room_for(unsigned threads) const noexcept {
+    constexpr std::uint64_t bytes_a_thread = std::uint64_t{4} << 20;
+    return available_bytes() > std::min(bytes_a_thread * threads, limit_ / 4);
+  }
   [[nodiscard]] std::uint64_t peak_bytes() const noexcept { return peak_; }
 
  private:

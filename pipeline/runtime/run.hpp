@@ -44,7 +44,8 @@ class Run {
   Supervisor supervisor_;
   ThreadScratch scratch_{memory_};
   std::array<std::atomic<std::uint64_t>, 2> swept_nodes_{};
-  Services services_{memory_, progress_, supervisor_, log_, scratch_, swept_nodes_, parallel()};
+  Services services_{memory_,  progress_,    supervisor_,     log_,
+                     scratch_, swept_nodes_, workers_.count()};
 };
 
 }  // namespace keyportal::pipeline

@@ -50,7 +50,7 @@ void TaskExecutor::for_each(std::size_t count, const Body& body) {
     }
   };
   try {
-    if (count == 1 || !services_.parallel) {
+    if (count == 1 || services_.threads == 1 || !services_.memory.has_room_for(services_.threads)) {
       for (std::size_t turn = 0; turn < count; ++turn) run_next_item(turn);
     } else {
       // Cancelling an outer group does not reach an isolated one, which so skips no item silently.

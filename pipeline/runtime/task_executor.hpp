@@ -38,7 +38,8 @@ struct Services {
   ThreadScratch& scratch;
   /// By stages::SweptBy.
   std::array<std::atomic<std::uint64_t>, 2>& swept_nodes;
-  bool parallel;
+  /// With one, no loop meets TBB.
+  unsigned threads;
 };
 
 class TaskExecutor final : public stages::Executor {

@@ -7,7 +7,7 @@ namespace {
 
 /// Chunks double between these sizes, unless one item needs more.
 constexpr std::size_t smallest_chunk = std::size_t{1} << 15;
-constexpr std::size_t largest_chunk = std::size_t{1} << 19;
+constexpr std::size_t largest_chunk = std::size_t{1} << 18;
 /// Fresh pages cost as much as the sums that fill them, so those of an item up to
 /// this size are kept. Only the top few levels of a large mesh ask for more.
 constexpr std::size_t largest_kept = 8 * huge_page;
@@ -20,21 +20,21 @@ std::size_t bytes_of(const Allocation& chunk) { return chunk.bytes().size(); }
 
 }  // namespace
 
+/// A new chunk takes the place of the largest that is too small.
 Allocation SpareChunks::take(std::size_t bytes) {
+  const auto remove = [&](auto place) {
+    Allocation chunk = std::move(*place);
+    chunks_.erase(place);
+    return chunk;
+  };
   if (bytes > largest_own) {
-    Allocation chunk;
+    Allocation replaced;
     const std::lock_guard lock(mutex_);
-    if (chunks_.empty()) {
-      // So that it can come back without an allocation.
-      chunks_.reserve(++made_);
-    } else {
-      // If even the largest is too small, a new one takes its place.
-      const auto fits =
-          std::ranges::lower_bound(chunks_.begin(), chunks_.end() - 1, bytes, {}, bytes_of);
-      chunk = std::move(*fits);
-      chunks_.erase(fits);
-      if (bytes_of(chunk) >= bytes) return chunk;
-    }
+    auto fits = std::ranges::lower_bound(chunks_, bytes, {}, bytes_of);
+    if (fits != chunks_.end() && bytes_of(*fits) <= 2 * bytes) return remove(fits);
+    if (fits != chunks_.begin()) replaced = remove(--fits);
+    // So that it can come back without an allocation.
+    chunks_.reserve(++made_);
   }
   return {account_, bytes, purpose};
 }
@@ -45,11 +45,15 @@ void SpareChunks::give(Allocation chunk) noexcept {
   chunks_.insert(place, std::move(chunk));
 }
 
-/// The next chunk stays, or a stack that ends near its start would take and give it at every node.
+/// An ordinary next chunk stays, or a stack that ends near its start would take and give it at
+/// every node.
 void Scratch::give_up_surplus() noexcept {
-  for (; chunks_.size() > top_.chunks + 1 && bytes_of(chunks_.back()) > largest_own;
-       chunks_.pop_back())
+  while (chunks_.size() > top_.chunks &&
+         bytes_of(chunks_.back()) >
+             (chunks_.size() == top_.chunks + 1 ? largest_chunk : largest_own)) {
     spares_.give(std::move(chunks_.back()));
+    chunks_.pop_back();
+  }
 }
 
 std::byte* Scratch::take_elsewhere(std::size_t bytes) {

@@ -41,8 +41,7 @@ Pages::~Pages() {
 
 Pages Pages::anonymous(std::size_t size) {
   Pages pages(size, PROT_READ | PROT_WRITE);
-  // Advice only: a kernel without huge pages refuses it, and small pages serve.
-  if (size >= huge_page) madvise(pages.reserved_.data(), pages.reserved_.size(), MADV_HUGEPAGE);
+  prefer_huge_pages(pages.bytes_.data(), size);
   return pages;
 }
 
@@ -71,6 +70,7 @@ void Pages::grow_to(std::size_t size) {
 
 void prefer_huge_pages(void* start, std::size_t size) {
   if (std::align(huge_page, huge_page, start, size) == nullptr) return;
+  // Advice only: a kernel without huge pages refuses it, and small pages serve.
   madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
