@@ -50,8 +50,8 @@ Options OracleFile::options() {
           flag("--skip-checksums", skip_checksums, "Open sooner, and miss an altered distance")};
 }
 
-Oracle OracleFile::open() const {
-  return Oracle::open(path, {.verify_checksums = !skip_checksums});
+Oracle OracleFile::open(unsigned threads) const {
+  return Oracle::open(path, {.verify_checksums = !skip_checksums, .threads = threads});
 }
 
 Options list_options(ReadOptions& reading) {

@@ -28,7 +28,8 @@ struct OracleFile {
   bool skip_checksums = false;
 
   Options options();
-  [[nodiscard]] Oracle open() const;
+  /// 0 threads are what the process may use.
+  [[nodiscard]] Oracle open(unsigned threads = 0) const;
 };
 
 /// How any text file is read.

@@ -48,7 +48,7 @@ ExitCode run_matrix(const MatrixSettings& settings, const std::stop_token& stop)
   const bool to_file = settings.output != "-";
   const MatrixFormat format = format_of(settings);
   if (to_file) check_output(settings.output, {settings.file.path, settings.sources, targets_path});
-  const Oracle oracle = settings.file.open();
+  const Oracle oracle = settings.file.open(settings.threads);
   Locator locator(oracle, settings.naming);
   const auto side_of = [&](const std::string& path) {
     return matrix_side(locator.of_file(path), locator, settings.naming, format);

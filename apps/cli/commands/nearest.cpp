@@ -81,7 +81,7 @@ class NearestTable {
 
 ExitCode run_nearest(const NearestSettings& settings, const std::stop_token& stop) {
   check(settings);
-  const Oracle oracle = settings.file.open();
+  const Oracle oracle = settings.file.open(settings.threads);
   Locator locator(oracle, settings.naming);
   const Located sources = settings.sources ? locator.of_file(*settings.sources)
                                            : locator.of_arguments(settings.named_sources);
