@@ -66,7 +66,7 @@ std::byte* Scratch::take_elsewhere(std::size_t bytes) {
     if (top_.chunks == chunks_.size()) {
       const std::size_t last = chunks_.empty() ? 0 : chunks_.back().bytes().size();
       const std::size_t doubled = std::clamp(2 * last, smallest_chunk, largest_chunk);
-      chunks_.push_back(spares_.take(std::max(doubled, round_up(bytes, doubled))));
+      chunks_.push_back(spares_.take(round_up(bytes, doubled)));
     }
     chunk = chunks_[top_.chunks++].bytes();
   }
