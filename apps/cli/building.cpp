@@ -67,10 +67,9 @@ void BuildJob::run(const std::stop_token& stop, bool fresh,
   const OracleInfo& info = oracle.info();
   if (info.components > 1) {
     note(info.directed
-             ? fmt::format(
-                   "the graph has {} strong components; between two of them, one way at "
-                   "least is inf",
-                   info.components)
+             ? fmt::format("the graph has {} strong components; between two of them, one way at "
+                           "least is inf",
+                           info.components)
              : fmt::format("the graph has {} components; the distance between two of them is inf",
                            info.components));
   }

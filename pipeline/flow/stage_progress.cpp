@@ -24,7 +24,7 @@ constexpr std::array<StageCost, 13> stage_costs{{{"junctions", 5, 0},
                                                  {"sweep", 20, 2},
                                                  {"centres", 4, 1},
                                                  {"key lines", 1, 0},
-                                                 {"landmarks", 15, 0},
+                                                 {"landmarks", 8, 0},
                                                  {"cover", 250, 6},
                                                  {"freeze", 2, 0}}};
 
