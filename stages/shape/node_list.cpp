@@ -1,5 +1,7 @@
 #include "stages/shape/node_list.hpp"
 
+#include "core/src/parallel/sort.hpp"
+
 namespace keyportal::stages {
 
 Buffer<Node> NodeList::linked(Executor& executor) && {
@@ -15,12 +17,8 @@ Buffer<Node> NodeList::linked(Executor& executor) && {
         node.children[nodes[child].key > node.key ? 1 : 0] = child;
         const std::uint32_t past = nodes[child].end;
         if (past == node.end) break;
-        std::uint32_t step = 1;
-        for (; child + step < nodes.size() && nodes[child + step].begin < past; step *= 2)
-          child += step;
-        const auto rest =
-            std::span(nodes).subspan(child, std::min<std::size_t>(step, nodes.size() - child));
-        child += std::ranges::lower_bound(rest, past, {}, &Node::begin) - rest.begin();
+        child =
+            gallop(child + 1, nodes.size(), [&](std::size_t i) { return nodes[i].begin < past; });
       }
     }
   });

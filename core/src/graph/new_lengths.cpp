@@ -19,23 +19,13 @@ Edge as_stored(const Graph& graph, const Edge& edge) {
   return {turned ? edge.v : edge.u, turned ? edge.u : edge.v, edge.length + 0.0};
 }
 
-/// The first edge that is not before `wanted`. The search gallops, so a near one is found sooner.
-const Edge* seek(const Edge* from, const Edge* end, std::uint64_t wanted, std::size_t step = 1) {
-  for (; step < static_cast<std::size_t>(end - from) && tail_and_head(from[step]) < wanted;
-       step *= 2)
-    from += step;
-  return std::partition_point(from, from + std::min<std::size_t>(step, end - from),
-                              [&](const Edge& edge) { return tail_and_head(edge) < wanted; });
-}
-
 }  // namespace
 
 const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v) {
   const std::span<const Edge> edges = graph.edges();
-  const Edge* const end = edges.data() + edges.size();
   const std::uint64_t wanted = tail_and_head(as_stored(graph, {u, v}));
-  const Edge* const found = seek(edges.data(), end, wanted, edges.size());
-  return found != end && tail_and_head(*found) == wanted ? found : nullptr;
+  const auto found = std::ranges::lower_bound(edges, wanted, {}, tail_and_head);
+  return found != edges.end() && tail_and_head(*found) == wanted ? &*found : nullptr;
 }
 
 std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
@@ -60,17 +50,17 @@ Graph GraphAccess::with_lengths(const Graph& graph, std::span<const Edge> change
   std::atomic<bool> suspect = false;
   std::atomic<std::uint64_t> zero_lengths = old.report.zero_lengths;
   for_ranges(loops, sorted.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
-    const Edge* found = old.edges.data();
-    const Edge* const past = found + old.edges.size();
+    const auto key_at = [&](std::size_t place) { return tail_and_head(old.edges[place]); };
+    std::size_t found = 0;
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint64_t key = tail_and_head(sorted[i]);
       if (i + 1 < sorted.size() && tail_and_head(sorted[i + 1]) == key) continue;
-      found = seek(found, past, key);
-      if (found == past || tail_and_head(*found) != key) return missing.store(true);
+      found = gallop(found, edges.size(), [&](std::size_t place) { return key_at(place) < key; });
+      if (found == edges.size() || key_at(found) != key) return missing.store(true);
       if (length_fault(sorted[i].length) != nullptr) suspect = true;
-      if ((sorted[i].length == 0) != (found->length == 0))
-        zero_lengths += found->length == 0 ? -1 : 1;
-      edges[found - old.edges.data()] = sorted[i];
+      const bool was_zero = old.edges[found].length == 0;
+      if ((sorted[i].length == 0) != was_zero) zero_lengths += was_zero ? -1 : 1;
+      edges[found] = sorted[i];
     }
   });
   for (std::size_t i = 0; missing && i < changes.size(); ++i) {

@@ -103,16 +103,25 @@ void sort_by_key(Loops& loops, Buffer<Item>& items, const Key& key) {
   });
 }
 
+/// The first i from `from` on that is not before(i), or `end`. Those that are before come first.
+/// The search gallops, so a near one is found sooner.
+template <class Before>
+std::size_t gallop(std::size_t from, std::size_t end, const Before& before) {
+  std::size_t step = 1;
+  for (; step <= end - from && before(from + step - 1); step *= 2) from += step;
+  for (step /= 2; step > 0; step /= 2) {
+    if (step <= end - from && before(from + step - 1)) from += step;
+  }
+  return from;
+}
+
 /// For `count` items whose key(i) rises: sets starts[k] to the first whose key is k or more.
 template <class Key>
 void find_starts(Loops& loops, std::size_t count, const Key& key, std::span<std::uint32_t> starts) {
   for_ranges(loops, starts.size(), 2 * pass_grain, [&](std::size_t begin, std::size_t end) {
     std::size_t item = 0;
     for (std::size_t k = begin; k < end; ++k) {
-      // Gallops past the items with lower keys.
-      for (std::size_t step = 1; item < count && key(item) < k; item += step)
-        step = item + 2 * step <= count && key(item + 2 * step - 1) < k ? 2 * step : 1;
-      starts[k] = item;
+      starts[k] = item = gallop(item, count, [&](std::size_t i) { return key(i) < k; });
     }
   });
 }

@@ -34,6 +34,17 @@ TEST_CASE("The parallel sort agrees with a stable one, however the keys are spre
   }
 }
 
+TEST_CASE("Galloping finds every place, from every start") {
+  std::size_t wrong = 0;
+  for (std::size_t end = 0; end < 40; ++end) {
+    for (std::size_t place = 0; place <= end; ++place) {
+      for (std::size_t from = 0; from <= place; ++from)
+        wrong += gallop(from, end, [&](std::size_t i) { return i < place || i >= end; }) != place;
+    }
+  }
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("The starts of rising keys are those of a binary search") {
   ThreadLoops loops(4);
   const auto keys = tabulate(loops, 50'000, [](std::size_t i) { return i / 40 * (i / 40) / 30; });
