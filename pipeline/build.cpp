@@ -79,14 +79,12 @@ class Call {
     return std::move(oracle).value();
   }
 
-  /// Returns step(executor). What that holds is not charged to the build.
+  /// Returns step(executor), which reads a file. What that holds is not charged to the build.
   template <class Step>
-  auto first(std::string_view stage, const Step& step) {
-    std::optional<decltype(step(std::declval<Executor&>()))> result;
-    const auto before = last_ ? std::vector{*last_} : std::vector<pipeline::TaskId>();
-    last_ = run_.task({stage}, before, [&](Executor& executor) { result = step(executor); });
-    if (stage != "changes") run_.memory().reconsider();
-    return std::move(result).value();
+  auto load(std::string_view stage, const Step& step) {
+    auto result = first(stage, step);
+    run_.memory().reconsider();
+    return result;
   }
 
   Oracle build(const Graph& graph, const Recipe& recipe) {
@@ -114,6 +112,15 @@ class Call {
   }
 
  private:
+  /// Returns step(executor), as a task before the flow graph.
+  template <class Step>
+  std::invoke_result_t<Step, Executor&> first(std::string_view stage, const Step& step) {
+    std::optional<std::invoke_result_t<Step, Executor&>> result;
+    const auto before = last_ ? std::vector{*last_} : std::vector<pipeline::TaskId>();
+    last_ = run_.task({stage}, before, [&](Executor& executor) { result = step(executor); });
+    return std::move(result).value();
+  }
+
   FlowGraph start(const Graph& graph) {
     if (output_ != nullptr) file_.emplace(*output_);
     return {run_, graph.vertex_count(), last_};
@@ -185,7 +192,7 @@ Oracle build_file(const fs::path& graph, const fs::path& output, const BuildOpti
   if (files.reading.directed) check_directed_options(options);
   Call call(silent_while_reading(options), threads_for(graph), &output);
   return call.run([&] {
-    const Graph read = call.first(pipeline::reading_stage, [&](Executor& executor) {
+    const Graph read = call.load(pipeline::reading_stage, [&](Executor& executor) {
       return read::read_graph(graph, files.reading, executor);
     });
     if (files.graph_read) files.graph_read(read);
@@ -199,12 +206,12 @@ Oracle rebuild_file(const fs::path& oracle, const fs::path& changes, const fs::p
   // It is freed only once the new file is in its place.
   std::optional<Oracle> kept;
   return call.run([&] {
-    const Oracle& old = kept.emplace(call.first(pipeline::opening_stage, [&](Executor& executor) {
+    const Oracle& old = kept.emplace(call.load(pipeline::opening_stage, [&](Executor& executor) {
       return OracleAccess::open(oracle, files.opening, executor);
     }));
     const Recipe recipe = recipe_of_rebuild(old, options);
     std::vector<std::string> notes;
-    const std::vector<Edge> read = call.first(pipeline::reading_stage, [&](Executor& executor) {
+    const std::vector<Edge> read = call.load(pipeline::reading_stage, [&](Executor& executor) {
       return read::read_changes(changes, old.graph(), files.reading, &notes, executor);
     });
     if (files.changes_read) files.changes_read(old.graph(), read, notes);

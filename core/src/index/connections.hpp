@@ -11,8 +11,7 @@ namespace keyportal::index {
 /// How a query joins the connections of its two ends on a separator.
 enum class Join : std::uint8_t {
   /// Each with each, and a separator counts as one probe. Files of format version 1 keep this,
-  /// since
-  /// among equal sums a merge may take one that rounds differently in the last bit.
+  /// since among equal sums a merge may take one that rounds differently in the last bit.
   pairwise,
   /// In one pass along the separator. A probe is 64 bytes of each end's connections.
   merge,
