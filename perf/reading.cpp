@@ -4,7 +4,6 @@
 
 #include <chrono>
 #include <cmath>
-#include <cstdlib>
 #include <fstream>
 #include <keyportal/errors.hpp>
 #include <keyportal/generate.hpp>
@@ -12,6 +11,7 @@
 
 #include "apps/program/terminal.hpp"
 #include "perf/commands.hpp"
+#include "perf/report/output_folder.hpp"
 
 namespace keyportal::perf {
 namespace {
@@ -29,32 +29,20 @@ class TemporaryDimacsFile {
  public:
   explicit TemporaryDimacsFile(std::uint32_t vertices) {
     const Graph terrain = generate_terrain(vertices);
-    std::string folder = fs::temp_directory_path() / "keyportal-XXXXXX";
-    if (mkdtemp(folder.data()) == nullptr) throw DiskError("cannot make the folder " + folder);
-    path_ = fs::path(folder) / "terrain.gr";
     std::ofstream file(path_);
     file << fmt::format("p sp {} {}\n", vertices, 2 * terrain.edges().size());
     for (const Edge& edge : terrain.edges()) {
       file << fmt::format("a {0} {1} {2}\na {1} {0} {2}\n", edge.u + 1, edge.v + 1,
                           std::lround(100 * edge.length));
     }
-    if (file.flush()) return;
-    remove();
-    throw DiskError("cannot write " + path_.string());
+    if (!file.flush()) throw DiskError("cannot write " + path_.string());
   }
-  TemporaryDimacsFile(const TemporaryDimacsFile&) = delete;
-  TemporaryDimacsFile& operator=(const TemporaryDimacsFile&) = delete;
-  ~TemporaryDimacsFile() { remove(); }
 
   [[nodiscard]] const fs::path& path() const { return path_; }
 
  private:
-  void remove() const {
-    std::error_code ignored;
-    fs::remove_all(path_.parent_path(), ignored);
-  }
-
-  fs::path path_;
+  TemporaryFolder folder_{fs::temp_directory_path()};
+  fs::path path_ = folder_ / "terrain.gr";
 };
 
 /// Prints one row, and returns megabytes a second.

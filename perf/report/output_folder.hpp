@@ -22,4 +22,13 @@ class OutputFolder {
   std::filesystem::path path_;
 };
 
+/// A new folder in `parent`, which goes away with this object.
+class TemporaryFolder : public OutputFolder {
+ public:
+  explicit TemporaryFolder(const std::filesystem::path& parent);
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+};
+
 }  // namespace keyportal::perf

@@ -1,7 +1,6 @@
 #include "perf/scaling/whole_commands.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <keyportal/matrix.hpp>
@@ -12,18 +11,6 @@
 
 namespace keyportal::perf {
 namespace {
-
-class TemporaryFolder : public OutputFolder {
- public:
-  explicit TemporaryFolder(const std::filesystem::path& parent)
-      : OutputFolder(parent / fmt::format("keyportal-perf-{}", getpid())) {}
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(*this / "", ignored);
-  }
-};
 
 std::string edge_table(const Graph& graph, std::span<const Edge> edges) {
   std::string text = "source,target,length\n";
