@@ -27,8 +27,8 @@ struct LabelledScale {
   std::vector<LabelledCluster> clusters{};
 };
 
-/// Throws MemoryLimitError for tables of key lines that cannot fit, before any cluster is swept.
-/// The cover's subdivisions come from `whole`.
+/// Throws MemoryLimitError for tables of key lines that cannot fit, before the cover's clusters are
+/// swept. The cover's subdivisions come from `whole`.
 void foresee_tables(const ScaleCover& cover, const Subdivision& whole, const Recipe& recipe,
                     Executor& executor);
 
