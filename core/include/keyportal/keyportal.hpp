@@ -17,4 +17,5 @@
 #include <keyportal/read.hpp>
 #include <keyportal/route.hpp>
 #include <keyportal/snap.hpp>
+#include <keyportal/updater.hpp>
 #include <keyportal/verify.hpp>

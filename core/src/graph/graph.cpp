@@ -81,9 +81,10 @@ Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Cour
   if (parts.strict && !links && merged.first_asymmetry)
     refuse(merged.first_asymmetry->describe(parts.ids));
   merged.report.notes = std::move(parts.notes);
+  const auto storage = std::make_shared<const Buffer<Edge>>(std::move(merged.edges));
   Graph graph;
   graph.state_ = std::make_shared<Graph::State>(
-      Graph::State{std::move(parts.ids), std::move(merged.edges),
+      Graph::State{std::move(parts.ids), *storage, storage,
                    std::make_shared<Coordinates>(std::move(parts.coordinates)),
                    std::move(merged.report), std::move(links), parts.cost, std::move(courses)});
   return graph;

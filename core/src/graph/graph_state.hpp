@@ -14,7 +14,9 @@ namespace keyportal {
 
 struct Graph::State {
   VertexIds ids{};
-  Buffer<Edge> edges{};
+  std::span<const Edge> edges{};
+  /// Keeps the memory of the edges.
+  std::shared_ptr<const void> edge_storage{};
   /// Shared, like the ids, with the graphs that differ from this one in their lengths.
   std::shared_ptr<const Coordinates> coordinates = std::make_shared<Coordinates>();
   GraphReport report{};
@@ -44,6 +46,9 @@ struct GraphAccess {
   /// Where an edge is changed twice, the later change holds. Throws InputError for a bad length,
   /// and for an edge that the graph does not have.
   static Graph with_lengths(const Graph& graph, std::span<const Edge> changes, Loops& loops);
+  /// `edges` are the graph's own with other lengths, which are valid, and `storage` keeps them.
+  static Graph with_edges(const Graph& graph, std::span<const Edge> edges,
+                          std::shared_ptr<const void> storage, std::uint64_t zero_lengths);
 };
 
 }  // namespace keyportal

@@ -69,9 +69,17 @@ Graph GraphAccess::with_lengths(const Graph& graph, std::span<const Edge> change
   }
   for (std::size_t i = 0; suspect && i < edges.size(); ++i) check_length(edges[i], old.ids);
 
-  Graph result;
+  const auto storage = std::make_shared<const Buffer<Edge>>(std::move(edges));
+  return with_edges(graph, *storage, storage, zero_lengths);
+}
+
+Graph GraphAccess::with_edges(const Graph& graph, std::span<const Edge> edges,
+                              std::shared_ptr<const void> storage, std::uint64_t zero_lengths) {
+  const Graph::State& old = *graph.state_;
+  Graph result = graph;
   result.state_ = std::make_shared<Graph::State>(Graph::State{old.ids,
-                                                              std::move(edges),
+                                                              edges,
+                                                              std::move(storage),
                                                               old.coordinates,
                                                               {.zero_lengths = zero_lengths},
                                                               old.links,
