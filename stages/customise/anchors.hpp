@@ -26,6 +26,8 @@ struct Anchors {
   std::uint64_t count = 0;
   PerDirection<double> furthest{};
 
+  friend bool operator==(const Anchors&, const Anchors&) = default;
+
   void add(const Anchors& other) {
     count += other.count;
     for (const Direction direction : first_directions(2))

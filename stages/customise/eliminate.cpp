@@ -25,78 +25,82 @@ std::uint64_t sum_depth(const Subdivision& subdivision) {
   return index::most_twig_vertices + deepest + 4 * (index::max_level + 1) + 1;
 }
 
+/// The next nodes' arcs follow this one's, and their lengths lie anywhere in the metric.
 template <class Lane>
-struct Elimination {
-  const Shape& shape;
-  const Metric& metric;
-  const FrontRows<Lane>& result;
-
-  /// Sets `through` to the distances among the node's boundary, along paths through the node.
-  void run(std::uint32_t index, const PerDirection<Rows<Lane>>& through, Executor& executor) const {
-    const Node& node = shape.node(index);
-    const Front& front = shape.fronts[index];
-    enter_node(executor, "eliminate", node.size(), node.level());
-    Workspace workspace(executor.scratch());
-    std::array<PerDirection<Rows<Lane>>, 2> below;
-    for (const std::size_t which : {0, 1}) {
-      if (node.children[which] == none) continue;
-      const std::size_t size = shape.fronts[node.children[which]].boundary_size;
-      for (const Direction direction : result.directions())
-        below[which][direction] = take_rows<Lane>(workspace, size, size);
-    }
-    for_children(shape.subdivision, node, executor,
-                 [&](auto which, auto child, Executor& inner) { run(child, below[which], inner); });
-
-    for (const Direction direction : result.directions())
-      close_separator(index, direction, {below[0][direction], below[1][direction]},
-                      through[direction], executor);
-    const std::size_t boundary = front.boundary_size;
-    const std::size_t separator = front.separator_size();
-    if (!result.directed()) {
-      return lower_by_square(through[forward], result.separator(front), boundary, separator,
-                             node.leaf(), executor);
-    }
-    for (const Direction direction : result.directions()) {
-      min_plus<Lane>({through[direction],
-                      Scalars<Lane>::transposed(result.of(opposite(direction)).separator(front)),
-                      result.of(direction).separator(front), boundary, separator, padded(boundary),
-                      node.leaf()},
-                     executor);
-    }
+void add_arcs(const Shape& shape, const Metric& metric, std::uint32_t index, Direction direction,
+              Rows<Lane> rows) {
+  constexpr std::ptrdiff_t ahead = 48;
+  const FrontArc* const end = shape.arcs.data() + shape.arcs.size();
+  for (const FrontArc& arc : shape.arcs_of(index)) {
+    if (end - &arc > ahead) __builtin_prefetch(&metric.length((&arc)[ahead].length, direction));
+    rows.data[arc.lane] = std::min<Lane>(rows.data[arc.lane], metric.length(arc.length, direction));
   }
+}
 
-  /// Also starts `through` with what the children know.
-  void close_separator(std::uint32_t index, Direction direction,
-                       const std::array<Rows<Lane>, 2>& below, Rows<Lane> through,
-                       Executor& executor) const {
-    const Node& node = shape.node(index);
-    const std::size_t boundary = shape.fronts[index].boundary_size;
-    const Rows<Lane> rows = result.of(direction).separator(shape.fronts[index]);
-    fill_unreached(rows, node.separator_size(), executor);
-    for (std::size_t i = 0; i < node.separator_size(); ++i) rows[i][boundary + i] = 0;
-    add_arcs(index, direction, rows);
-    if (!node.leaf()) fill_unreached(through, boundary, executor);
-    for (const std::size_t which : {0, 1}) {
-      if (node.children[which] == none) continue;
-      scatter_lower<Lane>(below[which], shape.places_in_parent(node.children[which]),
-                          {through, rows, boundary}, executor);
-    }
-    close_rows(rows, node.separator_size(), boundary, executor);
+/// Also starts `through` with what the children know.
+template <class Lane>
+void close_separator(const Elimination<Lane>& pass, std::uint32_t index, Direction direction,
+                     const std::array<Rows<Lane>, 2>& below, Rows<Lane> through,
+                     Executor& executor) {
+  const auto& [shape, metric, result] = pass;
+  const Node& node = shape.node(index);
+  const std::size_t boundary = shape.fronts[index].boundary_size;
+  const Rows<Lane> rows = result.of(direction).separator(shape.fronts[index]);
+  fill_unreached(rows, node.separator_size(), executor);
+  for (std::size_t i = 0; i < node.separator_size(); ++i) rows[i][boundary + i] = 0;
+  add_arcs(shape, metric, index, direction, rows);
+  if (!node.leaf()) fill_unreached(through, boundary, executor);
+  for (const std::size_t which : {0, 1}) {
+    if (node.children[which] == none) continue;
+    scatter_lower<Lane>(below[which], shape.places_in_parent(node.children[which]),
+                        {through, rows, boundary}, executor);
   }
-
-  /// The next nodes' arcs follow this one's, and their lengths lie anywhere in the metric.
-  void add_arcs(std::uint32_t index, Direction direction, Rows<Lane> rows) const {
-    constexpr std::ptrdiff_t ahead = 48;
-    const FrontArc* const end = shape.arcs.data() + shape.arcs.size();
-    for (const FrontArc& arc : shape.arcs_of(index)) {
-      if (end - &arc > ahead) __builtin_prefetch(&metric.length((&arc)[ahead].length, direction));
-      rows.data[arc.lane] =
-          std::min<Lane>(rows.data[arc.lane], metric.length(arc.length, direction));
-    }
-  }
-};
+  close_rows(rows, node.separator_size(), boundary, executor);
+}
 
 }  // namespace
+
+template <class Lane>
+void Elimination<Lane>::run(std::uint32_t index, const Through& through, Executor& executor) const {
+  const Node& node = shape.node(index);
+  enter_node(executor, "eliminate", node.size(), node.level());
+  Workspace workspace(executor.scratch());
+  std::array<Through, 2> below;
+  for (const std::size_t which : {0, 1}) {
+    if (node.children[which] == none) continue;
+    const std::size_t size = shape.fronts[node.children[which]].boundary_size;
+    for (const Direction direction : result.directions())
+      below[which][direction] = take_rows<Lane>(workspace, size, size);
+  }
+  for_children(shape.subdivision, node, executor,
+               [&](auto which, auto child, Executor& inner) { run(child, below[which], inner); });
+  step(index, below, through, executor);
+}
+
+template <class Lane>
+void Elimination<Lane>::step(std::uint32_t index, const std::array<Through, 2>& below,
+                             const Through& through, Executor& executor) const {
+  for (const Direction direction : result.directions())
+    close_separator<Lane>(*this, index, direction, {below[0][direction], below[1][direction]},
+                          through[direction], executor);
+  const Front& front = shape.fronts[index];
+  const std::size_t boundary = front.boundary_size;
+  const std::size_t separator = front.separator_size();
+  const bool leaf = shape.node(index).leaf();
+  if (!result.directed())
+    return lower_by_square(through[forward], result.separator(front), boundary, separator, leaf,
+                           executor);
+  for (const Direction direction : result.directions()) {
+    min_plus<Lane>(
+        {through[direction],
+         Scalars<Lane>::transposed(result.of(opposite(direction)).separator(front)),
+         result.of(direction).separator(front), boundary, separator, padded(boundary), leaf},
+        executor);
+  }
+}
+
+template struct Elimination<float>;
+template struct Elimination<double>;
 
 Precision precision_of(const Shape& shape, const Metric& metric, double epsilon) {
   return choose_precision(epsilon, sum_depth(shape.subdivision), metric.range,

@@ -17,7 +17,7 @@ struct LengthRange {
 };
 
 struct Metric {
-  std::span<const double> lengths;
+  std::span<double> lengths;
   LengthRange range;
   Allocation storage;
   /// With one, the passes compute one direction and read it transposed for the other.

@@ -20,6 +20,11 @@ decltype(auto) with_lane(const Precision& precision, Action&& action) {
   return action(float{});
 }
 
+/// Whether floats hold every sum of such lengths with all their digits.
+inline bool fits_floats(const LengthRange& lengths, std::uint32_t vertices) {
+  return lengths.shortest > 1e-25 && lengths.longest * vertices < 1e25;
+}
+
 /// Floats where their error is a small share of epsilon. No sum in the sweeps is nested more than
 /// `depth` deep.
 inline Precision choose_precision(double epsilon, std::uint64_t depth, const LengthRange& lengths,
@@ -28,8 +33,8 @@ inline Precision choose_precision(double epsilon, std::uint64_t depth, const Len
   constexpr double share_of_epsilon = 1.0 / 25;
   // (1 + u)^depth - 1 is below 1.01 depth u while depth u is below 0.01.
   const double in_floats = 1.01 * depth * 0x1p-24;
-  const bool in_range = lengths.shortest > 1e-25 && lengths.longest * vertices < 1e25;
-  if (in_range && in_floats < 0.01 && 2 * in_floats <= share_of_epsilon * epsilon) {
+  if (fits_floats(lengths, vertices) && in_floats < 0.01 &&
+      2 * in_floats <= share_of_epsilon * epsilon) {
     return {false, in_floats};
   }
   return {true, 1.01 * depth * 0x1p-53};

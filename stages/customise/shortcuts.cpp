@@ -3,10 +3,11 @@
 // distances from P(X) to B(X) and to P(X). This is Lemma 7 of the paper with no error at all; in
 // the words of route planning, it is the perfect customisation.
 // The same pass bounds the diameter.
+#include "stages/customise/shortcuts.hpp"
+
 #include <algorithm>
 #include <numeric>
 
-#include "stages/customise/anchors.hpp"
 #include "stages/customise/eliminate.hpp"
 #include "stages/support/kernels/min_plus.hpp"
 #include "stages/support/kernels/submatrix.hpp"
@@ -65,111 +66,120 @@ double sampled_distance(Rows<Lane> rows, const Front& front) {
 }
 
 template <class Lane>
-struct Descent {
-  const Shape& shape;
-  const FrontRows<Lane>& inside;
-  const FrontRows<Lane>& rows;
-  std::span<std::uint32_t> separator_order;
-  std::span<double> typical_distance;
-
-  using Distances = PerDirection<FrontDistances<Lane>>;
-
-  Anchors run(std::uint32_t index, const Distances& parent, Executor& executor) const {
-    const Node& node = shape.node(index);
-    const Front& front = shape.fronts[index];
-    enter_node(executor, "shortcuts", node.size(), node.level());
-    Workspace workspace(executor.scratch());
-    Distances own;
-    for (const Direction direction : rows.directions())
-      own[direction] = inherit(index, direction, parent[direction], workspace, executor);
-    if (!rows.directed()) own[backward] = own[forward];
-    add_paths_outside(front, own, executor);
-    if (rows.directed()) {
-      reach_anchors(front, own[forward], own[backward]);
-    } else {
-      reach_anchors(front, own[forward], executor);
+void transpose(Rows<Lane> from, std::size_t count, std::size_t columns, Rows<Lane> to,
+               Executor& executor) {
+  for_rows(executor, columns, 4 * count, [&](std::size_t begin, std::size_t last) {
+    for (std::size_t first = 0; first < count; first += block_entries) {
+      const std::size_t end = std::min<std::size_t>(first + block_entries, count);
+      for (std::size_t j = begin; j < last; ++j) {
+        for (std::size_t i = first; i < end; ++i) to[j][i] = from[i][j];
+      }
     }
-    Anchors anchors = add_anchors(front, own[forward], own[backward]);
+  });
+}
 
+/// Also gives the boundary's rows their columns for the separator.
+template <class Lane>
+void add_paths_outside(const FrontRows<Lane>& inside, const Front& front,
+                       const PerDirection<FrontDistances<Lane>>& own, Executor& executor) {
+  const std::size_t boundary = front.boundary_size;
+  const std::size_t separator = front.separator_size();
+  if (boundary == 0 || separator == 0) return;
+  const auto to_boundary = [&](Direction direction) {
+    return Scalars<Lane>::of(inside.of(direction).separator(front));
+  };
+  for (const Direction direction : inside.directions()) {
+    const FrontMatrix<Lane>& matrix = own[direction].between;
+    min_plus<Lane>({matrix.separator, to_boundary(direction), matrix.boundary, separator, boundary,
+                    padded(boundary)},
+                   executor);
+  }
+  for (const Direction direction : inside.directions()) {
+    transpose(own[opposite(direction)].between.separator, separator, boundary,
+              own[direction].between.boundary.from(0, boundary), executor);
+  }
+  const std::size_t column = boundary / block_entries * block_entries;
+  for (const Direction direction : inside.directions()) {
+    const FrontMatrix<Lane>& matrix = own[direction].between;
+    min_plus<Lane>(
+        {matrix.separator.from(0, column), to_boundary(direction), matrix.boundary.from(0, column),
+         separator, boundary, matrix.separator.stride - column},
+        executor);
+  }
+}
+
+}  // namespace
+
+template <class Lane>
+auto Descent<Lane>::make_room(std::uint32_t index, Workspace& workspace) const -> Distances {
+  const Front& front = shape.fronts[index];
+  Distances own;
+  for (const Direction direction : rows.directions()) {
+    const Rows<Lane> boundary =
+        front.first_with_row == 0
+            ? Rows<Lane>{rows.of(direction).from(front, 0), padded(front.size)}
+            : take_rows<Lane>(workspace, front.boundary_size, front.size);
+    own[backward] =
+        own[direction] = {{boundary, rows.of(direction).separator(front), front.boundary_size},
+                          take_rows<Lane>(workspace, 1, front.size).data};
+  }
+  return own;
+}
+
+template <class Lane>
+Anchors Descent<Lane>::step(std::uint32_t index, const Distances& own, Executor& executor) const {
+  const Front& front = shape.fronts[index];
+  for (const Direction direction : rows.directions())
+    copy_rows(inside.of(direction).separator(front), front.separator_size(), padded(front.size),
+              own[direction].between.separator);
+  add_paths_outside(inside, front, own, executor);
+  if (rows.directed()) {
+    reach_anchors(front, own[forward], own[backward]);
+  } else {
+    reach_anchors(front, own[forward], executor);
+  }
+  return add_anchors(front, own[forward], own[backward]);
+}
+
+template <class Lane>
+Anchors Descent<Lane>::run(std::uint32_t index, const Distances& own, Executor& executor) const {
+  const Node& node = shape.node(index);
+  const Front& front = shape.fronts[index];
+  enter_node(executor, "shortcuts", node.size(), node.level());
+  Anchors anchors = step(index, own, executor);
+  if (!separator_order.empty()) {
     const std::span<std::uint32_t> order =
         separator_order.subspan(front.first_row, front.row_count());
     std::iota(order.begin(), order.end(), front.first_with_row);
     // Within one block of portals the order does not matter, unless a query goes along the
     // separator.
     if (!shape.owners.empty() || order.size() > block_entries) order_separator(rows, front, order);
-
-    std::array<Anchors, 2> below;
-    std::array<double, 2> weighted{};
-    for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
-      below[which] = run(child, own, inner);
-      weighted[which] = typical_distance[child] * shape.node(child).size() / node.size();
-    });
-    for (const Anchors& child : below) anchors.add(child);
-    typical_distance[index] = std::max(sampled_distance(rows.separator(front), front),
-                                       least_growth_a_level * (weighted[0] + weighted[1]));
-    return anchors;
   }
-
-  FrontDistances<Lane> inherit(std::uint32_t index, Direction direction,
-                               const FrontDistances<Lane>& parent, Workspace& workspace,
-                               Executor& executor) const {
-    const Front& front = shape.fronts[index];
-    const Rows<Lane> boundary =
-        front.first_with_row == 0
-            ? Rows<Lane>{rows.of(direction).from(front, 0), padded(front.size)}
-            : take_rows<Lane>(workspace, front.boundary_size, front.size);
-    Lane* const to_anchor = take_rows<Lane>(workspace, 1, front.size).data;
-    const auto places = shape.places_in_parent(index);
-    gather_submatrix(parent.between, places, boundary, executor);
-    for (std::size_t i = 0; i < places.size(); ++i) to_anchor[i] = parent.to_anchor[places[i]];
-    const Rows<Lane> separator = rows.of(direction).separator(front);
-    copy_rows(inside.of(direction).separator(front), front.separator_size(), separator.stride,
-              separator);
-    return {{boundary, separator, front.boundary_size}, to_anchor};
-  }
-
-  /// Also gives the boundary's rows their columns for the separator.
-  void add_paths_outside(const Front& front, const Distances& own, Executor& executor) const {
-    const std::size_t boundary = front.boundary_size;
-    const std::size_t separator = front.separator_size();
-    if (boundary == 0 || separator == 0) return;
-    const auto to_boundary = [&](Direction direction) {
-      return Scalars<Lane>::of(inside.of(direction).separator(front));
-    };
+  std::array<Anchors, 2> below;
+  for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
+    Workspace workspace(inner.scratch());
+    const Distances next = make_room(child, workspace);
+    const auto places = shape.places_in_parent(child);
     for (const Direction direction : rows.directions()) {
-      const FrontMatrix<Lane>& matrix = own[direction].between;
-      min_plus<Lane>({matrix.separator, to_boundary(direction), matrix.boundary, separator,
-                      boundary, padded(boundary)},
-                     executor);
+      gather_submatrix(own[direction].between, places, next[direction].between.boundary, inner);
+      for (std::size_t i = 0; i < places.size(); ++i)
+        next[direction].to_anchor[i] = own[direction].to_anchor[places[i]];
     }
-    for (const Direction direction : rows.directions()) {
-      transpose(own[opposite(direction)].between.separator, separator, boundary,
-                own[direction].between.boundary.from(0, boundary), executor);
-    }
-    const std::size_t column = boundary / block_entries * block_entries;
-    for (const Direction direction : rows.directions()) {
-      const FrontMatrix<Lane>& matrix = own[direction].between;
-      min_plus<Lane>(
-          {matrix.separator.from(0, column), to_boundary(direction),
-           matrix.boundary.from(0, column), separator, boundary, matrix.separator.stride - column},
-          executor);
-    }
+    below[which] = run(child, next, inner);
+  });
+  for (const Anchors& child : below) anchors.add(child);
+  if (typical_distance.empty()) return anchors;
+  double weighted = 0;
+  for (const std::uint32_t child : node.children) {
+    if (child != none) weighted += typical_distance[child] * shape.node(child).size() / node.size();
   }
+  typical_distance[index] =
+      std::max(sampled_distance(rows.separator(front), front), least_growth_a_level * weighted);
+  return anchors;
+}
 
-  static void transpose(Rows<Lane> from, std::size_t count, std::size_t columns, Rows<Lane> to,
-                        Executor& executor) {
-    for_rows(executor, columns, 4 * count, [&](std::size_t begin, std::size_t last) {
-      for (std::size_t first = 0; first < count; first += block_entries) {
-        const std::size_t end = std::min<std::size_t>(first + block_entries, count);
-        for (std::size_t j = begin; j < last; ++j) {
-          for (std::size_t i = first; i < end; ++i) to[j][i] = from[i][j];
-        }
-      }
-    });
-  }
-};
-
-}  // namespace
+template struct Descent<float>;
+template struct Descent<double>;
 
 Customisation customise(const Shape& shape, Metric metric, double epsilon, Executor& executor) {
   Customisation result{precision_of(shape, metric, epsilon), metric.range, std::move(metric.twigs)};
@@ -182,14 +192,14 @@ Customisation customise(const Shape& shape, Metric metric, double epsilon, Execu
   const auto descend = [&]<class Lane>(const FrontRows<Lane>& inside) {
     const auto& rows =
         result.shortcuts.emplace<FrontRows<Lane>>(shape, inside.directions().size(), executor);
-    return Descent<Lane>{shape, inside, rows, result.separator_order, result.typical_distance}.run(
-        0, {}, executor);
+    const Descent<Lane> descent{shape, inside, rows, result.separator_order,
+                                result.typical_distance};
+    Workspace workspace(executor.scratch());
+    return descent.run(0, descent.make_room(0, workspace), executor);
   };
   const Anchors anchors = std::visit(descend, result.inside);
   result.components = anchors.count + result.twigs.components;
-  result.diameter_bound =
-      (anchors.furthest[forward] + anchors.furthest[backward] + 2 * result.twigs.longest) /
-      (1 - result.precision.error);
+  result.diameter_bound = widest_component(anchors, result.twigs.longest, result.precision);
   return result;
 }
 

@@ -3,22 +3,15 @@
 #include <algorithm>
 #include <mutex>
 
-#include "core/src/graph/links.hpp"
 #include "stages/support/kernels/matrix.hpp"
 
 namespace keyportal::stages {
 namespace {
 
-/// Of some twigs.
-struct TwigTotals {
-  std::uint64_t cut_off = 0;
-  double longest = 0;
-};
-
 /// Fills in the entries of one direction of one twig, and returns the length of its chain. The
 /// steps lead away from exits and centroids, so the forward direction takes their opposite arcs.
-double measure_twig(const Twigs& twigs, std::size_t number, const TwoWayEdges& edges,
-                    index::Direction direction, double* entries, TwigTotals& totals) {
+double measure_direction(const Twigs& twigs, std::size_t number, const TwoWayEdges& edges,
+                         index::Direction direction, double* entries, TwigTotals& totals) {
   const Twig& twig = twigs.all[number];
   const std::uint32_t turn = opposite(direction);
   double* const own = entries + twig.first_entry;
@@ -38,6 +31,14 @@ double measure_twig(const Twigs& twigs, std::size_t number, const TwoWayEdges& e
 }
 
 }  // namespace
+
+void TwigDistances::measure(const Twigs& twigs, std::size_t number, const TwoWayEdges& edges,
+                            TwigTotals& totals) {
+  for (const index::Direction direction : first_directions(directions)) {
+    chains[directions * number + (directions - 1 - direction)] = measure_direction(
+        twigs, number, edges, direction, entries.data() + direction * entries.size() / 2, totals);
+  }
+}
 
 TwigDistances twig_distances(const Twigs& twigs, const Graph& graph, Executor& executor) {
   if (twigs.empty()) return {};
@@ -59,10 +60,8 @@ TwigDistances twig_distances(const Twigs& twigs, const Graph& graph, Executor& e
       double* const of_direction = result.entries.data() + direction * entries;
       std::fill(of_direction + twigs.all[begin].first_entry,
                 of_direction + (end == twigs.count() ? entries : twigs.all[end].first_entry), 0);
-      for (std::size_t i = begin; i < end; ++i)
-        result.chains[directions * i + (directions - 1 - direction)] =
-            measure_twig(twigs, i, edges, direction, of_direction, totals);
     }
+    for (std::size_t i = begin; i < end; ++i) result.measure(twigs, i, edges, totals);
     const std::lock_guard lock(adding);
     result.components += graph.directed() ? 0 : totals.cut_off;
     result.longest = std::max(result.longest, totals.longest);
