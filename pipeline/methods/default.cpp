@@ -59,7 +59,8 @@ std::optional<CentrePlan> centres_if_they_pay(const Shape& shape,
 
 Phase<Plan> plan_of(FlowGraph& flow, const Phase<Shape>& shape,
                     const Phase<Customisation>& customisation, double epsilon) {
-  const auto scales = flow.phase("scales", default_scales, shape, customisation, epsilon);
+  const auto scales =
+      flow.phase("scales", default_scales, shape, customisation, epsilon, Room::tight);
   const auto centres = flow.phase("centres", centres_if_they_pay, shape, customisation, epsilon);
   return flow.phase("plan", make_plan, shape, customisation, take(scales), take(centres), epsilon);
 }

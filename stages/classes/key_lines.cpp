@@ -97,4 +97,21 @@ KeyLines make_key_lines(const Subdivision& subdivision, const ScalePlan& plan,
   return result;
 }
 
+void add_spare_classes(const ScalePlan& plan, NodeKeyTable& table) {
+  const std::size_t whole_front = table.lists.size();
+  table.lists.push_back(0);
+  const auto mask = plan.mask_of(table.node);
+  for (std::size_t block = 0; block < 64 * mask.size(); ++block) {
+    if ((mask[block / 64] >> block % 64 & 1) != 0) table.lists.push_back(block);
+  }
+  table.lists[whole_front] = table.lists.size() - whole_front - 1;
+  std::vector<std::uint32_t> cells((table.rows + 1ULL) * (table.columns + 1), whole_front);
+  for (std::size_t row = 0; row < table.rows; ++row)
+    std::copy_n(table.cells.data() + row * table.columns, table.columns,
+                &cells[row * (table.columns + 1)]);
+  table.cells = std::move(cells);
+  ++table.rows;
+  ++table.columns;
+}
+
 }  // namespace keyportal::stages

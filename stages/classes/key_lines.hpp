@@ -58,4 +58,8 @@ struct KeyLines {
 KeyLines make_key_lines(const Subdivision& subdivision, const ScalePlan& plan,
                         const StoredRows& rows, const TableGoal& goal, Executor& executor);
 
+/// Gives each child a last class with no members yet, whose lists have the whole front. So any
+/// vertex may join it, whatever its row.
+void add_spare_classes(const ScalePlan& plan, NodeKeyTable& table);
+
 }  // namespace keyportal::stages

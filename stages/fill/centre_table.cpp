@@ -230,7 +230,7 @@ void write_offsets(const Twigs& twigs, const TwigDistances& distances, const Cen
     for (std::size_t v = first; v < last; ++v) {
       const index::Rank rank = twigs.rank(v);
       if (rank.junction) {
-        offsets[v] = plan.offsets[rank.number];
+        offsets[v] = raised(plan.offsets[rank.number], plan.budget.spare_offset);
         continue;
       }
       const index::TwigVertex& vertex = twigs.vertices[rank.number];
@@ -243,8 +243,8 @@ void write_offsets(const Twigs& twigs, const TwigDistances& distances, const Cen
       const index::BestExits best = least_over_exits(
           end, index::End::at(0),
           [&](auto exit, auto /*centre*/) { return plan.offsets[end.exits[exit]].offset; });
-      offsets[v] = {plan.offsets[end.exits[best.from]].centre,
-                    static_cast<std::uint16_t>(std::min<double>(best.length, UINT16_MAX))};
+      offsets[v] = raised({plan.offsets[end.exits[best.from]].centre, plan.budget.spare_offset},
+                          best.length);
     }
   });
 }

@@ -38,8 +38,8 @@ void write_directory(const Shape& shape, const TwigDistances& twigs, const Plan&
       shape.node_map, plan.scales_of_node, executor);
 }
 
-Destination place_of_rows(const Shape& shape, const Plan& plan, std::size_t scale,
-                          Direction direction, std::span<std::byte> section) {
+Destination destination_of_rows(const Shape& shape, const Plan& plan, std::size_t scale,
+                                Direction direction, std::span<std::byte> section) {
   if (const auto* exits = std::get_if<ExitLayout>(&plan.layout))
     return ExitLabelsWriter{shape, plan.scales[0], *exits, section}.destination(direction);
   return LabelsWriter{shape.subdivision, plan.scales, std::get<LabelsLayout>(plan.layout), section}
@@ -61,6 +61,15 @@ std::uint64_t start_of_rows(const Shape& shape, const Plan& plan, Direction dire
 
 }  // namespace
 
+RowPlace place_of_row(const Shape& shape, const Plan& plan, std::size_t scale, Direction direction,
+                      std::uint32_t node, std::uint32_t position, std::span<std::byte> section) {
+  if (const auto* exits = std::get_if<ExitLayout>(&plan.layout))
+    return ExitLabelsWriter{shape, plan.scales[0], *exits, section}.place(direction, node,
+                                                                          position);
+  return LabelsWriter{shape.subdivision, plan.scales, std::get<LabelsLayout>(plan.layout), section}
+      .place(scale, direction, node, position);
+}
+
 void fill_rows(const Shape& shape, const Customisation& customisation, const Plan& plan,
                const NodeSet& nodes, std::span<std::byte> section, Executor& executor,
                EarlySave* saving) {
@@ -69,7 +78,7 @@ void fill_rows(const Shape& shape, const Customisation& customisation, const Pla
     const std::size_t scale = item % plan.scales.size();
     const Direction direction = customisation.directions()[item / plan.scales.size()];
     inner.enter_scale(scale, sweeps);
-    Destination destination = place_of_rows(shape, plan, scale, direction, section);
+    Destination destination = destination_of_rows(shape, plan, scale, direction, section);
     if (saving != nullptr) {
       destination = [&, write = std::move(destination)](const SweptNode& swept) {
         write(swept);

@@ -2,11 +2,15 @@
 #pragma once
 
 #include "stages/fill/early_save.hpp"
-#include "stages/fill/fill.hpp"
 #include "stages/fill/index_image.hpp"
+#include "stages/fill/stored_rows.hpp"
 #include "stages/plan/plan.hpp"
 
 namespace keyportal::stages {
+
+/// Of a row on the separator of `node`, in a section that has been filled.
+RowPlace place_of_row(const Shape& shape, const Plan& plan, std::size_t scale, Direction direction,
+                      std::uint32_t node, std::uint32_t position, std::span<std::byte> section);
 
 /// Sweeps the rows of some nodes, in all scales and directions at once, straight into their places.
 void fill_rows(const Shape& shape, const Customisation& customisation, const Plan& plan,

@@ -26,11 +26,10 @@ void write_head(const Twigs& twigs, std::span<const JunctionRow> rows, const Off
     // Rows lie in the order of the subdivision, which has a node before those below it.
     const std::uint32_t lower = rows[exits[1]].first_block > rows[exits[0]].first_block ? 1 : 0;
     first = exits[lower];
-    head.offsets[0] = entries[own.own_entries() + lower];
+    set_offsets(own, entries, lower, head);
     if (own.exit_count() == 2) {
       const JunctionRow& second = rows[exits[1 - lower]];
       head.rows[1] = second.first_block | std::uint32_t{second.blocks} << index::exit_row_bits;
-      head.offsets[1] = entries[own.own_entries() + 1 - lower];
     }
   }
   head.home = rows[first].home;
@@ -76,11 +75,17 @@ void ExitLabelsWriter::write_directory(const index::TwigsHeader& twigs, Executor
   });
 }
 
+RowPlace ExitLabelsWriter::place(Direction direction, std::uint32_t index,
+                                 std::uint32_t position) const {
+  const std::uint64_t block = layout.first_block[index] + (position - shape.node(index).begin) *
+                                                              blocks_for(scale.columns[index].end);
+  return {nullptr, in(section, layout.header.rows).data() +
+                       direction * layout.header.rows.count / 2 + block * scale.block_bytes()};
+}
+
 Destination ExitLabelsWriter::destination(Direction direction) const {
   return [*this, direction](const SweptNode& swept) {
-    std::byte* next = in(section, layout.header.rows).data() +
-                      direction * layout.header.rows.count / 2 +
-                      layout.first_block[swept.index] * scale.block_bytes();
+    std::byte* next = place(direction, swept.index, shape.node(swept.index).begin).entries;
     for (std::uint32_t row = 0; row < shape.node(swept.index).separator_size(); ++row)
       next +=
           encode_row(swept, row, scale, scale.scale.encoder, {nullptr, next}) * scale.block_bytes();

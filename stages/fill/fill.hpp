@@ -49,6 +49,22 @@ using Destination = std::function<void(const SweptNode&)>;
 void fill(const Products& products, const ScalePlan& plan, const NodeSet& nodes,
           Destination destination, Executor& executor);
 
+/// A node at which a sweep starts, for some of its ancestors' blocks.
+struct SweepStart {
+  std::uint32_t index;
+  /// Rising.
+  std::span<std::uint16_t> blocks;
+  /// A row for each boundary vertex, with these blocks.
+  std::variant<Rows<float>, Rows<double>> boundary;
+  /// Whether the portals in and below the node are swept too. If the first of these shares a block
+  /// with an ancestor's, that block is listed just where this is true.
+  bool own_portals;
+};
+
+/// By products, in and below one node.
+void fill_from(const SweepStart& start, const Products& products, const ScalePlan& plan,
+               const NodeSet& nodes, Destination destination, Executor& executor);
+
 /// By Dijkstra searches. A distance within reach is at most twice the radius too long, and exact
 /// where a shortest path stays inside the portal's node.
 void fill(const Searches& searches, const ScalePlan& plan, const NodeSet& nodes,

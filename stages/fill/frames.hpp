@@ -58,6 +58,19 @@ class FrameSweep {
     executor.count_sweep(kind, nodes_.listed ? nodes_.listed->size() : plan_.columns.size());
   }
 
+  void run_from(const SweepStart& start, Destination& destination, Executor& executor) {
+    const std::uint32_t parent = shape_.node(start.index).parent;
+    const auto places = shape_.places_in_parent(start.index);
+    Workspace workspace(executor.scratch());
+    const auto rows = workspace.take<Lane*>(parent == none ? 0 : shape_.fronts[parent].size);
+    for (std::size_t i = 0; i < places.size(); ++i)
+      rows[places[i]] = std::get<Rows<Lane>>(start.boundary)[i];
+    adds_portals_ = start.own_portals;
+    visit(start.index,
+          {rows.data(), start.blocks, 0, adds_portals_ ? plan_.columns[start.index].first : 0}, {},
+          destination, executor);
+  }
+
  private:
   /// Below a node of this size copying costs more than the few blocks that it would drop. Such a
   /// subtree adds about 50 portals on a mesh, for which its rows have spare blocks.
@@ -76,7 +89,8 @@ class FrameSweep {
     Frame<Lane>& frame = step.frame;
     inherit(parent, step);
     engine_.reach_ancestors(step, state);
-    const std::span<const std::uint32_t> portals = plan_.portals_of(shape_, index);
+    const std::span<const std::uint32_t> portals =
+        adds_portals_ ? plan_.portals_of(shape_, index) : std::span<const std::uint32_t>();
     const std::size_t first_lane = frame.next_lane();
     add_blocks(portals.size(), frame);
     engine_.add_columns(step, state, portals, first_lane);
@@ -105,7 +119,8 @@ class FrameSweep {
     frame.shared = shape_.node(step.index).size() <= most_vertices_in_shared_rows;
     for (std::size_t i = 0; i < places.size(); ++i) frame.rows[i] = parent.rows[places[i]];
     const std::size_t added =
-        blocks_for(plan_.columns[step.index].end) - blocks_for(parent.end_column);
+        adds_portals_ ? blocks_for(plan_.columns[step.index].end) - blocks_for(parent.end_column)
+                      : 0;
     if (!parent.shared || added > parent.room) {
       frame.room = added + (frame.shared ? spare_blocks : 0);
       step.boundary = copy_boundary(places, parent, frame, step.workspace);
@@ -150,6 +165,7 @@ class FrameSweep {
   const Engine& engine_;
   const ScalePlan& plan_;
   const NodeSet& nodes_;
+  bool adds_portals_ = true;
   const BlockKernels<Lane>& kernels_ = block_kernels<Lane>();
 };
 

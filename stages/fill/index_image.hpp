@@ -28,6 +28,9 @@ class IndexImage {
     pages_.grow_to(bytes);
   }
 
+  /// The charge for them ends with this image.
+  [[nodiscard]] file::Pages pages() && { return std::move(pages_); }
+
   /// `encoded` is the source section.
   [[nodiscard]] Oracle freeze(file::Source source, Buffer<std::byte> encoded) && {
     return OracleAccess::just_built(std::move(source), std::move(encoded), std::move(pages_));

@@ -41,23 +41,28 @@ void for_vertices(const LabelsWriter& writer, Direction direction, std::uint32_t
   }
 }
 
+RowPlace place_within(const LabelsWriter& writer, std::size_t scale, Direction direction,
+                      std::uint32_t index, std::uint32_t position, std::byte* head,
+                      std::uint64_t tail) {
+  const LabelsLayout& layout = writer.layout;
+  for (const ScalePlan& lower : writer.scales.first(scale))
+    tail += lower.row_blocks[direction][position] * lower.block_bytes();
+  auto* const bitmap = reinterpret_cast<std::uint64_t*>(head + sizeof(index::Head));
+  return {bitmap + layout.scales[scale].first_word,
+          in(writer.section, layout.header.tails).data() + tail,
+          reinterpret_cast<std::byte*>(bitmap + layout.header.bitmap_words),
+          layout.in_head(writer.scales[scale],
+                         writer.scales[scale].blocks_of(direction, index, position))};
+}
+
 /// Calls visit(position, place, blocks) for each of a node's rows in one scale.
 template <class Visit>
 void for_places(const LabelsWriter& writer, std::size_t scale, Direction direction,
                 std::uint32_t index, const Visit& visit) {
-  const LabelsLayout& layout = writer.layout;
   for_vertices(
       writer, direction, index, [&](std::uint32_t position, std::byte* head, std::uint64_t tail) {
-        for (const ScalePlan& lower : writer.scales.first(scale))
-          tail += lower.row_blocks[direction][position] * lower.block_bytes();
-        const std::uint32_t blocks = writer.scales[scale].blocks_of(direction, index, position);
-        auto* const bitmap = reinterpret_cast<std::uint64_t*>(head + sizeof(index::Head));
-        visit(position,
-              RowPlace{bitmap + layout.scales[scale].first_word,
-                       in(writer.section, layout.header.tails).data() + tail,
-                       reinterpret_cast<std::byte*>(bitmap + layout.header.bitmap_words),
-                       layout.in_head(writer.scales[scale], blocks)},
-              blocks);
+        visit(position, place_within(writer, scale, direction, index, position, head, tail),
+              writer.scales[scale].blocks_of(direction, index, position));
       });
 }
 
@@ -89,6 +94,15 @@ void LabelsWriter::write_directory(const NodeMap& node_map,
           });
     }
   });
+}
+
+RowPlace LabelsWriter::place(std::size_t scale, Direction direction, std::uint32_t index,
+                             std::uint32_t position) const {
+  std::byte* const head = in(section, layout.header.heads).data() +
+                          (direction * subdivision.order.size() + subdivision.order[position]) *
+                              layout.header.head_bytes;
+  return place_within(*this, scale, direction, index, position, head,
+                      reinterpret_cast<index::Head*>(head)->tail());
 }
 
 Destination LabelsWriter::destination(std::size_t scale, Direction direction) const {

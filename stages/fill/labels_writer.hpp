@@ -20,6 +20,10 @@ struct LabelsWriter {
   void write_directory(const NodeMap& node_map, std::span<const index::NodeScales> of_node,
                        Executor& executor) const;
 
+  /// Of a row on the separator of the node `index`, once the directory is written.
+  [[nodiscard]] RowPlace place(std::size_t scale, Direction direction, std::uint32_t index,
+                               std::uint32_t position) const;
+
   /// For a sweep of one scale. It holds a copy of this writer.
   [[nodiscard]] Destination destination(std::size_t scale, Direction direction) const;
 

@@ -83,18 +83,31 @@ struct ProductEngine {
   }
 };
 
+/// Calls run(sweep).
+template <class Run>
+void with_product_sweep(const Products& products, const ScalePlan& plan, const NodeSet& nodes,
+                        const Run& run) {
+  const auto in_lanes = [&]<class Lane>(const FrontRows<Lane>& rows) {
+    const ProductEngine<Lane> engine{
+        products.shape, rows.of(products.direction), rows.of(opposite(products.direction)),
+        static_cast<Lane>(plan.dense() ? index::infinity : plan.scale.reach)};
+    run(FrameSweep<Lane, ProductEngine<Lane>>(engine, plan, nodes));
+  };
+  std::visit(in_lanes, products.customisation.shortcuts);
+}
+
 }  // namespace
 
 void fill(const Products& products, const ScalePlan& plan, const NodeSet& nodes,
           Destination destination, Executor& executor) {
-  const auto sweep = [&]<class Lane>(const FrontRows<Lane>& rows) {
-    const ProductEngine<Lane> engine{
-        products.shape, rows.of(products.direction), rows.of(opposite(products.direction)),
-        static_cast<Lane>(plan.dense() ? index::infinity : plan.scale.reach)};
-    FrameSweep<Lane, ProductEngine<Lane>>(engine, plan, nodes)
-        .run(SweptBy::products, destination, executor);
-  };
-  std::visit(sweep, products.customisation.shortcuts);
+  with_product_sweep(products, plan, nodes,
+                     [&](auto sweep) { sweep.run(SweptBy::products, destination, executor); });
+}
+
+void fill_from(const SweepStart& start, const Products& products, const ScalePlan& plan,
+               const NodeSet& nodes, Destination destination, Executor& executor) {
+  with_product_sweep(products, plan, nodes,
+                     [&](auto sweep) { sweep.run_from(start, destination, executor); });
 }
 
 }  // namespace keyportal::stages

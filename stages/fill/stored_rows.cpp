@@ -10,8 +10,8 @@ std::uint32_t encode_row(const SweptNode& swept, std::size_t row, const ScalePla
     const BlockKernels<Lane>& kernels = block_kernels<Lane>();
     if (!plan.dense()) {
       std::fill_n(place.bitmap, plan.bitmap_words(), 0);
-      return kernels.encode_within(rows[row], swept.blocks, plan.scale.reach, encoder,
-                                   place.entries, place.bitmap);
+      return kernels.encode_within(rows[row], swept.blocks, plan.scale.reach, plan.scale.cut_off,
+                                   encoder, place.entries, place.bitmap);
     }
     if (place.in_head > 0) kernels.encode(rows[row], place.in_head, encoder, place.head);
     kernels.encode(rows[row] + place.in_head * block_entries, swept.blocks.size() - place.in_head,

@@ -17,6 +17,11 @@ struct RowPlace {
   std::byte* entries;
   std::byte* head = nullptr;
   std::uint32_t in_head = 0;
+
+  /// Of those that the row stores.
+  [[nodiscard]] std::byte* block(std::size_t rank, std::size_t block_bytes) const {
+    return rank < in_head ? head + rank * block_bytes : entries + (rank - in_head) * block_bytes;
+  }
 };
 
 /// Writes one row of a swept node. Returns how many blocks it stores.

@@ -14,6 +14,8 @@ std::vector<KeyLines> default_key_lines(const Shape& shape, const Plan& plan,
                               image.section()};
     all[i] = make_key_lines(shape.subdivision, plan.scales[i], labels.written(i, inner),
                             tables_for_speed(plan.scales[i], plan.keyed_nodes[i]), inner);
+    if (plan.room == Room::tight) return;
+    for (NodeKeyTable& table : all[i].tables) add_spare_classes(plan.scales[i], table);
   });
   return all;
 }

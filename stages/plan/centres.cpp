@@ -245,6 +245,17 @@ Buffer<NearestCentre> nearest_centres(const Shape& shape, const Customisation& c
   return nearest;
 }
 
+Buffer<index::CentreOffset> centre_offsets(const Shape& shape,
+                                           std::span<const NearestCentre> nearest,
+                                           const CentreBudget& budget, Executor& executor) {
+  Buffer<index::CentreOffset> offsets(nearest.size());
+  for_all(executor, nearest.size(), [&](std::size_t i) {
+    offsets[shape.subdivision.order[i]] = {static_cast<std::uint16_t>(nearest[i].centre),
+                                           budget.offset(nearest[i].distance)};
+  });
+  return offsets;
+}
+
 std::optional<CentrePlan> plan_centres(const Shape& shape, const Customisation& customisation,
                                        double epsilon, std::uint32_t most, Executor& executor) {
   if (most == 0) return std::nullopt;
@@ -254,14 +265,7 @@ std::optional<CentrePlan> plan_centres(const Shape& shape, const Customisation& 
       budget_centres(requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
                      median_offset(nearest), customisation.typical_distance[0]);
   if (!budget) return std::nullopt;
-  CentrePlan plan{std::move(centres), *budget, Buffer<index::CentreOffset>(nearest.size())};
-  for_ranges(executor, nearest.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      plan.offsets[shape.subdivision.order[i]] = {static_cast<std::uint16_t>(nearest[i].centre),
-                                                  budget->offset(nearest[i].distance)};
-    }
-  });
-  return plan;
+  return CentrePlan{std::move(centres), *budget, centre_offsets(shape, nearest, *budget, executor)};
 }
 
 }  // namespace keyportal::stages

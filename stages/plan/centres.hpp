@@ -42,10 +42,14 @@ struct NearestCentre {
 Buffer<NearestCentre> nearest_centres(const Shape& shape, const Customisation& customisation,
                                       const Centres& centres, Executor& executor);
 
+/// The same for each vertex of the subdivision, as it is stored.
+Buffer<index::CentreOffset> centre_offsets(const Shape& shape,
+                                           std::span<const NearestCentre> nearest,
+                                           const CentreBudget& budget, Executor& executor);
+
 struct CentrePlan {
   Centres centres;
   CentreBudget budget;
-  /// For each vertex of the subdivision.
   Buffer<index::CentreOffset> offsets;
 };
 

@@ -71,23 +71,18 @@ std::vector<double> guess_limits(const Shape& shape, const Customisation& custom
   return limits;
 }
 
-std::vector<Requirement> requirements(const Customisation& customisation, double epsilon,
-                                      const std::vector<double>& limits) {
-  std::vector<Requirement> all;
-  for (std::size_t i = 0; i <= limits.size(); ++i) {
-    all.push_back(requirement_of(customisation, epsilon, i == 0 ? 0 : limits[i - 1],
-                                 i == limits.size() ? customisation.diameter_bound : limits[i]));
-  }
-  return all;
+/// Of all scales together.
+Requirement whole_requirement(const Customisation& customisation, double epsilon) {
+  return requirement_of(customisation, epsilon, 0, customisation.diameter_bound);
 }
 
 std::uint32_t entry_bytes(const std::vector<Scale>& scales) {
   return scales[0].encoder.entry_bytes;
 }
 
-std::vector<Scale> equally_wide(const Customisation& customisation, double epsilon,
-                                const std::vector<double>& limits) {
-  const std::vector<Requirement> all = requirements(customisation, epsilon, limits);
+std::vector<Scale> equally_wide(const Requirement& whole, const std::vector<double>& limits) {
+  std::vector<Requirement> all(limits.size() + 1, whole);
+  for (std::size_t i = 0; i < limits.size(); ++i) all[i].hi = all[i + 1].lo = limits[i];
   std::vector<Scale> scales;
   for (const std::uint32_t bytes : {1, 2, 4, 8}) {
     scales.clear();
@@ -102,7 +97,8 @@ std::vector<Scale> equally_wide(const Customisation& customisation, double epsil
 std::vector<double> improved(const std::vector<double>& guess, const SampledRows& sample,
                              const Customisation& customisation, double epsilon,
                              Executor& executor) {
-  const std::uint32_t bytes = entry_bytes(equally_wide(customisation, epsilon, guess));
+  const std::uint32_t bytes =
+      entry_bytes(equally_wide(whole_requirement(customisation, epsilon), guess));
   const auto radius_of = [&](double lo, double hi) {
     Requirement requirement = requirement_of(customisation, epsilon, lo, hi);
     requirement.key_lines = lo > 0 && allows_key_lines(bytes, customisation);
@@ -116,9 +112,9 @@ std::vector<double> improved(const std::vector<double>& guess, const SampledRows
   return best && best->size() <= most_middle_scales + 1 ? *best : guess;
 }
 
-std::vector<Scale> smallest_scales(const Shape& shape, const Customisation& customisation,
-                                   double epsilon, const std::vector<double>& limits) {
-  std::vector<Scale> scales = equally_wide(customisation, epsilon, limits);
+std::vector<Scale> smallest_scales(const Shape& shape, const Requirement& whole,
+                                   const std::vector<double>& limits) {
+  std::vector<Scale> scales = equally_wide(whole, limits);
   if (entry_bytes(scales) != 2) return scales;
   // With twigs, one scale is twice as quick to ask as several, and so is worth a few bytes.
   const double share = shape.share_of_junctions();
@@ -128,33 +124,52 @@ std::vector<Scale> smallest_scales(const Shape& shape, const Customisation& cust
   // more scale for the pairs that they make costs less than doubling every entry.
   for (const double extra : {scales[0].hi / widest_split, scales[0].hi / narrowest_split,
                              scales.back().lo * top_split}) {
-    if (!(extra > 0 && extra < customisation.diameter_bound)) continue;
+    if (!(extra > 0 && extra < whole.hi)) continue;
     std::vector<double> more = limits;
     more.insert(std::upper_bound(more.begin(), more.end(), extra), extra);
-    std::vector<Scale> narrower = equally_wide(customisation, epsilon, more);
+    std::vector<Scale> narrower = equally_wide(whole, more);
     if (entry_bytes(narrower) == 1) return narrower;
   }
   return scales;
 }
 
-/// Without `diameters`, every node has every scale.
-DefaultScales assign_to_nodes(std::vector<Scale> all, const Shape& shape,
-                              const Customisation& customisation, std::span<const double> diameters,
-                              double epsilon, Executor& executor) {
-  const std::size_t nodes = shape.subdivision.nodes.size();
-  const std::size_t count = all.size();
+DefaultScales with_twigs(std::vector<Scale> all, const Requirement& served) {
   // Each distance in a twig is a part of an answer, and may be rounded up by as much as the whole.
   // One byte would take most of epsilon from the nearest pairs, to save 1% of a road network's
   // file.
-  const Scale twigs =
-      narrowest_scale(requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
-                      std::max(count == 1 ? entry_bytes(all) : 0, 2U));
-  DefaultScales scales{std::move(all), std::vector<index::NodeScales>(count == 1 ? 0 : nodes),
-                       twigs};
+  const Scale twigs = narrowest_scale(served, std::max(all.size() == 1 ? entry_bytes(all) : 0, 2U));
+  return {std::move(all), {}, twigs, served};
+}
+
+/// The same limits, with codes that span more where that leaves the entries as narrow.
+DefaultScales with_room(DefaultScales scales) {
+  std::vector<double> limits;
+  for (const Scale& scale : std::span(scales.all).subspan(1)) limits.push_back(scale.lo);
+  for (const double factor : room_below_lengths) {
+    Requirement served = scales.served;
+    served.shortest /= factor;
+    served.hi *= room_above_diameter;
+    DefaultScales wider = with_twigs(equally_wide(served, limits), served);
+    if (entry_bytes(wider.all) > entry_bytes(scales.all) ||
+        wider.twigs.encoder.entry_bytes > scales.twigs.encoder.entry_bytes)
+      continue;
+    scales = std::move(wider);
+    break;
+  }
+  scales.room = Room::for_updates;
+  return scales;
+}
+
+/// Without `diameters`, every node has every scale.
+DefaultScales assign_to_nodes(DefaultScales scales, const Customisation& customisation,
+                              std::span<const double> diameters, Executor& executor) {
+  const std::size_t count = scales.all.size();
+  const double room = scales.room == Room::tight ? 1 : room_in_nodes;
+  scales.of_node.resize(count == 1 ? 0 : customisation.typical_distance.size());
   for_ranges(executor, scales.of_node.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint8_t highest =
-          diameters.empty() ? count - 1 : scale_of(diameters[i], scales.all);
+          diameters.empty() ? count - 1 : scale_of(room * diameters[i], scales.all);
       scales.of_node[i] = {
           std::min(scale_of(customisation.typical_distance[i], scales.all), highest),
           static_cast<std::uint16_t>(count - 1 - highest)};
@@ -182,7 +197,7 @@ bool has_one_scale(const Shape& shape, double epsilon) {
 }
 
 DefaultScales default_scales(const Shape& shape, const Customisation& customisation, double epsilon,
-                             Executor& executor) {
+                             Room room, Executor& executor) {
   std::vector<double> limits = guess_limits(shape, customisation, epsilon);
   Buffer<double> diameters;
   if (!limits.empty()) {
@@ -190,14 +205,17 @@ DefaultScales default_scales(const Shape& shape, const Customisation& customisat
     limits = improved(limits, SampledRows(shape, customisation, diameters, executor), customisation,
                       epsilon, executor);
   }
-  return assign_to_nodes(smallest_scales(shape, customisation, epsilon, limits), shape,
-                         customisation, diameters, epsilon, executor);
+  const Requirement whole = whole_requirement(customisation, epsilon);
+  DefaultScales scales = with_twigs(smallest_scales(shape, whole, limits), whole);
+  if (room == Room::for_updates) scales = with_room(std::move(scales));
+  return assign_to_nodes(std::move(scales), customisation, diameters, executor);
 }
 
 DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,
                              const std::vector<double>& limits, Executor& executor) {
-  return assign_to_nodes(equally_wide(customisation, epsilon, limits), shape, customisation,
-                         node_diameters(shape, customisation, executor), epsilon, executor);
+  const Requirement whole = whole_requirement(customisation, epsilon);
+  return assign_to_nodes(with_twigs(equally_wide(whole, limits), whole), customisation,
+                         node_diameters(shape, customisation, executor), executor);
 }
 
 std::uint8_t scale_of(double distance, std::span<const Scale> scales) {

@@ -6,6 +6,7 @@
 
 #include "stages/customise/customisation.hpp"
 #include "stages/plan/ledger.hpp"
+#include "stages/plan/room.hpp"
 
 namespace keyportal::stages {
 
@@ -18,6 +19,9 @@ struct DefaultScales {
   std::vector<index::NodeScales> of_node;
   /// The code of the distances inside twigs. With one scale, their raw values add to its own.
   Scale twigs;
+  /// What all scales together do, with any room.
+  Requirement served;
+  Room room = Room::tight;
 };
 
 /// Of a scale from `lo` to `hi`, with no key lines.
@@ -28,7 +32,7 @@ Requirement requirement_of(const Customisation& customisation, double epsilon, d
 bool has_one_scale(const Shape& shape, double epsilon);
 
 DefaultScales default_scales(const Shape& shape, const Customisation& customisation, double epsilon,
-                             Executor& executor);
+                             Room room, Executor& executor);
 
 /// The scales that meet at these limits, which are below the diameter bound.
 DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,

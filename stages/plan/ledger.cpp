@@ -305,7 +305,10 @@ std::optional<CentreBudget> budget_centres(const Requirement& requirement, doubl
   const double grain = code.raw(255U) * first / unreached<Units>;
   CentreBudget budget{margin / grain,
                       Encoder::of(1, float_margin * grain / first, 0, bits_of_one, step),
-                      std::vector<index::CentreBound>(256), unit, margin / unit};
+                      std::vector<index::CentreBound>(256),
+                      unit,
+                      margin / unit,
+                      first * epsilon / (2 + epsilon) / unit};
   const double overshoot = 1 + 2.0 * Encoder::overshoot(budget.encoder.top) / octave;
   // The first entry has no lower bound, and the last no upper one.
   for (std::uint32_t entry = 1; entry < 255; ++entry) {

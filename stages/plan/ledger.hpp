@@ -81,6 +81,9 @@ struct Scale {
   index::Code code{};
   Encoder encoder{};
   std::optional<KeyLineBudget> key_lines{};
+  /// Longer distances are stored as infinity. Where `reach` has been given room, this is what it
+  /// was.
+  double cut_off = index::infinity;
 };
 
 /// Empty where entries of this width would round away too much of the error that is allowed.
@@ -101,6 +104,10 @@ struct CentreBudget {
   std::vector<index::CentreBound> bounds;
   double offset_unit = 0;
   double offset_factor = 0;
+  /// In offset units: two such offsets leave the nearest pairs that the table is made for no error.
+  double usual_offset = 0;
+  /// Is added to each offset.
+  std::uint16_t spare_offset = 0;
 
   /// Rounds a computed distance up. The sum of two offsets is no less than that of their distances.
   [[nodiscard]] std::uint16_t offset(double distance) const {

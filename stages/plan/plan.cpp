@@ -21,7 +21,7 @@ constexpr double fewest_keyed_vertices = 4096;
 /// For each scale, the nodes that may gain by key lines. Such a scale gets a budget for them.
 std::vector<std::vector<std::uint32_t>> choose_keyed_nodes(const Shape& shape,
                                                            const Customisation& customisation,
-                                                           double epsilon, DefaultScales& scales) {
+                                                           DefaultScales& scales) {
   const std::uint32_t bytes = scales.all[0].encoder.entry_bytes;
   const double vertices = shape.node(0).size();
   std::vector<std::vector<std::uint32_t>> keyed(scales.all.size());
@@ -35,8 +35,9 @@ std::vector<std::vector<std::uint32_t>> choose_keyed_nodes(const Shape& shape,
     mean_front += share * share / 2 * shape.fronts[index].size;
   }
   for (std::size_t i = 0; i < keyed.size(); ++i) {
-    Requirement requirement =
-        requirement_of(customisation, epsilon, scales.all[i].lo, scales.all[i].hi);
+    Requirement requirement = scales.served;
+    requirement.lo = scales.all[i].lo;
+    requirement.hi = scales.all[i].hi;
     requirement.key_lines = true;
     const auto scale = scale_with_entries(requirement, bytes);
     if (scale && !keyed[i].empty() && mean_front * bytes >= long_front_bytes) {
@@ -121,9 +122,17 @@ void add_likely_scales(std::span<index::CentreBound> bounds, std::span<const Sca
 
 Plan make_plan(const Shape& shape, const Customisation& customisation, DefaultScales scales,
                std::optional<CentrePlan> centres, double epsilon, Executor& executor) {
-  Plan plan{
-      .scales_of_node = scales.of_node, .twig_code = scales.twigs, .centres = std::move(centres)};
-  plan.keyed_nodes = choose_keyed_nodes(shape, customisation, epsilon, scales);
+  Plan plan{.scales_of_node = scales.of_node,
+            .twig_code = scales.twigs,
+            .served = scales.served,
+            .room = scales.room,
+            .needed = requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
+            .centres = std::move(centres)};
+  plan.keyed_nodes = choose_keyed_nodes(shape, customisation, scales);
+  for (std::size_t i = 0; plan.room == Room::for_updates && i + 1 < scales.all.size(); ++i) {
+    scales.all[i].cut_off = scales.all[i].reach;
+    scales.all[i].reach *= room_beyond_reach;
+  }
   plan.scales = plan_scales(shape, customisation, scales, executor);
 
   plan.end.place<index::JunctionLabelsHeader>(1);
@@ -134,6 +143,8 @@ Plan make_plan(const Shape& shape, const Customisation& customisation, DefaultSc
   const std::uint32_t count = plan.centres->centres.count();
   CentreBudget& budget = plan.centres->budget;
   add_likely_scales(budget.bounds, scales.all);
+  if (plan.room == Room::for_updates)
+    budget.spare_offset = room_in_offsets * budget.usual_offset + 1;
   plan.header.plain.centre_table = {
       count, budget.offset_unit, plan.end.place<index::CentreBound>(budget.bounds.size()),
       plan.end.place<index::CentreOffset>(shape.all_vertices()),

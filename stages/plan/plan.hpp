@@ -16,9 +16,13 @@ struct Plan {
   std::vector<ScalePlan> scales{};
   /// For each scale, the nodes that may get key lines.
   std::vector<std::vector<std::uint32_t>> keyed_nodes{};
-  /// These two are as in DefaultScales.
+  /// These four are as in DefaultScales.
   std::vector<index::NodeScales> scales_of_node;
   Scale twig_code;
+  Requirement served;
+  Room room;
+  /// The same as `served`, without room.
+  Requirement needed;
   std::optional<CentrePlan> centres;
   /// Which layout the rows have, and where each lies.
   std::variant<LabelsLayout, ExitLayout> layout{};

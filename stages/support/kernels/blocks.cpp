@@ -125,6 +125,17 @@ void pad(Rows<Lane> rows, std::size_t count, std::size_t first, std::size_t end)
   }
 }
 
+template <class Lane>
+HWY_INLINE void cut_block(const Lane* block, Lane cut_off, Lane* out) {
+  const Tag<Lane> tag;
+  for (std::size_t i = 0; i < block_entries; i += hn::Lanes(tag)) {
+    const auto lanes = hn::LoadU(tag, block + i);
+    hn::StoreU(
+        hn::IfThenElse(hn::Le(lanes, hn::Set(tag, cut_off)), lanes, hn::Set(tag, unreached<Lane>)),
+        tag, out + i);
+  }
+}
+
 HWY_INLINE auto load_floats(const float* lanes) { return hn::LoadU(Tag<float>(), lanes); }
 HWY_INLINE auto load_floats(const Units* lanes) {
   const auto units = hn::LoadU(hn::Rebind<Units, Tag<float>>(), lanes);
@@ -179,7 +190,8 @@ void encode_as(const Lane* row, std::size_t blocks, const Encoder encoder, Entry
 
 template <class Entry, class Lane>
 std::size_t encode_within_as(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
-                             const Encoder encoder, Entry* out, std::uint64_t* bitmap) {
+                             Lane cut_off, const Encoder encoder, Entry* out,
+                             std::uint64_t* bitmap) {
   std::size_t count = 0;
   for (std::size_t first = 0; first < numbers.size(); first += 64) {
     // The blocks are sifted without a branch, which the processor could not predict.
@@ -188,7 +200,9 @@ std::size_t encode_within_as(const Lane* row, std::span<const std::uint16_t> num
       kept |= std::uint64_t{any_within(row + i * block_entries, bound)} << i % 64;
     for (; kept != 0; kept &= kept - 1) {
       const std::size_t i = first + std::countr_zero(kept);
-      encode_block(row + i * block_entries, encoder, out + count++ * block_entries);
+      Lane block[block_entries];
+      cut_block(row + i * block_entries, cut_off, block);
+      encode_block(block, encoder, out + count++ * block_entries);
       bitmap[numbers[i] / 64] |= std::uint64_t{1} << numbers[i] % 64;
     }
   }
@@ -204,9 +218,11 @@ void encode(const Lane* row, std::size_t blocks, const Encoder& encoder, std::by
 
 template <class Lane>
 std::size_t encode_within(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
-                          const Encoder& encoder, std::byte* out, std::uint64_t* bitmap) {
+                          Lane cut_off, const Encoder& encoder, std::byte* out,
+                          std::uint64_t* bitmap) {
   return index::with_any_entry(encoder.entry_bytes, [&]<class Entry>(Entry) {
-    return encode_within_as(row, numbers, bound, encoder, reinterpret_cast<Entry*>(out), bitmap);
+    return encode_within_as(row, numbers, bound, cut_off, encoder, reinterpret_cast<Entry*>(out),
+                            bitmap);
   });
 }
 

@@ -34,9 +34,11 @@ struct BlockKernels {
   /// Writes the entries of a row's first `blocks` blocks.
   void (*encode)(const Lane* row, std::size_t blocks, const Encoder& encoder, std::byte* out);
   /// The same for those blocks alone that have a lane of at most `bound`. Sets the bit numbers[i]
-  /// of `bitmap` for each such block i, and returns their count.
+  /// of `bitmap` for each such block i, and returns their count. Lanes above `cut_off` count as
+  /// `unreached`.
   std::size_t (*encode_within)(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
-                               const Encoder& encoder, std::byte* out, std::uint64_t* bitmap);
+                               Lane cut_off, const Encoder& encoder, std::byte* out,
+                               std::uint64_t* bitmap);
   /// Rounds `count` rows, times `factor`, up to Units. They start `skipped` columns into the rows
   /// of `out`, whose other columns become `unreached`.
   void (*to_units)(Rows<Lane> rows, std::size_t count, Lane factor, Rows<Units> out,
