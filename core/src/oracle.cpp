@@ -80,11 +80,6 @@ Oracle::State::State(file::Source made_from, file::LoadedFile memory, Buffer<std
   index = index::attach(sections.index, checking, info);
 }
 
-const search::Adjacency& Oracle::State::adjacency() const {
-  std::call_once(arranged_, [this] { adjacency_.emplace(source.graph); });
-  return *adjacency_;
-}
-
 Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Oracle OracleAccess::just_built(file::Source source, Buffer<std::byte> encoded, file::Pages index) {

@@ -8,7 +8,6 @@
 #include "core/src/file/container.hpp"
 #include "core/src/file/source_section.hpp"
 #include "core/src/index/index.hpp"
-#include "core/src/search/adjacency.hpp"
 
 namespace keyportal {
 
@@ -36,13 +35,6 @@ struct alignas(128) Oracle::State {
   /// What rebuilds share. It is null until the oracle takes part in one, and no query reads it.
   mutable std::shared_ptr<stages::Shape> shape;
   mutable std::mutex shape_mutex;
-
-  /// For routes and nearby targets. The first of these makes it.
-  [[nodiscard]] const search::Adjacency& adjacency() const;
-
- private:
-  mutable std::optional<search::Adjacency> adjacency_;
-  mutable std::once_flag arranged_;
 };
 
 [[noreturn, gnu::cold, gnu::noinline]] void refuse_index(std::uint32_t index, std::uint32_t count);

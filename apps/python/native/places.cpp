@@ -52,8 +52,7 @@ void bind_places(nb::module_& module) {
           "make",
           [](const Oracle& oracle, std::optional<double> radius, bool largest_component,
              const std::string& to, bool add_distance) {
-            return Snapper(oracle.graph(),
-                           {radius, largest_component, parse_snap_to(to), add_distance});
+            return Snapper(oracle, {radius, largest_component, parse_snap_to(to), add_distance});
           },
           nb::arg("oracle"), nb::arg("radius").none(), nb::arg("largest_component"), nb::arg("to"),
           nb::arg("add_distance"), WithoutGil())

@@ -28,8 +28,9 @@ struct Trip {
   std::optional<double> metres{};
 };
 
-/// Searches the oracle's graph, guided by its answers. Making one takes time in proportion to the
-/// graph. A cheap, shared, immutable handle that any thread may use.
+/// Searches the oracle's graph, guided by its answers. The first one takes time in proportion to
+/// the graph; those of its rebuilds and updates do not. A cheap, shared, immutable handle that any
+/// thread may use.
 class Router {
  public:
   explicit Router(const Oracle& oracle);

@@ -52,11 +52,14 @@ struct SnapOptions {
 };
 
 /// A k-d tree of a graph's vertices or edges. A cheap, shared, immutable handle that any thread may
-/// use.
+/// use. The tree is made once for all graphs that differ only in their lengths.
 class Snapper {
  public:
   /// Throws UsageError for a graph without coordinates or a radius below 0.
   explicit Snapper(const Graph& graph, const SnapOptions& options = {});
+  /// The same for the oracle's graph. The oracle's answers show a component that is clearly the
+  /// largest, which otherwise takes a pass over the graph.
+  explicit Snapper(const Oracle& oracle, const SnapOptions& options = {});
 
   /// The nearest vertex. Throws InputError where it lies beyond the radius, with a hint if it
   /// would not with x and y swapped.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/src/graph/courses.hpp"
+#include "core/src/graph/family.hpp"
 #include "core/src/graph/links.hpp"
 #include "core/src/parallel/loops.hpp"
 
@@ -24,6 +25,7 @@ struct Graph::State {
   std::shared_ptr<const Links> links{};
   Cost cost = Cost::distance;
   std::shared_ptr<const Courses> courses = std::make_shared<Courses>();
+  std::shared_ptr<Family> family = std::make_shared<Family>();
 };
 
 /// Throws InputError unless the edge's length is one that a graph may have.
@@ -39,6 +41,7 @@ std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
 struct GraphAccess {
   static const Links* links(const Graph& graph) { return graph.state_->links.get(); }
   static const Courses& courses(const Graph& graph) { return *graph.state_->courses; }
+  static Family& family(const Graph& graph) { return *graph.state_->family; }
   /// The graph of `edges`, which stand in for those of the parts. `stored` are courses as a graph
   /// has them, in place of the parts' curves.
   static Graph make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Courses stored = {});

@@ -84,7 +84,8 @@ Graph GraphAccess::with_edges(const Graph& graph, std::span<const Edge> edges,
                                                               {.zero_lengths = zero_lengths},
                                                               old.links,
                                                               old.cost,
-                                                              old.courses});
+                                                              old.courses,
+                                                              old.family});
   return result;
 }
 

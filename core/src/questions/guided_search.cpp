@@ -67,10 +67,11 @@ Route trace_back(const GuidedStore& store, Vertex source, Vertex target) {
 }
 
 /// Empty unless the route is certain to keep the guarantee after these rounds.
-std::optional<Route> search_rounds(const Adjacency& adjacency, Vertex source, Vertex target,
+std::optional<Route> search_rounds(const Graph& graph, Vertex source, Vertex target,
                                    const Guide& guide, unsigned rounds) {
   GuidedStore store{guide};
-  Dijkstra search(adjacency, store);
+  Dijkstra search(Adjacency::of(graph), store);
+  search.start(graph.edges());
   const GuidedStore::Known& goal = store.of_vertex[target.index];
   search.reach(source.index, 0);
   const double promised = store.of_vertex[source.index].estimate;
@@ -92,12 +93,12 @@ std::optional<Route> search_rounds(const Adjacency& adjacency, Vertex source, Ve
 
 }  // namespace
 
-Route guided_route(const Adjacency& adjacency, Vertex source, Vertex target, const Guide& guide,
+Route guided_route(const Graph& graph, Vertex source, Vertex target, const Guide& guide,
                    unsigned guided_rounds) {
   if (std::isinf(guide(source.index))) return {.length = HUGE_VAL};
-  if (auto route = search_rounds(adjacency, source, target, guide, guided_rounds)) return *route;
+  if (auto route = search_rounds(graph, source, target, guide, guided_rounds)) return *route;
   const Guide none = [](std::uint32_t) { return 0.0; };
-  return search_rounds(adjacency, source, target, none, 1).value();
+  return search_rounds(graph, source, target, none, 1).value();
 }
 
 }  // namespace keyportal::search

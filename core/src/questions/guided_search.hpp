@@ -18,14 +18,12 @@
 #include <functional>
 #include <keyportal/route.hpp>
 
-#include "core/src/search/adjacency.hpp"
-
 namespace keyportal::search {
 
 /// An estimate of the distance from a vertex to the target; 0 at the target itself.
 using Guide = std::function<double(std::uint32_t)>;
 
-Route guided_route(const Adjacency& adjacency, Vertex source, Vertex target, const Guide& guide,
+Route guided_route(const Graph& graph, Vertex source, Vertex target, const Guide& guide,
                    unsigned guided_rounds = 16);
 
 }  // namespace keyportal::search

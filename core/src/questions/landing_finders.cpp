@@ -1,5 +1,7 @@
 // Edges are cut into pieces of a bounded length, and a k-d tree holds the middles of these. The
 // nearest piece has its middle within half that length of the nearest middle's distance.
+// The trees hold every vertex and every edge; a search passes over those that are not allowed or
+// open.
 #include "core/src/questions/landing_finders.hpp"
 
 #include <tuple>
@@ -13,30 +15,24 @@ namespace {
 
 class VertexFinder final : public LandingFinder {
  public:
-  VertexFinder(const Graph& graph, const Space& space, std::vector<Vertex> candidates)
-      : coordinates_(graph.coordinates()),
-        space_(space),
-        candidates_(std::move(candidates)),
-        tree_(embedded()) {}
+  VertexFinder(const Graph& graph, const Space& space) : space_(space), tree_(embedded(graph)) {}
 
-  [[nodiscard]] Landing nearest(const Point& point) const override {
-    const Vertex vertex = candidates_[tree_.nearest(space_.embed(point))];
-    const Point found = point_of(coordinates_, vertex.index);
+  [[nodiscard]] Landing nearest(const Graph& graph, const VertexFilter& allowed,
+                                const Point& point) const override {
+    const Vertex vertex{tree_.nearest(space_.embed(point), allowed).value()};
+    const Point found = point_of(graph.coordinates(), vertex.index);
     return {Location::at(vertex), space_.position_of(found), space_.length(point, found)};
   }
 
  private:
-  [[nodiscard]] std::vector<Point> embedded() const {
-    std::vector<Point> points;
-    points.reserve(candidates_.size());
-    for (const Vertex vertex : candidates_)
-      points.push_back(space_.embed(point_of(coordinates_, vertex.index)));
+  [[nodiscard]] std::vector<Point> embedded(const Graph& graph) const {
+    std::vector<Point> points(graph.vertex_count());
+    for (std::uint32_t vertex = 0; vertex < points.size(); ++vertex)
+      points[vertex] = space_.embed(point_of(graph.coordinates(), vertex));
     return points;
   }
 
-  const Coordinates& coordinates_;
   Space space_;
-  std::vector<Vertex> candidates_;
   PointTree tree_;
 };
 
@@ -45,29 +41,36 @@ struct Stretch {
   std::uint32_t low;
   std::uint32_t high;
   std::uint32_t curve;
-  /// Its first point, in the street's line.
-  std::uint32_t start;
+  /// Its first point, in the street's line; or of a plain edge, its place among the TwoWayEdges.
+  std::uint32_t place;
 
-  [[nodiscard]] auto key() const { return std::tuple(low, high, curve, start); }
+  [[nodiscard]] auto key() const { return std::tuple(low, high, curve, place); }
+
+  [[nodiscard]] bool is_open(const Graph& graph) const {
+    if (curve != Location::plain)
+      return std::ranges::min(street_lengths(graph, low, high, curve)) < HUGE_VAL;
+    const TwoWayEdges edges(graph);
+    const std::size_t forward = std::size_t{2} * place;
+    return std::min(edges.length(forward), edges.length(forward + 1)) < HUGE_VAL;
+  }
+
+  [[nodiscard]] std::array<Point, 2> ends(const Graph& graph) const {
+    if (curve == Location::plain)
+      return {point_of(graph.coordinates(), low), point_of(graph.coordinates(), high)};
+    return {street_point(graph, curve, place), street_point(graph, curve, place + 1)};
+  }
 };
 
-std::vector<Stretch> open_stretches(const Graph& graph, std::span<const Vertex> candidates) {
-  std::vector<bool> allowed(graph.vertex_count());
-  for (const Vertex vertex : candidates) allowed[vertex.index] = true;
+std::vector<Stretch> stretches_of(const Graph& graph) {
   const Courses& courses = GraphAccess::courses(graph);
-  const TwoWayEdges edges(graph);
+  const std::span<const Edge> edges = TwoWayEdges(graph).ends();
   std::vector<Stretch> all;
-  for (std::size_t i = 0; i < edges.ends().size(); ++i) {
-    const auto [u, v, ignored] = edges.ends()[i];
-    const bool open = std::min(edges.length(2 * i), edges.length(2 * i + 1)) < HUGE_VAL;
-    if (open && allowed[u] && allowed[v] && courses_between(courses, u, v).empty())
-      all.push_back({u, v, Location::plain, 0});
+  for (std::uint32_t i = 0; i < edges.size(); ++i) {
+    if (courses_between(courses, edges[i].u, edges[i].v).empty())
+      all.push_back({edges[i].u, edges[i].v, Location::plain, i});
   }
   for (std::uint32_t curve = 0; curve < courses.size(); ++curve) {
     const Course& course = courses[curve];
-    const auto [there, back] = street_lengths(graph, course.low, course.high, curve);
-    if (std::min(there, back) == HUGE_VAL || !allowed[course.low] || !allowed[course.high])
-      continue;
     for (std::uint32_t start = 0; start <= course.bends.size() / 2; ++start)
       all.push_back({course.low, course.high, curve, start});
   }
@@ -76,20 +79,29 @@ std::vector<Stretch> open_stretches(const Graph& graph, std::span<const Vertex> 
 
 class StreetFinder final : public LandingFinder {
  public:
-  StreetFinder(const Graph& graph, const Space& space, std::vector<Stretch> stretches)
-      : graph_(graph), space_(space), stretches_(std::move(stretches)), tree_(middles()) {}
+  StreetFinder(const Graph& graph, const Space& space)
+      : space_(space), stretches_(stretches_of(graph)), tree_(middles(graph)) {}
 
-  [[nodiscard]] Landing nearest(const Point& point) const override {
+  [[nodiscard]] Landing nearest(const Graph& graph, const VertexFilter& allowed,
+                                const Point& point) const override {
+    const auto counts = [&](std::uint32_t piece) {
+      const Stretch& stretch = stretches_[stretch_of_[piece]];
+      return stretch.is_open(graph) && allowed(stretch.low) && allowed(stretch.high);
+    };
     const Point centre = space_.embed(point);
-    Foot best = foot_on(tree_.nearest(centre), point);
+    const std::optional<std::uint32_t> first = tree_.nearest(centre, std::cref(counts));
+    if (!first)
+      return landing_finder(graph, space_.solid(), SnapTo::vertex).nearest(graph, allowed, point);
+    Foot best = foot_on(graph, *first, point);
     const double reach = euclidean_length(centre, space_.embed(best.point)) + half_piece_;
     for (const std::uint32_t piece : tree_.within(centre, reach * (1 + 1e-9))) {
-      const Foot other = foot_on(piece, point);
+      const Foot other = foot_on(graph, piece, point);
       if (std::pair(other.distance, other.stretch->key()) <
-          std::pair(best.distance, best.stretch->key()))
+              std::pair(best.distance, best.stretch->key()) &&
+          counts(piece))
         best = other;
     }
-    return {location_of(best), space_.position_of(best.point), best.distance};
+    return {location_of(graph, best), space_.position_of(best.point), best.distance};
   }
 
  private:
@@ -101,22 +113,14 @@ class StreetFinder final : public LandingFinder {
     double distance;
   };
 
-  [[nodiscard]] std::array<Point, 2> ends_of(const Stretch& stretch) const {
-    if (stretch.curve == Location::plain)
-      return {point_of(graph_.coordinates(), stretch.low),
-              point_of(graph_.coordinates(), stretch.high)};
-    return {street_point(graph_, stretch.curve, stretch.start),
-            street_point(graph_, stretch.curve, stretch.start + 1)};
-  }
-
   /// No piece is longer than the mean stretch, so there are at most twice as many.
-  std::vector<Point> middles() {
+  std::vector<Point> middles(const Graph& graph) {
     double mean = 0;
     for (const Stretch& stretch : stretches_)
-      mean += space_.length(ends_of(stretch)) / stretches_.size();
+      mean += space_.length(stretch.ends(graph)) / stretches_.size();
     std::vector<Point> points;
     for (const Stretch& stretch : stretches_) {
-      const auto [a, b] = ends_of(stretch);
+      const auto [a, b] = stretch.ends(graph);
       const double pieces =
           std::isnormal(mean) ? std::max(std::ceil(space_.length(a, b) / mean), 1.0) : 1;
       for (std::size_t piece = 0; piece < pieces; ++piece) {
@@ -129,19 +133,19 @@ class StreetFinder final : public LandingFinder {
     return points;
   }
 
-  [[nodiscard]] Foot foot_on(std::uint32_t piece, const Point& point) const {
+  [[nodiscard]] Foot foot_on(const Graph& graph, std::uint32_t piece, const Point& point) const {
     const Stretch& stretch = stretches_[stretch_of_[piece]];
-    const auto [a, b] = ends_of(stretch);
+    const auto [a, b] = stretch.ends(graph);
     const double share = space_.nearest_share(a, b, point);
     const Point foot = space_.between(a, b, share);
     return {&stretch, share, foot, space_.length(point, foot)};
   }
 
-  [[nodiscard]] Location location_of(const Foot& foot) const {
+  [[nodiscard]] Location location_of(const Graph& graph, const Foot& foot) const {
     const auto [low, high, curve, start] = *foot.stretch;
     double share = foot.share;
     if (curve != Location::plain) {
-      const std::vector<Point> line = street_line(graph_, low, high, curve);
+      const std::vector<Point> line = street_line(graph, low, high, curve);
       const double before = space_.length(std::span(line).first(start + 1));
       share = (before + share * space_.length(line[start], line[start + 1])) / space_.length(line);
     }
@@ -149,7 +153,6 @@ class StreetFinder final : public LandingFinder {
     return {{low}, {high}, share, curve};
   }
 
-  const Graph& graph_;
   Space space_;
   std::vector<Stretch> stretches_;
   /// For each piece.
@@ -158,14 +161,18 @@ class StreetFinder final : public LandingFinder {
   PointTree tree_;
 };
 
+template <class Finder>
+const LandingFinder& shared_finder(const Graph& graph, bool solid) {
+  Family& family = GraphAccess::family(graph);
+  const Space space(graph.coordinates(), solid);
+  return solid ? family.get<Finder, 1>(graph, space) : family.get<Finder, 0>(graph, space);
+}
+
 }  // namespace
 
-std::unique_ptr<const LandingFinder> landing_finder(const Graph& graph, const Space& space,
-                                                    std::vector<Vertex> candidates, SnapTo to) {
-  std::vector<Stretch> stretches;
-  if (to == SnapTo::street) stretches = open_stretches(graph, candidates);
-  if (stretches.empty()) return std::make_unique<VertexFinder>(graph, space, std::move(candidates));
-  return std::make_unique<StreetFinder>(graph, space, std::move(stretches));
+const LandingFinder& landing_finder(const Graph& graph, bool solid, SnapTo to) {
+  return to == SnapTo::street ? shared_finder<StreetFinder>(graph, solid)
+                              : shared_finder<VertexFinder>(graph, solid);
 }
 
 }  // namespace keyportal

@@ -34,6 +34,25 @@ struct Ball {
   }
 };
 
+/// The same for the nearest point that counts.
+struct NearestPoint {
+  const std::function<bool(std::uint32_t)>& counts;
+  double least_square = HUGE_VAL;
+  std::optional<std::uint32_t> found{};
+
+  [[nodiscard]] static bool full() { return true; }
+  [[nodiscard]] double worstDist() const { return least_square; }
+  static void sort() {}
+
+  bool addPoint(double square, std::uint32_t point) {
+    if (square < least_square && counts(point)) {
+      least_square = square;
+      found = point;
+    }
+    return true;
+  }
+};
+
 }  // namespace
 
 struct PointTree::Index {
@@ -56,11 +75,14 @@ std::vector<std::uint32_t> PointTree::within(const Point& point, double radius) 
   return std::move(ball.members);
 }
 
-std::uint32_t PointTree::nearest(const Point& point) const {
-  std::uint32_t found = 0;
-  double square = 0;
-  index_->tree.knnSearch(point.data(), 1, &found, &square);
-  return found;
+std::optional<std::uint32_t> PointTree::nearest(
+    const Point& point, const std::function<bool(std::uint32_t)>& counts) const {
+  NearestPoint best{counts};
+  index_->tree.findNeighbors(best, point.data(), {});
+  for (std::uint32_t any = 0; !best.found && any < index_->cloud.points.size(); ++any) {
+    if (counts(any)) best.found = any;
+  }
+  return best.found;
 }
 
 }  // namespace keyportal

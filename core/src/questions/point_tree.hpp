@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/src/graph/geometry.hpp"
@@ -11,12 +13,12 @@ namespace keyportal {
 
 class PointTree {
  public:
-  /// There must be a point.
   explicit PointTree(std::vector<Point> points);
   ~PointTree();
 
-  /// Any of the points where every squared distance overflows.
-  [[nodiscard]] std::uint32_t nearest(const Point& point) const;
+  /// Of the points that count, if any does. Any of them where every squared distance overflows.
+  [[nodiscard]] std::optional<std::uint32_t> nearest(
+      const Point& point, const std::function<bool(std::uint32_t)>& counts) const;
 
   [[nodiscard]] std::vector<std::uint32_t> within(const Point& point, double radius) const;
 

@@ -7,6 +7,7 @@
 #include "core/src/questions/guided_search.hpp"
 #include "core/src/questions/site.hpp"
 #include "core/src/questions/space.hpp"
+#include "core/src/search/adjacency.hpp"
 
 namespace keyportal {
 namespace {
@@ -64,15 +65,15 @@ class LineDrawer {
 
 struct Router::State {
   Oracle oracle;
-  const search::Adjacency& adjacency;
 };
 
-Router::Router(const Oracle& oracle)
-    : state_(
-          std::make_shared<const State>(State{oracle, OracleAccess::state(oracle).adjacency()})) {}
+/// The edges are arranged now, so that the first route is as quick as any.
+Router::Router(const Oracle& oracle) : state_(std::make_shared<const State>(State{oracle})) {
+  search::Adjacency::of(oracle.graph());
+}
 
 Route Router::route(Vertex source, Vertex target) const {
-  return search::guided_route(state_->adjacency, source, target, [&](std::uint32_t vertex) {
+  return search::guided_route(state_->oracle.graph(), source, target, [&](std::uint32_t vertex) {
     return state_->oracle.distance({vertex}, target);
   });
 }

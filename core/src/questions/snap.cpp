@@ -4,21 +4,14 @@
 #include <keyportal/errors.hpp>
 #include <keyportal/snap.hpp>
 
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/questions/landing_finders.hpp"
-#include "core/src/search/components.hpp"
 
 namespace keyportal {
 namespace {
 
 constexpr double least_default_metres = 1000;
 constexpr double least_default_share_of_extent = 0.01;
-
-std::vector<Vertex> candidates(const Graph& graph, const SnapOptions& options) {
-  if (options.largest_component) return search::largest_component(graph);
-  std::vector<Vertex> all;
-  while (all.size() < graph.vertex_count()) all.push_back({static_cast<std::uint32_t>(all.size())});
-  return all;
-}
 
 double extent(const Graph& graph) {
   Point low = point_of(graph.coordinates(), 0);
@@ -33,35 +26,43 @@ double extent(const Graph& graph) {
   return euclidean_length(low, high);
 }
 
-double default_radius(const Graph& graph, const Space& view) {
-  const Coordinates& at = graph.coordinates();
-  double radius =
-      at.geographic ? least_default_metres : least_default_share_of_extent * extent(graph);
-  for (const Edge& edge : graph.edges()) {
-    radius = std::max(radius, view.length(point_of(at, edge.u), point_of(at, edge.v)));
+struct DefaultRadius {
+  explicit DefaultRadius(const Graph& graph) {
+    const Coordinates& at = graph.coordinates();
+    const Space view(at, true);
+    value = at.geographic ? least_default_metres : least_default_share_of_extent * extent(graph);
+    for (const Edge& edge : graph.edges())
+      value = std::max(value, view.length(point_of(at, edge.u), point_of(at, edge.v)));
   }
-  return radius;
-}
+
+  double value;
+};
 
 }  // namespace
 
 class Snapper::State {
  public:
-  State(Graph graph, const SnapOptions& options) : graph_(std::move(graph)), options_(options) {
+  /// The graph or its oracle tells the `components`.
+  State(Graph graph, const auto& components, const SnapOptions& options)
+      : graph_(std::move(graph)), options_(options) {
     const Coordinates& coordinates = graph_.coordinates();
-    const std::vector<Vertex> vertices = candidates(graph_, options);
-    flat_ = landing_finder(graph_, {coordinates, false}, vertices, options.to);
-    if (coordinates.dimensions == 3 && !geographic())
-      solid_ = landing_finder(graph_, {coordinates, true}, vertices, options.to);
-    radius_ = options.radius ? *options.radius : default_radius(graph_, {coordinates, true});
+    if (coordinates.dimensions == 0 || graph_.vertex_count() == 0)
+      throw UsageError("points need a graph with coordinates, and this one has none");
+    if (!(options.radius.value_or(0) >= 0))
+      throw UsageError(fmt::format("the snap radius must be 0 or more, not {}", *options.radius));
+    if (options.largest_component) allowed_ = in_largest_component(components);
+    flat_ = &landing_finder(graph_, false, options.to);
+    solid_ = &landing_finder(graph_, coordinates.dimensions == 3 && !geographic(), options.to);
+    radius_ = options.radius ? *options.radius
+                             : GraphAccess::family(graph_).get<DefaultRadius>(graph_).value;
   }
 
   [[nodiscard]] Landing land(const Position& position) const {
-    const LandingFinder& view = position.z && solid_ ? *solid_ : *flat_;
+    const LandingFinder& view = position.z ? *solid_ : *flat_;
     const Point point{position.x, position.y, position.z.value_or(0)};
     if (!std::isfinite(point[0] + point[1] + point[2])) refuse(view, point, "is not finite");
     if (!on_earth(point)) refuse(view, point, "is not a longitude and a latitude");
-    Landing landing = view.nearest(point);
+    Landing landing = view.nearest(graph_, allowed_, point);
     if (!(landing.distance <= radius_)) {
       refuse(view, point,
              fmt::format("is {} from the nearest {}, beyond the snap radius of {}",
@@ -91,7 +92,7 @@ class Snapper::State {
                            const std::string& fault) const {
     std::string cause = fmt::format("the point {},{} {}", point[0], point[1], fault);
     const Point swapped{point[1], point[0], point[2]};
-    if (on_earth(swapped) && view.nearest(swapped).distance <= radius_) {
+    if (on_earth(swapped) && view.nearest(graph_, allowed_, swapped).distance <= radius_) {
       cause += fmt::format("; its coordinates look swapped: {} comes first, as in {},{}",
                            geographic() ? "longitude" : "x", swapped[0], swapped[1]);
     }
@@ -100,20 +101,17 @@ class Snapper::State {
 
   Graph graph_;
   SnapOptions options_;
-  std::unique_ptr<const LandingFinder> flat_;
-  std::unique_ptr<const LandingFinder> solid_;
-  double radius_ = 0;
+  VertexFilter allowed_ = [](std::uint32_t /*vertex*/) { return true; };
+  const LandingFinder* flat_;
+  const LandingFinder* solid_;
+  double radius_;
 };
 
-Snapper::Snapper(const Graph& graph, const SnapOptions& options) {
-  if (graph.coordinates().dimensions == 0 || graph.vertex_count() == 0) {
-    throw UsageError("points need a graph with coordinates, and this one has none");
-  }
-  if (!(options.radius.value_or(0) >= 0)) {
-    throw UsageError(fmt::format("the snap radius must be 0 or more, not {}", *options.radius));
-  }
-  state_ = std::make_shared<const State>(graph, options);
-}
+Snapper::Snapper(const Graph& graph, const SnapOptions& options)
+    : state_(std::make_shared<const State>(graph, graph, options)) {}
+
+Snapper::Snapper(const Oracle& oracle, const SnapOptions& options)
+    : state_(std::make_shared<const State>(oracle.graph(), oracle, options)) {}
 
 Snap Snapper::snap(const Position& position) const {
   const Landing landing = land(position);

@@ -17,6 +17,8 @@ class Space {
   Space(const Coordinates& coordinates, bool solid)
       : geographic_(coordinates.geographic), dimensions_(coordinates.dimensions), solid_(solid) {}
 
+  [[nodiscard]] bool solid() const { return solid_; }
+
   /// Where straight lines keep the order of lengths.
   [[nodiscard]] Point embed(const Point& point) const;
 

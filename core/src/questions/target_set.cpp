@@ -2,11 +2,12 @@
 // it meets. No answer is shorter than its distance. So once the frontier has passed the worst
 // answer that is still wanted, no other target can be among the best, and the result is the very
 // one that asking about all would give.
+#include <bit>
 #include <keyportal/nearby.hpp>
 #include <mutex>
 #include <numeric>
 
-#include "core/src/oracle_state.hpp"
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/questions/best_matches.hpp"
 #include "core/src/questions/site.hpp"
 #include "core/src/search/dijkstra.hpp"
@@ -30,14 +31,12 @@ class TargetSet::State {
     std::vector<std::size_t> unfinished;
     std::unique_ptr<Searcher> searcher = is_worth_searching(limits) ? take_searcher() : nullptr;
     for (std::size_t i = 0; i < sources.size(); ++i) {
-      if (!locations[i].known() || (searcher && searcher->run(sources[i], best[i]))) continue;
+      if (!locations[i].known() || (searcher && searcher->run(*this, sources[i], best[i])))
+        continue;
       best[i] = BestMatches(limits);
       unfinished.push_back(i);
     }
-    if (searcher) {
-      const std::lock_guard lock(mutex_);
-      idle_.push_back(std::move(searcher));
-    }
+    if (searcher) idle_.put(std::move(searcher));
     ask_about_all(sources, unfinished, best);
     std::vector<std::vector<Match>> matches;
     matches.reserve(best.size());
@@ -49,68 +48,93 @@ class TargetSet::State {
   /// Settling a vertex takes about as long as this many cells of a matrix.
   static constexpr std::size_t cells_like_a_vertex = 8;
 
+  /// It serves any set on any lengths of its graph, one search at a time.
   class Searcher {
    public:
-    explicit Searcher(const State& set)
-        : set_(set),
-          distances_(set.vertex_count()),
-          ball_(OracleAccess::state(set.oracle_).adjacency(), distances_),
-          met_(set.sites_.size()) {}
+    explicit Searcher(const Graph& graph)
+        : distances_(graph.vertex_count()), ball_(search::Adjacency::of(graph), distances_) {}
 
     /// Returns false where the search has grown too large.
-    bool run(const Site& source, BestMatches& best) {
+    bool run(const State& set, const Site& source, BestMatches& best) {
       // An answer may be shorter than its distance by the guarantee's rounding.
       constexpr double rounding = 1 - 2e-9;
-      start(source);
-      for (std::size_t left = set_.most_settled();; --left) {
+      start(set, source);
+      for (std::size_t left = set.most_settled();; --left) {
         const auto* const next = ball_.next();
         if (next == nullptr || rounding * next->distance > best.bound()) break;
         if (left == 0) return false;
-        meet(next->vertex);
+        meet(set, next->vertex);
         ball_.settle();
-        if (best.missing() > 0 && found_.size() - asked_ >= best.missing()) ask(source, best);
+        if (best.missing() > 0 && found_.size() - asked_ >= best.missing()) ask(set, source, best);
       }
-      ask(source, best);
+      ask(set, source, best);
       return true;
     }
 
    private:
     /// A target on the source's own edge may be nearer than both of its ends.
-    void start(const Site& source) {
-      for (std::size_t i = 0; !set_.every_vertex_ && i < found_.size(); ++i)
-        met_[found_[i]] = false;
+    void start(const State& set, const Site& source) {
+      for (const std::size_t target : found_) {
+        if (target < met_.size()) met_[target] = false;
+      }
+      met_.resize(std::max(met_.size(), set.sites_.size()));
       found_.clear();
       asked_ = 0;
       distances_.clear();
-      ball_.clear();
+      ball_.start(set.oracle_.graph().edges());
       for (std::uint32_t i = 0; i < source.end().count; ++i)
         ball_.reach(source.end().exits[i], source.end().offsets[i]);
-      if (source.on_edge() && !set_.every_vertex_) meet(source.location().from.index);
+      if (source.on_edge() && !set.every_vertex_) meet(set, source.location().from.index);
     }
 
-    void meet(std::uint32_t vertex) {
-      if (set_.every_vertex_) return found_.push_back(vertex);
-      for (std::size_t i = set_.first_at_[vertex]; i < set_.first_at_[vertex + 1]; ++i) {
-        const std::size_t target = set_.at_vertex_[i];
+    void meet(const State& set, std::uint32_t vertex) {
+      if (set.every_vertex_) return found_.push_back(vertex);
+      const std::size_t bucket = set.bucket_of(vertex);
+      for (std::size_t i = set.first_in_[bucket]; i < set.first_in_[bucket + 1]; ++i) {
+        const auto [at, target] = set.in_bucket_[i];
+        if (at != vertex) continue;
         if (!met_[target]) found_.push_back(target);
         met_[target] = true;
       }
     }
 
-    void ask(const Site& source, BestMatches& best) {
+    void ask(const State& set, const Site& source, BestMatches& best) {
       const auto targets = std::span(found_).subspan(std::exchange(asked_, found_.size()));
-      set_.ask({&source, 1}, targets, answers_);
+      set.ask({&source, 1}, targets, answers_);
       for (std::size_t i = 0; i < targets.size(); ++i) best.offer(targets[i], answers_[i]);
       best.tighten();
     }
 
-    const State& set_;
     search::DistanceArray distances_;
     search::Dijkstra<search::DistanceArray> ball_;
     std::vector<bool> met_;
     std::vector<std::size_t> found_;
     std::size_t asked_ = 0;
     std::vector<double> answers_;
+  };
+
+  /// A searcher has an array as long as the graph, and so is kept for the next call.
+  class IdleSearchers {
+   public:
+    std::unique_ptr<Searcher> take(const Graph& graph) {
+      std::unique_lock lock(mutex_);
+      if (all_.empty()) {
+        lock.unlock();
+        return std::make_unique<Searcher>(graph);
+      }
+      std::unique_ptr<Searcher> searcher = std::move(all_.back());
+      all_.pop_back();
+      return searcher;
+    }
+
+    void put(std::unique_ptr<Searcher> searcher) {
+      const std::lock_guard lock(mutex_);
+      all_.push_back(std::move(searcher));
+    }
+
+   private:
+    std::mutex mutex_;
+    std::vector<std::unique_ptr<Searcher>> all_;
   };
 
   [[nodiscard]] std::uint32_t vertex_count() const { return oracle_.graph().vertex_count(); }
@@ -123,6 +147,11 @@ class TargetSet::State {
     return limits.radius < HUGE_VAL || likely_settled < most_settled();
   }
 
+  /// Vertices that follow each other stay together, and a grid's columns are spread.
+  [[nodiscard]] std::size_t bucket_of(std::uint64_t vertex) const {
+    return (vertex + 101 * (vertex >> bucket_bits_)) & ((std::uint64_t{1} << bucket_bits_) - 1);
+  }
+
   /// Lists each target on an edge at both of its ends.
   void list_by_vertex() const {
     const auto for_ends = [&](const auto& visit) {
@@ -132,25 +161,18 @@ class TargetSet::State {
         if (at.to != at.from) visit(at.to.index, target);
       }
     };
-    first_at_.resize(std::size_t{vertex_count()} + 1);
-    for_ends([&](std::uint32_t vertex, std::size_t /*target*/) { ++first_at_[vertex]; });
-    std::partial_sum(first_at_.begin(), first_at_.end(), first_at_.begin());
-    at_vertex_.resize(first_at_.back());
+    first_in_.resize((std::size_t{1} << bucket_bits_) + 1);
+    for_ends([&](std::uint32_t vertex, std::size_t /*target*/) { ++first_in_[bucket_of(vertex)]; });
+    std::partial_sum(first_in_.begin(), first_in_.end(), first_in_.begin());
+    in_bucket_.resize(first_in_.back());
     for_ends([&](std::uint32_t vertex, std::size_t target) {
-      at_vertex_[--first_at_[vertex]] = target;
+      in_bucket_[--first_in_[bucket_of(vertex)]] = {vertex, target};
     });
   }
 
   std::unique_ptr<Searcher> take_searcher() const {
     if (!every_vertex_) std::call_once(listed_, [this] { list_by_vertex(); });
-    std::unique_lock lock(mutex_);
-    if (idle_.empty()) {
-      lock.unlock();
-      return std::make_unique<Searcher>(*this);
-    }
-    std::unique_ptr<Searcher> searcher = std::move(idle_.back());
-    idle_.pop_back();
-    return searcher;
+    return idle_.take(oracle_.graph());
   }
 
   /// A row of answers for each source.
@@ -209,13 +231,12 @@ class TargetSet::State {
   bool every_vertex_ = false;
   std::size_t size_;
   std::vector<Site> sites_;
-  /// The targets at each vertex, from the first search on.
+  IdleSearchers& idle_ = GraphAccess::family(oracle_.graph()).get<IdleSearchers>();
+  /// A hash table of the targets at each vertex, from the first search on.
+  unsigned bucket_bits_ = std::bit_width(std::min<std::size_t>(4 * size_, vertex_count()));
   mutable std::once_flag listed_;
-  mutable std::vector<std::size_t> first_at_;
-  mutable std::vector<std::size_t> at_vertex_;
-  /// A searcher has an array as long as the graph, and so is kept for the next call.
-  mutable std::mutex mutex_;
-  mutable std::vector<std::unique_ptr<Searcher>> idle_;
+  mutable std::vector<std::size_t> first_in_;
+  mutable std::vector<std::pair<std::uint32_t, std::size_t>> in_bucket_;
 };
 
 TargetSet::TargetSet(const Oracle& oracle) : state_(std::make_shared<const State>(oracle)) {}

@@ -1,25 +1,30 @@
 // Compressed rows by counting.
 #include "core/src/search/adjacency.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
+
+#include "core/src/graph/graph_state.hpp"
 
 namespace keyportal::search {
 
-Adjacency::Adjacency(const Graph& graph) : first_arc_(std::size_t{graph.vertex_count()} + 1) {
-  for (const Edge& edge : graph.edges()) {
-    if (std::isinf(edge.length)) continue;
-    ++first_arc_[edge.u];
-    if (!graph.directed()) ++first_arc_[edge.v];
+Adjacency::Adjacency(const Graph& graph) : first_step_(std::size_t{graph.vertex_count()} + 1) {
+  const std::span<const Edge> edges = graph.edges();
+  const bool both_ways = !graph.directed();
+  for (const Edge& edge : edges) {
+    ++first_step_[edge.u];
+    if (both_ways) ++first_step_[edge.v];
   }
-  std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
-  arcs_.resize(first_arc_.back());
-  for (const Edge& edge : graph.edges()) {
-    if (std::isinf(edge.length)) continue;
-    arcs_[--first_arc_[edge.u]] = {edge.v, edge.length};
-    if (!graph.directed()) arcs_[--first_arc_[edge.v]] = {edge.u, edge.length};
+  std::partial_sum(first_step_.begin(), first_step_.end(), first_step_.begin());
+  steps_.resize(first_step_.back());
+  for (const Edge& edge : edges) {
+    const auto place = static_cast<std::uint32_t>(&edge - edges.data());
+    steps_[--first_step_[edge.u]] = {edge.v, place};
+    if (both_ways) steps_[--first_step_[edge.v]] = {edge.u, place};
   }
+}
+
+const Adjacency& Adjacency::of(const Graph& graph) {
+  return GraphAccess::family(graph).get<Adjacency>(graph);
 }
 
 }  // namespace keyportal::search

@@ -23,13 +23,19 @@ class Dijkstra {
 
   Dijkstra(const Adjacency& adjacency, Store& store) : adjacency_(adjacency), store_(store) {}
 
+  /// Begins a search with these lengths. The store is left as it is.
+  void start(std::span<const Edge> edges) {
+    edges_ = edges;
+    heap_.clear();
+  }
+
   /// `parent` is the arc back towards the source.
   void reach(std::uint32_t vertex, double distance, const Arc& parent = {}) {
     if (const std::optional<Queued> queued = store_.lower(vertex, distance, parent)) queue(*queued);
   }
 
   void queue(const Queued& queued) {
-    adjacency_.prefetch(queued.vertex);
+    adjacency_.prefetch_arcs(queued.vertex);
     heap_.push(queued);
   }
 
@@ -43,15 +49,17 @@ class Dijkstra {
   /// Relaxes the arcs of the vertex that `next` has just given.
   void settle() {
     const Queued from = heap_.top();
+    adjacency_.prefetch_lengths(from.vertex, edges_);
     heap_.pop();
-    for (const Arc& arc : adjacency_.arcs(from.vertex))
+    if (!heap_.empty()) adjacency_.prefetch_lengths(heap_.top().vertex, edges_);
+    adjacency_.for_arcs(from.vertex, edges_, [&](const Arc& arc) {
       reach(arc.head, from.distance + arc.length, {from.vertex, arc.length});
+    });
   }
-
-  void clear() { heap_.clear(); }
 
  private:
   const Adjacency& adjacency_;
+  std::span<const Edge> edges_;
   Store& store_;
   Heap<Queued> heap_;
 };

@@ -13,7 +13,7 @@ constexpr double unreached = std::numeric_limits<double>::infinity();
 }  // namespace
 
 Dijkstra::Dijkstra(const Graph& graph)
-    : adjacency_(graph), tentative_(graph.vertex_count(), unreached) {}
+    : graph_(graph), adjacency_(graph), tentative_(graph.vertex_count(), unreached) {}
 
 std::vector<Settled> Dijkstra::settle(std::uint32_t source, std::size_t most) {
   using Entry = std::pair<double, std::uint32_t>;
@@ -26,11 +26,11 @@ std::vector<Settled> Dijkstra::settle(std::uint32_t source, std::size_t most) {
     queue.pop();
     if (distance > tentative_[vertex]) continue;
     settled.push_back({vertex, distance});
-    for (const search::Arc& arc : adjacency_.arcs(vertex)) {
-      if (distance + arc.length >= tentative_[arc.head]) continue;
-      tentative_[arc.head] = distance + arc.length;
-      queue.emplace(distance + arc.length, arc.head);
-    }
+    adjacency_.for_arcs(vertex, graph_.edges(), [&, from = distance](const search::Arc& arc) {
+      if (from + arc.length >= tentative_[arc.head]) return;
+      tentative_[arc.head] = from + arc.length;
+      queue.emplace(from + arc.length, arc.head);
+    });
   }
   for (; !queue.empty(); queue.pop()) tentative_[queue.top().second] = unreached;
   for (const Settled& entry : settled) tentative_[entry.vertex] = unreached;

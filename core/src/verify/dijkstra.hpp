@@ -24,6 +24,7 @@ class Dijkstra {
                               std::size_t most = std::numeric_limits<std::size_t>::max());
 
  private:
+  Graph graph_;
   search::Adjacency adjacency_;
   /// All infinite between searches.
   std::vector<double> tentative_;

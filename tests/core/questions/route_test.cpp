@@ -61,7 +61,6 @@ TEST_CASE("A guide that jumps between its two bounds still gives a route within 
   const unsigned rounds = GENERATE(0U, 1U, 16U);
   const bool additive = GENERATE(false, true);
   const Graph graph = rough_terrain(random);
-  const search::Adjacency adjacency(graph);
   const Vertex target{100};
   const std::vector<double> exact = exact_distances(graph, target);
   const auto most = [&](std::uint32_t v) { return additive ? exact[v] + 20 : 1.25 * exact[v]; };
@@ -71,7 +70,7 @@ TEST_CASE("A guide that jumps between its two bounds still gives a route within 
   }
   for (std::uint32_t source = 0; source < guide.size(); ++source) {
     const Route route = search::guided_route(
-        adjacency, {source}, target, [&](std::uint32_t v) { return guide[v]; }, rounds);
+        graph, {source}, target, [&](std::uint32_t v) { return guide[v]; }, rounds);
     REQUIRE(route.length == walk(graph, route, {source}, target));
     REQUIRE(route.length <= most(source));
     REQUIRE(route.vertices.empty() == std::isinf(exact[source]));
@@ -97,7 +96,7 @@ TEST_CASE("A good guide keeps the search near the route") {
   const Graph graph = generate_terrain(10'000);
   const std::vector<double> exact = exact_distances(graph, {9'999});
   std::size_t asked = 0;
-  const Route route = search::guided_route(search::Adjacency(graph), {0}, {9'999}, [&](auto v) {
+  const Route route = search::guided_route(graph, {0}, {9'999}, [&](auto v) {
     ++asked;
     return 1.01 * exact[v];
   });

@@ -1,0 +1,17 @@
+// Whether a vertex lies in the largest component, as search::largest_component chooses it.
+#pragma once
+
+#include <functional>
+#include <keyportal/oracle.hpp>
+
+namespace keyportal {
+
+using VertexFilter = std::function<bool(std::uint32_t)>;
+
+/// Takes a pass over the graph.
+VertexFilter in_largest_component(const Graph& graph);
+
+/// Takes that pass only where a sample of the vertices shows no clear winner. It keeps the oracle.
+VertexFilter in_largest_component(const Oracle& oracle);
+
+}  // namespace keyportal
