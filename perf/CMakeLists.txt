@@ -6,7 +6,7 @@ keyportal_defaults(keyportal_studies)
 keyportal_unoptimised_in_debug(keyportal_studies)
 target_link_libraries(keyportal_studies PUBLIC keyportal_commands keyportal_stages Boost::headers
                       nlohmann_json::nlohmann_json)
-foreach(folder compare report scaling tradeoff)
+foreach(folder compare report scaling tradeoff updates)
   keyportal_sources(sources ${folder})
   keyportal_unit(keyportal_studies ${folder} ${sources})
 endforeach()

@@ -6,6 +6,7 @@
 namespace keyportal::perf {
 
 program::Command compare_command();
+program::Command updates_command();
 program::Command cliffs_command();
 program::Command reading_command();
 program::Command scaling_command();

@@ -22,4 +22,16 @@ struct PeerFigures {
 /// fields may be empty. Throws InputError.
 std::vector<PeerFigures> read_peers(const std::filesystem::path& path);
 
+/// How long a peer takes for one kind of batch of new lengths.
+struct PeerBatch {
+  std::string graph;
+  std::string index;
+  std::string batch;
+  double median_ms = 0;
+  double mean_ms = 0;
+};
+
+/// The header is graph,index,batch,median_ms,mean_ms. Throws InputError.
+std::vector<PeerBatch> read_peer_batches(const std::filesystem::path& path);
+
 }  // namespace keyportal::perf
