@@ -34,6 +34,10 @@ void check_length(const Edge& edge, const VertexIds& ids);
 /// The graph's edge between two vertices, or its arc from u to v. Null where it has none.
 const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v);
 
+/// The same, at once where it is the one after `before`, which is an edge of the graph or null.
+const Edge* find_edge_after(const Edge* before, const Graph& graph, std::uint32_t u,
+                            std::uint32_t v);
+
 /// Says that it has none.
 std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
                          std::string (*quoted)(std::string_view) = nullptr);

@@ -28,6 +28,13 @@ const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v) {
   return found != edges.end() && tail_and_head(*found) == wanted ? &*found : nullptr;
 }
 
+const Edge* find_edge_after(const Edge* before, const Graph& graph, std::uint32_t u,
+                            std::uint32_t v) {
+  const bool is_next =
+      before != nullptr && before != &graph.edges().back() && before[1].u == u && before[1].v == v;
+  return is_next ? before + 1 : find_edge(graph, u, v);
+}
+
 std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
                          std::string (*quoted)(std::string_view)) {
   const std::string from =

@@ -1,9 +1,12 @@
 // New lengths for an existing graph. A list of changes is an edge list, so it goes through the
 // readers of whole graphs and is then matched to the graph, id by id.
+#include "core/src/read/changes.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <keyportal/read.hpp>
 #include <map>
+#include <unordered_set>
 
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/merge_edges.hpp"
@@ -28,6 +31,7 @@ class ChangeMatcher {
   ChangeMatcher(const Graph& graph, read::Draft& draft)
       : graph_(graph),
         draft_(draft),
+        is_raster_(draft.format == Format::moving_ai || draft.format == Format::esri_ascii),
         by_position_(draft.format == Format::geojson && draft.options.columns.size() < 2) {
     const Coordinates& points = graph.coordinates();
     for (std::uint32_t v = 0; by_position_ && points.dimensions > 0 && v < graph.vertex_count();
@@ -52,8 +56,9 @@ class ChangeMatcher {
     const auto runs =
         map_ranges(loops, draft_.edges.size(), pass_grain / 4, [&](auto begin, auto end) {
           Run run;
+          const Edge* last = nullptr;
           for (const Edge& written : std::span(draft_.edges).subspan(begin, end - begin)) {
-            if (!match(known[written.u], known[written.v], written, run.matched))
+            if (!match(known[written.u], known[written.v], written, run.matched, last))
               run.others.push_back(&written);
           }
           return run;
@@ -64,13 +69,17 @@ class ChangeMatcher {
     }
   }
 
-  /// A raster lists no edge at a cell that is gone, a map none that would cut its corner, and a
-  /// terrain only one diagonal of a square.
+  [[nodiscard]] bool is_raster() const { return is_raster_; }
+
+  /// Closes them, unless a terrain has only chosen the other diagonal of their square.
   void add_unlisted_edges() {
     const std::span<const Edge> edges = graph_.edges();
     std::vector<bool> listed(edges.size());
-    for (const Change& change : changes_)
-      listed[find_edge(graph_, change.edge.u, change.edge.v) - edges.data()] = true;
+    const Edge* last = nullptr;
+    for (const Change& change : changes_) {
+      last = find_edge_after(last, graph_, change.edge.u, change.edge.v);
+      listed[last - edges.data()] = true;
+    }
     std::uint64_t closed = 0;
     for (std::size_t i = 0; i < edges.size(); ++i) {
       if (listed[i]) continue;
@@ -80,8 +89,9 @@ class ChangeMatcher {
       if (draft_.format == Format::esri_ascii && u && v) {
         if (!is_same_cell(edge.u, u->index) || !is_same_cell(edge.v, v->index)) continue;
         const Coordinates& points = draft_.parts.coordinates;
-        edge.length = length_over_ground(draft_.surface, point_of(points, u->index),
-                                         point_of(points, v->index));
+        if (other_diagonals_.contains(square_of(edge.u, edge.v)))
+          edge.length = length_over_ground(draft_.surface, point_of(points, u->index),
+                                           point_of(points, v->index));
       }
       closed += std::isinf(edge.length) ? 1 : 0;
       changes_.push_back({edge, 0, false});
@@ -127,9 +137,10 @@ class ChangeMatcher {
   }
 
  private:
-  /// Returns whether the graph has an edge for it.
-  bool match(std::uint32_t u, std::uint32_t v, const Edge& written, Buffer<Change>& changes) const {
-    const Edge* const there = find_edge(graph_, u, v);
+  /// Returns whether the graph has an edge for it. `last` is the one that was found before.
+  bool match(std::uint32_t u, std::uint32_t v, const Edge& written, Buffer<Change>& changes,
+             const Edge*& last) const {
+    const Edge* const there = last = find_edge_after(last, graph_, u, v);
     // An edge of an undirected file stands for whichever of its arcs the graph has.
     const Edge* const back =
         graph_.directed() && !draft_.parts.directed ? find_edge(graph_, v, u) : nullptr;
@@ -151,9 +162,13 @@ class ChangeMatcher {
     }
     const auto [u, v] = ends;
     loops_ += u == v ? 1 : 0;
-    if (u == v || match(u, v, written, changes_)) return;
-    // New heights may choose the other diagonal of a square, which the graph then keeps.
-    if (is_same_cell(u, written.u) && is_same_cell(v, written.v)) return;
+    const Edge* none = nullptr;
+    if (u == v || match(u, v, written, changes_, none)) return;
+    // A terrain keeps its diagonals under new heights, and a 4-connected map gets none.
+    if (is_same_cell(u, written.u) && is_same_cell(v, written.v)) {
+      other_diagonals_.insert(square_of(u, v));
+      return;
+    }
     read::refuse_or_skip(
         InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
         draft_.options);
@@ -165,9 +180,14 @@ class ChangeMatcher {
   }
 
   [[nodiscard]] bool is_same_cell(std::uint32_t of_graph, std::uint32_t of_draft) const {
-    return draft_.format == Format::esri_ascii && graph_.coordinates().dimensions == 3 &&
+    return is_raster_ && graph_.coordinates().dimensions == draft_.parts.coordinates.dimensions &&
            flat_point(graph_.coordinates(), of_graph) ==
                flat_point(draft_.parts.coordinates, of_draft);
+  }
+
+  /// Both diagonals of a square have the same sum of ids, which no other diagonal has.
+  [[nodiscard]] std::int64_t square_of(std::uint32_t u, std::uint32_t v) const {
+    return graph_.ids().number({u}).value_or(0) + graph_.ids().number({v}).value_or(0);
   }
 
   /// The points of lines are numbered anew in every file, and so go by their positions.
@@ -186,7 +206,12 @@ class ChangeMatcher {
     if (const std::optional<Vertex> known = graph_.ids().find(id)) return *known;
     if (const auto found = scientific_ids().find(id); found != scientific_ids().end())
       return found->second;
-    return read::known_vertex(graph_.ids(), id, draft_.input, line, draft_.options);
+    if (!is_raster_)
+      return read::known_vertex(graph_.ids(), id, draft_.input, line, draft_.options);
+    const std::string cause = fmt::format(
+        "the graph has no cell {}: only those that were open at the build can be opened again", id);
+    read::refuse_or_skip(UnknownVertexError(draft_.input.name(), line, cause), id, draft_.options);
+    return no_vertex;
   }
 
   /// A graph may have "1e+05" as a text, which the reader of changes has made 100000.
@@ -220,7 +245,10 @@ class ChangeMatcher {
   read::Draft& draft_;
   Buffer<Change> changes_;
   std::uint64_t loops_ = 0;
+  bool is_raster_;
   bool by_position_;
+  /// The squares in which a raster has a diagonal that the graph lacks.
+  std::unordered_set<std::int64_t> other_diagonals_;
   std::map<Point, Vertex> at_position_;
   std::optional<std::map<std::string, Vertex>> scientific_ids_;
 };
@@ -249,11 +277,25 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   }
   ChangeMatcher matcher(graph, draft);
   matcher.add_all();
-  if (draft.format == Format::moving_ai || draft.format == Format::esri_ascii)
-    matcher.add_unlisted_edges();
+  if (matcher.is_raster()) matcher.add_unlisted_edges();
   std::vector<Edge> changes = matcher.merge();
   if (notes != nullptr) *notes = std::move(draft.parts.notes);
   return changes;
+}
+
+std::vector<Edge> read::changes_to(const Graph& whole, Surface surface, const Graph& graph,
+                                   const ReadOptions& options) {
+  ThreadLoops loops(options.threads);
+  Draft draft(Input(ByteStream("", nullptr), options.limits), {}, options, false, loops);
+  draft.format = options.format;
+  draft.surface = surface;
+  draft.parts = {
+      .ids = whole.ids(), .coordinates = whole.coordinates(), .directed = whole.directed()};
+  draft.edges.assign(whole.edges().begin(), whole.edges().end());
+  ChangeMatcher matcher(graph, draft);
+  matcher.add_all();
+  matcher.add_unlisted_edges();
+  return matcher.merge();
 }
 
 }  // namespace keyportal

@@ -83,9 +83,9 @@ class Draft {
   void add_curve(std::string_view geometry, std::size_t count);
   std::uint64_t unread_geometries = 0;
 
-  /// Of one of `edges`, in a draft that keeps lines.
+  /// Of one of `edges`, or 0 unless the draft keeps lines.
   [[nodiscard]] std::uint64_t line_of(const Edge& edge) const {
-    return lines_[&edge - edges.data()];
+    return keep_lines_ ? lines_[&edge - edges.data()] : 0;
   }
   /// The first line that joins these vertices, or 0.
   [[nodiscard]] std::uint64_t line_of(std::uint32_t u, std::uint32_t v) const;

@@ -94,6 +94,13 @@ def test_a_map_closes_what_it_blocks_and_opens_it_again(cases):
     assert answers(cases, "0 4") == [math.inf]
     cases.run("rebuild x.kpo --weights hill.asc -o x.kpo")
     assert answers(cases, "2 4") == pytest.approx([math.sqrt(83)])
+    cases.write("wall.asc", header + "-9999 0 0\n0 -9999 0\n0 0 -9999\n")
+    cases.run("rebuild x.kpo --weights wall.asc -o x.kpo")
+    assert answers(cases, "2 6") == [math.inf]
+
+    cases.run("build room.map --four-connected --epsilon 0 -o x.kpo")
+    cases.run("rebuild x.kpo --weights room.map -o x.kpo")
+    assert answers(cases, "0 8") == [4]
 
 
 def test_changes_find_lines_by_position_and_ids_by_value(cli):
