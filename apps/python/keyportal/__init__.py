@@ -15,6 +15,7 @@ from keyportal._oracle import Oracle
 from keyportal._rasters import OccupancyMap, Terrain
 from keyportal._results import Found, Info, Matches, Route, Verification
 from keyportal._targets import Targets
+from keyportal._updater import Updater
 
 __all__ = [
     "AsymmetryWarning",
@@ -28,6 +29,7 @@ __all__ = [
     "SkippedWarning",
     "Targets",
     "Terrain",
+    "Updater",
     "Verification",
     "__version__",
     "build",

@@ -87,14 +87,12 @@ def build(
     of_files = format or highways or cost or four_connected or cell_units or encoding or weld
     if not is_file and (of_files or (columns and not is_geo)):
         raise TypeError("the options for reading a file do not apply to a graph in memory")
-    names = [str(name) for name in ([columns] if isinstance(columns, str) else columns)]
-    if weight and len(names) % 2 == 1:
-        raise TypeError("weight and columns both name the length")
+    names = _gis.column_names(columns, weight)
     if is_file or is_geo:
         reading = _native.ReadOptions.make(
             format,
             coordinates if isinstance(coordinates, str | os.PathLike) else "",
-            [*names, weight] if weight else names,
+            names,
             strict,
             highways,
             four_connected,
@@ -112,7 +110,10 @@ def build(
         made = _parts(graph, coordinates, geographic, weight).graph(strict, directed, threads)
     _graphs.report(made)
     with showing(progress) as callback:
-        return Oracle(_native.Oracle.build(made, options, callback))
+        oracle = Oracle(_native.Oracle.build(made, options, callback))
+    if not is_file:
+        oracle._columns = names
+    return oracle
 
 
 def _read(path: Path, reading: _native.ReadOptions, progress: Progress) -> _native.Graph:

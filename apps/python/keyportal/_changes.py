@@ -1,38 +1,105 @@
-"""New lengths for a rebuild, from a file or from columns."""
+"""New lengths for a rebuild, from a file, from columns or from a whole graph."""
 
 import logging
 import os
 import warnings
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from keyportal import _native
+from keyportal import _gis, _graphs, _native
 from keyportal._arguments import Path, column, existing, id_array
 from keyportal._graphs import AsymmetryWarning, edge_columns
 from keyportal._names import Names, warn_of_skipped
+from keyportal._rasters import Raster, Terrain
 
 Changes: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.float64]]
 
 #: The user's frame, from a function that `changes_of` calls.
 _USER = 4
+#: Up to this many changes, a set shows that all edges differ sooner than NumPy does.
+_FEW = 32
+
+
+class Reading(NamedTuple):
+    """How changes are read."""
+
+    skip_bad: bool
+    strict: bool
+    threads: int
+    #: The attributes that the build took: any two ends, and then any length.
+    columns: Sequence[str]
 
 
 def changes_of(
-    native: _native.Oracle, changes: Any, skip_bad: bool, strict: bool, threads: int
+    names: Names, changes: Any, reading: Reading, weight: str | None, columns: Sequence[str | int]
 ) -> Changes:
     """Warns of those that are skipped, and of those that disagree."""
+    is_geo = not isinstance(changes, tuple | list) and _gis.is_geo(changes)
+    is_networkx = hasattr(changes, "is_directed")
+    if (weight and not (is_geo or is_networkx)) or (columns and not is_geo):
+        raise TypeError("weight is only for NetworkX and GIS lines, and columns only for lines")
+    if is_geo or is_networkx or isinstance(changes, Raster) or hasattr(changes, "tocoo"):
+        given, known = _gis.column_names(columns, weight), reading.columns
+        ends = _ends(given) or _ends(known)
+        reading = reading._replace(columns=[*ends, *(_length(given) or _length(known))])
+        return _from_graph(names.native, changes, reading)
     if isinstance(changes, str | os.PathLike):
-        return _from_file(native, changes, skip_bad, strict, threads)
-    return _from_columns(native, changes, skip_bad, strict)
+        return _from_file(names.native, changes, reading)
+    return _from_columns(names, changes, reading.skip_bad, reading.strict)
 
 
-def _from_file(
-    native: _native.Oracle, path: Path, skip_bad: bool, strict: bool, threads: int
-) -> Changes:
-    us, vs, lengths, notes, skipped = native.changes_in_file(
-        existing(path), skip_bad, strict, threads
+def _ends(columns: Sequence[str]) -> Sequence[str]:
+    return columns[: len(columns) // 2 * 2]
+
+
+def _length(columns: Sequence[str]) -> Sequence[str]:
+    return columns[len(_ends(columns)) :]
+
+
+def _from_graph(native: _native.Oracle, graph: Any, reading: Reading) -> Changes:
+    """It is read as `build` reads it, and matched `like` a file of that format."""
+    skip_bad, strict, threads, columns = reading
+    like, frame = "edge-list", None
+    if isinstance(graph, Raster):
+        like = "esri-ascii" if isinstance(graph, Terrain) else "moving-ai"
+        whole, frame = graph.graph(native.directed), graph._frame()
+    elif _gis.is_geo(graph):
+        like = like if _ends(columns) else "geojson"
+        options = _native.ReadOptions.make(
+            None,
+            "",
+            columns,
+            strict,
+            None,
+            False,
+            None,
+            "",
+            native.directed,
+            "distance",
+            False,
+            threads,
+        )
+        whole = _gis.read_geo(graph, options)
+    elif hasattr(graph, "is_directed"):
+        parts = _graphs.from_networkx(graph, next(iter(_length(columns)), None))
+        parts.points = None
+        whole = parts.graph(strict, native.directed, threads)
+    else:
+        whole = _graphs.from_sparse(graph).graph(strict, native.directed, threads)
+    _graphs.report(whole, _USER + 1)
+    us, vs, lengths, _, skipped = _native.changes_in_graph(
+        native, whole, like, frame, skip_bad, threads
+    )
+    warn_of_skipped(len(skipped), skipped and skipped[0], _USER)
+    return us, vs, lengths
+
+
+def _from_file(native: _native.Oracle, path: Path, reading: Reading) -> Changes:
+    us, vs, lengths, notes, skipped = _native.changes_in_file(
+        native, existing(path), reading.skip_bad, reading.strict, reading.threads
     )
     for note in notes:
         logging.getLogger("keyportal").info("%s", note)
@@ -44,23 +111,23 @@ def _from_file(
     return us, vs, lengths
 
 
-def _from_columns(native: _native.Oracle, changes: Any, skip_bad: bool, strict: bool) -> Changes:
+def _from_columns(names: Names, changes: Any, skip_bad: bool, strict: bool) -> Changes:
     tails, heads, given = edge_columns(changes)
     if given is None:
         raise ValueError("changes need the columns u, v and length")
     ends = id_array(tails).ravel(), id_array(heads).ravel()
-    us, vs = (Names(native).indexes(ids, skip_bad) for ids in ends)
+    us, vs = (names.indexes(ids, skip_bad) for ids in ends)
     lengths = column(given, "lengths")
     if not len(us) == len(vs) == len(lengths):
         raise ValueError("the ends and the lengths of the edges must be equally many")
     rows = np.arange(len(us))
     if skip_bad:
-        good = native.are_edges(us, vs).astype(bool)
+        good = _native.are_edges(names.native, us, vs).astype(bool)
         bad = np.flatnonzero(~good)
         first = len(bad) and f"row {bad[0]}: no edge from {ends[0][bad[0]]} to {ends[1][bad[0]]}"
         warn_of_skipped(len(bad), first, _USER)
         us, vs, lengths, rows = us[good], vs[good], lengths[good], rows[good]
-    if dispute := _first_dispute(us, vs, lengths, native.directed):
+    if dispute := _first_dispute(us, vs, lengths, names.native.directed):
         one, other = dispute
         message = f"two changes give one edge the lengths {lengths[one]} and {lengths[other]}"
         if strict:
@@ -75,6 +142,10 @@ def _from_columns(native: _native.Oracle, changes: Any, skip_bad: bool, strict: 
 def _first_dispute(
     us: NDArray[np.uint32], vs: NDArray[np.uint32], lengths: NDArray[np.float64], directed: bool
 ) -> tuple[int, int] | None:
+    if len(us) <= _FEW and len(
+        set(map(frozenset, zip(us.tolist(), vs.tolist(), strict=True)))
+    ) == len(us):
+        return None
     tails, heads = (us, vs) if directed else (np.minimum(us, vs), np.maximum(us, vs))
     edges = tails.astype(np.uint64) << np.uint64(32) | heads
     order = np.argsort(edges, kind="stable")

@@ -4,7 +4,7 @@ import json
 import math
 import re
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,14 @@ def system_name(crs: Any) -> str | None:
     if re.search(r"\b(3857|3785|900913|102100|102113)$|(pseudo|web).mercator", str(crs).lower()):
         return "EPSG:3857"
     return str(crs) if geographic is None else "plane"
+
+
+def column_names(columns: Sequence[str | int], weight: str | None) -> list[str]:
+    """As the readers take them: any two ends, and then any length."""
+    names = [str(name) for name in ([columns] if isinstance(columns, str) else columns)]
+    if weight and len(names) % 2 == 1:
+        raise TypeError("weight and columns both name the length")
+    return [*names, weight] if weight else names
 
 
 def read_geo(graph: Any, options: _native.ReadOptions) -> _native.Graph:

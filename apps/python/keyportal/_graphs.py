@@ -150,17 +150,17 @@ def _vertex_ids(ids: NDArray[Any]) -> _native.VertexIds:
     return _native.VertexIds.integers(ids)
 
 
-def report(graph: _native.Graph) -> None:
+def report(graph: _native.Graph, stacklevel: int = 3) -> None:
     """Logs what was merged or dropped, and warns of partial input and lost directions."""
     changes = [f"{what}: {count}" for what, count in graph.changes().items() if count]
     for line in graph.notes() + changes:
         logging.getLogger("keyportal").info("%s", line)
     for note in graph.notes():
         if note.startswith("Warning: "):
-            warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
+            warnings.warn(note.removeprefix("Warning: "), stacklevel=stacklevel)
     if graph.lost_directions():
         message = (
             f"the graph is undirected ({'; '.join(changes)}); "
             "directed=True keeps its directions, and strict=True refuses such input"
         )
-        warnings.warn(message, AsymmetryWarning, stacklevel=3)
+        warnings.warn(message, AsymmetryWarning, stacklevel=stacklevel)

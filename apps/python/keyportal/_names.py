@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -28,33 +27,36 @@ def warn_of_skipped(count: int, first: object, stacklevel: int) -> None:
 
 
 class Names:
-    """Those of one oracle."""
+    """Those of one oracle. It shares the list of all with an `earlier` one of the same graph."""
 
-    def __init__(self, native: _native.Oracle) -> None:
-        self._native = native
+    def __init__(self, native: _native.Oracle, earlier: "Names | None" = None) -> None:
+        self.native = native
+        self._listed: list[NDArray[Any]] = earlier._listed if earlier else []
 
-    @cached_property
+    @property
     def all(self) -> NDArray[Any]:
-        ids = self._looked_up(np.arange(self._native.vertex_count, dtype=np.uint32))
-        ids.flags.writeable = False
-        return ids
+        if not self._listed:
+            ids = self._looked_up(np.arange(self.native.vertex_count, dtype=np.uint32))
+            ids.flags.writeable = False
+            self._listed[:] = [ids]
+        return self._listed[0]
 
     def ids(self, indexes: NDArray[Any]) -> NDArray[Any]:
         """Of more than a few vertices, from the list of all."""
-        if "all" in self.__dict__ or len(indexes) > self._native.vertex_count // 64:
+        if self._listed or len(indexes) > self.native.vertex_count // 64:
             return np.take(self.all, indexes)
         return self._looked_up(indexes)
 
     def _looked_up(self, indexes: NDArray[Any]) -> NDArray[Any]:
-        ids = self._native.ids(np.ascontiguousarray(indexes, dtype=np.uint32))
+        ids = self.native.ids(np.ascontiguousarray(indexes, dtype=np.uint32))
         return np.array(ids, dtype=object if ids and isinstance(ids[0], str) else np.int64)
 
     def indexes(self, vertices: Ids, skip_bad: bool = False) -> NDArray[np.uint32]:
         """In the shape that they came in. One that is skipped is `ABSENT`."""
         ids: NDArray[Any] = id_array(vertices)
         if ids.dtype == object:
-            return self._native.text_indexes(ids.ravel().tolist(), skip_bad).reshape(ids.shape)
-        return self._native.number_indexes(ids.ravel(), skip_bad).reshape(ids.shape)
+            return self.native.text_indexes(ids.ravel().tolist(), skip_bad).reshape(ids.shape)
+        return self.native.number_indexes(ids.ravel(), skip_bad).reshape(ids.shape)
 
     def records(self, places: Places, skip_bad: bool = False) -> NDArray[np.void]:
         """Warns of the ids that it skips, on behalf of its caller's caller."""

@@ -12,6 +12,7 @@ _Bytes: TypeAlias = NDArray[np.uint8]
 _Places: TypeAlias = NDArray[np.int64]
 _Side: TypeAlias = tuple[_Bytes, Sequence[str]]
 _Found: TypeAlias = tuple[_Indexes, _Reals]
+_Differences: TypeAlias = tuple[_Indexes, _Indexes, _Reals, list[str], list[str]]
 _Progress: TypeAlias = Callable[[str, float], object] | None
 
 version: str
@@ -92,18 +93,6 @@ class Oracle:
     def open(
         path: _Path, verify_checksums: bool, shared_mapping: bool, threads: int, /
     ) -> Oracle: ...
-    def rebuild(
-        self,
-        us: _Indexes,
-        vs: _Indexes,
-        lengths: _Reals,
-        options: BuildOptions,
-        progress: _Progress,
-    ) -> Oracle: ...
-    def changes_in_file(
-        self, path: _Path, skip_bad: bool, strict: bool, threads: int, /
-    ) -> tuple[_Indexes, _Indexes, _Reals, list[str], list[str]]: ...
-    def are_edges(self, us: _Indexes, vs: _Indexes, /) -> _Bytes: ...
     def distance(self, u: object, v: object, /) -> float | None: ...
     def save(self, path: _Path, threads: int, /) -> None: ...
     @property
@@ -117,6 +106,29 @@ class Oracle:
     def number_indexes(self, ids: NDArray[np.int64], skip_bad: bool, /) -> _Indexes: ...
     def text_indexes(self, ids: Sequence[str], skip_bad: bool, /) -> _Indexes: ...
     def ids(self, indexes: _Indexes, /) -> list[int | str]: ...
+
+class Updater:
+    def __init__(self, oracle: Oracle, options: BuildOptions, progress: _Progress) -> None: ...
+    def apply(
+        self, latest: Oracle, us: _Indexes, vs: _Indexes, lengths: _Reals, progress: _Progress
+    ) -> Oracle: ...
+    def accepted(self) -> None: ...
+
+def changes_in_file(
+    oracle: Oracle, path: _Path, skip_bad: bool, strict: bool, threads: int, /
+) -> _Differences: ...
+def changes_in_graph(
+    oracle: Oracle, whole: Graph, like: str, frame: RasterFrame | None, skip_bad: bool, threads: int
+) -> _Differences: ...
+def are_edges(oracle: Oracle, us: _Indexes, vs: _Indexes, /) -> _Bytes: ...
+def rebuild(
+    oracle: Oracle,
+    us: _Indexes,
+    vs: _Indexes,
+    lengths: _Reals,
+    options: BuildOptions,
+    progress: _Progress,
+) -> Oracle: ...
 
 class Snapper:
     @staticmethod

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -10,12 +11,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from keyportal import _handing, _native
 from keyportal._arguments import Id, Ids, Path, count, id_array, plain_id, point_table
-from keyportal._changes import changes_of
+from keyportal._changes import Reading, changes_of
 from keyportal._locations import RECORD, Locations, as_bytes
 from keyportal._names import Names, Place, Places, warn_of_skipped
 from keyportal._progress import Progress, showing
 from keyportal._results import Found, Info, Route, Verification
 from keyportal._targets import Targets
+from keyportal._updater import Updater
 
 #: Ctrl-C is looked at between batches.
 _PAIRS_PER_BATCH = 1 << 18
@@ -38,11 +40,14 @@ class Oracle:
         self._names = Names(native)
         self._distance = native.distance
         self._snappers: dict[tuple[float | None, bool, str, bool], _native.Snapper] = {}
+        #: The attributes that a graph in memory was read by.
+        self._columns: Sequence[str] = ()
 
     def __reduce__(self) -> tuple[Any, ...]:
+        state = {"_columns": self._columns}
         if self._mapped and self._mapped.is_unchanged():
-            return _mapped_again, (self._mapped,)
-        return _copied, (_handing.to_bytes(self._native),)
+            return _mapped_again, (self._mapped,), state
+        return _copied, (_handing.to_bytes(self._native),), state
 
     def __repr__(self) -> str:
         info = self.info
@@ -243,6 +248,8 @@ class Oracle:
         self,
         changes: Any,
         *,
+        weight: str | None = None,
+        columns: Sequence[str | int] = (),
         skip_bad: bool = False,
         strict: bool = False,
         sweeps: Literal["auto", "dijkstra", "products"] = "auto",
@@ -253,18 +260,37 @@ class Oracle:
         """A new oracle with new lengths for some edges; an infinite length closes one.
 
         `changes` is a file's path, a tuple of the columns `(us, vs, lengths)`, or such rows.
-        In a directed oracle each is one arc. `skip_bad` warns of those that name none, and goes on.
+        In a directed oracle each is one arc. Or it is a whole graph as `build` takes one: NetworkX,
+        SciPy, lines or a raster. That closes every edge which it lacks. `weight` and `columns` are
+        by default those of the build, which a saved file does not keep.
+
+        `skip_bad` warns of changes that name no edge, and goes on.
         Where changes disagree about an edge, the shortest wins with a warning; `strict` refuses.
         `sweeps` is as in `keyportal.build`, and "auto" keeps those that this oracle was built with.
         """
-        limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
-        info = self.info
-        options = _native.BuildOptions.make(
-            info.epsilon, info.method, info.eta, *limits, False, sweeps
-        )
-        edges = changes_of(self._native, changes, skip_bad, strict, threads)
+        options = self._options(threads, memory_limit, sweeps)
+        reading = Reading(skip_bad, strict, threads, self._columns)
+        edges = changes_of(self._names, changes, reading, weight, columns)
         with showing(progress) as callback:
-            return Oracle(self._native.rebuild(*edges, options, callback))
+            return self._followed_by(_native.rebuild(self._native, *edges, options, callback))
+
+    def updater(
+        self,
+        *,
+        skip_bad: bool = False,
+        strict: bool = False,
+        sweeps: Literal["auto", "dijkstra", "products"] = "auto",
+        threads: int = 0,
+        memory_limit: int = 0,
+        progress: Progress = None,
+    ) -> Updater:
+        """Prepares for batch after batch of new lengths, in time that follows each change.
+
+        The options are those of `rebuild`, and hold for every batch. The memory limit covers all
+        that the updater holds, with its newest oracle.
+        """
+        options = self._options(threads, memory_limit, sweeps)
+        return Updater(self, options, Reading(skip_bad, strict, threads, self._columns), progress)
 
     def verify(self, sources: int = 0, *, seed: int = 1, progress: Progress = None) -> Verification:
         """Checks answers against Dijkstra; by default about four million pairs."""
@@ -279,6 +305,19 @@ class Oracle:
     @cached_property
     def _every_vertex(self) -> Targets:
         return self.targets()
+
+    def _options(self, threads: int, memory_limit: int, sweeps: str) -> _native.BuildOptions:
+        limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
+        info = self.info
+        return _native.BuildOptions.make(
+            info.epsilon, info.method, info.eta, *limits, False, sweeps
+        )
+
+    def _followed_by(self, native: _native.Oracle) -> "Oracle":
+        """One of the same graph with new lengths, which must not keep this one alive."""
+        oracle = Oracle(native)
+        oracle._names, oracle._columns = Names(native, self._names), self._columns
+        return oracle
 
     def _index(self, vertex: Id) -> int:
         return int(self._names.indexes([vertex])[0])

@@ -56,6 +56,7 @@ Result<Value> to_numpy(std::vector<Value, Allocator> values) {
 void bind_graph(nb::module_& module);
 void bind_rasters(nb::module_& module);
 void bind_oracle(nb::module_& module);
+void bind_changes(nb::module_& module);
 void bind_questions(nb::module_& module);
 void bind_places(nb::module_& module);
 

@@ -37,6 +37,7 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_graph(module);
   bind_rasters(module);
   bind_oracle(module);
+  bind_changes(module);
   bind_questions(module);
   bind_places(module);
 }

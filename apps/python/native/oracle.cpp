@@ -1,6 +1,5 @@
 // Making, saving and checking an oracle, and its ids.
 #include <keyportal/build.hpp>
-#include <keyportal/read.hpp>
 #include <keyportal/verify.hpp>
 
 #include "apps/python/native/waiting.hpp"
@@ -9,12 +8,6 @@ namespace keyportal::python {
 namespace {
 
 using Path = std::filesystem::path;
-
-BuildOptions for_job(BuildOptions options, Job& job) {
-  options.stop = job.stop();
-  options.progress = [&job](const Progress& now) { job.report(now.stage, now.fraction); };
-  return options;
-}
 
 BuildOptions make_build_options(double epsilon, const std::string& method,
                                 std::optional<unsigned> eta, unsigned threads,
@@ -27,60 +20,7 @@ BuildOptions make_build_options(double epsilon, const std::string& method,
 }
 
 Oracle build_oracle(const Graph& graph, const BuildOptions& options, const nb::handle& progress) {
-  return wait_for(progress, [=](Job& job) { return build(graph, for_job(options, job)); });
-}
-
-Oracle rebuild_oracle(const Oracle& oracle, const Indexes& us, const Indexes& vs,
-                      const Column<double>& lengths, const BuildOptions& options,
-                      const nb::handle& progress) {
-  return wait_for(progress, [oracle, options, changes = edges_of(us, vs, lengths)](Job& job) {
-    return rebuild(oracle, changes, for_job(options, job));
-  });
-}
-
-/// The changes as three columns, the reader's notes, and the errors that were skipped.
-nb::tuple changes_in_file(const Oracle& oracle, const Path& path, bool skip_bad, bool strict,
-                          unsigned threads) {
-  struct Read {
-    std::vector<Edge> changes;
-    std::vector<std::string> notes;
-    std::vector<std::string> skipped;
-  };
-  const Read read = wait_for(nb::none(), [=](Job& /*job*/) {
-    Read result;
-    ReadOptions options{.strict = strict, .threads = threads};
-    if (skip_bad)
-      options.skip_bad = [&](const InputError& error, auto /*written*/) {
-        result.skipped.emplace_back(error.what());
-      };
-    result.changes = read_changes(path, oracle.graph(), options, &result.notes);
-    return result;
-  });
-  std::vector<std::uint32_t> us;
-  std::vector<std::uint32_t> vs;
-  std::vector<double> lengths;
-  for (const Edge& edge : read.changes) {
-    us.push_back(edge.u);
-    vs.push_back(edge.v);
-    lengths.push_back(edge.length);
-  }
-  return nb::make_tuple(to_numpy(std::move(us)), to_numpy(std::move(vs)),
-                        to_numpy(std::move(lengths)), read.notes, read.skipped);
-}
-
-Result<std::uint8_t> are_edges(const Oracle& oracle, const Indexes& us, const Indexes& vs) {
-  const Graph& graph = oracle.graph();
-  std::vector<std::uint8_t> found(std::min(us.size(), vs.size()));
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    Edge wanted{us.data()[i], vs.data()[i]};
-    if (wanted.u > wanted.v && !graph.directed()) std::swap(wanted.u, wanted.v);
-    const auto before = [](const Edge& a, const Edge& b) {
-      return std::pair(a.u, a.v) < std::pair(b.u, b.v);
-    };
-    found[i] =
-        std::binary_search(graph.edges().begin(), graph.edges().end(), wanted, before) ? 1 : 0;
-  }
-  return to_numpy(std::move(found));
+  return wait_for(progress, [=](Job& job) { return build(graph, job.watching(options)); });
 }
 
 /// Empty for an id that is neither an integer of 64 bits nor a string.
@@ -153,10 +93,6 @@ void bind_oracle(nb::module_& module) {
               return Oracle::open(path, {verify_checksums, shared_mapping, threads});
             });
           })
-      .def("rebuild", rebuild_oracle, arg("us"), arg("vs"), arg("lengths"), arg("options"),
-           arg("progress").none())
-      .def("changes_in_file", changes_in_file)
-      .def("are_edges", are_edges)
       .def("distance", distance_of_ids, arg().none(), arg().none())
       .def(
           "save",

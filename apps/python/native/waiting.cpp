@@ -23,6 +23,12 @@ void Job::report(std::string_view stage, double fraction) {
   unshown_.emplace(stage, fraction);
 }
 
+BuildOptions Job::watching(BuildOptions options) {
+  options.stop = stop();
+  options.progress = [this](const Progress& now) { report(now.stage, now.fraction); };
+  return options;
+}
+
 std::function<void(double)> Job::reporter(std::string_view stage) {
   return [this, stage](double fraction) { report(stage, fraction); };
 }
@@ -50,6 +56,16 @@ void Job::run(const nb::handle& progress, std::function<void(Job&)> work) {
     throw;
   }
   finished.get();
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the same type as `run`
+void Job::run_here(const nb::handle& progress, std::function<void(Job&)> work) {
+  Job job;
+  {
+    const nb::gil_scoped_release released;
+    work(job);
+  }
+  job.show(progress);
 }
 
 }  // namespace keyportal::python

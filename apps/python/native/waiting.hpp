@@ -20,10 +20,14 @@ class Job {
   void report(std::string_view stage, double fraction);
   /// A callback for work of one stage, which is a string literal.
   std::function<void(double)> reporter(std::string_view stage);
+  /// With this job's stop token and progress.
+  BuildOptions watching(BuildOptions options);
 
   /// `progress` is None or takes a stage and a fraction. If it or a signal handler raises, the work
   /// is stopped. Work that does not stop at once is left behind, so it must own all that it uses.
   static void run(const nb::handle& progress, std::function<void(Job&)> work);
+  /// For work so short that signals can wait, and the cost of a thread would show.
+  static void run_here(const nb::handle& progress, std::function<void(Job&)> work);
 
  private:
   void show(const nb::handle& progress);
@@ -35,9 +39,9 @@ class Job {
 
 /// Job::run for work that returns a value.
 template <typename Work>
-auto wait_for(const nb::handle& progress, Work work) {
+auto wait_for(const nb::handle& progress, Work work, decltype(&Job::run) run = Job::run) {
   auto result = std::make_shared<std::optional<std::invoke_result_t<Work, Job&>>>();
-  Job::run(progress, [result, work = std::move(work)](Job& job) { result->emplace(work(job)); });
+  run(progress, [result, work = std::move(work)](Job& job) { result->emplace(work(job)); });
   return std::move(**result);
 }
 
