@@ -136,6 +136,9 @@ def _from_columns(names: Names, changes: Any, skip_bad: bool, strict: bool) -> C
             _warn_of_lost_direction()
         else:
             warnings.warn(f"{message}; the shorter wins", stacklevel=_USER)
+        # The library lets the later change hold.
+        order = np.argsort(-lengths)
+        return us[order], vs[order], lengths[order]
     return us, vs, lengths
 
 

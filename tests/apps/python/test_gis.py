@@ -73,7 +73,7 @@ def test_partial_input_and_lost_changes_warn(keyportal):
     with pytest.warns(UserWarning, match="download is partial"):
         keyportal.build(CASES / "osm_overpass_timed_out.osm")
     oracle = keyportal.build([(0, 1, 5.0)], epsilon=0)
-    twice = [(0, 1, 7.0), (0, 1, 6.0)]
+    twice = [(0, 1, 6.0), (0, 1, 7.0)]
     with pytest.warns(UserWarning, match="the shorter wins"):
         assert oracle.rebuild(twice).distance(0, 1) == 6
     with pytest.raises(ValueError, match="rows 0 and 1"):
