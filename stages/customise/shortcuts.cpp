@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "stages/customise/anchors.hpp"
 #include "stages/customise/eliminate.hpp"
 #include "stages/support/kernels/min_plus.hpp"
-#include "stages/support/kernels/submatrix.hpp"
 
 namespace keyportal::stages {
 namespace {
@@ -81,7 +81,7 @@ void transpose(Rows<Lane> from, std::size_t count, std::size_t columns, Rows<Lan
 /// Also gives the boundary's rows their columns for the separator.
 template <class Lane>
 void add_paths_outside(const FrontRows<Lane>& inside, const Front& front,
-                       const PerDirection<FrontDistances<Lane>>& own, Executor& executor) {
+                       const PerDirection<FrontMatrix<Lane>>& own, Executor& executor) {
   const std::size_t boundary = front.boundary_size;
   const std::size_t separator = front.separator_size();
   if (boundary == 0 || separator == 0) return;
@@ -89,24 +89,63 @@ void add_paths_outside(const FrontRows<Lane>& inside, const Front& front,
     return Scalars<Lane>::of(inside.of(direction).separator(front));
   };
   for (const Direction direction : inside.directions()) {
-    const FrontMatrix<Lane>& matrix = own[direction].between;
+    const FrontMatrix<Lane>& matrix = own[direction];
     min_plus<Lane>({matrix.separator, to_boundary(direction), matrix.boundary, separator, boundary,
                     padded(boundary)},
                    executor);
   }
   for (const Direction direction : inside.directions()) {
-    transpose(own[opposite(direction)].between.separator, separator, boundary,
-              own[direction].between.boundary.from(0, boundary), executor);
+    transpose(own[opposite(direction)].separator, separator, boundary,
+              own[direction].boundary.from(0, boundary), executor);
   }
   const std::size_t column = boundary / block_entries * block_entries;
   for (const Direction direction : inside.directions()) {
-    const FrontMatrix<Lane>& matrix = own[direction].between;
+    const FrontMatrix<Lane>& matrix = own[direction];
     min_plus<Lane>(
         {matrix.separator.from(0, column), to_boundary(direction), matrix.boundary.from(0, column),
          separator, boundary, matrix.separator.stride - column},
         executor);
   }
 }
+
+/// The descent of a whole customisation, with all else that it finds on the way.
+template <class Lane>
+struct WholeDescent {
+  Descent<Lane> descent;
+  Customisation& result;
+
+  Anchors run(std::uint32_t index, const typename Descent<Lane>::Distances& parent,
+              const ToAnchor<Lane>& of_parent, Executor& executor) const {
+    const Shape& shape = descent.shape;
+    const FrontRows<Lane>& rows = descent.rows;
+    const Node& node = shape.node(index);
+    const Front& front = shape.fronts[index];
+    enter_node(executor, "shortcuts", node.size(), node.level());
+    Workspace workspace(executor.scratch());
+    const auto own = descent.inherit(index, parent, workspace, executor);
+    descent.step(index, own, executor);
+    const ToAnchor<Lane> to_anchor =
+        inherit_anchors(shape, index, of_parent, rows.directions().size(), workspace);
+    Anchors anchors = add_anchors(rows, front, to_anchor);
+    const auto order =
+        std::span(result.separator_order).subspan(front.first_row, front.row_count());
+    std::iota(order.begin(), order.end(), front.first_with_row);
+    // Within one block of portals the order does not matter, unless a query goes along the
+    // separator.
+    if (!shape.owners.empty() || order.size() > block_entries) order_separator(rows, front, order);
+
+    std::array<Anchors, 2> below;
+    std::array<double, 2> weighted{};
+    for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
+      below[which] = run(child, own, to_anchor, inner);
+      weighted[which] = result.typical_distance[child] * shape.node(child).size() / node.size();
+    });
+    for (const Anchors& child : below) anchors.add(child);
+    result.typical_distance[index] = std::max(sampled_distance(rows.separator(front), front),
+                                              least_growth_a_level * (weighted[0] + weighted[1]));
+    return anchors;
+  }
+};
 
 }  // namespace
 
@@ -120,62 +159,28 @@ auto Descent<Lane>::make_room(std::uint32_t index, Workspace& workspace) const -
             ? Rows<Lane>{rows.of(direction).from(front, 0), padded(front.size)}
             : take_rows<Lane>(workspace, front.boundary_size, front.size);
     own[backward] =
-        own[direction] = {{boundary, rows.of(direction).separator(front), front.boundary_size},
-                          take_rows<Lane>(workspace, 1, front.size).data};
+        own[direction] = {boundary, rows.of(direction).separator(front), front.boundary_size};
   }
   return own;
 }
 
 template <class Lane>
-Anchors Descent<Lane>::step(std::uint32_t index, const Distances& own, Executor& executor) const {
-  const Front& front = shape.fronts[index];
+auto Descent<Lane>::inherit(std::uint32_t index, const Distances& parent, Workspace& workspace,
+                            Executor& executor) const -> Distances {
+  const Distances own = make_room(index, workspace);
   for (const Direction direction : rows.directions())
-    copy_rows(inside.of(direction).separator(front), front.separator_size(), padded(front.size),
-              own[direction].between.separator);
-  add_paths_outside(inside, front, own, executor);
-  if (rows.directed()) {
-    reach_anchors(front, own[forward], own[backward]);
-  } else {
-    reach_anchors(front, own[forward], executor);
-  }
-  return add_anchors(front, own[forward], own[backward]);
+    gather_submatrix(parent[direction], shape.places_in_parent(index), own[direction].boundary,
+                     executor);
+  return own;
 }
 
 template <class Lane>
-Anchors Descent<Lane>::run(std::uint32_t index, const Distances& own, Executor& executor) const {
-  const Node& node = shape.node(index);
+void Descent<Lane>::step(std::uint32_t index, const Distances& own, Executor& executor) const {
   const Front& front = shape.fronts[index];
-  enter_node(executor, "shortcuts", node.size(), node.level());
-  Anchors anchors = step(index, own, executor);
-  if (!separator_order.empty()) {
-    const std::span<std::uint32_t> order =
-        separator_order.subspan(front.first_row, front.row_count());
-    std::iota(order.begin(), order.end(), front.first_with_row);
-    // Within one block of portals the order does not matter, unless a query goes along the
-    // separator.
-    if (!shape.owners.empty() || order.size() > block_entries) order_separator(rows, front, order);
-  }
-  std::array<Anchors, 2> below;
-  for_children(shape.subdivision, node, executor, [&](auto which, auto child, Executor& inner) {
-    Workspace workspace(inner.scratch());
-    const Distances next = make_room(child, workspace);
-    const auto places = shape.places_in_parent(child);
-    for (const Direction direction : rows.directions()) {
-      gather_submatrix(own[direction].between, places, next[direction].between.boundary, inner);
-      for (std::size_t i = 0; i < places.size(); ++i)
-        next[direction].to_anchor[i] = own[direction].to_anchor[places[i]];
-    }
-    below[which] = run(child, next, inner);
-  });
-  for (const Anchors& child : below) anchors.add(child);
-  if (typical_distance.empty()) return anchors;
-  double weighted = 0;
-  for (const std::uint32_t child : node.children) {
-    if (child != none) weighted += typical_distance[child] * shape.node(child).size() / node.size();
-  }
-  typical_distance[index] =
-      std::max(sampled_distance(rows.separator(front), front), least_growth_a_level * weighted);
-  return anchors;
+  for (const Direction direction : rows.directions())
+    copy_rows(inside.of(direction).separator(front), front.separator_size(), padded(front.size),
+              own[direction].separator);
+  add_paths_outside(inside, front, own, executor);
 }
 
 template struct Descent<float>;
@@ -192,14 +197,11 @@ Customisation customise(const Shape& shape, Metric metric, double epsilon, Execu
   const auto descend = [&]<class Lane>(const FrontRows<Lane>& inside) {
     const auto& rows =
         result.shortcuts.emplace<FrontRows<Lane>>(shape, inside.directions().size(), executor);
-    const Descent<Lane> descent{shape, inside, rows, result.separator_order,
-                                result.typical_distance};
-    Workspace workspace(executor.scratch());
-    return descent.run(0, descent.make_room(0, workspace), executor);
+    return WholeDescent<Lane>{{shape, inside, rows}, result}.run(0, {}, {}, executor);
   };
   const Anchors anchors = std::visit(descend, result.inside);
   result.components = anchors.count + result.twigs.components;
-  result.diameter_bound = widest_component(anchors, result.twigs.longest, result.precision);
+  result.diameter_bound = widest_component(anchors, result.twigs.longest, result.precision.error);
   return result;
 }
 

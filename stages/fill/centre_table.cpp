@@ -6,7 +6,6 @@
 
 #include <algorithm>
 
-#include "core/src/index/end.hpp"
 #include "stages/support/kernels/blocks.hpp"
 #include "stages/support/kernels/dominance.hpp"
 #include "stages/support/kernels/min_plus.hpp"
@@ -223,28 +222,41 @@ void compute_entries(const Shape& shape, const CentreTable& table, std::span<std
   });
 }
 
-/// A vertex in a twig takes the centre of the exit that makes its offset the shortest.
+/// A vertex in a twig takes the centre of the exit that makes its offset the shortest. A tree has
+/// its one exit twice.
+index::CentreOffset through_exits(const Twigs& twigs, const TwigDistances& distances,
+                                  const CentrePlan& plan, std::uint32_t number) {
+  const index::TwigVertex& vertex = twigs.vertices[number];
+  std::uint64_t best = UINT64_MAX;
+  for (const std::uint32_t exit : {0, 1}) {
+    const std::size_t entry = vertex.own_entries() + exit * (vertex.exit_count() - 1);
+    const index::CentreOffset nearest = plan.offsets[twigs.exits[number][exit]];
+    const std::uint64_t offset =
+        nearest.offset + plan.budget.offset(std::max(distances.entry(entry, forward),
+                                                     distances.entry(entry, backward)));
+    best = std::min(best, offset << 17 | exit << 16 | nearest.centre);
+  }
+  return {static_cast<std::uint16_t>(best),
+          static_cast<std::uint16_t>(std::min<std::uint64_t>(best >> 17, UINT16_MAX))};
+}
+
+/// Junctions and twig vertices are taken in turn, 32 vertices at a time, since a branch between the
+/// two could not be predicted.
 void write_offsets(const Twigs& twigs, const TwigDistances& distances, const CentrePlan& plan,
                    std::span<index::CentreOffset> offsets, Executor& executor) {
-  for_ranges(executor, offsets.size(), pass_grain / 2, [&](std::size_t first, std::size_t last) {
-    for (std::size_t v = first; v < last; ++v) {
-      const index::Rank rank = twigs.rank(v);
-      if (rank.junction) {
-        offsets[v] = raised(plan.offsets[rank.number], plan.budget.spare_offset);
-        continue;
-      }
-      const index::TwigVertex& vertex = twigs.vertices[rank.number];
-      index::End end{twigs.exits[rank.number], {}, vertex.exit_count()};
-      for (std::uint32_t exit = 0; exit < end.count; ++exit) {
-        const std::size_t entry = vertex.own_entries() + exit;
-        end.offsets[exit] = plan.budget.offset(
-            std::max(distances.entry(entry, forward), distances.entry(entry, backward)));
-      }
-      const index::BestExits best = least_over_exits(
-          end, index::End::at(0),
-          [&](auto exit, auto /*centre*/) { return plan.offsets[end.exits[exit]].offset; });
-      offsets[v] = raised({plan.offsets[end.exits[best.from]].centre, plan.budget.spare_offset},
-                          best.length);
+  for_ranges(executor, offsets.size(), pass_grain / 2, [&](std::size_t begin, std::size_t end) {
+    for (std::uint32_t first = begin; first < end; first += 32) {
+      const std::uint32_t all = (std::uint64_t{1} << std::min<std::size_t>(end - first, 32)) - 1;
+      const index::JunctionRanks ranks =
+          twigs.empty() ? index::JunctionRanks{all, first} : twigs.ranks[first / 32];
+      const auto write = [&](std::uint32_t bits, std::uint32_t number, const auto& offset_of) {
+        for (; bits != 0; bits &= bits - 1)
+          offsets[first + std::countr_zero(bits)] = offset_of(number++);
+      };
+      write(ranks.is_junction, ranks.junctions_before,
+            [&](std::uint32_t number) { return plan.offsets[number]; });
+      write(all & ~ranks.is_junction, first - ranks.junctions_before,
+            [&](std::uint32_t number) { return through_exits(twigs, distances, plan, number); });
     }
   });
 }

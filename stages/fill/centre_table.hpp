@@ -11,12 +11,6 @@
 
 namespace keyportal::stages {
 
-/// `units` is a whole number.
-inline index::CentreOffset raised(index::CentreOffset nearest, double units) {
-  return {nearest.centre,
-          static_cast<std::uint16_t>(std::min<double>(nearest.offset + units, UINT16_MAX))};
-}
-
 void write_centre_table(const Shape& shape, const Customisation& customisation,
                         const CentrePlan& plan, const index::CentreTableHeader& header,
                         std::span<std::byte> section, Executor& executor);

@@ -58,12 +58,15 @@ struct SweepStart {
   std::variant<Rows<float>, Rows<double>> boundary;
   /// Whether the portals in and below the node are swept too. If the first of these shares a block
   /// with an ancestor's, that block is listed just where this is true.
-  bool own_portals;
+  bool own_portals = false;
+  /// Asked about each further node once its parent is written. The sweep leaves out a node that it
+  /// refuses, with all below that.
+  std::function<bool(std::uint32_t)> admits{};
 };
 
 /// By products, in and below one node.
 void fill_from(const SweepStart& start, const Products& products, const ScalePlan& plan,
-               const NodeSet& nodes, Destination destination, Executor& executor);
+               Destination destination, Executor& executor);
 
 /// By Dijkstra searches. A distance within reach is at most twice the radius too long, and exact
 /// where a shortest path stays inside the portal's node.

@@ -66,6 +66,7 @@ class FrameSweep {
     for (std::size_t i = 0; i < places.size(); ++i)
       rows[places[i]] = std::get<Rows<Lane>>(start.boundary)[i];
     adds_portals_ = start.own_portals;
+    admits_ = &start.admits;
     visit(start.index,
           {rows.data(), start.blocks, 0, adds_portals_ ? plan_.columns[start.index].first : 0}, {},
           destination, executor);
@@ -96,7 +97,8 @@ class FrameSweep {
     engine_.add_columns(step, state, portals, first_lane);
     kernels_.pad(step.separator, node.separator_size(), frame.next_lane(), frame.lanes());
 
-    const bool fork = forks(node) && node.separator_size() > rows_worth_a_task;
+    const bool fork =
+        admits_ == nullptr && forks(node) && node.separator_size() > rows_worth_a_task;
     for_items(executor, fork, 2, [&](std::size_t half, Executor& inner) {
       if (half == 0 && nodes_.has(index))
         with_writer(node, destination, [&](auto& own) {
@@ -105,6 +107,7 @@ class FrameSweep {
       if (half == 0) return;
       for_children(shape_.subdivision, node, inner,
                    [&](auto /*which*/, auto child, Executor& task) {
+                     if (admits_ != nullptr && !(*admits_)(child)) return;
                      with_writer(node, destination,
                                  [&](auto& own) { visit(child, frame, state, own, task); });
                    });
@@ -165,7 +168,9 @@ class FrameSweep {
   const Engine& engine_;
   const ScalePlan& plan_;
   const NodeSet& nodes_;
+  /// As in SweepStart.
   bool adds_portals_ = true;
+  const std::function<bool(std::uint32_t)>* admits_ = nullptr;
   const BlockKernels<Lane>& kernels_ = block_kernels<Lane>();
 };
 

@@ -28,8 +28,12 @@ class IndexImage {
     pages_.grow_to(bytes);
   }
 
-  /// The charge for them ends with this image.
-  [[nodiscard]] file::Pages pages() && { return std::move(pages_); }
+  /// They are no longer charged.
+  [[nodiscard]] file::Pages pages() && {
+    charge_ = {};
+    growth_ = {};
+    return std::move(pages_);
+  }
 
   /// `encoded` is the source section.
   [[nodiscard]] Oracle freeze(file::Source source, Buffer<std::byte> encoded) && {

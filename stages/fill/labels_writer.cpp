@@ -1,21 +1,10 @@
 #include "stages/fill/labels_writer.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <keyportal/errors.hpp>
 
 namespace keyportal::stages {
 namespace {
-
-/// Bitmap words and blocks are whole multiples of 8 and 16 bytes, and mostly a few of them: a call
-/// of memcpy would take longer than this loop.
-template <std::size_t unit>
-void copy_units(const void* from, std::size_t bytes, std::byte* to) {
-  for (std::size_t i = 0; i < bytes; i += unit) {
-    std::memcpy(to + i, static_cast<const std::byte*>(from) + i, unit);
-    asm("");  // Keeps the compiler from making it such a call.
-  }
-}
 
 /// Calls visit(position, its head, the offset of its tail) for each vertex of a node's separator.
 template <class Visit>

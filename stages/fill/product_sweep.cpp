@@ -105,8 +105,8 @@ void fill(const Products& products, const ScalePlan& plan, const NodeSet& nodes,
 }
 
 void fill_from(const SweepStart& start, const Products& products, const ScalePlan& plan,
-               const NodeSet& nodes, Destination destination, Executor& executor) {
-  with_product_sweep(products, plan, nodes,
+               Destination destination, Executor& executor) {
+  with_product_sweep(products, plan, every_node,
                      [&](auto sweep) { sweep.run_from(start, destination, executor); });
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <span>
 
@@ -23,6 +24,16 @@ struct RowPlace {
     return rank < in_head ? head + rank * block_bytes : entries + (rank - in_head) * block_bytes;
   }
 };
+
+/// Bitmap words and blocks are whole multiples of 8 and 16 bytes, and mostly a few of them: a call
+/// of memcpy would take longer than this loop.
+template <std::size_t unit>
+void copy_units(const void* from, std::size_t bytes, std::byte* to) {
+  for (std::size_t i = 0; i < bytes; i += unit) {
+    std::memcpy(to + i, static_cast<const std::byte*>(from) + i, unit);
+    asm("");  // Keeps the compiler from making it such a call.
+  }
+}
 
 /// Writes one row of a swept node. Returns how many blocks it stores.
 std::uint32_t encode_row(const SweptNode& swept, std::size_t row, const ScalePlan& plan,

@@ -161,15 +161,16 @@ DefaultScales with_room(DefaultScales scales) {
 }
 
 /// Without `diameters`, every node has every scale.
-DefaultScales assign_to_nodes(DefaultScales scales, const Customisation& customisation,
+DefaultScales assign_to_nodes(DefaultScales scales, Room room, const Customisation& customisation,
                               std::span<const double> diameters, Executor& executor) {
+  if (room == Room::for_updates) scales = with_room(std::move(scales));
   const std::size_t count = scales.all.size();
-  const double room = scales.room == Room::tight ? 1 : room_in_nodes;
+  const double margin = room == Room::tight ? 1 : room_in_nodes;
   scales.of_node.resize(count == 1 ? 0 : customisation.typical_distance.size());
   for_ranges(executor, scales.of_node.size(), pass_grain, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint8_t highest =
-          diameters.empty() ? count - 1 : scale_of(room * diameters[i], scales.all);
+          diameters.empty() ? count - 1 : scale_of(margin * diameters[i], scales.all);
       scales.of_node[i] = {
           std::min(scale_of(customisation.typical_distance[i], scales.all), highest),
           static_cast<std::uint16_t>(count - 1 - highest)};
@@ -206,15 +207,14 @@ DefaultScales default_scales(const Shape& shape, const Customisation& customisat
                       epsilon, executor);
   }
   const Requirement whole = whole_requirement(customisation, epsilon);
-  DefaultScales scales = with_twigs(smallest_scales(shape, whole, limits), whole);
-  if (room == Room::for_updates) scales = with_room(std::move(scales));
-  return assign_to_nodes(std::move(scales), customisation, diameters, executor);
+  return assign_to_nodes(with_twigs(smallest_scales(shape, whole, limits), whole), room,
+                         customisation, diameters, executor);
 }
 
 DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,
-                             const std::vector<double>& limits, Executor& executor) {
+                             const std::vector<double>& limits, Room room, Executor& executor) {
   const Requirement whole = whole_requirement(customisation, epsilon);
-  return assign_to_nodes(with_twigs(equally_wide(whole, limits), whole), customisation,
+  return assign_to_nodes(with_twigs(equally_wide(whole, limits), whole), room, customisation,
                          node_diameters(shape, customisation, executor), executor);
 }
 

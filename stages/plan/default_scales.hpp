@@ -36,7 +36,7 @@ DefaultScales default_scales(const Shape& shape, const Customisation& customisat
 
 /// The scales that meet at these limits, which are below the diameter bound.
 DefaultScales scales_between(const Shape& shape, const Customisation& customisation, double epsilon,
-                             const std::vector<double>& limits, Executor& executor);
+                             const std::vector<double>& limits, Room room, Executor& executor);
 
 /// The scale that a pair at this distance belongs to.
 std::uint8_t scale_of(double distance, std::span<const Scale> scales);

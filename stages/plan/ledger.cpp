@@ -324,6 +324,11 @@ std::optional<CentreBudget> budget_centres(const Requirement& requirement, doubl
   return budget;
 }
 
+double offsets_lost(double epsilon, double rise, double fall) {
+  epsilon = std::min(epsilon, most_epsilon);
+  return (rise + (1 + epsilon) * fall) / (2 + epsilon);
+}
+
 ConnectionBudget budget_connections(const Requirement& requirement) {
   const double epsilon = std::min(requirement.epsilon, most_epsilon);
   Requirement stored = requirement;

@@ -106,14 +106,21 @@ struct CentreBudget {
   double offset_factor = 0;
   /// In offset units: two such offsets leave the nearest pairs that the table is made for no error.
   double usual_offset = 0;
-  /// Is added to each offset.
-  std::uint16_t spare_offset = 0;
 
   /// Rounds a computed distance up. The sum of two offsets is no less than that of their distances.
   [[nodiscard]] std::uint16_t offset(double distance) const {
     return std::min(distance * offset_factor + 1, 65535.0);
   }
 };
+
+/// What it costs the table, as a sum of two offsets, that any distance may have risen or fallen by
+/// this much: the upper bounds rise, and the lower ones fall.
+double offsets_lost(double epsilon, double rise, double fall);
+
+/// The most by which a distance can have changed that is computed as `computed` before and after.
+inline double hidden_change(const Precision& precision, double computed) {
+  return 2 * precision.error * computed / (1 - precision.error);
+}
 
 /// Empty where the table would not answer a pair at the typical distance, with typical offsets.
 std::optional<CentreBudget> budget_centres(const Requirement& requirement, double typical_offset,

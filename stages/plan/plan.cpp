@@ -143,8 +143,6 @@ Plan make_plan(const Shape& shape, const Customisation& customisation, DefaultSc
   const std::uint32_t count = plan.centres->centres.count();
   CentreBudget& budget = plan.centres->budget;
   add_likely_scales(budget.bounds, scales.all);
-  if (plan.room == Room::for_updates)
-    budget.spare_offset = room_in_offsets * budget.usual_offset + 1;
   plan.header.plain.centre_table = {
       count, budget.offset_unit, plan.end.place<index::CentreBound>(budget.bounds.size()),
       plan.end.place<index::CentreOffset>(shape.all_vertices()),

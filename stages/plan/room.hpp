@@ -18,7 +18,5 @@ inline constexpr double room_above_diameter = 1.25;
 inline constexpr double room_beyond_reach = 1.04;
 /// A node has the scales of this many times its diameter.
 inline constexpr double room_in_nodes = 1.1;
-/// Of the usual offset from a centre, which is added to each.
-inline constexpr double room_in_offsets = 1.0 / 32;
 
 }  // namespace keyportal::stages

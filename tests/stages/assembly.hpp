@@ -24,6 +24,7 @@ struct Assembly {
   /// The top scale has a budget for key lines, whether or not it gets any.
   bool keyed_top = false;
   bool higher_masks = true;
+  Room room = Room::tight;
 };
 
 inline DefaultScales scales_of(const Shape& shape, const Customisation& customisation,
@@ -32,7 +33,8 @@ inline DefaultScales scales_of(const Shape& shape, const Customisation& customis
   for (const double share : assembly.limits) {
     if (customisation.diameter_bound > 0) limits.push_back(share * customisation.diameter_bound);
   }
-  DefaultScales scales = scales_between(shape, customisation, assembly.epsilon, limits, executor);
+  DefaultScales scales =
+      scales_between(shape, customisation, assembly.epsilon, limits, assembly.room, executor);
   if (assembly.keyed_top) {
     Scale& top = scales.all.back();
     const Requirement keyed{.epsilon = assembly.epsilon,

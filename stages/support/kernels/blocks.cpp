@@ -126,14 +126,22 @@ void pad(Rows<Lane> rows, std::size_t count, std::size_t first, std::size_t end)
 }
 
 template <class Lane>
-HWY_INLINE void cut_block(const Lane* block, Lane cut_off, Lane* out) {
+HWY_INLINE auto load_within(const Lane* lanes, Lane cut_off) {
   const Tag<Lane> tag;
+  const auto all = hn::LoadU(tag, lanes);
+  return hn::IfThenElse(hn::Le(all, hn::Set(tag, cut_off)), all, hn::Set(tag, unreached<Lane>));
+}
+
+template <class Lane>
+bool replace(Lane* to, const Lane* from, Lane cut_off) {
+  const Tag<Lane> tag;
+  bool same = true;
   for (std::size_t i = 0; i < block_entries; i += hn::Lanes(tag)) {
-    const auto lanes = hn::LoadU(tag, block + i);
-    hn::StoreU(
-        hn::IfThenElse(hn::Le(lanes, hn::Set(tag, cut_off)), lanes, hn::Set(tag, unreached<Lane>)),
-        tag, out + i);
+    const auto now = load_within(from + i, cut_off);
+    same &= hn::AllTrue(tag, hn::Eq(now, hn::LoadU(tag, to + i)));
+    hn::StoreU(now, tag, to + i);
   }
+  return !same;
 }
 
 HWY_INLINE auto load_floats(const float* lanes) { return hn::LoadU(Tag<float>(), lanes); }
@@ -201,7 +209,8 @@ std::size_t encode_within_as(const Lane* row, std::span<const std::uint16_t> num
     for (; kept != 0; kept &= kept - 1) {
       const std::size_t i = first + std::countr_zero(kept);
       Lane block[block_entries];
-      cut_block(row + i * block_entries, cut_off, block);
+      for (std::size_t j = 0; j < block_entries; j += hn::Lanes(Tag<Lane>()))
+        hn::StoreU(load_within(row + i * block_entries + j, cut_off), Tag<Lane>(), block + j);
       encode_block(block, encoder, out + count++ * block_entries);
       bitmap[numbers[i] / 64] |= std::uint64_t{1} << numbers[i] % 64;
     }
@@ -249,9 +258,10 @@ void to_units(Rows<Lane> rows, std::size_t count, Lane factor, Rows<Units> out,
 }
 
 template <class Lane>
-constexpr BlockKernels<Lane> all{
-    within<Lane>,      gather<Lane>, gather_rows<Lane>, least_of_rows<Lane>, count_within<Lane>,
-    copy_square<Lane>, pad<Lane>,    encode<Lane>,      encode_within<Lane>, to_units<Lane>};
+constexpr BlockKernels<Lane> all{within<Lane>,        gather<Lane>,       gather_rows<Lane>,
+                                 least_of_rows<Lane>, count_within<Lane>, copy_square<Lane>,
+                                 pad<Lane>,           encode<Lane>,       encode_within<Lane>,
+                                 replace<Lane>,       to_units<Lane>};
 
 }  // namespace
 

@@ -39,6 +39,8 @@ struct BlockKernels {
   std::size_t (*encode_within)(const Lane* row, std::span<const std::uint16_t> numbers, Lane bound,
                                Lane cut_off, const Encoder& encoder, std::byte* out,
                                std::uint64_t* bitmap);
+  /// Copies one block, with `unreached` for lanes above `cut_off`. Returns whether `to` changed.
+  bool (*replace)(Lane* to, const Lane* from, Lane cut_off);
   /// Rounds `count` rows, times `factor`, up to Units. They start `skipped` columns into the rows
   /// of `out`, whose other columns become `unreached`.
   void (*to_units)(Rows<Lane> rows, std::size_t count, Lane factor, Rows<Units> out,
