@@ -27,7 +27,7 @@ MemoryBudget::MemoryBudget(std::uint64_t requested, SystemLimits system)
 void MemoryBudget::reconsider() {
   const Headroom headroom = system_.memory_headroom();
   // The last tenth is for what is on no account: stacks, the allocator's slack, small vectors.
-  limit_ = headroom.bytes - headroom.bytes / 10;
+  limit_ = held_ + headroom.bytes - headroom.bytes / 10;
   limit_source_ = headroom.bound;
   least_headroom_ = std::min(headroom.bytes / 20, std::uint64_t{256} << 20);
   if (requested_ != 0 && requested_ <= limit_) {

@@ -34,6 +34,9 @@ class MemoryBudget final : public stages::Account {
     return available_bytes() > std::min(bytes_a_thread * threads, limit_ / 4);
   }
   [[nodiscard]] std::uint64_t peak_bytes() const noexcept { return peak_; }
+  /// The peak starts again at what is held now.
+  void forget_peak() noexcept { peak_ = held_.load(); }
+  [[nodiscard]] const SystemLimits& system() const { return system_; }
 
  private:
   void check_fit(std::uint64_t held, std::uint64_t bytes, std::string_view purpose,

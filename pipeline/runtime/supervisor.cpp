@@ -43,6 +43,8 @@ void Supervisor::tick(std::string_view stage) {
   progress_.report(stage);
 }
 
+void Supervisor::skip_tick() { next_tick_ = milliseconds() + milliseconds_between_ticks; }
+
 void Supervisor::fail() noexcept {
   const std::lock_guard lock(mutex_);
   if (!cause_ && !is_cancellation_being_handled()) cause_ = std::current_exception();

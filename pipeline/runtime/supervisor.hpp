@@ -28,6 +28,9 @@ class Supervisor {
   /// Like check; and every 50 ms, on one thread, reports progress and looks at the system's memory.
   void tick(std::string_view stage);
 
+  /// The first tick is then due in 50 ms, and not at once.
+  void skip_tick();
+
   /// Stops the build because of the exception being handled.
   void fail() noexcept;
   /// Throws the first exception given to `fail`, if any; a Cancelled only if there is no other.

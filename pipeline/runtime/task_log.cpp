@@ -136,7 +136,7 @@ struct TaskLog::Strands {
 TaskLog::TaskLog(bool wanted, stages::Account& account)
     : account_(account), strands_(wanted ? std::make_unique<Strands>() : nullptr) {}
 
-TaskLog::~TaskLog() = default;
+TaskLog::~TaskLog() { account_.give_back(charged_); }
 
 double TaskLog::now() const {
   if (!strands_) return 0;
@@ -151,9 +151,10 @@ TaskId TaskLog::add(const TaskLabel& label, double start, std::span<const TaskId
   constexpr std::size_t charged_at_once = 1024;
   const auto number = static_cast<TaskId>(added - strands.begin());
   if ((number + 1) % charged_at_once == 0) {
-    account_.take(
-        charged_at_once * (sizeof(Strands::Strand) + sizeof(TaskRecord) + stages::heap_block_bytes),
-        "the report's tasks", stages::higher_limit);
+    constexpr std::uint64_t bytes =
+        charged_at_once * (sizeof(Strands::Strand) + sizeof(TaskRecord) + stages::heap_block_bytes);
+    account_.take(bytes, "the report's tasks", stages::higher_limit);
+    charged_ += bytes;
   }
   return start_task + 1 + number;
 }

@@ -1,6 +1,7 @@
 // Records every strand of a build with its dependencies, and sums them up as work and span.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <keyportal/build.hpp>
 #include <memory>
@@ -20,8 +21,7 @@ void summarise_tasks(std::vector<TaskRecord> tasks, double seconds, unsigned thr
 
 class TaskLog {
  public:
-  /// A log that is not `wanted` costs nothing and keeps nothing. What it takes from the account
-  /// stays taken, since it goes into the report.
+  /// A log that is not `wanted` costs nothing and keeps nothing.
   TaskLog(bool wanted, stages::Account& account);
   ~TaskLog();
 
@@ -37,6 +37,7 @@ class TaskLog {
   struct Strands;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   stages::Account& account_;
+  std::atomic<std::uint64_t> charged_ = 0;
   std::unique_ptr<Strands> strands_;
 };
 
