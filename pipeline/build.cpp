@@ -6,61 +6,27 @@
 #include "core/src/oracle_state.hpp"
 #include "core/src/read/draft.hpp"
 #include "pipeline/methods/methods.hpp"
+#include "pipeline/options.hpp"
 #include "pipeline/runtime/run.hpp"
 
 namespace keyportal {
 namespace {
 
 namespace fs = std::filesystem;
+using pipeline::checked_recipe;
 using pipeline::FlowGraph;
+using pipeline::is_default;
 using pipeline::Phase;
+using pipeline::recipe_of_rebuild;
 using pipeline::Run;
+using pipeline::threads_for;
 using stages::Executor;
 using stages::IndexImage;
 
-/// Starting a thread takes about a tenth as long as building on this many vertices and edges.
-constexpr std::uint64_t items_a_thread = 1024;
-
-std::uint64_t threads_for(const Graph& graph) {
-  return (graph.vertex_count() + graph.edges().size()) / items_a_thread;
-}
-
 /// A byte of a map, or of a packed file, can be an edge. A pipe has no size, and gets all threads.
-std::uint64_t threads_for(const fs::path& file) {
+std::uint64_t threads_for_file(const fs::path& file) {
   std::error_code unknown;
-  return fs::file_size(file, unknown) / items_a_thread;
-}
-
-bool is_default(const Recipe& recipe) { return recipe.method == Method::gu_xu && !recipe.eta; }
-
-Recipe checked_recipe(const BuildOptions& options) {
-  check_options(options);
-  return {options.method, options.epsilon, options.eta,
-          options.eta ? options.sweeps : Sweeps::automatic};
-}
-
-Recipe recipe_of_rebuild(const Oracle& oracle, const BuildOptions& options) {
-  const Recipe& old = OracleAccess::state(oracle).source.recipe;
-  return checked_recipe(
-      {.epsilon = old.epsilon,
-       .method = old.method,
-       .eta = old.eta,
-       .sweeps = options.sweeps == Sweeps::automatic ? old.sweeps : options.sweeps});
-}
-
-std::shared_ptr<stages::Shape> kept_shape(const Oracle& oracle) {
-  const OracleAccess::State& state = OracleAccess::state(oracle);
-  const std::lock_guard lock(state.shape_mutex);
-  return state.shape;
-}
-
-/// Where two rebuilds of one oracle have both made the shape, the first is kept for both.
-std::shared_ptr<stages::Shape> keep_shape(const Oracle& oracle,
-                                          std::shared_ptr<stages::Shape> shape) {
-  const OracleAccess::State& state = OracleAccess::state(oracle);
-  const std::lock_guard lock(state.shape_mutex);
-  if (!state.shape) state.shape = std::move(shape);
-  return state.shape;
+  return fs::file_size(file, unknown) / pipeline::items_a_thread;
 }
 
 /// One call of the library: its steps in turn, on the threads of one run.
@@ -82,7 +48,7 @@ class Call {
   /// Returns step(executor), which reads a file. What that holds is not charged to the build.
   template <class Step>
   auto load(std::string_view stage, const Step& step) {
-    auto result = first(stage, step);
+    auto result = run_.in_turn(stage, step);
     run_.memory().reconsider();
     return result;
   }
@@ -93,7 +59,7 @@ class Call {
   }
 
   Oracle rebuild(const Oracle& old, std::span<const Edge> changes, const Recipe& recipe) {
-    const Graph graph = first("changes", [&](Executor& executor) {
+    const Graph graph = run_.in_turn("changes", [&](Executor& executor) {
       return GraphAccess::with_lengths(old.graph(), changes, executor);
     });
     const file::Sections& sections = OracleAccess::state(old).sections;
@@ -102,35 +68,29 @@ class Call {
     FlowGraph flow = start(graph);
     if (!is_default(recipe))
       return finish(flow, fresh_index(flow, graph, recipe), {graph, recipe}, earlier);
-    const std::shared_ptr<stages::Shape> kept = kept_shape(old);
+    const std::shared_ptr<stages::Shape> kept = OracleAccess::state(old).kept_shape();
     const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, old);
-    Oracle next =
-        finish(flow, default_index(flow, shape, graph, recipe, file()), {graph, recipe}, earlier);
+    Oracle next = finish(flow, default_index(flow, shape, graph, recipe), {graph, recipe}, earlier);
     if (!kept) shape.value()->leave_account();
-    keep_shape(next, keep_shape(old, shape.value()));
+    OracleAccess::state(next).keep_shape(OracleAccess::state(old).keep_shape(shape.value()));
     return next;
   }
 
  private:
-  /// Returns step(executor), as a task before the flow graph.
-  template <class Step>
-  std::invoke_result_t<Step, Executor&> first(std::string_view stage, const Step& step) {
-    std::optional<std::invoke_result_t<Step, Executor&>> result;
-    const auto before = last_ ? std::vector{*last_} : std::vector<pipeline::TaskId>();
-    last_ = run_.task({stage}, before, [&](Executor& executor) { result = step(executor); });
-    return std::move(result).value();
-  }
-
   FlowGraph start(const Graph& graph) {
     if (output_ != nullptr) file_.emplace(*output_);
-    return {run_, graph.vertex_count(), last_};
+    return {run_, graph.vertex_count(), run_.last_in_turn()};
   }
 
-  file::ContainerWriter* file() { return file_ ? &*file_ : nullptr; }
+  Phase<IndexImage> default_index(FlowGraph& flow, const Phase<stages::Shape>& shape,
+                                  const Graph& graph, const Recipe& recipe) {
+    return default_phases(flow, shape, graph, recipe, stages::Room::tight,
+                          file_ ? &*file_ : nullptr)
+        .image;
+  }
 
   Phase<IndexImage> fresh_index(FlowGraph& flow, const Graph& graph, const Recipe& recipe) {
-    if (is_default(recipe))
-      return default_index(flow, default_shape(flow, graph), graph, recipe, file());
+    if (is_default(recipe)) return default_index(flow, default_shape(flow, graph), graph, recipe);
     if (recipe.method == Method::gu_xu) return paper_index(flow, graph, recipe);
     if (recipe.method == Method::thorup) return thorup_index(flow, graph, recipe);
     return additive_index(flow, graph, recipe);
@@ -159,7 +119,6 @@ class Call {
   Run run_;
   const fs::path* output_;
   std::optional<file::ContainerWriter> file_;
-  std::optional<pipeline::TaskId> last_;
 };
 
 /// Reading has a progress callback of its own.
@@ -190,7 +149,7 @@ Oracle build_file(const fs::path& graph, const fs::path& output, const BuildOpti
                   const FileOptions& files) {
   const Recipe recipe = checked_recipe(options);
   if (files.reading.directed) check_directed_options(options);
-  Call call(silent_while_reading(options), threads_for(graph), &output);
+  Call call(silent_while_reading(options), threads_for_file(graph), &output);
   return call.run([&] {
     const Graph read = call.load(pipeline::reading_stage, [&](Executor& executor) {
       return read::read_graph(graph, files.reading, executor);
@@ -202,7 +161,7 @@ Oracle build_file(const fs::path& graph, const fs::path& output, const BuildOpti
 
 Oracle rebuild_file(const fs::path& oracle, const fs::path& changes, const fs::path& output,
                     const BuildOptions& options, const FileOptions& files) {
-  Call call(silent_while_reading(options), threads_for(oracle), &output);
+  Call call(silent_while_reading(options), threads_for_file(oracle), &output);
   // It is freed only once the new file is in its place.
   std::optional<Oracle> kept;
   return call.run([&] {

@@ -1,7 +1,8 @@
+#include "pipeline/options.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
-#include <keyportal/build.hpp>
 #include <keyportal/errors.hpp>
 
 namespace keyportal {
@@ -25,6 +26,21 @@ void check_options(const BuildOptions& options) {
   if (options.sweeps == Sweeps::dijkstra && !options.eta) {
     throw UsageError("Dijkstra sweeps are for a build with eta: give an eta, or leave sweeps out");
   }
+}
+
+Recipe pipeline::checked_recipe(const BuildOptions& options) {
+  check_options(options);
+  return {options.method, options.epsilon, options.eta,
+          options.eta ? options.sweeps : Sweeps::automatic};
+}
+
+Recipe pipeline::recipe_of_rebuild(const Oracle& oracle, const BuildOptions& options) {
+  const OracleInfo& old = oracle.info();
+  return checked_recipe(
+      {.epsilon = old.epsilon,
+       .method = old.method,
+       .eta = old.eta,
+       .sweeps = options.sweeps == Sweeps::automatic ? old.sweeps : options.sweeps});
 }
 
 }  // namespace keyportal

@@ -61,13 +61,13 @@ Sweeps parse_sweeps(std::string_view name) {
   throw UsageError(fmt::format("unknown sweeps \"{}\": use auto, dijkstra or products", name));
 }
 
-Oracle::State::State(file::Source made_from, file::LoadedFile memory, Buffer<std::byte> encoded,
-                     Loops* checking)
+Oracle::State::State(file::Source made_from, std::shared_ptr<const file::Pages> memory,
+                     const file::Sections& within, Buffer<std::byte> encoded, Loops* checking)
     : vertex_count(made_from.graph.vertex_count()),
       source(std::move(made_from)),
-      pages(std::move(memory.pages)),
+      pages(std::move(memory)),
       source_section(std::move(encoded)),
-      sections(memory.sections),
+      sections(within),
       info{.vertices = vertex_count,
            .edges = source.graph.edges().size(),
            .method = source.recipe.method,
@@ -80,13 +80,34 @@ Oracle::State::State(file::Source made_from, file::LoadedFile memory, Buffer<std
   index = index::attach(sections.index, checking, info);
 }
 
+std::shared_ptr<stages::Shape> Oracle::State::kept_shape() const {
+  const std::lock_guard lock(shape_mutex_);
+  return shape_;
+}
+
+std::shared_ptr<stages::Shape> Oracle::State::keep_shape(
+    std::shared_ptr<stages::Shape> shape) const {
+  const std::lock_guard lock(shape_mutex_);
+  if (!shape_) shape_ = std::move(shape);
+  return shape_;
+}
+
 Oracle::Oracle(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Oracle OracleAccess::just_built(file::Source source, Buffer<std::byte> encoded, file::Pages index) {
   const file::Sections sections{index.bytes(), encoded};
   return Oracle(std::make_shared<const State>(std::move(source),
-                                              file::LoadedFile{std::move(index), sections},
-                                              std::move(encoded), nullptr));
+                                              std::make_shared<file::Pages>(std::move(index)),
+                                              sections, std::move(encoded), nullptr));
+}
+
+Oracle OracleAccess::updated(file::Source source, std::shared_ptr<const file::Pages> index,
+                             std::uint64_t source_bytes) {
+  const file::Sections sections{index->bytes(), {}};
+  auto state = std::make_shared<State>(std::move(source), std::move(index), sections,
+                                       Buffer<std::byte>(), nullptr);
+  state->info.bytes += source_bytes;
+  return Oracle(std::move(state));
 }
 
 Oracle OracleAccess::open(const std::filesystem::path& path, const OpenOptions& options,
@@ -95,8 +116,9 @@ Oracle OracleAccess::open(const std::filesystem::path& path, const OpenOptions& 
     file::LoadedFile loaded = file::load_container(path, options, loops);
     file::Source source =
         file::decode_source(loaded.sections.source, loaded.sections.version, loops);
-    return Oracle(std::make_shared<const State>(std::move(source), std::move(loaded),
-                                                Buffer<std::byte>(), &loops));
+    return Oracle(std::make_shared<const State>(
+        std::move(source), std::make_shared<file::Pages>(std::move(loaded.pages)), loaded.sections,
+        Buffer<std::byte>(), &loops));
   } catch (const OracleFileError& error) {
     throw OracleFileError(path.string(), 0, error.cause());
   }
@@ -112,9 +134,11 @@ void Oracle::save(const std::filesystem::path& path) const { save_with(path, {})
 void Oracle::save_with(const std::filesystem::path& path, const SaveOptions& options) const {
   ThreadLoops loops(options.threads);
   file::ContainerWriter writer(path);
-  if (state_->source_section.empty()) {
+  if (state_->sections.source.empty()) {
+    writer.write({state_->sections.index, encode_source(state_->source, loops)}, loops);
+  } else if (state_->source_section.empty()) {
     // The old checksums are kept, so that saving cannot hide damage that opening did not look for.
-    writer.copy(state_->pages.bytes(), loops);
+    writer.copy(state_->pages->bytes(), loops);
   } else {
     writer.write(state_->sections, loops);
   }

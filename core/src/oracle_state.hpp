@@ -20,21 +20,26 @@ struct Shape;
 struct alignas(128) Oracle::State {
   /// The sections lie in `memory`, except a source section that was just `encoded`. The index of a
   /// file is checked, in the loops `checking`.
-  State(file::Source made_from, file::LoadedFile memory, Buffer<std::byte> encoded,
-        Loops* checking);
+  State(file::Source made_from, std::shared_ptr<const file::Pages> memory,
+        const file::Sections& within, Buffer<std::byte> encoded, Loops* checking);
 
   std::unique_ptr<const index::Index> index;
   std::uint32_t vertex_count;
   file::Source source;
   /// The index alone where it was just built, and otherwise the whole file.
-  file::Pages pages;
-  /// Empty where `pages` has it.
+  std::shared_ptr<const file::Pages> pages;
+  /// Empty where `pages` has it, and after an update, which leaves it to be encoded by each save.
   Buffer<std::byte> source_section;
   file::Sections sections;
   OracleInfo info;
   /// What rebuilds share. It is null until the oracle takes part in one, and no query reads it.
-  mutable std::shared_ptr<stages::Shape> shape;
-  mutable std::mutex shape_mutex;
+  [[nodiscard]] std::shared_ptr<stages::Shape> kept_shape() const;
+  /// Where two rebuilds of one oracle have both made the shape, the first is kept for both.
+  std::shared_ptr<stages::Shape> keep_shape(std::shared_ptr<stages::Shape> shape) const;
+
+ private:
+  mutable std::shared_ptr<stages::Shape> shape_;
+  mutable std::mutex shape_mutex_;
 };
 
 [[noreturn, gnu::cold, gnu::noinline]] void refuse_index(std::uint32_t index, std::uint32_t count);
@@ -55,6 +60,9 @@ struct OracleAccess {
 
   /// `index` holds the index section alone.
   static Oracle just_built(file::Source source, Buffer<std::byte> encoded, file::Pages index);
+  /// The same without a source section, which would have `source_bytes`.
+  static Oracle updated(file::Source source, std::shared_ptr<const file::Pages> index,
+                        std::uint64_t source_bytes);
   static Oracle open(const std::filesystem::path& path, const OpenOptions& options, Loops& loops);
   static const State& state(const Oracle& oracle) { return *oracle.state_; }
 };

@@ -41,15 +41,6 @@ Customisation customise_if_it_fits(const Shape& shape, Metric metric, double eps
   return customise(shape, std::move(metric), epsilon, executor);
 }
 
-Phase<Customisation> customisation_of(FlowGraph& flow, const Phase<Shape>& shape,
-                                      const Graph& graph, double epsilon) {
-  const auto metric = flow.phase("metric", graph_metric, shape, graph);
-  auto customisation = flow.phase("customise", customise_if_it_fits, shape, take(metric), epsilon);
-  if (!graph.directed()) return customisation;
-  const auto condensation = flow.phase("components", condense, graph);
-  return flow.phase("components", join_strong_components, take(customisation), condensation);
-}
-
 std::optional<CentrePlan> centres_if_they_pay(const Shape& shape,
                                               const Customisation& customisation, double epsilon,
                                               Executor& executor) {
@@ -58,9 +49,8 @@ std::optional<CentrePlan> centres_if_they_pay(const Shape& shape,
 }
 
 Phase<Plan> plan_of(FlowGraph& flow, const Phase<Shape>& shape,
-                    const Phase<Customisation>& customisation, double epsilon) {
-  const auto scales =
-      flow.phase("scales", default_scales, shape, customisation, epsilon, Room::tight);
+                    const Phase<Customisation>& customisation, double epsilon, Room room) {
+  const auto scales = flow.phase("scales", default_scales, shape, customisation, epsilon, room);
   const auto centres = flow.phase("centres", centres_if_they_pay, shape, customisation, epsilon);
   return flow.phase("plan", make_plan, shape, customisation, take(scales), take(centres), epsilon);
 }
@@ -82,13 +72,22 @@ Phase<Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle) {
   return flow.phase("shape", junction_shape, take(junctions), take(subdivision));
 }
 
-Phase<IndexImage> default_index(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
-                                const Recipe& recipe, file::ContainerWriter* file) {
-  const auto customisation = customisation_of(flow, shape, graph, recipe.epsilon);
-  const auto plan = plan_of(flow, shape, customisation, recipe.epsilon);
+DefaultPhases default_phases(FlowGraph& flow, const Phase<Shape>& shape, const Graph& graph,
+                             const Recipe& recipe, Room room, file::ContainerWriter* file) {
+  const auto metric = flow.phase("metric", graph_metric, shape, graph);
+  auto customisation =
+      flow.phase("customise", customise_if_it_fits, shape, take(metric), recipe.epsilon);
+  std::optional<Phase<Condensation>> condensation;
+  if (graph.directed()) {
+    condensation = flow.phase("components", condense, graph);
+    customisation =
+        flow.phase("components", join_strong_components, take(customisation), *condensation);
+  }
+  const auto plan = plan_of(flow, shape, customisation, recipe.epsilon, room);
   const auto image = flow.phase("fill", fill_index, shape, take(customisation), plan, file);
   const auto key_lines = flow.phase("key lines", default_key_lines, shape, plan, image);
-  return flow.phase("freeze", freeze_default, shape, plan, take(image), key_lines);
+  return {flow.phase("freeze", freeze_default, shape, plan, take(image), key_lines), plan,
+          key_lines, condensation};
 }
 
 }  // namespace keyportal::pipeline

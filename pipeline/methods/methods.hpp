@@ -5,8 +5,8 @@
 
 #include "core/src/file/source_section.hpp"
 #include "pipeline/flow/flow_graph.hpp"
-#include "stages/fill/index_image.hpp"
-#include "stages/shape/shape.hpp"
+#include "stages/customise/condensation.hpp"
+#include "stages/freeze/default_index.hpp"
 
 namespace keyportal::pipeline {
 
@@ -14,10 +14,19 @@ namespace keyportal::pipeline {
 Phase<stages::Shape> default_shape(FlowGraph& flow, const Graph& graph);
 /// The same shape, from an oracle of the default method, without a search for any separator.
 Phase<stages::Shape> shape_of_oracle(FlowGraph& flow, const Oracle& oracle);
+
+/// The last phase, and those whose results an updater keeps.
+struct DefaultPhases {
+  Phase<stages::IndexImage> image;
+  Phase<stages::Plan> plan;
+  Phase<std::vector<stages::KeyLines>> key_lines;
+  /// Of a directed graph.
+  std::optional<Phase<stages::Condensation>> condensation;
+};
+
 /// With a `file`, rows are saved there as they are swept.
-Phase<stages::IndexImage> default_index(FlowGraph& flow, const Phase<stages::Shape>& shape,
-                                        const Graph& graph, const Recipe& recipe,
-                                        file::ContainerWriter* file);
+DefaultPhases default_phases(FlowGraph& flow, const Phase<stages::Shape>& shape, const Graph& graph,
+                             const Recipe& recipe, stages::Room room, file::ContainerWriter* file);
 
 /// Theorems 1 and 2, for a recipe with eta: a cover for each scale, and landmarks as the rough
 /// oracle.

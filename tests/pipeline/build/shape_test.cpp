@@ -15,7 +15,7 @@ namespace keyportal::testing {
 namespace {
 
 std::weak_ptr<const stages::Shape> shape_of(const Oracle& oracle) {
-  return OracleAccess::state(oracle).shape;
+  return OracleAccess::state(oracle).kept_shape();
 }
 
 bool ran(const BuildReport& report, std::string_view stage) {
