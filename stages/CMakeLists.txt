@@ -7,7 +7,7 @@ target_link_libraries(keyportal_stages PUBLIC keyportal_query
 
 # Most of a small source's compile time goes into the headers that its neighbours share.
 # The kernels stay apart, since each is read once for every instruction set.
-foreach(folder IN ITEMS support shape/separators shape customise plan fill classes cover freeze)
+foreach(folder IN ITEMS support shape/separators shape customise plan fill classes cover freeze update)
   file(GLOB sources ${folder}/*.cpp)
   string(MAKE_C_IDENTIFIER ${folder} unit)
   keyportal_unit(keyportal_stages ${unit} ${sources})

@@ -18,6 +18,7 @@ ORDER = [
     "stages/classes",
     "stages/cover",
     "stages/freeze",
+    "stages/update",
     "pipeline",
 ]
 
