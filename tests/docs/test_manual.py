@@ -46,7 +46,7 @@ def test_examples_run_and_print_what_is_shown(name, tmp_path, module_folder):
     output_of(sys.executable, "-W", "error", "-c", program)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/library.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/servers.md"])
 def test_cpp_comes_from_the_compiled_examples(name):
     examples = "".join(path.read_text() for path in (ROOT / "docs/examples").glob("*.cpp"))
     shown = blocks(ROOT / name, "cpp")

@@ -36,7 +36,7 @@ def test_the_examples_and_the_installed_program_agree(prefix, examples, tmp_path
     answer = output_of(prefix / "bin/keyportal", "query", *question)
     assert float(answer) == pytest.approx(float(built), rel=1e-5)
     assert output_of(examples / "questions", folder=tmp_path).endswith("950 300 church 2 10 0\n")
-    assert output_of(examples / "live_rebuild", folder=tmp_path)
+    assert output_of(examples / "live_updates", folder=tmp_path)
 
 
 def test_querying_needs_neither_tbb_nor_hwloc(prefix, examples, tmp_path):
