@@ -2,6 +2,7 @@
 // vertices of its node that it serves, those of the nodes below among them.
 #pragma once
 
+#include <cmath>
 #include <numeric>
 #include <vector>
 

@@ -92,9 +92,11 @@ std::optional<std::vector<Change>> real_changes(const Graph& graph, std::span<co
     all.push_back({static_cast<std::uint32_t>(edge - graph.edges().data()), edge->length,
                    change.length + 0.0});
   }
+  // Of two changes to one edge, the later holds.
   std::ranges::reverse(all);
   std::ranges::stable_sort(all, {}, &Change::edge);
-  all.erase(std::ranges::unique(all, {}, &Change::edge).begin(), all.end());
+  const auto same_edge = [](const Change& a, const Change& b) { return a.edge == b.edge; };
+  all.erase(std::unique(all.begin(), all.end(), same_edge), all.end());
   std::erase_if(all, [](const Change& change) { return change.before == change.after; });
   for (const Change& change : all)
     check_length({graph.edges()[change.edge].u, graph.edges()[change.edge].v, change.after},
@@ -124,7 +126,7 @@ Changed take_lengths(std::span<const Change> changes, const Graph& before, const
     changed_twigs.emplace_back(twig - twigs.all.begin(), position);
   }
   std::ranges::sort(changed_twigs);
-  changed_twigs.erase(std::ranges::unique(changed_twigs).begin(), changed_twigs.end());
+  changed_twigs.erase(std::unique(changed_twigs.begin(), changed_twigs.end()), changed_twigs.end());
   for (const auto& [number, position] : changed_twigs) {
     if (measure_again(twigs, number, before, after, kept, changed))
       changed.to_eliminate.push_back(units.unit_at(position));
