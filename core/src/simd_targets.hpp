@@ -10,3 +10,8 @@
 #elif !defined(HWY_DISABLED_TARGETS)
 #define HWY_DISABLED_TARGETS HWY_SSSE3
 #endif
+
+// The fallback is then plain scalar code with any compiler. Highway's emulated vectors take the
+// least of infinite lanes to be the largest finite number, and infinity means that there is no
+// path.
+#define HWY_BROKEN_EMU128 1

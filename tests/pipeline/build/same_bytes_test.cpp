@@ -37,6 +37,7 @@ std::vector<std::pair<Graph, BuildOptions>> varied_builds() {
           {generate_terrain(3000), {.epsilon = 0.5, .eta = 1, .sweeps = Sweeps::dijkstra}},
           {terrain, {.epsilon = 0.01, .eta = 1, .sweeps = Sweeps::dijkstra}},
           {generate_terrain(300), {.epsilon = 0, .eta = 1, .sweeps = Sweeps::dijkstra}},
+          {random_graph(600, 400, 2), {.epsilon = 0}},
           {random_graph(260, 1500, 1), {.eta = 1}}};
 }
 
