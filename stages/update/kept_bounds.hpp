@@ -17,6 +17,10 @@ class KeptBounds {
       : units_(pinned.units),
         plan_(pinned.plan),
         rows_(rows),
+        charge_(executor.memory(),
+                units_.all().size() * sizeof(UnitAnchors) +
+                    plan_.scales_of_node.size() * sizeof(double),
+                "the updater"),
         to_anchor_(
             units_, [&](std::uint32_t unit) { return for_front(unit); }, executor),
         anchors_(units_.all().size()),
@@ -112,6 +116,7 @@ class KeptBounds {
   const Plan& plan_;
   const FrontRows<Lane>& rows_;
   std::size_t directions_ = rows_.directions().size();
+  Charge charge_;
   UnitRows<Lane> to_anchor_;
   std::vector<UnitAnchors> anchors_;
   UnitRows<Lane> furthest_;

@@ -20,7 +20,9 @@ class KeptInLanes final : public KeptPasses {
     for (std::size_t scale = 0; scale < pinned.plan.scales.size(); ++scale) {
       const bool by_round_trips =
           metric.directions == 2 && pinned.plan.scales[scale].scale.radius > 0;
-      trips_.emplace_back(by_round_trips ? shape_.subdivision.order.size() : 0);
+      const std::size_t trips = by_round_trips ? shape_.subdivision.order.size() : 0;
+      charges_.emplace_back(executor.memory(), trips * sizeof(PerDirection<Lane>), "the updater");
+      trips_.emplace_back(trips);
       for (const Direction direction : shortcuts_.rows().directions())
         rows_.emplace_back(pinned, customisation, scale, direction, trips_.back(), executor);
     }
@@ -127,6 +129,7 @@ class KeptInLanes final : public KeptPasses {
   const Shape& shape_ = units_.shape();
   KeptShortcuts<Lane> shortcuts_;
   KeptBounds<Lane> bounds_;
+  std::vector<Charge> charges_;
   /// For each scale; and for each scale and direction.
   std::deque<std::vector<PerDirection<Lane>>> trips_;
   std::deque<KeptRows<Lane>> rows_;
