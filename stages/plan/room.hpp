@@ -14,7 +14,7 @@ enum class Room : std::uint8_t { tight, for_updates };
 inline constexpr std::array<double, 2> room_below_lengths{8, 2};
 /// They then also span this many times the diameter.
 inline constexpr double room_above_diameter = 1.25;
-/// A row has the blocks within this many times its reach. That makes a map's file about 2% larger.
+/// A row has the blocks within this many times its reach.
 inline constexpr double room_beyond_reach = 1.04;
 /// A node has the scales of this many times its diameter.
 inline constexpr double room_in_nodes = 1.1;

@@ -1,6 +1,6 @@
 // The units that an update computes again. A patch is a largest subtree that is small enough to be
 // computed as a whole, from its boundary alone. Each node above the patches is a unit by itself.
-// An updater keeps what the passes hand from unit to unit, and nothing else of what they hand on.
+// An updater keeps the values that cross from one unit to another, and none from inside a patch.
 #pragma once
 
 #include <algorithm>

@@ -12,7 +12,7 @@ namespace keyportal {
 /// than the default is rebuilt each time. Any thread may call it; batches then take turns.
 class Updater {
  public:
-  /// Takes about as long as two rebuilds. The options are as for `rebuild`, and hold for every
+  /// Takes as long as a few rebuilds. The options are as for `rebuild`, and hold for every
   /// batch too. The memory limit covers all that the updater holds, with its newest oracle.
   explicit Updater(const Oracle& oracle, const BuildOptions& options = {});
   Updater(Updater&& other) noexcept;
