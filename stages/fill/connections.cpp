@@ -94,8 +94,7 @@ void store(std::uint32_t swept, Rows<Lane> rows, const Shape& shape, double stre
 Connections connect(const Shape& shape, Customisation&& customisation, double epsilon,
                     Executor& executor) {
   customisation.inside = {};
-  const ConnectionBudget budget =
-      budget_connections(requirement_of(customisation, epsilon, 0, customisation.diameter_bound));
+  const ConnectionBudget budget = budget_connections(whole_requirement(customisation, epsilon));
   for (const Front& front : shape.fronts) require_small(front.row_count() <= most_in_16_bits);
   const std::size_t nodes = shape.subdivision.nodes.size();
   Connections result{budget.storage, std::vector<double>(customisation.separator_order.size()),

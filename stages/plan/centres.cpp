@@ -261,9 +261,8 @@ std::optional<CentrePlan> plan_centres(const Shape& shape, const Customisation& 
   if (most == 0) return std::nullopt;
   Centres centres = choose_centres(shape, customisation, most, executor);
   const Buffer<NearestCentre> nearest = nearest_centres(shape, customisation, centres, executor);
-  const auto budget =
-      budget_centres(requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
-                     median_offset(nearest), customisation.typical_distance[0]);
+  const auto budget = budget_centres(whole_requirement(customisation, epsilon),
+                                     median_offset(nearest), customisation.typical_distance[0]);
   if (!budget) return std::nullopt;
   return CentrePlan{std::move(centres), *budget, centre_offsets(shape, nearest, *budget, executor)};
 }

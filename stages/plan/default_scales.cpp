@@ -71,9 +71,16 @@ std::vector<double> guess_limits(const Shape& shape, const Customisation& custom
   return limits;
 }
 
-/// Of all scales together.
-Requirement whole_requirement(const Customisation& customisation, double epsilon) {
-  return requirement_of(customisation, epsilon, 0, customisation.diameter_bound);
+/// Of a scale from `lo` to `hi`, with no key lines.
+Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
+                           double hi) {
+  return {.epsilon = epsilon,
+          .lo = lo,
+          .hi = hi,
+          .shortest = customisation.lengths.shortest,
+          .precision = customisation.precision,
+          .whole_lengths = customisation.lengths.whole,
+          .directed = customisation.directed()};
 }
 
 std::uint32_t entry_bytes(const std::vector<Scale>& scales) {
@@ -181,15 +188,8 @@ DefaultScales assign_to_nodes(DefaultScales scales, Room room, const Customisati
 
 }  // namespace
 
-Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
-                           double hi) {
-  return {.epsilon = epsilon,
-          .lo = lo,
-          .hi = hi,
-          .shortest = customisation.lengths.shortest,
-          .precision = customisation.precision,
-          .whole_lengths = customisation.lengths.whole,
-          .directed = customisation.directed()};
+Requirement whole_requirement(const Customisation& customisation, double epsilon) {
+  return requirement_of(customisation, epsilon, 0, customisation.diameter_bound);
 }
 
 bool has_one_scale(const Shape& shape, double epsilon) {

@@ -24,9 +24,8 @@ struct DefaultScales {
   Room room = Room::tight;
 };
 
-/// Of a scale from `lo` to `hi`, with no key lines.
-Requirement requirement_of(const Customisation& customisation, double epsilon, double lo,
-                           double hi);
+/// Of all scales together, with no key lines.
+Requirement whole_requirement(const Customisation& customisation, double epsilon);
 
 /// Whether the exact rows are so short that no lengths could make several scales pay.
 bool has_one_scale(const Shape& shape, double epsilon);

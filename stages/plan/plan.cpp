@@ -126,7 +126,7 @@ Plan make_plan(const Shape& shape, const Customisation& customisation, DefaultSc
             .twig_code = scales.twigs,
             .served = scales.served,
             .room = scales.room,
-            .needed = requirement_of(customisation, epsilon, 0, customisation.diameter_bound),
+            .needed = whole_requirement(customisation, epsilon),
             .centres = std::move(centres)};
   plan.keyed_nodes = choose_keyed_nodes(shape, customisation, scales);
   for (std::size_t i = 0; plan.room == Room::for_updates && i + 1 < scales.all.size(); ++i) {

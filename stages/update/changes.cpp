@@ -3,6 +3,7 @@
 #include <keyportal/errors.hpp>
 
 #include "core/src/graph/graph_state.hpp"
+#include "core/src/graph/merge_edges.hpp"
 #include "stages/fill/exit_labels_writer.hpp"
 #include "stages/support/kernels/blocks.hpp"
 
@@ -14,9 +15,6 @@ std::size_t place_in_metric(const Graph& graph, std::uint32_t edge) {
   if (!graph.directed()) return edge;
   const Edge& arc = graph.edges()[edge];
   const auto links = TwoWayEdges(graph).ends();
-  const auto ends_of = [](const Edge& any) {
-    return std::pair(std::min(any.u, any.v), std::max(any.u, any.v));
-  };
   return 2 * (std::ranges::lower_bound(links, ends_of(arc), {}, ends_of) - links.begin()) +
          (arc.u > arc.v ? 1 : 0);
 }

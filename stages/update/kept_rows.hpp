@@ -30,10 +30,7 @@ class KeptRows {
         direction_(direction),
         rewriter_(pinned, scale, direction, trips),
         changed_(
-            units_,
-            [&](std::uint32_t unit) {
-              return std::pair(1 + (units_.is_patch(unit) ? 0 : shape_.fronts[unit].size), words_);
-            },
+            units_, [&](std::uint32_t unit) { return std::pair(block_sets(unit), words_); },
             executor),
         first_block_(
             units_, [&](std::uint32_t unit) { return std::pair(1, rows_to_keep(unit)); },
@@ -50,8 +47,7 @@ class KeptRows {
 
   /// Before a unit is swept, either this is called or `inherit`.
   void clear(std::uint32_t unit) const {
-    std::fill_n(changed_.of(unit).data,
-                (1 + (units_.is_patch(unit) ? 0 : shape_.fronts[unit].size)) * words_, 0);
+    std::fill_n(changed_.of(unit).data, block_sets(unit) * words_, 0);
   }
 
   /// Takes over what has changed on a unit's boundary from its parent. Returns the number of rows.
@@ -121,6 +117,10 @@ class KeptRows {
     Rows<Lane> lanes;
   };
 
+  /// One for the whole unit, and above the patches one for each vertex of its front.
+  [[nodiscard]] std::uint32_t block_sets(std::uint32_t unit) const {
+    return 1 + (units_.is_patch(unit) ? 0 : shape_.fronts[unit].size);
+  }
   [[nodiscard]] std::uint32_t rows_to_keep(std::uint32_t unit) const {
     return units_.is_patch(unit) ? 0 : shape_.node(unit).separator_size();
   }

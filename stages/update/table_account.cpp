@@ -61,11 +61,13 @@ bool TableAccount::charge(std::vector<TableCharge> charges, const Pinned& pinned
   for (auto next = charges.begin(); next != charges.end() && added <= most;) {
     const std::uint32_t unit = next->unit;
     const Node& node = shape.node(unit);
-    const bool for_all_pairs = node.size() >= share_like_the_root * shape.node(0).size();
+    if (node.size() >= share_like_the_root * shape.node(0).size()) {
+      (next->rises ? rise : fall) += next->amount;
+      ++next;
+      continue;
+    }
     double amount = 0;
-    for (; next != charges.end() && next->unit == unit; ++next)
-      (!for_all_pairs ? amount : next->rises ? rise : fall) += next->amount;
-    if (for_all_pairs) continue;
+    for (; next != charges.end() && next->unit == unit; ++next) amount += next->amount;
     const auto& [vertices, units] =
         raises.emplace_back(pinned.units.vertices_at(node.begin, node.end), budget.offset(amount));
     added += std::min<double>(units, useless_offset * budget.usual_offset) * vertices.size() /

@@ -5,6 +5,7 @@
 #include "core/src/file/number_column.hpp"
 #include "core/src/file/pieces.hpp"
 #include "core/src/graph/graph_state.hpp"
+#include "core/src/graph/merge_edges.hpp"
 
 namespace keyportal::file {
 namespace {
@@ -56,7 +57,7 @@ void LengthBytes::set(Column& column, std::size_t block, std::uint16_t bytes) {
 
 void LengthBytes::update(const Graph& graph, std::span<const std::uint32_t> changed) {
   const auto link_of = [edges = graph.edges()](std::uint32_t place) {
-    return std::pair<std::uint32_t, std::uint32_t>(std::minmax(edges[place].u, edges[place].v));
+    return ends_of(edges[place]);
   };
   for (const std::uint32_t place : changed) {
     Column& column = columns_[graph.edges()[place].u > graph.edges()[place].v ? 1 : 0];
