@@ -29,6 +29,7 @@ void check_needs_no_points(const Naming& naming) {
   const SnapOptions& snapping = naming.snapping;
   if (snapping.radius || snapping.largest_component)
     throw UsageError("--snap-radius and --largest-component need --points");
+  if (snapping.anywhere) throw UsageError("--snap-anywhere needs --points");
   if (naming.on_streets()) throw UsageError("--snap street needs --points");
   if (snapping.add_distance) throw UsageError("--add-snap-distance needs --points");
   if (naming.wants_point_ids()) throw UsageError("--point-ids and --id-column need --points");
@@ -37,11 +38,13 @@ void check_needs_no_points(const Naming& naming) {
 }  // namespace
 
 Options Naming::radius_options() {
-  return {option("--snap-radius", "R", snapping.radius,
-                 "Refuse a point farther than this from the network; in metres for\n"
-                 "longitude and latitude (default: about the longest edge)"),
-          flag("--largest-component", snapping.largest_component,
-               "Snap only to it, so that all points can reach each other")};
+  return {
+      option("--snap-radius", "R", snapping.radius,
+             "Refuse a point farther than this from the network; in metres for\n"
+             "longitude and latitude (default: about the longest street)"),
+      flag("--largest-component", snapping.largest_component,
+           "Snap only to it, so that all points can reach each other"),
+      flag("--snap-anywhere", snapping.anywhere, "Also in a tunnel, on a ferry or on a motorway")};
 }
 
 Option Naming::snap_option() {

@@ -1,6 +1,7 @@
 // keyportal snap: each point's nearest vertex or street, and how far away it is.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <keyportal/errors.hpp>
 #include <keyportal/matrix.hpp>
 
@@ -25,13 +26,17 @@ ExitCode run_snap(const SnapSettings& settings) {
   locator.keep_quiet();
   const Located rows =
       settings.list ? locator.of_file(*settings.list) : locator.of_arguments(settings.points);
+  locator.report_skipped();
   const bool on_streets = settings.naming.on_streets();
   print(fmt::format("x,y,vertex,snap_distance{}{}\n",
                     on_streets ? ",street_x,street_y,from,to,share" : "",
                     rows.ids.empty() ? "" : ",id"));
+  const Landing skipped{{.share = NAN}, {NAN, NAN}, NAN};
   for (std::size_t i = 0; i < rows.points.size(); ++i) {
-    const auto& [at, position, distance] = rows.landings[i];
-    const auto name = [&](Vertex vertex) { return csv_field(oracle.id(vertex)); };
+    const auto& [at, position, distance] = rows.locations[i].known() ? rows.landings[i] : skipped;
+    const auto name = [&](Vertex vertex) {
+      return vertex == no_vertex ? "nan" : csv_field(oracle.id(vertex));
+    };
     print(fmt::format("{},{},{},{}", rows.points[i].x, rows.points[i].y, name(at.nearer_end()),
                       distance));
     if (on_streets)
@@ -54,7 +59,8 @@ Command snap_command() {
                        "snap city.kpo --list addresses.csv --snap-radius 200"},
           .options = join({settings->file.options(),
                            own,
-                           {settings->naming.snap_option(), settings->naming.id_column_option()},
+                           {settings->naming.snap_option(), settings->naming.id_column_option(),
+                            skip_bad_option(settings->naming.skip_bad)},
                            settings->naming.radius_options(),
                            list_options(settings->naming.reading)}),
           .run = [settings](const std::stop_token&) { return run_snap(*settings); }};

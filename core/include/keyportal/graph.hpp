@@ -27,6 +27,9 @@ struct Coordinates {
   std::vector<double> values{};
   /// The first two values are longitude and latitude, in degrees.
   bool geographic = false;
+  /// The third value is a height in metres that tells levels apart, as in a building. Otherwise
+  /// a geographic graph is seen from above.
+  bool levels = false;
 };
 
 /// What the lengths measure: any distance, or seconds.
@@ -38,6 +41,16 @@ struct Curve {
   std::size_t edge = 0;
   /// x and y of each point of the line, from either end to the other.
   std::vector<double> points{};
+};
+
+/// No distance depends on it. Of parallel edges, the kind that stands first here holds.
+enum class EdgeKind : std::uint8_t {
+  ordinary,
+  /// Such as a tunnel, a ferry or a motorway: no point lands on it unless it is asked to.
+  no_address,
+  /// It joins two vertices that stand for one place. No point lands on it either, and it stays
+  /// open when new lengths come as a whole graph that lacks it.
+  join,
 };
 
 /// What was merged, dropped or assumed on the way from the input to the graph.
@@ -70,6 +83,8 @@ struct GraphParts {
   std::vector<Curve> curves{};
   /// The most threads that merge the edges of a large graph; 0 takes what the process may use.
   unsigned threads = 0;
+  /// Of each edge in turn. Those past its end are ordinary.
+  std::vector<EdgeKind> kinds{};
 };
 
 /// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.

@@ -11,7 +11,7 @@ namespace keyportal {
 struct Position {
   double x = 0;
   double y = 0;
-  /// Counts only on a graph in three dimensions that is not geographic.
+  /// Counts only on a graph in three dimensions that has levels or is not geographic.
   /// Without it, the graph is seen from above.
   std::optional<double> z{};
 };
@@ -39,8 +39,8 @@ enum class SnapTo : std::uint8_t {
 SnapTo parse_snap_to(std::string_view name);
 
 struct SnapOptions {
-  /// By default the longest edge as drawn, and at least 1,000 m (geographic) or 1% of the graph's
-  /// extent.
+  /// By default the longest ordinary edge as drawn, and at least 1,000 m (geographic) or 1% of the
+  /// graph's extent.
   std::optional<double> radius{};
   /// Pass over other components, such as a map's stray footpaths, so that all results are
   /// connected. In a directed graph that leaves out dead ends that cannot be left, or not entered.
@@ -49,6 +49,9 @@ struct SnapOptions {
   /// Make the distance from the point a location's approach. Where the graph's lengths are seconds,
   /// it is walked at 5 km/h.
   bool add_distance = false;
+  /// Land also in a tunnel, on a ferry or on a motorway: on any EdgeKind. Otherwise a point does so
+  /// only where the graph has nothing else.
+  bool anywhere = false;
 };
 
 /// A k-d tree of a graph's vertices or edges. A cheap, shared, immutable handle that any thread may

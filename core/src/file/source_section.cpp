@@ -171,7 +171,15 @@ Coordinates read_coordinates(PieceReader& in, std::uint32_t count) {
 }
 
 /// What follows the coordinates. A section with none of these ends there.
-enum Extras : std::uint8_t { has_directions = 1, is_timed = 2, has_courses = 4, has_sweeps = 8 };
+enum Extras : std::uint8_t {
+  has_directions = 1,
+  is_timed = 2,
+  has_courses = 4,
+  has_sweeps = 8,
+  has_kinds = 16,
+  has_levels = 32,
+  is_friction = 64,
+};
 
 /// The arcs that go up, or those that go down with their ends swapped.
 Buffer<Edge> arcs_in_direction(const Graph& graph, std::size_t direction, Loops& loops) {
@@ -200,6 +208,16 @@ void write_courses(ByteWriter& out, const Courses& courses) {
     write_numbers(out, 0, column.size(), [&](std::size_t i) { return column[i]; });
 }
 
+/// Steps from the ends that `ends` has to those that follow them.
+void read_next_ends(ByteReader& in, std::uint32_t vertex_count, auto& ends) {
+  const std::array gaps{in.varint(), in.varint()};
+  ByteReader::require(gaps[0] < vertex_count - ends.low &&
+                      gaps[1] < vertex_count - ends.low - gaps[0] &&
+                      (gaps[0] > 0 || ends.low + gaps[1] >= ends.high));
+  ends.low += gaps[0];
+  ends.high = ends.low + gaps[1];
+}
+
 Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
   const std::uint64_t count = in.varint();
   ByteReader::require(count <= in.remaining() / 3);
@@ -207,15 +225,11 @@ Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
   std::uint64_t bends = 0;
   Course last;
   for (Course& course : courses) {
-    const std::array gaps{in.varint(), in.varint(), in.varint()};
-    ByteReader::require(gaps[0] < vertex_count - last.low &&
-                        gaps[1] < vertex_count - last.low - gaps[0] && gaps[2] <= in.remaining() &&
-                        (bends += gaps[2]) <= in.remaining());
-    course.low = last.low + gaps[0];
-    course.high = course.low + gaps[1];
-    ByteReader::require(gaps[0] > 0 || course.high >= last.high);
-    last = course;
-    course.bends.resize(2 * gaps[2]);
+    read_next_ends(in, vertex_count, last);
+    const std::uint64_t own = in.varint();
+    ByteReader::require(own <= in.remaining() && (bends += own) <= in.remaining());
+    course = last;
+    course.bends.resize(2 * own);
   }
   const auto column = [&](std::size_t size) {
     std::vector<double> values(size);
@@ -238,16 +252,55 @@ Courses read_courses(ByteReader& in, std::uint32_t vertex_count) {
   return courses;
 }
 
+bool has_marks(const GraphDetails& details) {
+  return !details.marked.empty() || std::ranges::any_of(details.courses, [](const Course& course) {
+    return course.kind != EdgeKind::ordinary;
+  });
+}
+
+void write_kinds(ByteWriter& out, const GraphDetails& details) {
+  out.varint(details.marked.size());
+  std::uint32_t low = 0;
+  for (const MarkedEdge& edge : details.marked) {
+    out.varint(edge.low - std::exchange(low, edge.low));
+    out.varint(edge.high - edge.low);
+    out.fixed(edge.kind);
+  }
+  for (const Course& course : details.courses) out.fixed(course.kind);
+}
+
+void read_kinds(ByteReader& in, std::uint32_t vertex_count, GraphDetails& details) {
+  const auto read_kind = [&] {
+    const auto kind = in.fixed<EdgeKind>();
+    ByteReader::require(kind <= EdgeKind::join);
+    return kind;
+  };
+  const std::uint64_t count = in.varint();
+  ByteReader::require(count <= in.remaining() / 3);
+  details.marked.resize(count);
+  MarkedEdge last;
+  for (MarkedEdge& edge : details.marked) {
+    read_next_ends(in, vertex_count, last);
+    last.kind = read_kind();
+    edge = last;
+  }
+  for (Course& course : details.courses) course.kind = read_kind();
+}
+
 void write_extras(PieceWriter& out, const Graph& graph, Sweeps sweeps, Loops& loops) {
-  const Courses& courses = GraphAccess::courses(graph);
+  const GraphDetails& details = GraphAccess::details(graph);
+  const Courses& courses = details.courses;
   const std::uint8_t extras =
       (graph.directed() ? has_directions : 0) | (graph.cost() == Cost::time ? is_timed : 0) |
-      (courses.empty() ? 0 : has_courses) | (sweeps == Sweeps::automatic ? 0 : has_sweeps);
+      (courses.empty() ? 0 : has_courses) | (sweeps == Sweeps::automatic ? 0 : has_sweeps) |
+      (has_marks(details) ? has_kinds : 0) | (graph.coordinates().levels ? has_levels : 0) |
+      (details.friction ? is_friction : 0);
   if (extras == 0) return;
   out.plain().fixed(extras);
   if (graph.directed()) write_edges(out, arcs_in_direction(graph, 1, loops), graph.vertex_count());
   if (!courses.empty()) write_courses(out.plain(), courses);
   if (sweeps != Sweeps::automatic) out.plain().fixed(sweeps);
+  if ((extras & has_kinds) != 0) write_kinds(out.plain(), details);
 }
 
 /// Also completes the recipe.
@@ -260,7 +313,7 @@ Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
                    .coordinates = read_coordinates(in, vertex_count)};
   const bool has_extras = plain.remaining() > 0;
   const std::uint8_t extras = has_extras ? plain.fixed<std::uint8_t>() : 0;
-  ByteReader::require(has_extras == (extras != 0) && extras < 2 * has_sweeps);
+  ByteReader::require(has_extras == (extras != 0) && extras < 2 * is_friction);
   if ((extras & has_directions) != 0) {
     parts.directed = parts.keep_directions = true;
     std::array down{read_edges(in, vertex_count)};
@@ -269,14 +322,17 @@ Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
     append_runs(in.loops(), edges, down);
   }
   if ((extras & is_timed) != 0) parts.cost = Cost::time;
-  Courses courses = (extras & has_courses) != 0 ? read_courses(plain, vertex_count) : Courses();
+  parts.coordinates.levels = (extras & has_levels) != 0;
+  GraphDetails details{.friction = (extras & is_friction) != 0};
+  if ((extras & has_courses) != 0) details.courses = read_courses(plain, vertex_count);
   if ((extras & has_sweeps) != 0) {
     recipe.sweeps = plain.fixed<Sweeps>();
     ByteReader::require(recipe.eta && recipe.sweeps <= Sweeps::products);
   }
+  if ((extras & has_kinds) != 0) read_kinds(plain, vertex_count, details);
   in.finish();
-  ByteReader::require(courses.empty() || parts.coordinates.dimensions > 0);
-  return GraphAccess::make(std::move(parts), std::move(edges), in.loops(), std::move(courses));
+  ByteReader::require(details.courses.empty() || parts.coordinates.dimensions > 0);
+  return GraphAccess::make(std::move(parts), std::move(edges), in.loops(), std::move(details));
 }
 
 }  // namespace

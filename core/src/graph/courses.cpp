@@ -8,6 +8,7 @@
 #include <keyportal/errors.hpp>
 #include <tuple>
 
+#include "core/src/graph/edge_kinds.hpp"
 #include "core/src/graph/geometry.hpp"
 
 namespace keyportal {
@@ -87,8 +88,10 @@ Courses drawn_courses(GraphParts& parts, std::span<const Edge> edges) {
   Courses all;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     const Edge& edge = edges[i];
-    if (std::binary_search(curved.begin(), curved.end(), Ends(std::minmax(edge.u, edge.v))))
-      all.push_back(drawn_course(edge, *bends[i], parts.directed && parts.keep_directions));
+    if (!std::binary_search(curved.begin(), curved.end(), Ends(std::minmax(edge.u, edge.v))))
+      continue;
+    all.push_back(drawn_course(edge, *bends[i], parts.directed && parts.keep_directions));
+    all.back().kind = kind_at(parts, i);
   }
   return all;
 }
@@ -108,7 +111,6 @@ void leave_surplus(std::span<Course> parallel) {
 }  // namespace
 
 Courses courses_of(GraphParts& parts, std::span<const Edge> edges) {
-  if (parts.curves.empty()) return {};
   Courses drawn = drawn_courses(parts, edges);
   const auto key = [](const Course& of) { return std::tie(of.low, of.high, of.bends); };
   std::sort(drawn.begin(), drawn.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
@@ -118,6 +120,7 @@ Courses courses_of(GraphParts& parts, std::span<const Edge> edges) {
       all.push_back(std::move(course));
       continue;
     }
+    all.back().kind = std::min(all.back().kind, course.kind);
     for (const std::size_t direction : {0, 1})
       all.back().surplus[direction] =
           std::fmin(all.back().surplus[direction], course.surplus[direction]);

@@ -19,6 +19,8 @@ struct Course {
   std::array<double, 2> surplus{};
   /// x and y of each, from low to high.
   std::vector<double> bends{};
+  /// A tunnel may run beside a pass between the same vertices.
+  EdgeKind kind = EdgeKind::ordinary;
 };
 
 /// Sorted by their ends. Two vertices have none unless some edge between them is curved.

@@ -36,6 +36,7 @@ void check_coordinates(const Coordinates& coordinates, const VertexIds& ids, Loo
   if (dimensions == 1 || dimensions > 3) {
     refuse(fmt::format("coordinates have 2 or 3 dimensions, not {}", dimensions));
   }
+  if (coordinates.levels && dimensions != 3) refuse("levels need coordinates in 3 dimensions");
   if (coordinates.values.size() != dimensions * ids.size()) {
     refuse(fmt::format("{} vertices in {} dimensions need {} coordinate values, not {}", ids.size(),
                        dimensions, dimensions * ids.size(), coordinates.values.size()));
@@ -70,11 +71,11 @@ Graph::Graph(GraphParts parts) {
   *this = GraphAccess::make(std::move(parts), std::move(edges), loops);
 }
 
-Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Courses stored) {
+Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, GraphDetails details) {
   check_edges(edges, parts.ids, loops);
   check_coordinates(parts.coordinates, parts.ids, loops);
-  auto courses =
-      std::make_shared<Courses>(stored.empty() ? courses_of(parts, edges) : std::move(stored));
+  if (!parts.kinds.empty()) details.marked = marked_edges(parts, edges, loops);
+  if (!parts.curves.empty()) details.courses = courses_of(parts, edges);
   std::shared_ptr<Links> links = parts.keep_directions ? std::make_shared<Links>() : nullptr;
   MergedEdges merged = links ? merge_arcs(std::move(edges), parts.directed, *links, loops)
                              : merge_edges(std::move(edges), parts.directed, loops);
@@ -83,10 +84,10 @@ Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Cour
   merged.report.notes = std::move(parts.notes);
   const auto storage = std::make_shared<const Buffer<Edge>>(std::move(merged.edges));
   Graph graph;
-  graph.state_ = std::make_shared<Graph::State>(
-      Graph::State{std::move(parts.ids), *storage, storage,
-                   std::make_shared<Coordinates>(std::move(parts.coordinates)),
-                   std::move(merged.report), std::move(links), parts.cost, std::move(courses)});
+  graph.state_ = std::make_shared<Graph::State>(Graph::State{
+      std::move(parts.ids), *storage, storage,
+      std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report),
+      std::move(links), parts.cost, std::make_shared<GraphDetails>(std::move(details))});
   return graph;
 }
 

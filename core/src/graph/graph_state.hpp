@@ -7,11 +7,20 @@
 #include <vector>
 
 #include "core/src/graph/courses.hpp"
+#include "core/src/graph/edge_kinds.hpp"
 #include "core/src/graph/family.hpp"
 #include "core/src/graph/links.hpp"
 #include "core/src/parallel/loops.hpp"
 
 namespace keyportal {
+
+/// What a graph has beside its edges, which no new length changes.
+struct GraphDetails {
+  Courses courses{};
+  MarkedEdges marked{};
+  /// It was made from a raster of frictions, and so are its changes.
+  bool friction = false;
+};
 
 struct Graph::State {
   VertexIds ids{};
@@ -24,7 +33,7 @@ struct Graph::State {
   /// Null in an undirected graph.
   std::shared_ptr<const Links> links{};
   Cost cost = Cost::distance;
-  std::shared_ptr<const Courses> courses = std::make_shared<Courses>();
+  std::shared_ptr<const GraphDetails> details = std::make_shared<GraphDetails>();
   std::shared_ptr<Family> family = std::make_shared<Family>();
 };
 
@@ -44,11 +53,12 @@ std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
 
 struct GraphAccess {
   static const Links* links(const Graph& graph) { return graph.state_->links.get(); }
-  static const Courses& courses(const Graph& graph) { return *graph.state_->courses; }
+  static const GraphDetails& details(const Graph& graph) { return *graph.state_->details; }
+  static const Courses& courses(const Graph& graph) { return details(graph).courses; }
   static Family& family(const Graph& graph) { return *graph.state_->family; }
-  /// The graph of `edges`, which stand in for those of the parts. `stored` are courses as a graph
-  /// has them, in place of the parts' curves.
-  static Graph make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Courses stored = {});
+  /// The graph of `edges`, which stand in for those of the parts. Any curves and kinds of the parts
+  /// take the place of those in `details`.
+  static Graph make(GraphParts parts, Buffer<Edge> edges, Loops& loops, GraphDetails details = {});
 
   /// Where an edge is changed twice, the later change holds. Throws InputError for a bad length,
   /// and for an edge that the graph does not have.

@@ -91,7 +91,7 @@ Graph GraphAccess::with_edges(const Graph& graph, std::span<const Edge> edges,
                                                               {.zero_lengths = zero_lengths},
                                                               old.links,
                                                               old.cost,
-                                                              old.courses,
+                                                              old.details,
                                                               old.family});
   return result;
 }

@@ -13,15 +13,36 @@
 namespace keyportal {
 namespace {
 
+/// Those at which all edges are marked.
+std::vector<bool> vertices_without_address(const Graph& graph) {
+  const MarkedEdges& marked = GraphAccess::details(graph).marked;
+  std::vector<bool> without(graph.vertex_count());
+  if (marked.empty()) return without;
+  for (const MarkedEdge& edge : marked) without[edge.low] = without[edge.high] = true;
+  for (const Edge& edge : graph.edges()) {
+    if ((without[edge.u] || without[edge.v]) &&
+        kind_between(marked, edge.u, edge.v) == EdgeKind::ordinary)
+      without[edge.u] = without[edge.v] = false;
+  }
+  return without;
+}
+
 class VertexFinder final : public LandingFinder {
  public:
-  VertexFinder(const Graph& graph, const Space& space) : space_(space), tree_(embedded(graph)) {}
+  VertexFinder(const Graph& graph, const Space& space)
+      : space_(space), no_address_(vertices_without_address(graph)), tree_(embedded(graph)) {}
 
-  [[nodiscard]] Landing nearest(const Graph& graph, const VertexFilter& allowed,
-                                const Point& point) const override {
-    const Vertex vertex{tree_.nearest(space_.embed(point), allowed).value()};
+  [[nodiscard]] std::optional<Landing> nearest(const Graph& graph, const LandingRule& rule,
+                                               const Point& point) const override {
+    const auto counts = [&](std::uint32_t vertex) {
+      return (rule.anywhere || !no_address_[vertex]) && rule.allowed(vertex);
+    };
+    const std::optional<std::uint32_t> index =
+        tree_.nearest(space_.embed(point), std::cref(counts));
+    if (!index) return std::nullopt;
+    const Vertex vertex{*index};
     const Point found = point_of(graph.coordinates(), vertex.index);
-    return {Location::at(vertex), space_.position_of(found), space_.length(point, found)};
+    return Landing{Location::at(vertex), space_.position_of(found), space_.length(point, found)};
   }
 
  private:
@@ -33,6 +54,7 @@ class VertexFinder final : public LandingFinder {
   }
 
   Space space_;
+  std::vector<bool> no_address_;
   PointTree tree_;
 };
 
@@ -43,6 +65,7 @@ struct Stretch {
   std::uint32_t curve;
   /// Its first point, in the street's line; or of a plain edge, its place among the TwoWayEdges.
   std::uint32_t place;
+  EdgeKind kind;
 
   [[nodiscard]] auto key() const { return std::tuple(low, high, curve, place); }
 
@@ -63,16 +86,18 @@ struct Stretch {
 
 std::vector<Stretch> stretches_of(const Graph& graph) {
   const Courses& courses = GraphAccess::courses(graph);
+  const MarkedEdges& marked = GraphAccess::details(graph).marked;
   const std::span<const Edge> edges = TwoWayEdges(graph).ends();
   std::vector<Stretch> all;
   for (std::uint32_t i = 0; i < edges.size(); ++i) {
-    if (courses_between(courses, edges[i].u, edges[i].v).empty())
-      all.push_back({edges[i].u, edges[i].v, Location::plain, i});
+    const auto [u, v, length] = edges[i];
+    if (courses_between(courses, u, v).empty())
+      all.push_back({u, v, Location::plain, i, kind_between(marked, u, v)});
   }
   for (std::uint32_t curve = 0; curve < courses.size(); ++curve) {
     const Course& course = courses[curve];
     for (std::uint32_t start = 0; start <= course.bends.size() / 2; ++start)
-      all.push_back({course.low, course.high, curve, start});
+      all.push_back({course.low, course.high, curve, start, course.kind});
   }
   return all;
 }
@@ -82,16 +107,16 @@ class StreetFinder final : public LandingFinder {
   StreetFinder(const Graph& graph, const Space& space)
       : space_(space), stretches_(stretches_of(graph)), tree_(middles(graph)) {}
 
-  [[nodiscard]] Landing nearest(const Graph& graph, const VertexFilter& allowed,
-                                const Point& point) const override {
+  [[nodiscard]] std::optional<Landing> nearest(const Graph& graph, const LandingRule& rule,
+                                               const Point& point) const override {
     const auto counts = [&](std::uint32_t piece) {
       const Stretch& stretch = stretches_[stretch_of_[piece]];
-      return stretch.is_open(graph) && allowed(stretch.low) && allowed(stretch.high);
+      return (rule.anywhere || stretch.kind == EdgeKind::ordinary) && stretch.is_open(graph) &&
+             rule.allowed(stretch.low) && rule.allowed(stretch.high);
     };
     const Point centre = space_.embed(point);
     const std::optional<std::uint32_t> first = tree_.nearest(centre, std::cref(counts));
-    if (!first)
-      return landing_finder(graph, space_.solid(), SnapTo::vertex).nearest(graph, allowed, point);
+    if (!first) return std::nullopt;
     Foot best = foot_on(graph, *first, point);
     const double reach = euclidean_length(centre, space_.embed(best.point)) + half_piece_;
     for (const std::uint32_t piece : tree_.within(centre, reach * (1 + 1e-9))) {
@@ -101,7 +126,7 @@ class StreetFinder final : public LandingFinder {
           counts(piece))
         best = other;
     }
-    return {location_of(graph, best), space_.position_of(best.point), best.distance};
+    return Landing{location_of(graph, best), space_.position_of(best.point), best.distance};
   }
 
  private:
@@ -142,7 +167,7 @@ class StreetFinder final : public LandingFinder {
   }
 
   [[nodiscard]] Location location_of(const Graph& graph, const Foot& foot) const {
-    const auto [low, high, curve, start] = *foot.stretch;
+    const auto [low, high, curve, start, kind] = *foot.stretch;
     double share = foot.share;
     if (curve != Location::plain) {
       const std::vector<Point> line = street_line(graph, low, high, curve);
@@ -165,7 +190,7 @@ template <class Finder>
 const LandingFinder& shared_finder(const Graph& graph, bool solid) {
   Family& family = GraphAccess::family(graph);
   const Space space(graph.coordinates(), solid);
-  return solid ? family.get<Finder, 1>(graph, space) : family.get<Finder, 0>(graph, space);
+  return space.solid() ? family.get<Finder, 1>(graph, space) : family.get<Finder, 0>(graph, space);
 }
 
 }  // namespace

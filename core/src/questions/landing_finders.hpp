@@ -6,6 +6,13 @@
 
 namespace keyportal {
 
+/// Where a point may land.
+struct LandingRule {
+  const VertexFilter& allowed;
+  /// Otherwise only on an ordinary edge, or on a vertex that has one or has no edge at all.
+  bool anywhere;
+};
+
 /// It serves all graphs that differ only in their lengths.
 class LandingFinder {
  public:
@@ -14,10 +21,9 @@ class LandingFinder {
   LandingFinder& operator=(const LandingFinder&) = delete;
   virtual ~LandingFinder() = default;
 
-  /// Among the allowed vertices, of which there must be one, or the open edges between them. Where
-  /// there is no such edge, the point lands on a vertex.
-  [[nodiscard]] virtual Landing nearest(const Graph& graph, const VertexFilter& allowed,
-                                        const Point& point) const = 0;
+  /// Among the allowed vertices, or the open edges between them. Empty where the rule leaves none.
+  [[nodiscard]] virtual std::optional<Landing> nearest(const Graph& graph, const LandingRule& rule,
+                                                       const Point& point) const = 0;
 };
 
 /// It lasts as long as the graph. `solid` is as for a Space.

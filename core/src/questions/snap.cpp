@@ -31,8 +31,12 @@ struct DefaultRadius {
     const Coordinates& at = graph.coordinates();
     const Space view(at, true);
     value = at.geographic ? least_default_metres : least_default_share_of_extent * extent(graph);
-    for (const Edge& edge : graph.edges())
-      value = std::max(value, view.length(point_of(at, edge.u), point_of(at, edge.v)));
+    for (const Edge& edge : graph.edges()) {
+      const double length = view.length(point_of(at, edge.u), point_of(at, edge.v));
+      if (length > value &&
+          kind_between(GraphAccess::details(graph).marked, edge.u, edge.v) == EdgeKind::ordinary)
+        value = length;
+    }
   }
 
   double value;
@@ -52,22 +56,26 @@ class Snapper::State {
       throw UsageError(fmt::format("the snap radius must be 0 or more, not {}", *options.radius));
     if (options.largest_component) allowed_ = in_largest_component(components);
     flat_ = &landing_finder(graph_, false, options.to);
-    solid_ = &landing_finder(graph_, coordinates.dimensions == 3 && !geographic(), options.to);
+    solid_ = &landing_finder(graph_, true, options.to);
     radius_ = options.radius ? *options.radius
                              : GraphAccess::family(graph_).get<DefaultRadius>(graph_).value;
   }
 
   [[nodiscard]] Landing land(const Position& position) const {
-    const LandingFinder& view = position.z ? *solid_ : *flat_;
-    const Point point{position.x, position.y, position.z.value_or(0)};
-    if (!std::isfinite(point[0] + point[1] + point[2])) refuse(view, point, "is not finite");
-    if (!on_earth(point)) refuse(view, point, "is not a longitude and a latitude");
-    Landing landing = view.nearest(graph_, allowed_, point);
+    const bool solid = position.z && Space(graph_.coordinates(), true).solid();
+    const Point point{position.x, position.y, solid ? *position.z : 0};
+    if (!std::isfinite(point[0] + point[1] + point[2])) refuse(solid, point, "is not finite");
+    if (!on_earth(point)) refuse(solid, point, "is not a longitude and a latitude");
+    Landing landing = nearest(solid, point, options_.anywhere);
     if (!(landing.distance <= radius_)) {
-      refuse(view, point,
-             fmt::format("is {} from the nearest {}, beyond the snap radius of {}",
+      const bool nearer = nearest(solid, point, true).distance <= radius_;
+      refuse(solid, point,
+             fmt::format("is {} from the nearest {}, beyond the snap radius of {}{}",
                          readable(landing.distance),
-                         options_.to == SnapTo::street ? "street" : "vertex", readable(radius_)));
+                         options_.to == SnapTo::street ? "street" : "vertex", readable(radius_),
+                         nearer ? "; a tunnel, a ferry or a motorway is nearer, and takes points "
+                                  "only with --snap-anywhere"
+                                : ""));
     }
     if (!options_.add_distance) return landing;
     landing.location.approach =
@@ -78,6 +86,16 @@ class Snapper::State {
   }
 
  private:
+  /// Where no edge is open, the point lands on a vertex.
+  [[nodiscard]] Landing nearest(bool solid, const Point& point, bool anywhere) const {
+    const LandingFinder& finder = solid ? *solid_ : *flat_;
+    if (const auto found = finder.nearest(graph_, {allowed_, anywhere}, point)) return *found;
+    if (!anywhere) return nearest(solid, point, true);
+    return landing_finder(graph_, solid, SnapTo::vertex)
+        .nearest(graph_, {allowed_, true}, point)
+        .value();
+  }
+
   [[nodiscard]] bool geographic() const { return graph_.coordinates().geographic; }
 
   [[nodiscard]] std::string readable(double length) const {
@@ -88,11 +106,10 @@ class Snapper::State {
     return !geographic() || (std::abs(point[0]) <= 360 && std::abs(point[1]) <= 90);
   }
 
-  [[noreturn]] void refuse(const LandingFinder& view, const Point& point,
-                           const std::string& fault) const {
+  [[noreturn]] void refuse(bool solid, const Point& point, const std::string& fault) const {
     std::string cause = fmt::format("the point {},{} {}", point[0], point[1], fault);
     const Point swapped{point[1], point[0], point[2]};
-    if (on_earth(swapped) && view.nearest(graph_, allowed_, swapped).distance <= radius_) {
+    if (on_earth(swapped) && nearest(solid, swapped, options_.anywhere).distance <= radius_) {
       cause += fmt::format("; its coordinates look swapped: {} comes first, as in {},{}",
                            geographic() ? "longitude" : "x", swapped[0], swapped[1]);
     }

@@ -21,8 +21,9 @@ Point Space::embed(const Point& point) const {
   if (!geographic_) return {point[0], point[1], solid_ ? point[2] : 0};
   const double longitude = point[0] * radians_per_degree;
   const double latitude = point[1] * radians_per_degree;
-  return {std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
-          std::sin(latitude)};
+  const double up = solid_ ? 1 + point[2] / earth_radius : 1;
+  const double out = up * std::cos(latitude);
+  return {out * std::cos(longitude), out * std::sin(longitude), up * std::sin(latitude)};
 }
 
 double Space::length(std::span<const Point> line) const {
@@ -49,7 +50,7 @@ double Space::nearest_share(const Point& a, const Point& b, const Point& point) 
   Point ahead = minus(embed(b), start);
   const Point offset = minus(embed(point), start);
   double share = dot(offset, ahead) / dot(ahead, ahead);
-  if (geographic_) {
+  if (geographic_ && !solid_) {
     // The angle from a, in the plane of the great circle.
     ahead = blend(ahead, 1, start, -dot(ahead, start));
     share = std::atan2(dot(offset, ahead) / std::sqrt(dot(ahead, ahead)), 1 + dot(offset, start)) /

@@ -13,9 +13,11 @@ namespace keyportal {
 
 class Space {
  public:
-  /// Unless `solid`, or on the globe, the graph is seen from above.
+  /// Unless `solid`, or on a globe without levels, the graph is seen from above.
   Space(const Coordinates& coordinates, bool solid)
-      : geographic_(coordinates.geographic), dimensions_(coordinates.dimensions), solid_(solid) {}
+      : geographic_(coordinates.geographic),
+        dimensions_(coordinates.dimensions),
+        solid_(solid && dimensions_ == 3 && (coordinates.levels || !geographic_)) {}
 
   [[nodiscard]] bool solid() const { return solid_; }
 
@@ -23,7 +25,8 @@ class Space {
   [[nodiscard]] Point embed(const Point& point) const;
 
   [[nodiscard]] double length(const Point& a, const Point& b) const {
-    return geographic_ ? great_circle_length(a, b) : euclidean_length(embed(a), embed(b));
+    if (!geographic_) return euclidean_length(embed(a), embed(b));
+    return solid_ ? length_over_ground(Surface::sphere, a, b) : great_circle_length(a, b);
   }
 
   [[nodiscard]] double length(std::span<const Point> line) const;

@@ -88,6 +88,8 @@ void Draft::read_pieces(const std::function<TakeOver(Draft& piece)>& parse) {
     }
     for (Curve& curve : piece.parts.curves)
       parts.curves.push_back({edges.size() + more_edges + curve.edge, std::move(curve.points)});
+    if (!piece.parts.kinds.empty()) parts.kinds.resize(edges.size() + more_edges);
+    parts.kinds.insert(parts.kinds.end(), piece.parts.kinds.begin(), piece.parts.kinds.end());
     unread_geometries += piece.unread_geometries;
     part.line_shift = shift;
     part.first_id = std::exchange(more_ids, more_ids + piece.named.size());

@@ -83,6 +83,13 @@ class Draft {
   void add_curve(std::string_view geometry, std::size_t count);
   std::uint64_t unread_geometries = 0;
 
+  /// Gives the last `count` edges this kind.
+  void mark_last(std::size_t count, EdgeKind kind) {
+    if (kind == EdgeKind::ordinary) return;
+    parts.kinds.resize(edges.size() - count);
+    parts.kinds.resize(edges.size(), kind);
+  }
+
   /// Of one of `edges`, or 0 unless the draft keeps lines.
   [[nodiscard]] std::uint64_t line_of(const Edge& edge) const {
     return keep_lines_ ? lines_[&edge - edges.data()] : 0;

@@ -146,6 +146,15 @@ bool is_ferry(const TagLookup& tag) {
   return tag("highway").empty() && is_one_of(tag("route"), {"ferry", "shuttle_train"});
 }
 
+/// A passage through a building leads to its doors.
+EdgeKind kind_of_way(const TagLookup& tag) {
+  const bool tunnel = !is_one_of(tag("tunnel"), {"", "no", "building_passage"});
+  return tunnel || is_motorway(tag("highway")) ||
+                 is_one_of(tag("route"), {"ferry", "shuttle_train"})
+             ? EdgeKind::no_address
+             : EdgeKind::ordinary;
+}
+
 Passage passage_along(const TagLookup& tag, Highways filter) {
   if (!is_open(tag, filter)) return {false, false};
   if (filter == Highways::walk) return {true, true};

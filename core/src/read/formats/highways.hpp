@@ -25,6 +25,9 @@ using Passage = std::array<bool, 2>;
 
 bool is_ferry(const TagLookup& tag);
 
+/// No address lies in a tunnel, on a ferry or on a motorway.
+EdgeKind kind_of_way(const TagLookup& tag);
+
 Passage passage_along(const TagLookup& tag, Highways filter);
 
 bool is_barrier(const TagLookup& tag, Highways filter);

@@ -12,7 +12,8 @@ bool StreetMap::add_way(const TagLookup& tag) {
   const Passage passage = passage_along(tag, options.highways);
   if (!passage[0] && !passage[1]) return false;
   ways_.push_back({stops_.size(), stops_.size(), passage,
-                   options.cost == Cost::time ? pace_along(tag, options.highways) : Pace()});
+                   options.cost == Cost::time ? pace_along(tag, options.highways) : Pace(),
+                   kind_of_way(tag)});
   return true;
 }
 
@@ -110,6 +111,7 @@ void StreetMap::add_edges(std::span<const Segment> segments,
       draft_.add_edge(ends[from], ends[1 - from],
                       by_timetable ? metres / crossing[segment.way] * *way.pace.duration
                                    : metres / way.pace.speed[from]);
+      draft_.mark_last(1, way.kind);
     }
   }
 }

@@ -33,6 +33,7 @@ class StreetMap {
     std::size_t end;
     Passage passage;
     Pace pace;
+    EdgeKind kind;
   };
 
   struct Node {
