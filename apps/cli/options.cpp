@@ -73,6 +73,9 @@ Options graph_options(ReadOptions& reading) {
            [&reading](const std::string& path) { reading.coordinates = path; },
            "A .co file or 'id x y' lines (default: a .co or .cnode beside the graph)"),
        flag("--directed", reading.directed, "Keep the directions of arcs and one-way streets"),
+       choice_option("--directions", reading.directions, parse_directions,
+                     "What a table's rows say: auto (default), arcs (each is one arc),\n"
+                     "flags (one-way is yes or no) or letters (it is B, F or T)"),
        flag("--strict", reading.strict,
             "Refuse one-way or unequal opposite arcs, and changes that disagree"),
        choice_option("--highways", reading.highways, parse_highways,

@@ -39,12 +39,21 @@ enum class Highways : std::uint8_t { all, walk, bike, drive };
 /// What the cell size of an ESRI terrain is measured in. Heights are metres.
 enum class CellUnits : std::uint8_t { automatic, metres, degrees };
 
+/// What the rows of a table, or the lines of a map, say of their directions.
+enum class Directions : std::uint8_t {
+  automatic,
+  arcs,     ///< each is one arc, whatever its columns say
+  flags,    ///< a one-way column says yes or no, or T or F for these
+  letters,  ///< it says B for both ways, F for forward and T for backward
+};
+
 /// These take names such as "matrix-market" or "mtx", "drive", "degrees" and "time".
 /// They throw UsageError, which lists the choices.
 Format parse_format(std::string_view name);
 Highways parse_highways(std::string_view name);
 CellUnits parse_cell_units(std::string_view name);
 Cost parse_cost(std::string_view name);
+Directions parse_directions(std::string_view name);
 
 /// Bounds that stop a broken or hostile file early. Memory grows with what a file holds, never
 /// with what it claims.
@@ -95,6 +104,8 @@ struct ReadOptions {
   /// The most threads that read a large graph, or changes; 0 takes what the process may use. The
   /// callbacks run on the calling thread.
   unsigned threads = 0;
+  /// Automatically, two-way rows are one arc each where they come with their opposite rows.
+  Directions directions = Directions::automatic;
 };
 
 /// Graph::report says what was merged, dropped or assumed.

@@ -155,6 +155,24 @@ void Draft::take_range(std::uint32_t count, std::uint32_t first) {
   });
 }
 
+void Draft::keep_edges_at(const Buffer<std::size_t>& places) {
+  if (places.size() == edges.size()) return;
+  const auto kept = [&](const auto& all, std::size_t count) {
+    return tabulate(loops, count, [&](std::size_t i) { return all[places[i]]; });
+  };
+  const auto kept_before = [&](std::size_t place) -> std::size_t {
+    return std::ranges::lower_bound(places, place) - places.begin();
+  };
+  edges = kept(edges, places.size());
+  if (keep_lines_) lines_ = kept(lines_, places.size());
+  const Buffer<EdgeKind> kinds = kept(parts.kinds, kept_before(parts.kinds.size()));
+  parts.kinds.assign(kinds.begin(), kinds.end());
+  std::erase_if(parts.curves, [&](const Curve& curve) {
+    return !std::ranges::binary_search(places, curve.edge);
+  });
+  for (Curve& curve : parts.curves) curve.edge = kept_before(curve.edge);
+}
+
 void Draft::merge_repeated_edges() {
   if (keep_lines_) {
     // The shortest of these lengths is the first line.

@@ -5,6 +5,7 @@
 //                    b {'weight': 1.5}         b 1.5
 //                    c {'weight': 2}           c 2
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/table/rows.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -65,9 +66,10 @@ class AdjacencyReader {
 
  private:
   std::uint32_t vertex(Words& words) {
-    const std::string_view id = words.next();
+    const std::size_t tuple = words.done() ? 0 : tuple_size(words.rest());
+    const std::string_view id = tuple > 0 ? words.take(tuple) : words.next();
     if (id.empty()) input_.fail("the vertex is missing");
-    if (id.find_first_of(",;|") != std::string_view::npos)
+    if (tuple == 0 && id.find_first_of(",;|") != std::string_view::npos)
       input_.fail(
           "lists of neighbours have blanks between their ids, and {} holds another delimiter",
           shown(id));

@@ -3,7 +3,9 @@
 
 #include "core/src/graph/merge_edges.hpp"
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/table/address_columns.hpp"
 #include "core/src/read/table/row_directions.hpp"
+#include "core/src/read/table/table.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -27,27 +29,71 @@ std::uint32_t add_id(IdCollector& ids, std::string_view id) {
   return number ? ids.add(std::to_string(*number)) : ids.add(id);
 }
 
-/// `geometry` is empty, or starts with the place of that column.
-void read_rows(Draft& draft, Table& table, RowDirections& directions,
-               std::span<const std::size_t> geometry) {
+/// The places of the columns that say more than a row's ends and its length.
+struct FurtherColumns {
+  std::vector<std::pair<std::size_t, DirectionColumn>> directions;
+  std::vector<std::pair<std::size_t, AddressColumn>> addresses;
+  /// Empty, or it starts with that place.
+  std::vector<std::size_t> geometry;
+
+  FurtherColumns(const Table& table, const Draft& draft, RowDirections& known) {
+    const std::vector<std::string>& header = table.header();
+    // Where points land does not matter without the positions of the vertices.
+    const bool placed = !draft.options.coordinates.empty();
+    if (placed) geometry = best_fits(header, Column::geometry);
+    for (std::size_t place = 0; place < header.size(); ++place) {
+      if (std::ranges::count(table.places(), place) > 0) continue;
+      const DirectionColumn column =
+          known.column_named(header[place], table.column_count() == 3 ? table.heading(2) : "");
+      if (column != DirectionColumn::none) directions.emplace_back(place, column);
+      if (placed && address_column(header[place]) != AddressColumn::none)
+        addresses.emplace_back(place, address_column(header[place]));
+    }
+  }
+};
+
+/// Returns how many edges that makes.
+std::size_t add_row(Draft& draft, const Table& table, const FurtherColumns& further,
+                    RowDirections& directions) {
+  const std::uint32_t u = add_id(draft.named, table.id(0));
+  const std::uint32_t v = add_id(draft.named, table.id(1));
+  draft.check_vertex_count(draft.named.size());
+  const std::optional<std::string_view> written = written_length(draft.input, table);
+  DirectedRow row;
+  for (const auto& [place, column] : further.directions)
+    directions.take(column, table.field_at(place), row);
+  if (row.twin != DirectionColumn::none) {
+    directions.add_arcs(u, v, directions.twin_lengths(written.value_or(""), row), row.flags);
+    return 2;
+  }
+  const double length =
+      draft.takes_length(written.has_value()) ? draft.input.length(written.value_or("")) : 1;
+  if (further.directions.empty()) {
+    draft.add_edge(u, v, length);
+    return 1;
+  }
+  directions.add_arcs(u, v, {length, length}, row.flags);
+  return 2;
+}
+
+void read_rows(Draft& draft, Table& table, const FurtherColumns& further,
+               RowDirections& directions) {
   const auto read_piece = [&](Draft& piece) -> Draft::TakeOver {
     Table rows(piece.input, table);
-    RowDirections own(rows, piece);
-    read_rows(piece, rows, own, geometry);
-    return [&, unstated = own.unstated] {
-      directions.unstated += unstated;
+    const auto own = std::make_shared<RowDirections>(piece, directions);
+    read_rows(piece, rows, further, *own);
+    return [&, own] {
+      directions.append(*own);
       return true;
     };
   };
   while (table.next()) {
-    const std::uint32_t u = add_id(draft.named, table.id(0));
-    const std::uint32_t v = add_id(draft.named, table.id(1));
-    draft.check_vertex_count(draft.named.size());
-    const auto [there, back] = directions.lengths(written_length(draft.input, table));
-    if (there) draft.add_edge(u, v, *there);
-    if (back) draft.add_edge(v, u, *back);
-    if (!geometry.empty())
-      draft.add_curve(table.field_at(geometry[0]), (there ? 1 : 0) + (back ? 1 : 0));
+    const std::size_t added = add_row(draft, table, further, directions);
+    if (!further.geometry.empty()) draft.add_curve(table.field_at(further.geometry[0]), added);
+    for (const auto& [place, column] : further.addresses) {
+      if (rules_out_address(column, table.field_at(place)))
+        draft.mark_last(added, EdgeKind::no_address);
+    }
     draft.read_in_pieces(read_piece);
   }
 }
@@ -108,19 +154,16 @@ void read_edge_list(Draft& draft) {
   Input& input = draft.input;
   const std::int64_t zones = closed_zones(input.peek(head_bytes));
   Table table(input, edge_schema(draft));
-  RowDirections directions(table, draft);
-  // A line is of no use without the positions of the vertices.
-  const std::vector<std::size_t> geometry = draft.options.coordinates.empty()
-                                                ? std::vector<std::size_t>()
-                                                : best_fits(table.header(), Column::geometry);
-  read_rows(draft, table, directions, geometry);
+  RowDirections directions(draft, Heading::forward);
+  read_rows(draft, table, FurtherColumns(table, draft, directions), directions);
   draft.take_ids();
   draft.parts.notes = table.notes();
-  directions.add_notes();
+  if (directions.has_columns()) directions.settle();
   note_ids_that_look_alike(draft);
   if (zones > 0)
     draft.note("Zones that may not be passed through, which is not obeyed: {}.", zones);
-  draft.parts.directed = directions.given() || draft.options.directed;
+  draft.parts.directed = draft.parts.directed || draft.options.directed ||
+                         draft.options.directions == Directions::arcs;
   if (draft.parts.directed || !has_opposite_rows(draft)) return;
   draft.parts.directed = true;
   draft.note("Some pairs stand in both directions, so the rows were counted as arcs.");

@@ -88,6 +88,16 @@ Cost parse_cost(std::string_view name) {
   throw UsageError(fmt::format("the cost {} is not one of distance, time", read::shown(name)));
 }
 
+Directions parse_directions(std::string_view name) {
+  const std::string spelling = read::option_spelling(name);
+  if (read::is_one_of(spelling, {"auto", "automatic"})) return Directions::automatic;
+  if (spelling == "arcs") return Directions::arcs;
+  if (spelling == "flags") return Directions::flags;
+  if (spelling == "letters") return Directions::letters;
+  throw UsageError(fmt::format("the directions {} are not one of auto, arcs, flags, letters",
+                               read::shown(name)));
+}
+
 CellUnits parse_cell_units(std::string_view name) {
   const std::string spelling = read::option_spelling(name);
   if (read::is_one_of(spelling, {"auto", "automatic"})) return CellUnits::automatic;

@@ -1,50 +1,15 @@
-// The lines of a GeoJSON file (RFC 7946). Each feature is taken as soon as it is parsed, so the
-// whole document is never held as JSON.
+// The lines of a GeoJSON file.
 #include <keyportal/errors.hpp>
-#include <nlohmann/json.hpp>
+#include <unordered_map>
 
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/formats/geojson_features.hpp"
 #include "core/src/read/formats/line_network.hpp"
+#include "core/src/read/table/address_columns.hpp"
 #include "core/src/read/text/geometry.hpp"
 
 namespace keyportal::read {
 namespace {
-
-using Json = nlohmann::json;
-
-/// Null where there is none.
-const Json& member(const Json& object, const char* key) {
-  static const Json null;
-  const auto found = object.find(key);
-  return found == object.end() ? null : *found;
-}
-
-/// A value as a table would have it.
-std::string field_of(const Json& value) {
-  if (value.is_string()) return std::string(trim(value.get_ref<const std::string&>()));
-  if (value.is_number_float()) return fmt::format("{}", value.get<double>());
-  return value.is_null() ? "" : value.is_structured() ? "[...]" : value.dump();
-}
-
-/// Counts the lines that the parser has passed.
-struct Cursor {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-
-  const char* at;
-  std::uint64_t* line;
-
-  reference operator*() const { return *at; }
-  Cursor& operator++() {
-    *line += *at == '\n' || (*at == '\r' && at[1] != '\n') ? 1 : 0;
-    ++at;
-    return *this;
-  }
-  bool operator==(const Cursor& other) const { return at == other.at; }
-};
 
 class GeojsonReader {
  public:
@@ -56,19 +21,12 @@ class GeojsonReader {
   }
 
   void read() {
-    const Json root = parse(input_.rest(','));
-    input_.set_line(1);
-    if (member(root, "type") == "Feature") {
-      add_feature(root);
-    } else if (!member(root, "features").is_array()) {
-      if (!root.contains("coordinates") && !root.contains("geometries"))
-        input_.fail("this JSON is not GeoJSON: it has no features and no coordinates");
-      add(root, {});
-    }
+    const std::string system = features_.read([&](const Json& feature) { add(feature); });
     if (lines_.empty()) input_.fail_at(0, "the graph is empty: the file holds no lines");
-    const Surface surface =
-        surface_of(lower(field_of(member(member(member(root, "crs"), "properties"), "name"))));
-    (chosen_.size() > 1 ? join_at_named_ends : join_at_shared_points)(draft_, lines_, surface);
+    const Surface surface = surface_of(lower(system));
+    (chosen_.size() > 1 ? join_at_named_ends : join_at_shared_points)(draft_, lines_, surface,
+                                                                      directions_);
+    directions_.settle();
     if (chosen_.size() % 2 == 1) {
       draft_.note("Took the property {} as length.", shown(chosen_.back()));
     } else {
@@ -80,101 +38,48 @@ class GeojsonReader {
   }
 
  private:
-  static constexpr int deepest = 64;
+  struct Meaning {
+    DirectionColumn direction;
+    AddressColumn address;
+  };
 
-  Json parse(const std::string& text) {
-    std::uint64_t line = 1;
-    bool in_features = false;
-    const auto take = [&](int depth, Json::parse_event_t event, const Json& value) {
-      if (depth > deepest) input_.fail_at(line, "the JSON is nested too deeply");
-      if (depth == 1 && event == Json::parse_event_t::key) in_features = value == "features";
-      if (depth != 2 || !in_features) return true;
-      if (event == Json::parse_event_t::object_start) {
-        input_.set_line(line);
-        return true;
-      }
-      if (event != Json::parse_event_t::object_end)
-        input_.fail_at(line, "a feature must be an object");
-      add_feature(value);
-      return false;
-    };
-    try {
-      return Json::parse(Cursor{text.data(), &line}, Cursor{text.data() + text.size(), &line},
-                         take);
-    } catch (const Json::exception& error) {
-      if (!is_utf8(text))
-        input_.fail_at(
-            line,
-            "the text is not UTF-8; name the file's code page, as in --encoding windows-1252");
-      const std::string_view cause = error.what();
-      const std::size_t start =
-          contains(cause, " - ") ? cause.find(" - ") + 3 : cause.find(' ') + 1;
-      input_.fail_at(line, "the JSON is broken or cut short: " +
-                               shown(cause.substr(start, cause.find(';', start) - start)));
+  const Meaning& meaning_of(const std::string& name) {
+    const auto [at, is_new] = meanings_.try_emplace(name);
+    if (is_new) {
+      at->second = {directions_.column_named(name, chosen_.size() % 2 == 1 ? chosen_.back() : ""),
+                    address_column(name)};
     }
+    return at->second;
   }
 
-  template <class... Arguments>
-  [[noreturn]] void fail(fmt::format_string<Arguments...> cause, Arguments&&... arguments) const {
-    input_.fail("feature {}: {}", std::max<std::uint64_t>(features_, 1),
-                fmt::format(cause, std::forward<Arguments>(arguments)...));
-  }
-
-  void add_feature(const Json& feature) {
-    ++features_;
-    add(member(feature, "geometry"), member(feature, "properties"));
-  }
-
-  void add(const Json& geometry, const Json& properties) {
+  void add(const Json& feature) {
     MapLine line{.line = input_.line()};
-    add_parts(geometry, line);
+    add_parts(member(feature, "geometry"), line);
     if (line.parts.empty()) return;
-    std::vector<std::string> names;
-    for (auto at = properties.begin(); properties.is_object() && at != properties.end(); ++at)
-      names.push_back(at.key());
-    const auto property = [&](const std::string& name) {
-      const std::vector<std::size_t> places = places_of_name(names, name);
-      if (places.empty())
-        fail("it has no property {}, but {}", shown(name),
-             names.empty() ? "none at all" : shown(joined(names)));
-      std::string field = field_of(properties[names[places[0]]]);
-      if (field.empty()) fail("its property {} is empty", shown(name));
+    const Json& properties = member(feature, "properties");
+    DirectedRow row;
+    std::string twin_field;
+    for (auto at = properties.begin(); properties.is_object() && at != properties.end(); ++at) {
+      const auto [direction, address] = meaning_of(at.key());
+      if (direction == DirectionColumn::none && address == AddressColumn::none) continue;
+      const std::string field = field_of(*at);
+      directions_.take(direction, field, row);
+      if (direction == row.twin) row.twin_field = twin_field = field;
+      if (rules_out_address(address, field)) line.kind = EdgeKind::no_address;
+    }
+    line.flags = row.flags;
+    const auto filled = [&](const std::string& name) {
+      std::string field = features_.property(properties, name);
+      if (field.empty()) features_.fail("its property {} is empty", shown(name));
       return field;
     };
-    if (chosen_.size() > 1) line.ends = {property(chosen_[0]), property(chosen_[1])};
-    const auto is_reverse = [&](const std::string& name) {
-      return is_reverse_of(name, chosen_.back());
-    };
-    if (chosen_.size() % 2 == 1) {
-      if (const auto reverse = std::find_if(names.begin(), names.end(), is_reverse);
-          reverse != names.end())
-        return add_both_ways(std::move(line), {property(chosen_.back()), property(*reverse)});
-      line.length = input_.length(property(chosen_.back()));
-    }
-    for (const std::string& name : names) {
-      if (name.size() >= 6 && fit_of(name, Column::one_way) == Fit::strong)
-        line.heading = heading_in(field_of(properties[name]));
+    if (chosen_.size() > 1) line.ends = {filled(chosen_[0]), filled(chosen_[1])};
+    if (row.twin != DirectionColumn::none) {
+      line.lengths = directions_.twin_lengths(features_.property(properties, chosen_.back()), row);
+    } else if (chosen_.size() % 2 == 1) {
+      line.lengths.emplace().fill(input_.length(filled(chosen_.back())));
     }
     lines_.push_back(std::move(line));
-  }
-
-  /// As in pgRouting's tables, a negative cost beside a reverse cost is no arc.
-  void add_both_ways(MapLine line, const std::array<std::string, 2>& costs) {
-    for (const std::size_t way : {0, 1}) {
-      if (parse_real(costs[way]).value_or(0) < 0) continue;
-      line.length = input_.length(costs[way]);
-      line.heading = way == 0 ? Heading::forward : Heading::backward;
-      lines_.push_back(line);
-    }
-  }
-
-  /// "F" and "T" stand for false and true in some maps, and for two directions in others.
-  [[nodiscard]] Heading heading_in(const std::string& flag) const {
-    const std::optional<Heading> heading =
-        is_one_of(flag, {"F", "T"}) ? std::nullopt : heading_of(flag);
-    if (!heading && !flag.empty() && draft_.options.directed)
-      fail("the one-way property {} is not yes, no, or -1 for the opposite direction", shown(flag));
-    return heading.value_or(Heading::both);
   }
 
   void add_parts(const Json& geometry, MapLine& line) {
@@ -192,16 +97,13 @@ class GeojsonReader {
   }
 
   void add_part(const Json& positions, MapLine& line) {
-    if (!positions.is_array() || positions.size() == 1) fail("a line needs two positions or more");
+    if (!positions.is_array() || positions.size() == 1)
+      features_.fail("a line needs two positions or more");
     others_ += positions.empty() ? 1 : 0;
     if (!positions.empty()) line.parts.emplace_back();
     for (const Json& position : positions) {
-      if (!position.is_array() || position.size() < 2 || !position[0].is_number() ||
-          !position[1].is_number())
-        fail("a position needs two numbers");
-      const Point point{position[0].get<double>(), position[1].get<double>(), 0};
-      if (!is_usable_coordinate(point[0]) || !is_usable_coordinate(point[1]))
-        fail("a position is out of range");
+      Point point = features_.position(position);
+      point[2] = 0;
       if (!fits_the_globe(point) && line_off_the_globe_ == 0) line_off_the_globe_ = input_.line();
       line.parts.back().push_back(point);
     }
@@ -225,7 +127,9 @@ class GeojsonReader {
   Input& input_;
   const std::vector<std::string>& chosen_;
   std::vector<MapLine> lines_;
-  std::uint64_t features_ = 0;
+  Features features_{input_};
+  RowDirections directions_{draft_, Heading::both};
+  std::unordered_map<std::string, Meaning> meanings_;
   std::uint64_t others_ = 0;
   std::uint64_t line_off_the_globe_ = 0;
 };

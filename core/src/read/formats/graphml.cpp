@@ -7,6 +7,7 @@
 
 #include "core/src/read/coordinates.hpp"
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/table/address_columns.hpp"
 #include "core/src/read/table/column_names.hpp"
 
 namespace keyportal::read {
@@ -70,7 +71,18 @@ class GraphmlReader : pugi::xml_tree_walker {
     const Keys edge_keys(root_, "edge");
     const std::vector<xml_node> geometry_keys =
         edge_keys.at(best_fits(edge_keys.names, Column::geometry));
+    for (std::size_t place = 0; place < edge_keys.names.size(); ++place) {
+      if (const AddressColumn column = address_column(edge_keys.names[place]);
+          column != AddressColumn::none)
+        address_keys_.emplace_back(column, edge_keys.at({place}));
+    }
     for (const xml_node edge : edges_) read_edge(edge, length_keys, geometry_keys);
+    if (draft_.options.directed && !draft_.parts.directed &&
+        !best_fits(edge_keys.names, Column::one_way).empty()) {
+      draft_.note(
+          "Warning: the graph is undirected, so its edges have no direction to be one-way in, and "
+          "all were taken both ways; save it as a directed graph.");
+    }
     draft_.take_ids();
     read_positions();
     if (!places_of_name(Keys(root_, "node").names, "name").empty() && !nodes_.empty())
@@ -175,6 +187,10 @@ class GraphmlReader : pugi::xml_tree_walker {
     const bool two_arcs = draft_.parts.directed && !is_directed(edge) && u != v;
     if (two_arcs) draft_.add_edge(v, u, length);
     draft_.add_curve(value_of(edge, geometry_keys), two_arcs ? 2 : 1);
+    for (const auto& [column, keys] : address_keys_) {
+      if (rules_out_address(column, value_of(edge, keys)))
+        draft_.mark_last(two_arcs ? 2 : 1, EdgeKind::no_address);
+    }
   }
 
   /// A projected OSMnx graph has "lon" and "lat" beside "x" and "y".
@@ -221,6 +237,7 @@ class GraphmlReader : pugi::xml_tree_walker {
   xml_node root_;
   std::vector<xml_node> nodes_;
   std::vector<xml_node> edges_;
+  std::vector<std::pair<AddressColumn, std::vector<xml_node>>> address_keys_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // The most specific access tag decides, and without one the kind of highway does.
 #include "core/src/read/formats/highways.hpp"
 
+#include "core/src/read/table/address_columns.hpp"
 #include "core/src/read/text/words.hpp"
 
 namespace keyportal::read {
@@ -146,10 +147,8 @@ bool is_ferry(const TagLookup& tag) {
   return tag("highway").empty() && is_one_of(tag("route"), {"ferry", "shuttle_train"});
 }
 
-/// A passage through a building leads to its doors.
 EdgeKind kind_of_way(const TagLookup& tag) {
-  const bool tunnel = !is_one_of(tag("tunnel"), {"", "no", "building_passage"});
-  return tunnel || is_motorway(tag("highway")) ||
+  return rules_out_address(AddressColumn::tunnel, tag("tunnel")) || is_motorway(tag("highway")) ||
                  is_one_of(tag("route"), {"ferry", "shuttle_train"})
              ? EdgeKind::no_address
              : EdgeKind::ordinary;

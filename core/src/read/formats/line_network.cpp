@@ -5,23 +5,23 @@
 namespace keyportal::read {
 namespace {
 
-void start_network(Draft& draft, std::span<const MapLine> lines, Surface surface) {
-  draft.parts.coordinates = {.dimensions = 2, .geographic = surface == Surface::sphere};
-  draft.parts.directed = std::any_of(lines.begin(), lines.end(), [](const MapLine& line) {
-    return line.heading != Heading::both;
-  });
+/// Adds the line's two arcs between these vertices.
+void add_stretch(Draft& draft, RowDirections& directions, const MapLine& line, std::uint32_t u,
+                 std::uint32_t v, const std::array<double, 2>& lengths) {
+  for (const double length : lengths) {
+    if (const char* fault = std::isnan(length) ? nullptr : length_fault(length))
+      draft.input.fail("the length of the line {}", fault);
+  }
+  directions.add_arcs(u, v, lengths, line.flags);
+  draft.mark_last(2, line.kind);
 }
 
-/// Returns how many edges or arcs that makes.
-std::size_t add_stretch(Draft& draft, const MapLine& line, std::uint32_t u, std::uint32_t v,
-                        double length) {
-  if (const char* fault = length_fault(length))
-    draft.input.fail("the length of the line {}", fault);
-  const bool there = line.heading != Heading::backward;
-  const bool back = draft.parts.directed && line.heading != Heading::forward;
-  if (there) draft.add_edge(u, v, length);
-  if (back) draft.add_edge(v, u, length);
-  return there && back ? 2 : 1;
+/// The lengths of a stretch of a line, which measures `whole`.
+std::array<double, 2> shares_of(const MapLine& line, double stretch, double whole) {
+  if (!line.lengths) return {stretch, stretch};
+  std::array<double, 2> shares = *line.lengths;
+  for (double& share : shares) share *= std::isinf(share) || whole == 0 ? 1 : stretch / whole;
+  return shares;
 }
 
 double measured(const MapLine& line, Surface surface) {
@@ -66,21 +66,19 @@ class PointNumbers {
 
 }  // namespace
 
-void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface) {
-  start_network(draft, lines, surface);
+void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface,
+                           RowDirections& directions) {
+  draft.parts.coordinates = {.dimensions = 2, .geographic = surface == Surface::sphere};
   PointNumbers numbers(draft, surface);
   for (const MapLine& line : lines) {
     draft.input.set_line(line.line);
-    const double whole = line.length ? measured(line, surface) : 0;
+    const double whole = line.lengths ? measured(line, surface) : 0;
     for (const std::vector<Point>& part : line.parts) {
       std::uint32_t u = numbers.of(part[0]);
       for (std::size_t i = 1; i < part.size(); ++i) {
         const std::uint32_t v = numbers.of(part[i]);
-        double length = ground_length(surface, part[i - 1], part[i]);
-        if (line.length)
-          length = std::isinf(*line.length) || whole == 0 ? *line.length
-                                                          : *line.length * (length / whole);
-        if (u != v) add_stretch(draft, line, u, v, length);
+        const double length = ground_length(surface, part[i - 1], part[i]);
+        if (u != v) add_stretch(draft, directions, line, u, v, shares_of(line, length, whole));
         u = v;
       }
     }
@@ -90,8 +88,9 @@ void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface
              lines.size());
 }
 
-void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface) {
-  start_network(draft, lines, surface);
+void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface,
+                        RowDirections& directions) {
+  draft.parts.coordinates = {.dimensions = 2, .geographic = surface == Surface::sphere};
   IdCollector& ids = draft.named;
   std::vector<Point> positions;
   std::uint64_t displaced = 0;
@@ -106,13 +105,13 @@ void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface su
     draft.input.set_line(line.line);
     const std::uint32_t u = end_at(line.ends[0], line.parts.front().front());
     const std::uint32_t v = end_at(line.ends[1], line.parts.back().back());
-    const std::size_t added =
-        add_stretch(draft, line, u, v, line.length.value_or(measured(line, surface)));
+    const double whole = measured(line, surface);
+    add_stretch(draft, directions, line, u, v, line.lengths.value_or(std::array{whole, whole}));
     std::vector<double> curve;
     for (const std::vector<Point>& part : line.parts) {
       for (const Point& point : part) curve.insert(curve.end(), {point[0], point[1]});
     }
-    for (std::size_t i = 1; curve.size() > 4 && i <= added; ++i)
+    for (std::size_t i = 1; curve.size() > 4 && i <= 2; ++i)
       draft.parts.curves.push_back({draft.edges.size() - i, curve});
   }
   const Buffer<std::uint32_t> index_of = draft.take_ids();

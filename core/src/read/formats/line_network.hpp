@@ -11,18 +11,21 @@ namespace keyportal::read {
 struct MapLine {
   /// Each has two points or more.
   std::vector<std::vector<Point>> parts{};
-  /// Of all parts together. Without it, they are measured.
-  std::optional<double> length{};
-  Heading heading = Heading::both;
+  /// There and back, of all parts together; NaN for no arc. Without them, they are measured.
+  std::optional<std::array<double, 2>> lengths{};
+  RowFlags flags{};
+  EdgeKind kind = EdgeKind::ordinary;
   /// The ids of its first point and its last, where the user has named them.
   std::array<std::string, 2> ends{};
   std::uint64_t line = 0;
 };
 
 /// Every point is a vertex, and lines are joined where they share one.
-void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface);
+void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface,
+                           RowDirections& directions);
 
 /// Each line is one edge between its named ends.
-void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface);
+void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface,
+                        RowDirections& directions);
 
 }  // namespace keyportal::read

@@ -19,7 +19,7 @@ constexpr std::string_view end_affixes =
     "node vertex junction point id idx index no nr num number osm edge link";
 constexpr std::string_view axis_affixes = "coord coordinate pos position node point deg m";
 
-constexpr std::array<Vocabulary, 9> vocabularies{{
+constexpr std::array<Vocabulary, 10> vocabularies{{
     {"source", "source sources src u from start origin orig begin tail init fnode",
      "a i s o 1 v1 n1 first", end_affixes},
     {"target", "target targets tgt trg dst dest destination v to end head term sink tnode",
@@ -35,6 +35,7 @@ constexpr std::array<Vocabulary, 9> vocabularies{{
     {"y", "y lat latitude northing", "", axis_affixes},
     {"z", "z height elevation elev alt altitude", "", axis_affixes},
     {"one-way", "oneway directed", "", "is"},
+    {"direction", "direction dir", "", "flag travel traffic of link"},
     {"geometry", "geometry geom wkt", "", "the wkt"},
 }};
 
@@ -131,7 +132,21 @@ bool is_axis_of_end(std::string_view name, Column axis, Column end) {
 bool is_reverse_of(std::string_view name, std::string_view length) {
   const std::string letters = simplified(name);
   const std::string stem = simplified(length);
-  return !stem.empty() && letters != stem && has_stem(letters, stem, "reverse rev r");
+  return !stem.empty() && letters != stem &&
+         has_stem(letters, stem, "reverse rev r backward back bwd");
+}
+
+bool is_backward_twin(std::string_view name, std::string_view forward) {
+  using Pair = std::pair<std::string_view, std::string_view>;
+  const std::string letters = simplified(forward);
+  const std::string twin = simplified(name);
+  for (const auto& [there, back] : {Pair{"ab", "ba"}, Pair{"ft", "tf"}, Pair{"fw", "bw"},
+                                    Pair{"forward", "backward"}, Pair{"forward", "reverse"}}) {
+    for (auto at = letters.find(there); at != std::string::npos; at = letters.find(there, at + 1)) {
+      if (std::string(letters).replace(at, there.size(), back) == twin) return true;
+    }
+  }
+  return false;
 }
 
 std::optional<std::size_t> place_of_row_ids(const std::vector<std::string>& names) {

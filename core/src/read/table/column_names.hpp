@@ -9,7 +9,18 @@
 
 namespace keyportal::read {
 
-enum class Column : std::uint8_t { source, target, length, id, x, y, z, one_way, geometry };
+enum class Column : std::uint8_t {
+  source,
+  target,
+  length,
+  id,
+  x,
+  y,
+  z,
+  one_way,
+  direction,
+  geometry
+};
 
 std::string_view title_of(Column column);
 
@@ -31,6 +42,9 @@ bool is_axis_of_end(std::string_view name, Column axis, Column end);
 
 /// Such as "reverse_cost" beside "cost".
 bool is_reverse_of(std::string_view name, std::string_view length);
+
+/// Such as "time_ba" beside "time_ab", or "TF_Minutes" beside "FT_Minutes".
+bool is_backward_twin(std::string_view name, std::string_view forward);
 
 /// The column with the rows' own ids, such as "id", "stop_id" or "name", in this order.
 std::optional<std::size_t> place_of_row_ids(const std::vector<std::string>& names);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/src/read/table/column_names.hpp"
-#include "core/src/read/text/input.hpp"
+#include "core/src/read/table/rows.hpp"
 
 namespace keyportal::read {
 
@@ -29,7 +29,7 @@ struct Schema {
   }
   /// What can only be data, and not a heading.
   [[nodiscard]] bool is_value(std::string_view field) const {
-    return is_number(field) || is_known_id(field);
+    return is_number(field) || tuple_size(field) > 0 || is_known_id(field);
   }
 };
 

@@ -20,6 +20,7 @@ std::size_t end_of_brackets(std::string_view text, char opening, char closing) {
 /// How much of the start of `text` belongs to one field whatever delimiters it holds.
 std::size_t unbreakable_size(std::string_view text) {
   if (text.empty() || is_digit(text.front())) return 0;
+  if (const std::size_t size = tuple_size(text); size > 0) return size;
   if (is_geometry(text)) return end_of_brackets(text, '(', ')');
   return text.starts_with("{'") ? end_of_brackets(text, '{', '}') : 0;
 }
@@ -36,6 +37,14 @@ bool is_geometry(std::string_view text) {
   return is_one_of(words.next(),
                    {"point", "linestring", "multilinestring", "polygon", "multipolygon"}) &&
          is_one_of(words.next(), {"", "z", "m", "zm"});
+}
+
+std::size_t tuple_size(std::string_view text) {
+  if (!text.starts_with('(') || text.size() < 2) return 0;
+  if (!is_digit(text[1]) && !contains("-'(", text.substr(1, 1)) && !text.starts_with("(np."))
+    return 0;
+  const std::size_t size = end_of_brackets(text, '(', ')');
+  return text[size - 1] == ')' ? size : 0;
 }
 
 bool is_comment(std::string_view line) {

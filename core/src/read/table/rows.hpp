@@ -1,7 +1,7 @@
 // The rows of a table, split into trimmed fields.
 //
-// Quotes follow RFC 4180, line breaks included. A WKT geometry or a Python dictionary is one field
-// even without quotes. Rows with nothing in them are passed over.
+// Quotes follow RFC 4180, line breaks included. A WKT geometry, or a Python tuple or dictionary, is
+// one field even without quotes. Rows with nothing in them are passed over.
 #pragma once
 
 #include <span>
@@ -21,6 +21,8 @@ inline constexpr char no_delimiter = '\n';
 /// Such as "LINESTRING (0 0, 1 1)", judged by its start.
 bool is_geometry(std::string_view text);
 bool is_comment(std::string_view line);
+/// Of a Python tuple such as "(0, 1)" at the start of the text, or 0.
+std::size_t tuple_size(std::string_view text);
 
 class FieldSplitter {
  public:

@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace keyportal::read {
@@ -70,6 +71,10 @@ class Words {
 
   [[nodiscard]] std::string_view peek() const { return Words(*this).next(); }
   std::vector<std::string_view> all();
+
+  [[nodiscard]] std::string_view rest() const { return {at_, end_}; }
+  /// The start of that, as one word.
+  std::string_view take(std::size_t size) { return {std::exchange(at_, at_ + size), size}; }
 
  private:
   /// The digits among the next eight bytes, up to the first other byte, without a branch for each:
