@@ -39,6 +39,9 @@ enum class Highways : std::uint8_t { all, walk, bike, drive };
 /// What the cell size of an ESRI terrain is measured in. Heights are metres.
 enum class CellUnits : std::uint8_t { automatic, metres, degrees };
 
+/// How many of its diagonals each square of a terrain has. One is the shorter.
+enum class Diagonals : std::uint8_t { one, both };
+
 /// What the rows of a table, or the lines of a map, say of their directions.
 enum class Directions : std::uint8_t {
   automatic,
@@ -53,6 +56,7 @@ Format parse_format(std::string_view name);
 Highways parse_highways(std::string_view name);
 CellUnits parse_cell_units(std::string_view name);
 Cost parse_cost(std::string_view name);
+Diagonals parse_diagonals(std::string_view name);
 Directions parse_directions(std::string_view name);
 
 /// Bounds that stop a broken or hostile file early. Memory grows with what a file holds, never
@@ -66,8 +70,8 @@ struct ReadLimits {
   std::uint64_t max_expansion = 200;
 };
 
-/// Lists of pairs, ids and points use only `columns`, `encoding`, `limits`, `progress`, `id_column`
-/// and `skip_bad`.
+/// Lists of pairs, ids and points use only `columns`, `encoding`, `limits`, `progress`,
+/// `id_column`, `skip_bad` and `ignore_heights`.
 struct ReadOptions {
   Format format = Format::automatic;
   /// A DIMACS .co file or a table of "id x y [z]".
@@ -106,6 +110,17 @@ struct ReadOptions {
   unsigned threads = 0;
   /// Automatically, two-way rows are one arc each where they come with their opposite rows.
   Directions directions = Directions::automatic;
+  /// A raster's cells are the cost of crossing one unit of length. Each has eight neighbours, and a
+  /// step costs its length times the mean of its two cells.
+  bool friction = false;
+  Diagonals diagonals = Diagonals::one;
+  /// Join the ends of lines that are at most this far apart, in the unit that lines are measured
+  /// in.
+  double join_within = 0;
+  /// Lines meet only where their heights agree too, as the floors of a building do.
+  bool keep_levels = false;
+  /// Of a list of points, take only x and y.
+  bool ignore_heights = false;
 };
 
 /// Graph::report says what was merged, dropped or assumed.
@@ -114,8 +129,8 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options =
 /// New lengths for edges of `graph`, as rebuild takes them: "u v length" lines, where "inf" closes
 /// an edge, or a whole graph in any format. Each edge comes once, with its shortest length; in a
 /// directed graph, each arc. `notes` gets sentences on what was assumed, and on changes that
-/// disagree. A map closes what it blocks, and a terrain what it has no data for. Directions and
-/// cost are those of `graph`, whatever `options` says.
+/// disagree. A map closes what it blocks, and a terrain what it has no data for. Directions, cost,
+/// friction, diagonals, joins and levels are those of `graph`, whatever `options` says.
 std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& graph,
                                const ReadOptions& options = {},
                                std::vector<std::string>* notes = nullptr);
@@ -141,6 +156,7 @@ std::vector<Vertex> read_ids(const std::filesystem::path& path, const VertexIds&
                              const ReadOptions& options = {});
 
 /// "x y" or "x y z" on every line. `geographic` is set where a header says longitude and latitude.
+/// A z that is left empty is NaN. The file may also be GeoJSON with a point in each feature.
 Coordinates read_points(const std::filesystem::path& path, const ReadOptions& options = {});
 
 struct PointList {

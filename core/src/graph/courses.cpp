@@ -40,16 +40,20 @@ std::vector<double> reversed_bends(std::span<const double> bends) {
 /// Leaves the points between the edge's ends, from u to v. Returns false, and leaves none, where
 /// the line is further from these than it is long, as in another system of coordinates.
 bool keep_bends(std::vector<double>& points, const Edge& edge, const Coordinates& coordinates) {
+  const auto span_to = [&](std::size_t at, const Point& end) {
+    const double across = points[at] - end[0];
+    const bool wraps = coordinates.geographic && std::abs(across) > 180;
+    return std::hypot(wraps ? std::abs(across) - 360 : across, points[at + 1] - end[1]);
+  };
   const auto gap = [&](std::size_t at, std::uint32_t vertex) {
-    const Point end = point_of(coordinates, vertex);
-    return std::hypot(points[at] - end[0], points[at + 1] - end[1]);
+    return span_to(at, point_of(coordinates, vertex));
   };
   const std::size_t last = points.size() - 2;
   if (gap(0, edge.v) + gap(last, edge.u) < gap(0, edge.u) + gap(last, edge.v))
     points = reversed_bends(points);
   double length = 0;
   for (std::size_t at = 0; at < last; at += 2)
-    length += std::hypot(points[at + 2] - points[at], points[at + 3] - points[at + 1]);
+    length += span_to(at, {points[at + 2], points[at + 3], 0});
   const bool fits = gap(0, edge.u) + gap(last, edge.v) <= length;
   // Files round the ends of a line and the positions of its vertices differently.
   const double close = 1e-6 * length;

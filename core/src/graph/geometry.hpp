@@ -11,8 +11,9 @@ namespace keyportal {
 
 using Point = std::array<double, 3>;
 
-/// The mean radius, in metres.
+/// The mean radius, and that of the equator, in metres.
 inline constexpr double earth_radius = 6'371'008.8;
+inline constexpr double equator_radius = 6'378'137;
 inline constexpr double radians_per_degree = std::numbers::pi / 180;
 
 /// 5 km/h, in metres a second.
@@ -56,11 +57,13 @@ inline bool fits_the_globe(const Point& point) {
 /// Web Mercator stretches the WGS 84 ellipsoid by a little more northward than eastward. The
 /// stretch is taken halfway, which is good for steps of many kilometres.
 inline double web_mercator_length(const Point& a, const Point& b) {
-  constexpr double equator_radius = 6'378'137;
   constexpr double eccentricity_squared = 6.69437999014e-3;
   const double height = (a[1] + b[1]) / 2 / equator_radius;
   const double flattened = 1 - eccentricity_squared * std::tanh(height) * std::tanh(height);
-  return std::hypot(a[0] - b[0], (a[1] - b[1]) * (1 - eccentricity_squared) / flattened) /
+  // The short way round.
+  const double across = std::abs(a[0] - b[0]);
+  return std::hypot(std::min(across, std::abs(2 * std::numbers::pi * equator_radius - across)),
+                    (a[1] - b[1]) * (1 - eccentricity_squared) / flattened) /
          (std::cosh(height) * std::sqrt(flattened));
 }
 
@@ -78,6 +81,18 @@ inline double length_over_ground(Surface surface, const Point& a, const Point& b
 inline Point point_of(const Coordinates& coordinates, std::uint32_t vertex) {
   const double* values = &coordinates.values[std::size_t{vertex} * coordinates.dimensions];
   return {values[0], values[1], coordinates.dimensions == 3 ? values[2] : 0};
+}
+
+inline bool fit_the_globe(const Coordinates& points) {
+  for (std::size_t at = 0; at < points.values.size(); at += points.dimensions) {
+    if (!fits_the_globe({points.values[at], points.values[at + 1], 0})) return false;
+  }
+  return true;
+}
+
+/// The same for all that name one place: on the globe, above -180 and up to 180.
+inline double usual_x(double x, bool geographic) {
+  return (!geographic ? x : x > 180 ? x - 360 : x == -180 ? 180 : x) + 0.0;
 }
 
 }  // namespace keyportal

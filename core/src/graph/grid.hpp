@@ -10,13 +10,15 @@
 namespace keyportal {
 
 /// Cells are numbered row by row. The id of a vertex is that of its cell: row * columns + column.
+/// In a grid that `wraps`, the first column follows the last.
 class Grid {
  public:
   static constexpr std::uint32_t none = UINT32_MAX;
 
   template <class IsVertex>
-  Grid(std::uint64_t columns, std::uint64_t cells, const IsVertex& is_vertex, Loops& loops)
-      : columns_(columns), vertex_of_cell_(cells) {
+  Grid(std::uint64_t columns, std::uint64_t cells, const IsVertex& is_vertex, Loops& loops,
+       bool wraps = false)
+      : columns_(columns), wraps_(wraps), vertex_of_cell_(cells) {
     place_in_order(
         loops, cells, [&](std::size_t cell) { return is_vertex(cell) ? 1 : 0; },
         [&](std::size_t vertices) { ids_.resize(vertices); },
@@ -60,15 +62,19 @@ class Grid {
   [[nodiscard]] Neighbours neighbours(std::uint32_t vertex) const {
     const std::int64_t column = column_of(vertex);
     const auto at = [&](std::int64_t down, std::int64_t across) {
+      if (column + across < 0 || column + across == columns_) {
+        if (!wraps_) return none;
+        across -= across * columns_;
+      }
       const std::uint64_t cell = ids_[vertex] + down * columns_ + across;
-      const bool inside = column + across >= 0 && column + across < columns_ && cell < cell_count();
-      return inside ? vertex_of_cell_[cell] : none;
+      return cell < cell_count() ? vertex_of_cell_[cell] : none;
     };
     return {at(0, -1), at(0, 1), at(1, -1), at(1, 0), at(1, 1)};
   }
 
  private:
   std::int64_t columns_;
+  bool wraps_;
   Buffer<std::uint32_t> vertex_of_cell_;
   Buffer<std::uint32_t> ids_;
 };

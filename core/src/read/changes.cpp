@@ -6,7 +6,6 @@
 #include <cmath>
 #include <keyportal/read.hpp>
 #include <map>
-#include <unordered_set>
 
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/merge_edges.hpp"
@@ -36,7 +35,7 @@ class ChangeMatcher {
     const Coordinates& points = graph.coordinates();
     for (std::uint32_t v = 0; by_position_ && points.dimensions > 0 && v < graph.vertex_count();
          ++v)
-      at_position_.emplace(flat_point(points, v), Vertex{v});
+      at_position_.emplace(place_of(points, v), Vertex{v});
   }
 
   /// Most changes name two ids as the graph has them, and one of its edges. Those are matched in
@@ -58,7 +57,9 @@ class ChangeMatcher {
           Run run;
           const Edge* last = nullptr;
           for (const Edge& written : std::span(draft_.edges).subspan(begin, end - begin)) {
-            if (!match(known[written.u], known[written.v], written, run.matched, last))
+            const std::array ends{known[written.u], known[written.v]};
+            if (!match(ends[0], ends[1], written, run.matched, last) &&
+                !is_unwanted_step(ends, written))
               run.others.push_back(&written);
           }
           return run;
@@ -71,7 +72,7 @@ class ChangeMatcher {
 
   [[nodiscard]] bool is_raster() const { return is_raster_; }
 
-  /// Closes them, unless a terrain has only chosen the other diagonal of their square.
+  /// Closes them, except for joins.
   void add_unlisted_edges() {
     const std::span<const Edge> edges = graph_.edges();
     std::vector<bool> listed(edges.size());
@@ -82,19 +83,11 @@ class ChangeMatcher {
     }
     std::uint64_t closed = 0;
     for (std::size_t i = 0; i < edges.size(); ++i) {
-      if (listed[i]) continue;
-      Edge edge{edges[i].u, edges[i].v, HUGE_VAL};
-      const std::optional<Vertex> u = draft_.parts.ids.find(graph_.ids().name({edge.u}));
-      const std::optional<Vertex> v = draft_.parts.ids.find(graph_.ids().name({edge.v}));
-      if (draft_.format == Format::esri_ascii && u && v) {
-        if (!is_same_cell(edge.u, u->index) || !is_same_cell(edge.v, v->index)) continue;
-        const Coordinates& points = draft_.parts.coordinates;
-        if (other_diagonals_.contains(square_of(edge.u, edge.v)))
-          edge.length = length_over_ground(draft_.surface, point_of(points, u->index),
-                                           point_of(points, v->index));
-      }
-      closed += std::isinf(edge.length) ? 1 : 0;
-      changes_.push_back({edge, 0, false});
+      const auto [u, v, length] = edges[i];
+      if (listed[i] || kind_between(GraphAccess::details(graph_).marked, u, v) == EdgeKind::join)
+        continue;
+      ++closed;
+      changes_.push_back({{u, v, HUGE_VAL}, 0, false});
     }
     if (closed > 0) draft_.note("Edges that its cells block, now closed: {}.", closed);
   }
@@ -164,36 +157,35 @@ class ChangeMatcher {
     loops_ += u == v ? 1 : 0;
     const Edge* none = nullptr;
     if (u == v || match(u, v, written, changes_, none)) return;
-    // A terrain keeps its diagonals under new heights, and a 4-connected map gets none.
-    if (is_same_cell(u, written.u) && is_same_cell(v, written.v)) {
-      other_diagonals_.insert(square_of(u, v));
-      return;
-    }
     read::refuse_or_skip(
         InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
         draft_.options);
   }
 
-  static Point flat_point(const Coordinates& points, std::uint32_t v) {
+  /// With a height only where the graph has levels.
+  [[nodiscard]] Point place_of(const Coordinates& points, std::uint32_t v) const {
     const Point point = point_of(points, v);
-    return {points.geographic && point[0] == -180 ? 180 : point[0], point[1], 0};
+    return {usual_x(point[0], points.geographic), point[1],
+            graph_.coordinates().levels ? point[2] : 0};
   }
 
-  [[nodiscard]] bool is_same_cell(std::uint32_t of_graph, std::uint32_t of_draft) const {
-    return is_raster_ && graph_.coordinates().dimensions == draft_.parts.coordinates.dimensions &&
-           flat_point(graph_.coordinates(), of_graph) ==
-               flat_point(draft_.parts.coordinates, of_draft);
-  }
-
-  /// Both diagonals of a square have the same sum of ids, which no other diagonal has.
-  [[nodiscard]] std::int64_t square_of(std::uint32_t u, std::uint32_t v) const {
-    return graph_.ids().number({u}).value_or(0) + graph_.ids().number({v}).value_or(0);
+  /// For an edge of a raster that the graph lacks. A terrain keeps its diagonals under new heights,
+  /// a 4-connected map gets none, and a raster that was built open stays so round the globe.
+  [[nodiscard]] bool is_unwanted_step(const std::array<std::uint32_t, 2>& ends,
+                                      const Edge& written) const {
+    if (draft_.options.diagonals == Diagonals::both) return false;
+    if (!is_raster_ || ends[0] == no_vertex.index || ends[1] == no_vertex.index) return false;
+    const Point a = place_of(draft_.parts.coordinates, written.u);
+    const Point b = place_of(draft_.parts.coordinates, written.v);
+    if (a[0] != b[0] && a[1] != b[1]) return true;
+    const Coordinates& own = graph_.coordinates();
+    return own.dimensions > 0 && place_of(own, ends[0]) == a && place_of(own, ends[1]) == b;
   }
 
   /// The points of lines are numbered anew in every file, and so go by their positions.
   Vertex vertex_of(std::uint32_t written, std::uint64_t line) {
     if (by_position_) {
-      const Point point = flat_point(draft_.parts.coordinates, written);
+      const Point point = place_of(draft_.parts.coordinates, written);
       if (const auto found = at_position_.find(point); found != at_position_.end())
         return found->second;
       read::refuse_or_skip(
@@ -247,8 +239,6 @@ class ChangeMatcher {
   std::uint64_t loops_ = 0;
   bool is_raster_;
   bool by_position_;
-  /// The squares in which a raster has a diagonal that the graph lacks.
-  std::unordered_set<std::int64_t> other_diagonals_;
   std::map<Point, Vertex> at_position_;
   std::optional<std::map<std::string, Vertex>> scientific_ids_;
 };
@@ -267,7 +257,11 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   ReadOptions alike = options;
   alike.directed = graph.directed();
   alike.cost = graph.cost();
-  read::Draft draft = read::read_draft(path, alike, true, Format::edge_list, loops);
+  if (options.friction && !GraphAccess::details(graph).friction)
+    throw UsageError("the oracle was not built from frictions");
+  if (options.keep_levels && !graph.coordinates().levels)
+    throw UsageError("the oracle was not built with levels");
+  read::Draft draft = read::read_draft(path, alike, true, Format::edge_list, loops, &graph);
   if (draft.lengths_assumed && !draft.edges.empty()) {
     draft.input.fail_at(draft.line_of(draft.edges.front()),
                         draft.format == Format::edge_list
@@ -283,12 +277,15 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   return changes;
 }
 
-std::vector<Edge> read::changes_to(const Graph& whole, Surface surface, const Graph& graph,
+std::vector<Edge> read::changes_to(const Graph& whole, const Graph& graph,
                                    const ReadOptions& options) {
+  const bool is_raster =
+      options.format == Format::moving_ai || options.format == Format::esri_ascii;
+  if (is_raster && GraphAccess::details(whole).friction != GraphAccess::details(graph).friction)
+    throw UsageError("frictions and other rasters cannot take each other's place");
   ThreadLoops loops(options.threads);
   Draft draft(Input(ByteStream("", nullptr), options.limits), {}, options, false, loops);
   draft.format = options.format;
-  draft.surface = surface;
   draft.parts = {
       .ids = whole.ids(), .coordinates = whole.coordinates(), .directed = whole.directed()};
   draft.edges.assign(whole.edges().begin(), whole.edges().end());

@@ -16,6 +16,7 @@ struct Extent {
   std::array<double, 2> low{HUGE_VAL, HUGE_VAL};
   std::array<double, 2> high{-HUGE_VAL, -HUGE_VAL};
   bool whole_numbers = true;
+  double least_abs_x = HUGE_VAL;
 
   static Extent of(const Coordinates& points, Loops& loops) {
     const std::size_t count = points.values.size() / std::max(points.dimensions, 1U);
@@ -25,7 +26,7 @@ struct Extent {
            for (std::size_t v = begin; v < end; ++v) {
              const double x = points.values[v * points.dimensions];
              const double y = points.values[v * points.dimensions + 1];
-             range.add({{x, y}, {x, y}, x == std::floor(x) && y == std::floor(y)});
+             range.add({{x, y}, {x, y}, x == std::floor(x) && y == std::floor(y), std::abs(x)});
            }
            return range;
          })) {
@@ -40,6 +41,7 @@ struct Extent {
       high[axis] = std::max(high[axis], other.high[axis]);
     }
     whole_numbers = whole_numbers && other.whole_numbers;
+    least_abs_x = std::min(least_abs_x, other.least_abs_x);
   }
 
   [[nodiscard]] bool looks_geographic() const { return !whole_numbers && is_region_of_globe(1); }
@@ -49,8 +51,9 @@ struct Extent {
   [[nodiscard]] bool is_region_of_globe(double units_per_degree) const {
     const double size = std::max(high[0] - low[0], high[1] - low[1]);
     const double gap = std::max({low[0], -high[0], low[1], -high[1]});
+    const bool at_antimeridian = least_abs_x > 160 * units_per_degree && low[0] * high[0] < 0;
     return reach(0) <= 180 * units_per_degree && reach(1) <= 90 * units_per_degree &&
-           gap > std::max(size / 2, 10 * units_per_degree);
+           (at_antimeridian || gap > std::max(size / 2, 10 * units_per_degree));
   }
 };
 

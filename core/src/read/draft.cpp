@@ -118,19 +118,9 @@ void Draft::read_pieces(const std::function<TakeOver(Draft& piece)>& parse) {
   });
 }
 
-void Draft::add_raster_edges(
-    const std::function<void(std::uint32_t, std::uint32_t, const EdgeSink&)>& add,
-    const std::function<std::uint64_t(std::uint32_t)>& line_of) {
-  constexpr std::size_t most_edges_a_cell = 4;
-  auto runs = map_ranges(loops, parts.ids.size(), pass_grain / 2, [&](auto begin, auto end) {
-    Buffer<Edge> run;
-    run.reserve(most_edges_a_cell * (end - begin));
-    add(begin, end, [&](std::uint32_t u, std::uint32_t v, double length) {
-      run.push_back({u, v, length});
-    });
-    return run;
-  });
-  append_runs(loops, edges, std::move(runs));
+void Draft::take_raster_edges(Buffer<Edge> all,
+                              const std::function<std::uint64_t(std::uint32_t)>& line_of) {
+  edges = std::move(all);
   if (edges.size() > options.limits.max_edges) {
     input.set_line(line_of(edges[options.limits.max_edges].u));
     fail_too_many_edges();

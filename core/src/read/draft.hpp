@@ -5,7 +5,6 @@
 #include <keyportal/read.hpp>
 
 #include "core/src/graph/geometry.hpp"
-#include "core/src/graph/raster.hpp"
 #include "core/src/read/id_collector.hpp"
 #include "core/src/read/text/input.hpp"
 
@@ -31,8 +30,8 @@ class Draft {
   IdCollector named;
   /// The file gives no lengths, so all are 1.
   bool lengths_assumed = false;
-  /// What the cells of a terrain lie on.
-  Surface surface = Surface::plane;
+  /// The graph that the file has new lengths for, or null. It is read as that graph was.
+  const Graph* changed = nullptr;
   /// The format that the file was read in.
   Format format = Format::automatic;
 
@@ -65,11 +64,9 @@ class Draft {
   void read_in_pieces(const Parse& parse) {
     if (!edges.empty() && input.can_cut_pieces()) read_pieces(parse);
   }
-  /// Calls add(begin, end, sink) for ranges of the vertices, in parallel. line_of(u) gives the line
-  /// of an edge from u.
-  void add_raster_edges(
-      const std::function<void(std::uint32_t, std::uint32_t, const EdgeSink&)>& add,
-      const std::function<std::uint64_t(std::uint32_t)>& line_of);
+  /// line_of(u) gives the line of an edge from u.
+  void take_raster_edges(Buffer<Edge> all,
+                         const std::function<std::uint64_t(std::uint32_t)>& line_of);
 
   /// For edges whose ends were numbered by `named`. Returns the vertex of each such number.
   Buffer<std::uint32_t> take_ids();
@@ -124,7 +121,7 @@ class Draft {
 /// Reads the file in whatever format it has, without merging edges and without a coordinates file.
 /// `fallback` is the format of input that shows none and has no telling name.
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, bool keep_lines,
-                 Format fallback, Loops& loops);
+                 Format fallback, Loops& loops, const Graph* changed = nullptr);
 
 /// These are the public functions of the same names, in loops of the caller's.
 Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, Loops& loops);

@@ -2,6 +2,7 @@
 #include <keyportal/errors.hpp>
 #include <keyportal/read.hpp>
 
+#include "core/src/graph/antimeridian.hpp"
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/merge_edges.hpp"
 #include "core/src/parallel/thread_loops.hpp"
@@ -63,6 +64,12 @@ void check_options_apply(const Draft& draft) {
   check(options.highways != Highways::all, "a highway filter", format == Format::osm);
   check(options.four_connected, "4-connected movement", format == Format::moving_ai);
   check(options.cell_units != CellUnits::automatic, "a cell unit", format == Format::esri_ascii);
+  check(options.friction, "friction", format == Format::esri_ascii);
+  check(options.diagonals != Diagonals::one, "a choice of diagonals", format == Format::esri_ascii);
+  check(options.join_within != 0, "joining near ends", format == Format::geojson);
+  check(options.keep_levels, "keeping levels", format == Format::geojson);
+  if (!(options.join_within >= 0 && options.join_within <= Graph::max_length))
+    throw UsageError(fmt::format("ends are joined within 0 or more, not {}", options.join_within));
 }
 
 void refuse_asymmetry(const Draft& draft) {
@@ -87,8 +94,9 @@ void note_unusual_edges(Draft& draft) {
 }  // namespace
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, bool keep_lines,
-                 Format fallback, Loops& loops) {
+                 Format fallback, Loops& loops, const Graph* changed) {
   Draft draft(open_graph_file(path, options), path, options, keep_lines, loops);
+  draft.changed = changed;
   draft.format = find_format(draft, fallback);
   check_options_apply(draft);
   entry_of(draft.format).read(draft);
@@ -110,9 +118,12 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, 
   note_unusual_edges(draft);
   add_coordinates_file(draft);
   if (draft.parts.coordinates.dimensions == 0) draft.parts.curves.clear();
+  // A raster that goes round the globe is closed already.
+  if (draft.format != Format::esri_ascii) join_at_antimeridian(draft.parts, draft.edges, loops);
   draft.parts.keep_directions = options.directed;
   draft.parts.cost = options.cost;
-  return GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops);
+  return GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops,
+                           {.friction = options.friction});
 }
 
 }  // namespace read

@@ -1,35 +1,24 @@
-// ESRI ASCII rasters of heights: a header of keys and values, then the cells row by row from the
-// north, broken into lines in any way. Each cell with data is a vertex at its centre.
+// ESRI ASCII rasters of heights or frictions: a header of keys and values, then the cells row by
+// row from the north, broken into lines in any way. Each cell with data is a vertex at its centre.
 //
 // The format does not say what its cell size is measured in. Where that is degrees, the horizontal
 // part of each length is taken on the sphere, in metres like the heights.
 #include <map>
 
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/raster.hpp"
 #include "core/src/read/formats/formats.hpp"
-#include "core/src/read/text/geometry.hpp"
+#include "core/src/read/text/systems.hpp"
 
 namespace keyportal::read {
 namespace {
 
-struct Raster {
-  std::uint64_t columns = 0;
-  std::uint64_t rows = 0;
-  double cell_width = 0;
-  double cell_height = 0;
-  /// The outer corner of the raster.
-  double west = 0;
+struct Raster : RasterFrame {
   double south = 0;
   double no_data = 0;
+  RasterKind kind = RasterKind::terrain;
 
-  [[nodiscard]] double east() const { return west + cell_width * static_cast<double>(columns); }
-  [[nodiscard]] double north() const { return south + cell_height * static_cast<double>(rows); }
-
-  [[nodiscard]] bool fits_the_globe() const {
-    const double overhang = std::min(std::max(cell_width, cell_height), 5.0);
-    return west >= -180 - overhang && east() <= 360 + overhang && south >= -90 - overhang &&
-           north() <= 90 + overhang;
-  }
+  [[nodiscard]] bool has_frictions() const { return kind == RasterKind::friction; }
 
   /// Exporters print the lowest float to differing numbers of digits in the header and the cells.
   [[nodiscard]] bool is_data(double height) const {
@@ -78,6 +67,7 @@ Raster raster_of(const RasterHeader& header, const Input& input) {
       value_or("xllcorner", value_or("xllcenter", raster.cell_width / 2) - raster.cell_width / 2);
   raster.south =
       value_or("yllcorner", value_or("yllcenter", raster.cell_height / 2) - raster.cell_height / 2);
+  raster.north = raster.south + raster.cell_height * static_cast<double>(raster.rows);
   raster.no_data = value_or("nodata_value", -9999);
   return raster;
 }
@@ -91,9 +81,8 @@ std::string projection_of(const Draft& draft) {
 }
 
 CellUnits units_by_projection(const std::string& text) {
-  if (text.starts_with("geogc") || (text.starts_with("projection") && contains(text, "geographic")))
-    return CellUnits::degrees;
-  return text.starts_with("proj") ? CellUnits::metres : CellUnits::automatic;
+  if (!contains(text, "geo") && !contains(text, "proj")) return CellUnits::automatic;
+  return surface_of_system(text, true) == Surface::sphere ? CellUnits::degrees : CellUnits::metres;
 }
 
 CellUnits units_by_extent(const Raster& raster, const Input& input) {
@@ -102,14 +91,14 @@ CellUnits units_by_extent(const Raster& raster, const Input& input) {
   if (cell < 0.01) return CellUnits::degrees;
   if (raster.west == 0 && raster.south == 0) return CellUnits::metres;
   if (cell < 0.05) return CellUnits::degrees;
-  if (cell >= 1 && raster.east() - raster.west < 360) return CellUnits::metres;
+  if (cell >= 1 && raster.cell_width * raster.columns < 360) return CellUnits::metres;
   input.fail("the cell size {} may be in degrees or in metres; say which with --cell-units", cell);
 }
 
 Surface surface_under(Draft& draft, const Raster& raster) {
   CellUnits units = draft.options.cell_units;
   const std::string projection = units == CellUnits::automatic ? projection_of(draft) : "";
-  if (is_web_mercator(projection)) {
+  if (surface_of_system(projection, false) == Surface::web_mercator) {
     draft.note(
         "The cells are in Web Mercator, which stretches them; lengths are metres on the ground.");
     return Surface::web_mercator;
@@ -119,45 +108,70 @@ Surface surface_under(Draft& draft, const Raster& raster) {
         "Warning: Mercator's projection stretches lengths away from its standard parallel, and "
         "that is not undone.");
   if (units == CellUnits::automatic) units = units_by_projection(projection);
+  if (units == CellUnits::automatic && draft.changed != nullptr &&
+      draft.changed->coordinates().dimensions > 0)
+    units = draft.changed->coordinates().geographic ? CellUnits::degrees : CellUnits::metres;
   if (units == CellUnits::automatic) units = units_by_extent(raster, draft.input);
   if (units == CellUnits::metres) {
-    draft.note("The cell size {} was taken to be in the unit of the heights.", raster.cell_width);
+    draft.note("The cell size {} was taken to be in the unit of {}.", raster.cell_width,
+               raster.has_frictions() ? "length that the costs are for" : "the heights");
     return Surface::plane;
   }
   if (!raster.fits_the_globe())
     draft.input.fail("the raster is not in degrees: it does not fit on the globe");
-  draft.note(
-      "The cell size {} was taken to be in degrees and the heights in metres; lengths are metres.",
-      raster.cell_width);
+  draft.note("The cell size {} was taken to be in degrees and {}.", raster.cell_width,
+             raster.has_frictions() ? "the costs to be for one metre"
+                                    : "the heights in metres; lengths are metres");
   return Surface::sphere;
 }
 
+/// New lengths are read with both diagonals, of which the graph keeps those that it has.
+RasterKind kind_of_raster(const Draft& draft) {
+  const ReadOptions& options = draft.options;
+  if (draft.changed == nullptr && options.friction) return RasterKind::friction;
+  if (draft.changed == nullptr)
+    return options.diagonals == Diagonals::both ? RasterKind::terrain_with_both_diagonals
+                                                : RasterKind::terrain;
+  return GraphAccess::details(*draft.changed).friction ? RasterKind::friction
+                                                       : RasterKind::terrain_with_both_diagonals;
+}
+
+/// NaN for no data.
+double cell_in(std::string_view word, Input& input, const Raster& raster) {
+  const double value = input.real(word, raster.has_frictions() ? "the friction" : "the height");
+  if (!raster.is_data(value)) return NAN;
+  if (raster.has_frictions()) {
+    if (const char* fault = friction_fault(value)) input.fail("the friction {} {}", value, fault);
+  } else if (!is_usable_coordinate(value)) {
+    input.fail("the height or position {} is out of range", value);
+  }
+  return value;
+}
+
 /// `line` is the first line of cells, if there is one.
-Buffer<double> read_heights(Input& input, std::optional<std::string_view> line,
-                            const Raster& raster, Loops& loops) {
-  const std::uint64_t cells = raster.rows * raster.columns;
-  Buffer<double> heights;
+Buffer<double> read_cells(Input& input, std::optional<std::string_view> line, const Raster& raster,
+                          Loops& loops) {
+  const std::uint64_t declared = raster.rows * raster.columns;
+  Buffer<double> cells;
   std::uint64_t count = 0;
   const auto read_piece = [&](Input& piece) {
-    return read_heights(piece, piece.next_filled_line('#'), raster, serial_loops());
+    return read_cells(piece, piece.next_filled_line('#'), raster, serial_loops());
   };
   const auto accept = [&](const Buffer<double>& piece, std::uint64_t /*shift*/) {
-    return (count += piece.size()) <= cells;
+    return (count += piece.size()) <= declared;
   };
   for (; line; line = input.next_filled_line('#')) {
     Words words(*line);
     for (std::string_view word = words.next(); !word.empty(); word = words.next()) {
-      const double height = input.real(word, "the height");
-      if (heights.size() == cells) input.fail("there are more cells than the {} declared", cells);
-      if (raster.is_data(height) && !is_usable_coordinate(height))
-        input.fail("the height or position {} is out of range", height);
-      heights.push_back(height);
+      cells.push_back(cell_in(word, input, raster));
+      if (cells.size() > declared)
+        input.fail("there are more cells than the {} declared", declared);
     }
-    count = heights.size();
+    count = cells.size();
     input.read_in_pieces(loops, read_piece, accept,
-                         [&](const auto& pieces) { append_runs(loops, heights, pieces); });
+                         [&](const auto& pieces) { append_runs(loops, cells, pieces); });
   }
-  return heights;
+  return cells;
 }
 
 }  // namespace
@@ -165,35 +179,19 @@ Buffer<double> read_heights(Input& input, std::optional<std::string_view> line,
 void read_esri_ascii(Draft& draft) {
   Input& input = draft.input;
   std::optional<std::string_view> line;
-  const Raster raster = raster_of(read_raster_header(draft, line), input);
-  const std::uint64_t cells = raster.rows * raster.columns;
-  draft.check_vertex_count(cells);
-  const RasterFrame frame{raster.west, raster.north(), raster.cell_width, raster.cell_height,
-                          surface_under(draft, raster)};
-  for (const double edge : {raster.west, raster.east(), raster.south, raster.north()}) {
+  Raster raster = raster_of(read_raster_header(draft, line), input);
+  const std::uint64_t declared = raster.rows * raster.columns;
+  draft.check_vertex_count(declared);
+  raster.kind = kind_of_raster(draft);
+  raster.surface = surface_under(draft, raster);
+  for (const double edge : raster.borders()) {
     if (!is_usable_coordinate(edge)) input.fail("the height or position {} is out of range", edge);
   }
-  draft.surface = frame.surface;
-  Loops& loops = draft.loops;
-  const Buffer<double> heights = read_heights(input, line, raster, loops);
-  if (heights.size() < cells) input.fail_cut_short(heights.size(), cells, "cells");
-  const Grid grid(
-      raster.columns, cells, [&](std::size_t cell) { return raster.is_data(heights[cell]); },
-      loops);
-  if (grid.vertex_count() < cells)
-    draft.note("Cells without data, which are not vertices: {}.", cells - grid.vertex_count());
+  const Buffer<double> cells = read_cells(input, line, raster, draft.loops);
+  if (cells.size() < declared) input.fail_cut_short(cells.size(), declared, "cells");
   input.set_line(0);
-  draft.parts.ids = grid.ids(loops);
-  const auto centre = [&](std::uint32_t v) {
-    return frame.centre(grid.row_of(v), grid.column_of(v), heights[grid.cell_of(v)]);
-  };
-  draft.parts.coordinates = {3, grid.coordinates(3, centre, loops),
-                             frame.surface == Surface::sphere};
-  draft.add_raster_edges(
-      [&](std::uint32_t begin, std::uint32_t end, const EdgeSink& add) {
-        add_terrain_edges(frame, grid, draft.parts.coordinates, begin, end, add);
-      },
-      [](std::uint32_t /*v*/) { return 0; });
+  draft.take_raster_edges(raster_edges(raster.kind, raster, cells, draft.parts, draft.loops),
+                          [](std::uint32_t /*v*/) { return 0; });
 }
 
 }  // namespace keyportal::read

@@ -88,6 +88,13 @@ Cost parse_cost(std::string_view name) {
   throw UsageError(fmt::format("the cost {} is not one of distance, time", read::shown(name)));
 }
 
+Diagonals parse_diagonals(std::string_view name) {
+  const std::string spelling = read::option_spelling(name);
+  if (spelling == "one") return Diagonals::one;
+  if (spelling == "both") return Diagonals::both;
+  throw UsageError(fmt::format("the diagonals {} are neither one nor both", read::shown(name)));
+}
+
 Directions parse_directions(std::string_view name) {
   const std::string spelling = read::option_spelling(name);
   if (read::is_one_of(spelling, {"auto", "automatic"})) return Directions::automatic;

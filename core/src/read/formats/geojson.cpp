@@ -6,7 +6,7 @@
 #include "core/src/read/formats/geojson_features.hpp"
 #include "core/src/read/formats/line_network.hpp"
 #include "core/src/read/table/address_columns.hpp"
-#include "core/src/read/text/geometry.hpp"
+#include "core/src/read/text/systems.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -18,15 +18,17 @@ class GeojsonReader {
     if (chosen_.size() > 3)
       throw UsageError(
           "in GeoJSON the columns to choose are: length; source, target; or all three");
+    if (chosen_.size() > 1 && draft.options.join_within > 0)
+      throw UsageError(
+          "lines whose ends are named are joined by those names, not by their distance");
   }
 
   void read() {
     const std::string system = features_.read([&](const Json& feature) { add(feature); });
     if (lines_.empty()) input_.fail_at(0, "the graph is empty: the file holds no lines");
-    const Surface surface = surface_of(lower(system));
+    const Surface surface = surface_of(system);
     (chosen_.size() > 1 ? join_at_named_ends : join_at_shared_points)(draft_, lines_, surface,
                                                                       directions_);
-    directions_.settle();
     if (chosen_.size() % 2 == 1) {
       draft_.note("Took the property {} as length.", shown(chosen_.back()));
     } else {
@@ -102,25 +104,20 @@ class GeojsonReader {
     others_ += positions.empty() ? 1 : 0;
     if (!positions.empty()) line.parts.emplace_back();
     for (const Json& position : positions) {
-      Point point = features_.position(position);
-      point[2] = 0;
+      const Point point = features_.position(position);
       if (!fits_the_globe(point) && line_off_the_globe_ == 0) line_off_the_globe_ = input_.line();
       line.parts.back().push_back(point);
     }
   }
 
-  /// By the member "crs" of older GeoJSON, which GDAL still writes. There are hundreds of systems
-  /// of longitude and latitude, and projected positions hardly ever fit the globe.
+  /// By the member "crs" of older GeoJSON, which GDAL still writes.
   [[nodiscard]] Surface surface_of(const std::string& system) const {
     if (system.empty() && line_off_the_globe_ != 0) {
       input_.fail_at(line_off_the_globe_,
                      "a position is not longitude and latitude, and the file names no other "
                      "system; convert it with: ogr2ogr -s_srs EPSG:NUMBER -t_srs EPSG:4326");
     }
-    if (is_web_mercator(system)) return Surface::web_mercator;
-    const int code = parse_plain<int>(system.substr(system.find_last_of(":/") + 1)).value_or(0);
-    const bool projected = system == "plane" || (code > 32'600 && code <= 32'760);
-    return projected || line_off_the_globe_ != 0 ? Surface::plane : Surface::sphere;
+    return surface_of_system(system, line_off_the_globe_ == 0);
   }
 
   Draft& draft_;

@@ -9,6 +9,7 @@
 #include "core/src/read/formats/formats.hpp"
 #include "core/src/read/table/address_columns.hpp"
 #include "core/src/read/table/column_names.hpp"
+#include "core/src/read/text/systems.hpp"
 
 namespace keyportal::read {
 namespace {
@@ -225,8 +226,9 @@ class GraphmlReader : pugi::xml_tree_walker {
     const Keys keys(root_, "graph");
     const xml_node graph =
         root_.find_child([](xml_node child) { return tag_of(child) == "graph"; });
-    const std::string system = lower(value_of(graph, keys.at(places_of_name(keys.names, "crs"))));
-    return contains(system, "epsg:4326") || contains(system, "longlat") || look_geographic(points);
+    const std::string_view system = value_of(graph, keys.at(places_of_name(keys.names, "crs")));
+    if (system.empty()) return look_geographic(points);
+    return surface_of_system(system, fit_the_globe(points)) == Surface::sphere;
   }
 
   Draft& draft_;

@@ -9,7 +9,7 @@ namespace keyportal::read {
 
 /// One feature of a map.
 struct MapLine {
-  /// Each has two points or more.
+  /// Each has two points or more. A height that is not given is NaN.
   std::vector<std::vector<Point>> parts{};
   /// There and back, of all parts together; NaN for no arc. Without them, they are measured.
   std::optional<std::array<double, 2>> lengths{};
@@ -20,7 +20,8 @@ struct MapLine {
   std::uint64_t line = 0;
 };
 
-/// Every point is a vertex, and lines are joined where they share one.
+/// Every point is a vertex, and lines are joined where they share one, or where the options join
+/// their ends. Both of these settle the directions.
 void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface,
                            RowDirections& directions);
 

@@ -83,12 +83,8 @@ void read_moving_ai(Draft& draft) {
   draft.parts.ids = grid.ids(draft.loops);
   const auto point = [&](std::uint32_t v) { return std::array{grid.column_of(v), grid.row_of(v)}; };
   draft.parts.coordinates = {2, grid.coordinates(2, point, draft.loops)};
-  draft.add_raster_edges(
-      [&](std::uint32_t begin, std::uint32_t end, const EdgeSink& add) {
-        for (std::uint32_t v = begin; v < end; ++v)
-          add_moves(grid, v, draft.options.four_connected, add);
-      },
-      [&](std::uint32_t v) { return rows.lines[grid.row_of(v)]; });
+  draft.take_raster_edges(moves_on(grid, draft.options.four_connected, draft.loops),
+                          [&](std::uint32_t v) { return rows.lines[grid.row_of(v)]; });
 }
 
 }  // namespace keyportal::read

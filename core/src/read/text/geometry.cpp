@@ -8,13 +8,6 @@
 
 namespace keyportal::read {
 
-bool is_web_mercator(std::string_view system) {
-  return is_one_of(system.substr(system.find_last_of(":/") + 1),
-                   {"3857", "3785", "900913", "102100", "102113"}) ||
-         contains(system, "web_mercator") || contains(system, "mercator_auxiliary_sphere") ||
-         contains(system, "pseudo-mercator") || contains(system, "pseudo_mercator");
-}
-
 std::vector<double> line_of_wkt(std::string_view text) {
   const std::size_t opening = text.rfind('(');
   const std::size_t closing = text.find(')');

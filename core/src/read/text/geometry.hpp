@@ -1,4 +1,4 @@
-// Coordinate systems and lines in Well-Known Text, such as "LINESTRING (0 0, 1 1)".
+// Lines in Well-Known Text, such as "LINESTRING (0 0, 1 1)".
 #pragma once
 
 #include <string_view>
@@ -9,8 +9,5 @@ namespace keyportal::read {
 /// x and y of each point, without any heights. A MULTILINESTRING may have one part. Empty for any
 /// other text.
 std::vector<double> line_of_wkt(std::string_view text);
-
-/// By its name, number or description, in lower case.
-bool is_web_mercator(std::string_view system);
 
 }  // namespace keyportal::read
