@@ -11,7 +11,7 @@ target_link_libraries(keyportal_query PRIVATE BZip2::BZip2 EXPAT::EXPAT fmt::fmt
                       $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 keyportal_sources(readers src/read)
-list(FILTER readers EXCLUDE REGEX "/(osm|geojson.*)\\.cpp$")
+list(FILTER readers EXCLUDE REGEX "/(osm_pbf|geojson.*)\\.cpp$")
 keyportal_unit(keyportal_query readers ${readers})
 file(GLOB geojson src/read/formats/geojson*.cpp)
 keyportal_unit(keyportal_query geojson ${geojson})

@@ -83,7 +83,7 @@ std::optional<std::vector<Change>> real_changes(const Graph& graph, std::span<co
   std::vector<Change> all;
   std::size_t different = 0;
   for (const Edge& change : changes) {
-    const Edge* const edge = find_edge(graph, change.u, change.v);
+    const Edge* const edge = find_changed_edge(graph, change.u, change.v);
     if (edge == nullptr) throw InputError("", 0, missing_edge(graph, change.u, change.v));
     if (edge->length != change.length && ++different > most) return std::nullopt;
     // Adding zero turns -0.0 into 0.

@@ -47,6 +47,9 @@ const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v);
 const Edge* find_edge_after(const Edge* before, const Graph& graph, std::uint32_t u,
                             std::uint32_t v);
 
+/// The edge that a change names: as find_edge, but a barrier's node also stands for its copies.
+const Edge* find_changed_edge(const Graph& graph, std::uint32_t u, std::uint32_t v);
+
 /// Says that it has none.
 std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
                          std::string (*quoted)(std::string_view) = nullptr);

@@ -19,6 +19,16 @@ Edge as_stored(const Graph& graph, const Edge& edge) {
   return {turned ? edge.v : edge.u, turned ? edge.u : edge.v, edge.length + 0.0};
 }
 
+std::vector<Edge> with_own_ends(const Graph& graph, std::span<const Edge> changes) {
+  std::vector<Edge> own;
+  for (const Edge& change : changes) {
+    const Edge* const edge = find_changed_edge(graph, change.u, change.v);
+    if (edge == nullptr) throw InputError("", 0, missing_edge(graph, change.u, change.v));
+    own.push_back({edge->u, edge->v, change.length});
+  }
+  return own;
+}
+
 }  // namespace
 
 const Edge* find_edge(const Graph& graph, std::uint32_t u, std::uint32_t v) {
@@ -42,7 +52,7 @@ std::string missing_edge(const Graph& graph, std::uint32_t u, std::uint32_t v,
   const std::string to = quoted != nullptr ? quoted(graph.ids().name({v})) : graph.ids().name({v});
   if (!graph.directed()) return fmt::format("the graph has no edge between {} and {}", from, to);
   return fmt::format("the graph has no arc from {} to {}{}", from, to,
-                     find_edge(graph, v, u) != nullptr ? ", only the opposite one" : "");
+                     find_changed_edge(graph, v, u) != nullptr ? ", only the opposite one" : "");
 }
 
 Graph GraphAccess::with_lengths(const Graph& graph, std::span<const Edge> changes, Loops& loops) {
@@ -70,10 +80,7 @@ Graph GraphAccess::with_lengths(const Graph& graph, std::span<const Edge> change
       edges[found] = sorted[i];
     }
   });
-  for (std::size_t i = 0; missing && i < changes.size(); ++i) {
-    if (find_edge(graph, changes[i].u, changes[i].v) == nullptr)
-      throw InputError("", 0, missing_edge(graph, changes[i].u, changes[i].v));
-  }
+  if (missing) return with_lengths(graph, with_own_ends(graph, changes), loops);
   for (std::size_t i = 0; suspect && i < edges.size(); ++i) check_length(edges[i], old.ids);
 
   const auto storage = std::make_shared<const Buffer<Edge>>(std::move(edges));

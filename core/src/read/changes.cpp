@@ -157,6 +157,13 @@ class ChangeMatcher {
     loops_ += u == v ? 1 : 0;
     const Edge* none = nullptr;
     if (u == v || match(u, v, written, changes_, none)) return;
+    if (const Edge* const edge = find_changed_edge(graph_, u, v)) {
+      // An undirected graph may store it the other way round.
+      const Coordinates& points = graph_.coordinates();
+      const bool turned = point_of(points, edge->u) != point_of(points, u);
+      match(turned ? edge->v : edge->u, turned ? edge->u : edge->v, written, changes_, none);
+      return;
+    }
     read::refuse_or_skip(
         InputError(draft_.input.name(), line, missing_edge(graph_, u, v, read::shown)), "",
         draft_.options);

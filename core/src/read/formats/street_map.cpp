@@ -1,53 +1,95 @@
 // An extract often cuts a way at its border; the way is split where a node is missing. A barrier
-// can be reached from each side and not passed, so each of its segments but the first ends in a
-// copy.
+// can be reached from each side and not passed, so each of its neighbours but the first is joined
+// to a copy.
 #include "core/src/read/formats/street_map.hpp"
 
 #include <algorithm>
 
 namespace keyportal::read {
 
-bool StreetMap::add_way(const TagLookup& tag) {
-  const ReadOptions& options = draft_.options;
-  const Passage passage = passage_along(tag, options.highways);
-  if (!passage[0] && !passage[1]) return false;
-  ways_.push_back({stops_.size(), stops_.size(), passage,
-                   options.cost == Cost::time ? pace_along(tag, options.highways) : Pace(),
-                   kind_of_way(tag)});
-  return true;
-}
-
-void StreetMap::add_stop(std::int64_t node, const std::optional<Point>& position) {
-  stops_.push_back(ids_.insert(node));
-  ways_.back().end = stops_.size();
-  nodes_.resize(ids_.ids().size());
-  draft_.check_vertex_count(nodes_.size());
-  if (position) locate(stops_.back(), *position);
-}
-
-void StreetMap::add_relation(const TagLookup& tag) {
-  if (tag("type").starts_with("restriction") && draft_.options.highways != Highways::walk)
+void StreetMap::add(const OsmObject& object) {
+  if (object.type == OsmObject::Type::node) return add_node(object);
+  if (object.type == OsmObject::Type::way) return add_way(object);
+  if (!object.deleted && object.tag("type").starts_with("restriction") &&
+      draft_.options.highways != Highways::walk)
     ++restrictions_;
 }
 
-void StreetMap::add_node(std::int64_t id, const Point& position, const TagLookup& tag) {
-  const std::uint32_t place = ids_.insert(id);
-  locate(place, position);
-  nodes_[place].barrier = is_barrier(tag, draft_.options.highways);
+void StreetMap::add_way(const OsmObject& way) {
+  // Overpass repeats a way without its tags and version, which says nothing new.
+  if (!way.has_tags && !way.deleted && way.version == 0) return;
+  const ReadOptions& options = draft_.options;
+  const Passage passage = way.deleted ? Passage() : passage_along(way.tag, options.highways);
+  way_states_.push_back({way.id, way.version, std::nullopt});
+  if (!passage[0] && !passage[1]) return;
+  way_states_.back().taken = ways_.size();
+  const std::size_t begin = stops_.size();
+  for (const OsmStop& stop : way.stops()) {
+    stops_.push_back(ids_.insert(stop.node));
+    nodes_.resize(ids_.ids().size());
+    draft_.check_vertex_count(nodes_.size());
+    if (stop.position) locate(nodes_[stops_.back()], stop.position);
+  }
+  ways_.push_back({begin, stops_.size(), passage,
+                   options.cost == Cost::time ? pace_along(way.tag, options.highways) : Pace(),
+                   kind_of_way(way.tag)});
 }
 
-void StreetMap::locate(std::uint32_t place, const Point& position) {
-  Node& node = nodes_[place];
-  located_ += std::exchange(node.located, true) ? 0 : 1;
-  node.longitude = position[0];
-  node.latitude = position[1];
+/// Two extracts may hold different parts of one version of a way, and both of these stay.
+bool StreetMap::replaces(const WayState& last, const WayState& earlier) {
+  if (last.version > earlier.version) return true;
+  if (!last.taken) {
+    ++disputed_ways_;
+    return true;
+  }
+  const Way& own = ways_[*last.taken];
+  const Way& other = ways_[earlier.taken.value()];
+  const bool agree = own.passage == other.passage && own.pace.speed == other.pace.speed &&
+                     own.pace.duration == other.pace.duration;
+  disputed_ways_ += agree ? 0 : 1;
+  return std::equal(stops_.begin() + own.begin, stops_.begin() + own.end,
+                    stops_.begin() + other.begin, stops_.begin() + other.end);
 }
 
-std::uint32_t StreetMap::end_at(std::uint32_t place) {
-  if (!std::exchange(nodes_[place].used, true) || !nodes_[place].barrier) return place;
-  nodes_.push_back(Node(nodes_[place]));
+void StreetMap::drop_outdated_ways() {
+  std::vector<WayState> states = std::exchange(way_states_, {});
+  const auto age = [](const WayState& state) { return std::pair(state.id, state.version); };
+  if (!std::ranges::is_sorted(states, {}, age)) std::ranges::stable_sort(states, {}, age);
+  for (std::size_t i = states.size(), last = i - 1; i-- > 0;) {
+    if (states[i].id != states[last].id || states[i].id == 0) last = i;
+    const std::optional<std::uint32_t> taken = states[i].taken;
+    if (i == last) continue;
+    if (taken && replaces(states[last], states[i])) ways_[*taken].passage = {};
+    if (!taken && states[last].taken && states[i].version == states[last].version) ++disputed_ways_;
+  }
+  std::erase_if(ways_, [](const Way& way) { return way.passage == Passage(); });
+}
+
+/// Overpass gives a node again without its tags, or its tags without its position.
+void StreetMap::add_node(const OsmObject& node) {
+  Node& known = nodes_[ids_.insert(node.id)];
+  if (node.version < known.version) return;
+  if (node.position || node.deleted) locate(known, node.deleted ? std::nullopt : node.position);
+  if (node.has_tags || node.version > known.version)
+    known.barrier = node.has_tags && is_barrier(node.tag, draft_.options.highways);
+  known.version = node.version;
+}
+
+void StreetMap::locate(Node& node, const std::optional<Point>& position) {
+  located_ -= std::exchange(node.located, position.has_value()) ? 1 : 0;
+  if (!position) return;
+  ++located_;
+  node.longitude = (*position)[0];
+  node.latitude = (*position)[1];
+}
+
+std::uint32_t StreetMap::end_at(std::uint32_t place, std::uint32_t neighbour) {
+  const bool used = std::exchange(nodes_[place].used, true);
+  if (!nodes_[place].barrier) return place;
+  const auto [side, is_new] = sides_.try_emplace({place, neighbour}, used ? nodes_.size() : place);
+  if (is_new && used) nodes_.push_back(Node(nodes_[place]));
   draft_.check_vertex_count(nodes_.size());
-  return nodes_.size() - 1;
+  return side->second;
 }
 
 std::vector<StreetMap::Segment> StreetMap::segments() {
@@ -57,7 +99,7 @@ std::vector<StreetMap::Segment> StreetMap::segments() {
       const std::uint32_t from = stops_[stop - 1];
       const std::uint32_t to = stops_[stop];
       if (nodes_[from].located && nodes_[to].located)
-        all.push_back({{end_at(from), end_at(to)}, way});
+        all.push_back({{end_at(from, to), end_at(to, from)}, way});
     }
   }
   return all;
@@ -134,6 +176,9 @@ void StreetMap::add_notes() const {
   note_count(
       std::count_if(ways_.begin(), ways_.end(), [](auto& way) { return way.pace.unread_limit; }),
       "Ways whose maxspeed was not understood, which take the speed of their class");
+  note_count(disputed_ways_,
+             "Warning: ways that stand twice with different tags and no newer version, of which "
+             "the later holds");
   note_count(restrictions_, "Turn restrictions, which are not obeyed");
 }
 

@@ -1,8 +1,11 @@
 // The ways and nodes of an OpenStreetMap file that a traveller uses, on their way to a graph.
 #pragma once
 
+#include <map>
+
 #include "core/src/graph/geometry.hpp"
 #include "core/src/read/draft.hpp"
+#include "core/src/read/formats/osm_objects.hpp"
 #include "core/src/read/formats/speeds.hpp"
 
 namespace keyportal::read {
@@ -11,16 +14,13 @@ class StreetMap {
  public:
   explicit StreetMap(Draft& draft) : draft_(draft) {}
 
-  /// All ways come before any node. Returns whether the way is taken; its stops then follow.
-  bool add_way(const TagLookup& tag);
-  /// A way may carry the positions of its nodes.
-  void add_stop(std::int64_t node, const std::optional<Point>& position);
-  void add_relation(const TagLookup& tag);
+  /// All ways come before any node, and only the nodes that it `uses` come at all.
+  void add(const OsmObject& object);
+  /// After the last way. One stands twice in merged extracts, and in a history.
+  void drop_outdated_ways();
 
   [[nodiscard]] bool empty() const { return ways_.empty(); }
   [[nodiscard]] bool uses(std::int64_t node) const { return ids_.find(node).has_value(); }
-  /// For a node that it uses.
-  void add_node(std::int64_t id, const Point& position, const TagLookup& tag);
   [[nodiscard]] double share_located() const { return 1.0 * located_ / (nodes_.size() + 1); }
 
   /// Fills in the draft.
@@ -36,9 +36,18 @@ class StreetMap {
     EdgeKind kind;
   };
 
+  /// What the file says of a way once, whether or not it is taken.
+  struct WayState {
+    std::int64_t id;
+    std::uint64_t version;
+    /// In `ways_`.
+    std::optional<std::uint32_t> taken;
+  };
+
   struct Node {
     double longitude = 0;
     double latitude = 0;
+    std::uint64_t version = 0;
     bool located = false;
     bool barrier = false;
     bool used = false;
@@ -50,21 +59,28 @@ class StreetMap {
     std::size_t way;
   };
 
-  void locate(std::uint32_t place, const Point& position);
+  void add_way(const OsmObject& way);
+  void add_node(const OsmObject& node);
+  bool replaces(const WayState& last, const WayState& earlier);
+  void locate(Node& node, const std::optional<Point>& position);
   std::vector<Segment> segments();
-  std::uint32_t end_at(std::uint32_t place);
+  std::uint32_t end_at(std::uint32_t place, std::uint32_t neighbour);
   std::vector<std::uint32_t> number_vertices();
   void add_edges(std::span<const Segment> segments, std::span<const std::uint32_t> vertex_of);
   void add_notes() const;
 
   Draft& draft_;
   std::vector<Way> ways_;
+  std::vector<WayState> way_states_;
   /// The nodes of all ways in turn, by their places in `ids_` and `nodes_`.
   std::vector<std::uint32_t> stops_;
   IdTable<std::int64_t> ids_;
   /// The copies of barriers follow the file's own.
   std::vector<Node> nodes_;
+  /// The node that stands for a barrier, as seen from one of its neighbours.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> sides_;
   std::size_t located_ = 0;
+  std::uint64_t disputed_ways_ = 0;
   std::uint64_t restrictions_ = 0;
 };
 
