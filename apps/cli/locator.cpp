@@ -11,7 +11,8 @@ namespace keyportal::cli {
 namespace {
 
 Position position_of(std::span<const double> values) {
-  return {values[0], values[1], values.size() == 3 ? std::optional(values[2]) : std::nullopt};
+  const bool has_height = values.size() == 3 && !std::isnan(values[2]);
+  return {values[0], values[1], has_height ? std::optional(values[2]) : std::nullopt};
 }
 
 Position parse_position(std::string text) {
@@ -82,6 +83,7 @@ Locator::Locator(Oracle oracle, Naming naming)
     : oracle_(std::move(oracle)), naming_(std::move(naming)) {
   if (naming_.points) {
     snapper_.emplace(oracle_.graph(), naming_.snapping);
+    naming_.reading.ignore_heights = oracle_.graph().coordinates().dimensions < 3;
   } else {
     check_needs_no_points(naming_);
   }
@@ -144,7 +146,8 @@ ReadOptions Locator::reading(std::vector<std::string>* unknown) {
   ReadOptions options = naming_.reading;
   if (!naming_.skip_bad) return options;
   options.skip_bad = [this, unknown](const InputError& error, std::string_view written) {
-    skipped_.add(error);
+    // The reader of points tells of each row once, and GeoJSON may have all on one line.
+    skipped_.add(error, snapper_.has_value());
     if (unknown != nullptr) unknown->emplace_back(written);
   };
   return options;
@@ -175,16 +178,18 @@ Located Locator::land_all(const std::string& path, PointList list) {
       rows.locations.emplace_back();
       rows.landings.emplace_back();
       // The reader has counted a row that lacks a coordinate.
-      const auto of_row = values.subspan(row * points_a_row * axes, points_a_row * axes);
-      if (std::any_of(of_row.begin(), of_row.end(), [](double value) { return std::isnan(value); }))
-        continue;
+      bool lacking = false;
+      for (std::size_t at = row * points_a_row; at < (row + 1) * points_a_row; ++at)
+        lacking = lacking || std::isnan(values[at * axes] + values[at * axes + 1]);
+      if (lacking) continue;
       if (!naming_.skip_bad) {
         throw InputError(
             path, 0,
             fmt::format("point {}: on line {}, {}", row + 1, list.lines[row], error.cause()));
       }
       skipped_.add(
-          InputError(path == "-" ? "standard input" : path, list.lines[row], error.cause()));
+          InputError(path == "-" ? "standard input" : path, list.lines[row], error.cause()),
+          points_a_row == 1);
     }
   }
   if (landed == 0 || quiet_) return rows;

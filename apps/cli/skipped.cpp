@@ -8,8 +8,9 @@ Option skip_bad_option(bool& skip_bad) {
   return flag("--skip-bad", skip_bad, "Go on past an unknown id or edge, or a point off the map");
 }
 
-void Skipped::add(const InputError& error) {
-  if (last_ && error.line() != 0 && error.line() == last_->line() && error.file() == last_->file())
+void Skipped::add(const InputError& error, bool own_row) {
+  if (last_ && error.line() != 0 && error.line() == last_->line() &&
+      error.file() == last_->file() && !own_row)
     return;
   ++count_;
   last_ = error;

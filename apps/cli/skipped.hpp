@@ -12,8 +12,9 @@ Option skip_bad_option(bool& skip_bad);
 
 class Skipped {
  public:
-  /// A row counts once, however many of its fields are bad.
-  void add(const InputError& error);
+  /// A row counts once, however many of its fields are bad. Rows are told apart by their lines,
+  /// unless the error is known to have its `own_row`.
+  void add(const InputError& error, bool own_row = false);
 
   /// One line on standard error, if any row was skipped.
   void report() const;

@@ -3,6 +3,7 @@
 #include <keyportal/read.hpp>
 #include <numeric>
 
+#include "core/src/read/formats/formats.hpp"
 #include "core/src/read/table/headings.hpp"
 #include "core/src/read/table/table.hpp"
 
@@ -45,11 +46,16 @@ PointList read_point_rows(Table& table, const Places& places, std::uint32_t dime
   const std::optional<std::size_t> ids = place_of_ids(table, places, input, options);
   const bool geographic =
       places[0] < table.header().size() && is_longitude(table.header()[places[0]]);
-  PointList list{{.dimensions = dimensions, .geographic = geographic}};
+  PointList list{{.dimensions = options.ignore_heights ? 2 : dimensions, .geographic = geographic}};
   while (table.next()) {
     bool skipped = false;
-    for (const std::size_t place : places)
-      list.points.values.push_back(coordinate(table.field_at(place), input, options, skipped));
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      if (i % dimensions >= list.points.dimensions) continue;
+      const std::string_view field = table.field_at(places[i]);
+      list.points.values.push_back(i % dimensions == 2 && is_left_out(field)
+                                       ? NAN
+                                       : coordinate(field, input, options, skipped));
+    }
     list.lines.push_back(input.line());
     if (ids) list.ids.emplace_back(table.field_at(*ids));
   }
@@ -89,9 +95,12 @@ Places places_of_pairs(const Table& table, const Input& input, const ReadOptions
 PointList read_point_list(const std::filesystem::path& path, const ReadOptions& options) {
   using read::Column;
   read::Input input(path, options);
-  read::Table table(
-      input,
-      {.columns = {Column::x, Column::y, Column::z}, .required = 2, .chosen = options.columns});
+  if (read::format_by_signature(input.peek(read::head_bytes)) == Format::geojson)
+    return read::read_geojson_points(input, options);
+  read::Table table(input, {.columns = {Column::x, Column::y, Column::z},
+                            .required = 2,
+                            .chosen = options.columns,
+                            .flat = options.ignore_heights});
   return read::read_point_rows(table, table.places(), table.column_count(), input, options);
 }
 

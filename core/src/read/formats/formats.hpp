@@ -28,6 +28,9 @@ void read_steiner(Draft& draft);
 /// The same for an edge list. Returns false, and reads nothing, where the file is none.
 bool read_adjacency_list(Draft& draft);
 
+/// One point for each feature.
+PointList read_geojson_points(Input& input, const ReadOptions& options);
+
 /// Out of an attribute dictionary such as {'weight': 2.5, 'name': 'A1'}. Empty where there is none.
 std::string_view length_among_attributes(const Input& input, std::string_view dictionary);
 

@@ -87,6 +87,7 @@ class ColumnChooser {
     std::vector<std::size_t> places;
     std::vector<std::string> unused = header_;
     for (const Column column : schema_.columns) {
+      if (column == Column::z && schema_.flat) break;
       const std::vector<std::size_t> fits = best_fits(unused, column);
       if (fits.size() > 1)
         ask(fmt::format("the {} could be any of the columns {}", title_of(column), listed(fits)));
@@ -105,9 +106,7 @@ class ColumnChooser {
   }
 
   [[nodiscard]] bool is_left_empty(std::size_t place) const {
-    return !holds(place, [](std::string_view field) {
-      return !field.empty() && !is_one_of(field, {"NA", "NULL"});
-    });
+    return !holds(place, [](std::string_view field) { return !is_left_out(field); });
   }
 
   void refuse_unnamed_lengths(const std::vector<std::string>& unused) const {

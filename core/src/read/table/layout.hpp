@@ -23,6 +23,8 @@ struct Schema {
   const VertexIds* known_ids = nullptr;
   /// Ends each message about columns that cannot be told.
   std::string_view remedy = "choose them with --columns";
+  /// No column is taken for z by its name.
+  bool flat = false;
 
   [[nodiscard]] bool is_known_id(std::string_view field) const {
     return known_ids != nullptr && known_ids->find(field);

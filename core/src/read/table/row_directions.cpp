@@ -7,10 +7,6 @@
 namespace keyportal::read {
 namespace {
 
-bool is_left_out(std::string_view field) {
-  return field.empty() || is_one_of(field, {"NA", "NULL", "nan", "NaN"});
-}
-
 Flag flag_in(std::string_view field, DirectionColumn column) {
   if (field.empty()) return Flag::unstated;
   if (field == "F" || field == "T") return field == "F" ? Flag::capital_f : Flag::capital_t;

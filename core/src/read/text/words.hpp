@@ -27,6 +27,11 @@ inline bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 
+/// As tables write a missing value.
+inline bool is_left_out(std::string_view field) {
+  return is_one_of(field, {"", "NA", "NULL", "nan", "NaN"});
+}
+
 std::string lower(std::string_view text);
 
 /// Without the blanks, no-break spaces and zero-width marks at its ends.
