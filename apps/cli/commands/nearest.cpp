@@ -18,6 +18,7 @@ struct NearestSettings {
   std::optional<std::string> targets;
   std::optional<std::uint64_t> count;
   std::optional<double> radius;
+  bool towards = false;
   unsigned threads = 0;
   Naming naming;
 };
@@ -89,7 +90,7 @@ ExitCode run_nearest(const NearestSettings& settings, const std::stop_token& sto
   if (settings.targets) targets = distinct_targets(locator.of_file(*settings.targets));
   locator.report_skipped();
 
-  NearbyLimits limits;
+  NearbyLimits limits{.towards = settings.towards};
   limits.radius = settings.radius.value_or(limits.radius);
   limits.count = settings.count.value_or(settings.radius ? limits.count : 1);
   const NearestTable table(oracle, locator, sources, targets);
@@ -113,6 +114,7 @@ Command nearest_command() {
       option("--radius", "R", settings->radius,
              "Only answers up to R: all listed are truly within R, and none within\n"
              "R / (1 + epsilon) is missed (additive: R - epsilon * diameter)"),
+      flag("--towards", settings->towards, "Measure from the targets to each source"),
       threads_option(settings->threads)};
   return {.name = "nearest",
           .summary = "List the nearest targets, or those within a radius, as CSV",

@@ -35,7 +35,7 @@ std::vector<Neighbour> within(const Oracle& oracle, Vertex source, std::span<con
 struct Match {
   /// A place in the set of targets.
   std::size_t target = 0;
-  /// The oracle's answer from the source.
+  /// The oracle's answer from the source, or towards it.
   double distance = 0;
 };
 
@@ -43,6 +43,8 @@ struct Match {
 struct NearbyLimits {
   std::size_t count = std::numeric_limits<std::size_t>::max();
   double radius = std::numeric_limits<double>::infinity();
+  /// Measure from the targets to the source, as from ambulances to a patient.
+  bool towards = false;
 };
 
 /// Targets that are prepared once for many sources. Each counts, even where several lie on one

@@ -16,17 +16,20 @@ namespace keyportal {
 
 class TargetSet::State {
  public:
-  explicit State(Oracle oracle)
-      : oracle_(std::move(oracle)), every_vertex_(true), size_(vertex_count()) {}
-
-  State(Oracle oracle, std::span<const Location> targets)
+  /// Without `targets`, these are all vertices. `direction` is that in which a source is left.
+  State(Oracle oracle, std::optional<std::span<const Location>> targets, index::Direction direction)
       : oracle_(std::move(oracle)),
-        size_(targets.size()),
-        sites_(sites_of(oracle_.graph(), targets, index::backward)) {}
+        direction_(direction),
+        every_vertex_(!targets),
+        size_(targets ? targets->size() : vertex_count()) {
+    if (targets) targets_.assign(targets->begin(), targets->end());
+    sites_ = sites_of(oracle_.graph(), targets_, opposite(direction));
+  }
 
   [[nodiscard]] std::vector<std::vector<Match>> find(std::span<const Location> locations,
                                                      const NearbyLimits& limits) const {
-    const std::vector<Site> sources = sites_of(oracle_.graph(), locations, index::forward);
+    if (limits.towards != towards()) return turned().find(locations, limits);
+    const std::vector<Site> sources = sites_of(oracle_.graph(), locations, direction_);
     std::vector<BestMatches> best(sources.size(), BestMatches(limits));
     std::vector<std::size_t> unfinished;
     std::unique_ptr<Searcher> searcher = is_worth_searching(limits) ? take_searcher() : nullptr;
@@ -51,8 +54,9 @@ class TargetSet::State {
   /// It serves any set on any lengths of its graph, one search at a time.
   class Searcher {
    public:
-    explicit Searcher(const Graph& graph)
-        : distances_(graph.vertex_count()), ball_(search::Adjacency::of(graph), distances_) {}
+    Searcher(const Graph& graph, bool towards)
+        : distances_(graph.vertex_count()),
+          ball_(search::Adjacency::of(graph, towards), distances_) {}
 
     /// Returns false where the search has grown too large.
     bool run(const State& set, const Site& source, BestMatches& best) {
@@ -116,11 +120,11 @@ class TargetSet::State {
   /// A searcher has an array as long as the graph, and so is kept for the next call.
   class IdleSearchers {
    public:
-    std::unique_ptr<Searcher> take(const Graph& graph) {
+    std::unique_ptr<Searcher> take(const Graph& graph, bool towards) {
       std::unique_lock lock(mutex_);
       if (all_.empty()) {
         lock.unlock();
-        return std::make_unique<Searcher>(graph);
+        return std::make_unique<Searcher>(graph, towards);
       }
       std::unique_ptr<Searcher> searcher = std::move(all_.back());
       all_.pop_back();
@@ -138,6 +142,18 @@ class TargetSet::State {
   };
 
   [[nodiscard]] std::uint32_t vertex_count() const { return oracle_.graph().vertex_count(); }
+
+  [[nodiscard]] bool towards() const { return direction_ == index::backward; }
+
+  /// The same targets for the other direction.
+  [[nodiscard]] const State& turned() const {
+    std::call_once(turning_, [this] {
+      turned_ = std::make_unique<State>(
+          oracle_, every_vertex_ ? std::nullopt : std::optional(std::span(targets_)),
+          opposite(direction_));
+    });
+    return *turned_;
+  }
 
   /// A search that is given up has then taken as long as asking about all targets does.
   [[nodiscard]] std::size_t most_settled() const { return size_ / cells_like_a_vertex + 16; }
@@ -161,7 +177,7 @@ class TargetSet::State {
         if (at.to != at.from) visit(at.to.index, target);
       }
     };
-    first_in_.resize((std::size_t{1} << bucket_bits_) + 1);
+    first_in_.assign((std::size_t{1} << bucket_bits_) + 1, 0);
     for_ends([&](std::uint32_t vertex, std::size_t /*target*/) { ++first_in_[bucket_of(vertex)]; });
     std::partial_sum(first_in_.begin(), first_in_.end(), first_in_.begin());
     in_bucket_.resize(first_in_.back());
@@ -172,10 +188,10 @@ class TargetSet::State {
 
   std::unique_ptr<Searcher> take_searcher() const {
     if (!every_vertex_) std::call_once(listed_, [this] { list_by_vertex(); });
-    return idle_.take(oracle_.graph());
+    return idle_.take(oracle_.graph(), towards());
   }
 
-  /// A row of answers for each source.
+  /// A row of answers for each source; or towards them, for each target.
   void ask(std::span<const Site> sources, std::span<const std::size_t> targets,
            std::vector<double>& answers) const {
     answers.resize(sources.size() * targets.size());
@@ -189,14 +205,16 @@ class TargetSet::State {
                      [](auto& site) { return site.location().from; });
       std::transform(targets.begin(), targets.end(), to.begin(),
                      [&](std::size_t i) { return vertex_of(i); });
-      return vertex_matrix(oracle_, from, to, answers.data(), targets.size());
+      if (towards()) std::swap(from, to);
+      return vertex_matrix(oracle_, from, to, answers.data(), to.size());
     }
     std::vector<Site> sites;
     sites.reserve(targets.size());
     for (const std::size_t i : targets)
       sites.push_back(every_vertex_
-                          ? Site(oracle_.graph(), Location::at(vertex_of(i)), index::backward)
+                          ? Site(oracle_.graph(), Location::at(vertex_of(i)), opposite(direction_))
                           : sites_[i]);
+    if (towards()) return site_matrix(oracle_, sites, sources, answers.data(), sources.size());
     site_matrix(oracle_, sources, sites, answers.data(), targets.size());
   }
 
@@ -219,19 +237,27 @@ class TargetSet::State {
         targets.resize(std::min(cells_at_once / some.size(), size_ - first));
         std::iota(targets.begin(), targets.end(), first);
         ask(sources, targets, answers);
-        const double* answer = answers.data();
-        for (const std::size_t i : some) {
-          for (const std::size_t target : targets) best[i].offer(target, *answer++);
+        const std::size_t down = towards() ? 1 : targets.size();
+        const std::size_t across = towards() ? some.size() : 1;
+        for (std::size_t i = 0; i < some.size(); ++i) {
+          BestMatches& own = best[some[i]];
+          for (std::size_t j = 0; j < targets.size(); ++j)
+            own.offer(first + j, answers[i * down + j * across]);
         }
       }
     }
   }
 
   Oracle oracle_;
-  bool every_vertex_ = false;
+  index::Direction direction_;
+  bool every_vertex_;
   std::size_t size_;
+  std::vector<Location> targets_;
   std::vector<Site> sites_;
-  IdleSearchers& idle_ = GraphAccess::family(oracle_.graph()).get<IdleSearchers>();
+  IdleSearchers& idle_ = towards() ? GraphAccess::family(oracle_.graph()).get<IdleSearchers, 1>()
+                                   : GraphAccess::family(oracle_.graph()).get<IdleSearchers>();
+  mutable std::once_flag turning_;
+  mutable std::unique_ptr<const State> turned_;
   /// A hash table of the targets at each vertex, from the first search on.
   unsigned bucket_bits_ = std::bit_width(std::min<std::size_t>(4 * size_, vertex_count()));
   mutable std::once_flag listed_;
@@ -239,10 +265,11 @@ class TargetSet::State {
   mutable std::vector<std::pair<std::uint32_t, std::size_t>> in_bucket_;
 };
 
-TargetSet::TargetSet(const Oracle& oracle) : state_(std::make_shared<const State>(oracle)) {}
+TargetSet::TargetSet(const Oracle& oracle)
+    : state_(std::make_shared<const State>(oracle, std::nullopt, index::forward)) {}
 
 TargetSet::TargetSet(const Oracle& oracle, std::span<const Location> targets)
-    : state_(std::make_shared<const State>(oracle, targets)) {}
+    : state_(std::make_shared<const State>(oracle, targets, index::forward)) {}
 
 std::vector<Match> TargetSet::find(const Location& source, const NearbyLimits& limits) const {
   return std::move(state_->find({&source, 1}, limits)[0]);

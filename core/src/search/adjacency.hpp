@@ -16,10 +16,11 @@ struct Arc {
 
 class Adjacency {
  public:
-  explicit Adjacency(const Graph& graph);
+  /// If `reversed`, each arc leads from its head to its tail.
+  explicit Adjacency(const Graph& graph, bool reversed = false);
 
   /// The one that the graph shares with all that differ from it only in their lengths.
-  static const Adjacency& of(const Graph& graph);
+  static const Adjacency& of(const Graph& graph, bool reversed = false);
 
   /// Visits the open arcs, with the lengths that they have in `edges`.
   template <class Visit>
