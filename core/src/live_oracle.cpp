@@ -1,17 +1,19 @@
 #include <keyportal/live_oracle.hpp>
 #include <utility>
 
+#include "core/src/forks.hpp"
+
 namespace keyportal {
 
 LiveOracle::LiveOracle(Oracle first) : oracle_(std::move(first)) {}
 
 Oracle LiveOracle::current() const {
-  const std::lock_guard lock(mutex_);
+  const ForkAwareLock lock(lock_);
   return oracle_;
 }
 
 Oracle LiveOracle::publish(Oracle next) {
-  const std::lock_guard lock(mutex_);
+  const ForkAwareLock lock(lock_);
   std::swap(oracle_, next);
   ++publications_;
   return next;

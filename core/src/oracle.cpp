@@ -81,13 +81,13 @@ Oracle::State::State(file::Source made_from, std::shared_ptr<const file::Pages> 
 }
 
 std::shared_ptr<stages::Shape> Oracle::State::kept_shape() const {
-  const std::lock_guard lock(shape_mutex_);
+  const ForkAwareLock lock(shape_lock_);
   return shape_;
 }
 
 std::shared_ptr<stages::Shape> Oracle::State::keep_shape(
     std::shared_ptr<stages::Shape> shape) const {
-  const std::lock_guard lock(shape_mutex_);
+  const ForkAwareLock lock(shape_lock_);
   if (!shape_) shape_ = std::move(shape);
   return shape_;
 }

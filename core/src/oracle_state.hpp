@@ -3,10 +3,10 @@
 
 #include <keyportal/oracle.hpp>
 #include <memory>
-#include <mutex>
 
 #include "core/src/file/container.hpp"
 #include "core/src/file/source_section.hpp"
+#include "core/src/forks.hpp"
 #include "core/src/index/index.hpp"
 
 namespace keyportal {
@@ -39,7 +39,7 @@ struct alignas(128) Oracle::State {
 
  private:
   mutable std::shared_ptr<stages::Shape> shape_;
-  mutable std::mutex shape_mutex_;
+  mutable LockWord shape_lock_;
 };
 
 [[noreturn, gnu::cold, gnu::noinline]] void refuse_index(std::uint32_t index, std::uint32_t count);

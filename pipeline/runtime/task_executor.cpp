@@ -13,7 +13,8 @@ struct ThreadScratch::Stacks {
 
   stages::SpareChunks spares;
 
-  tbb::enumerable_thread_specific<stages::Scratch> of_thread;
+  /// TBB's own allocator has locks that a fork does not free.
+  tbb::enumerable_thread_specific<stages::Scratch, std::allocator<stages::Scratch>> of_thread;
 };
 
 ThreadScratch::ThreadScratch(stages::Account& account)

@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 
+#include "core/src/forks.hpp"
 #include "core/src/system_limits.hpp"
 
 namespace keyportal::pipeline {
@@ -82,7 +83,11 @@ Topology load(const Hwloc& machine) {
 
 }  // namespace
 
-Topology Topology::detect() { return load(start_hwloc()); }
+Topology Topology::detect() {
+  if (UnforkableWork::was_cut_off()) refuse_forked_child();
+  const UnforkableWork asking;
+  return load(start_hwloc());
+}
 
 Topology Topology::synthetic(const std::string& description) {
   const Hwloc machine = start_hwloc();

@@ -10,9 +10,11 @@
 #include <deque>
 #include <exception>
 #include <keyportal/errors.hpp>
+#include <optional>
 #include <system_error>
 #include <thread>
 
+#include "core/src/forks.hpp"
 #include "pipeline/runtime/topology.hpp"
 
 namespace keyportal::pipeline {
@@ -53,7 +55,7 @@ bool stays_in_callers_arena(unsigned usable_threads) {
 /// least of all limits counts, so a high one of our own shows whether there is another.
 unsigned within_global_limit(unsigned wanted) {
   constexpr auto parallelism = tbb::global_control::max_allowed_parallelism;
-  if (wanted == 1 || wanted <= tbb::global_control::active_value(parallelism)) return wanted;
+  if (wanted <= tbb::global_control::active_value(parallelism)) return wanted;
   const tbb::global_control highest(parallelism, most_threads);
   return std::min<std::size_t>(wanted, tbb::global_control::active_value(parallelism));
 }
@@ -81,6 +83,9 @@ Workers::Workers(const BuildOptions& options, std::uint64_t useful, const System
   if (options.threads > most_threads) {
     throw UsageError(fmt::format("at most {} threads, not {}", most_threads, options.threads));
   }
+  if (UnforkableWork::was_cut_off()) allowed_ = 1;
+  if (allowed_ == 1 && (!options.pin_threads || UnforkableWork::was_cut_off())) return;
+  const UnforkableWork asking;
   if (allowed_ == 0) {
     allowed_ = (limits != nullptr ? *limits : SystemLimits()).usable_threads(allowed_cpus().size());
     if (stays_in_callers_arena(allowed_)) {
@@ -115,6 +120,8 @@ void Workers::lead(const std::function<void()>& body) const {
 }
 
 void Workers::execute(const std::function<void()>& body) const {
+  std::optional<UnforkableWork> in_tbb;
+  if (count_ > 1) in_tbb.emplace();
   if (in_callers_arena_ || count_ == 1) {
     const Binding binding(cpus_of_thread(0));
     return body();

@@ -3,7 +3,8 @@
 // TBB's own workers are shared by the whole process and capped at its CPU count, and only
 // global_control lifts the cap. So a build reserves every slot of its arena and fills them with
 // threads that it starts itself: it gets just as many as it asked for, may pin them, and takes
-// none from another build. Work for one thread stays on the caller's, and never meets TBB.
+// none from another build. Work for one thread stays on the caller's, and never meets TBB. So
+// does all work in a child that was forked while TBB was in use.
 #pragma once
 
 #include <functional>

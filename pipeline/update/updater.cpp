@@ -1,7 +1,7 @@
 #include <keyportal/updater.hpp>
-#include <mutex>
 #include <variant>
 
+#include "core/src/forks.hpp"
 #include "pipeline/options.hpp"
 #include "pipeline/update/default_updater.hpp"
 
@@ -17,7 +17,7 @@ class Updater::State {
   [[nodiscard]] const BuildOptions& options() const { return options_; }
 
   Oracle apply(std::span<const Edge> changes, const BuildOptions& of_batch) {
-    const std::lock_guard lock(mutex_);
+    const ForkAwareLock lock(lock_);
     if (auto* updater = std::get_if<pipeline::DefaultUpdater>(&way_))
       return updater->apply(changes, of_batch);
     BuildOptions options = of_batch;
@@ -29,7 +29,7 @@ class Updater::State {
 
  private:
   BuildOptions options_;
-  std::mutex mutex_;
+  LockWord lock_;
   /// Another method has only its newest oracle.
   std::variant<Oracle, pipeline::DefaultUpdater> way_;
 };

@@ -1,7 +1,9 @@
 #include "stages/update/versions.hpp"
 
 #include <algorithm>
-#include <mutex>
+#include <keyportal/errors.hpp>
+
+#include "core/src/forks.hpp"
 
 namespace keyportal::stages {
 
@@ -12,7 +14,7 @@ struct Versions::Copy {
 };
 
 struct Versions::Shelf {
-  std::mutex mutex;
+  LockWord lock;
   std::unique_ptr<Copy> spare;
 };
 
@@ -34,8 +36,13 @@ Versions::Handle Versions::lend(std::unique_ptr<Copy> copy) {
     std::unique_ptr<Copy> surplus(returned);
     const std::shared_ptr<Shelf> shelf = weak.lock();
     if (!shelf) return;
-    const std::lock_guard lock(shelf->mutex);
-    if (!shelf->spare || shelf->spare->version < surplus->version) std::swap(shelf->spare, surplus);
+    try {
+      const ForkAwareLock lock(shelf->lock);
+      if (!shelf->spare || shelf->spare->version < surplus->version)
+        std::swap(shelf->spare, surplus);
+    } catch (const UsageError& /*lost_in_a_fork*/) {
+      // The copy is freed.
+    }
   };
   const std::shared_ptr<Copy> lent(copy.release(), take_back);
   return {lent, &lent->pages};
@@ -45,15 +52,18 @@ Versions::Handle Versions::adopt(file::Pages first) {
   return lend(std::make_unique<Copy>(Copy{std::move(first)}));
 }
 
+std::unique_ptr<Versions::Copy> Versions::take_spare() {
+  const ForkAwareLock lock(shelf_->lock);
+  return std::move(shelf_->spare);
+}
+
 void Versions::free_spare() {
-  std::unique_ptr<Copy> spare;
-  const std::lock_guard lock(shelf_->mutex);
-  spare = std::move(shelf_->spare);
+  take_spare();
   of_other_ = {};
 }
 
 std::size_t Versions::bytes_to_copy() const {
-  const std::lock_guard lock(shelf_->mutex);
+  const ForkAwareLock lock(shelf_->lock);
   return shelf_->spare ? groups_of_last_draft_ * group_size * chunk_bytes / 2 : bytes_;
 }
 
@@ -69,9 +79,7 @@ void Versions::list_newer(std::uint64_t version, std::size_t level, std::size_t 
 }
 
 Versions::Handle Versions::start_draft(std::span<const std::byte> newest, Executor& executor) {
-  std::unique_lock lock(shelf_->mutex);
-  std::unique_ptr<Copy> copy = std::move(shelf_->spare);
-  lock.unlock();
+  std::unique_ptr<Copy> copy = take_spare();
   of_other_ = {};
   of_other_ = {account_, bytes_, purpose_};
   if (copy) {

@@ -61,6 +61,7 @@ class Versions {
   static constexpr std::size_t group_size = 64;
 
   void mark_chunk(std::size_t chunk);
+  std::unique_ptr<Copy> take_spare();
   Handle lend(std::unique_ptr<Copy> copy);
   void list_newer(std::uint64_t version, std::size_t level, std::size_t group,
                   std::vector<std::size_t>& groups) const;

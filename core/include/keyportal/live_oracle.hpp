@@ -4,7 +4,6 @@
 #include <atomic>
 #include <cstdint>
 #include <keyportal/oracle.hpp>
-#include <mutex>
 
 namespace keyportal {
 
@@ -39,7 +38,7 @@ class LiveOracle {
   /// Processors fetch lines in pairs.
   static constexpr std::size_t apart = 128;
 
-  alignas(apart) mutable std::mutex mutex_;
+  alignas(apart) mutable std::atomic<std::uint32_t> lock_ = 0;
   Oracle oracle_;
   alignas(apart) std::atomic<std::uint64_t> publications_ = 0;
 };

@@ -3,8 +3,9 @@
 
 #include <map>
 #include <memory>
-#include <mutex>
 #include <typeindex>
+
+#include "core/src/forks.hpp"
 
 namespace keyportal {
 
@@ -15,21 +16,24 @@ class Family {
   /// The one object of this type and variant. The first call makes it from the arguments.
   template <class Shared, int variant = 0, class... Arguments>
   Shared& get(const Arguments&... arguments) {
-    std::unique_lock finding(mutex_);
-    Slot& slot = slots_[{typeid(Shared), variant}];
-    finding.unlock();
-    const std::lock_guard making(slot.mutex);
+    Slot& slot = slot_of(typeid(Shared), variant);
+    const ForkAwareLock making(slot.lock);
     if (!slot.object) slot.object = std::make_shared<Shared>(arguments...);
     return *static_cast<Shared*>(slot.object.get());
   }
 
  private:
   struct Slot {
-    std::mutex mutex;
+    LockWord lock;
     std::shared_ptr<void> object;
   };
 
-  std::mutex mutex_;
+  Slot& slot_of(std::type_index type, int variant) {
+    const ForkAwareLock finding(lock_);
+    return slots_[{type, variant}];
+  }
+
+  LockWord lock_;
   std::map<std::pair<std::type_index, int>, Slot> slots_;
 };
 

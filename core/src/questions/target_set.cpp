@@ -121,23 +121,21 @@ class TargetSet::State {
   class IdleSearchers {
    public:
     std::unique_ptr<Searcher> take(const Graph& graph, bool towards) {
-      std::unique_lock lock(mutex_);
-      if (all_.empty()) {
-        lock.unlock();
-        return std::make_unique<Searcher>(graph, towards);
+      std::unique_ptr<Searcher> searcher;
+      if (const ForkAwareLock lock(lock_); !all_.empty()) {
+        searcher = std::move(all_.back());
+        all_.pop_back();
       }
-      std::unique_ptr<Searcher> searcher = std::move(all_.back());
-      all_.pop_back();
-      return searcher;
+      return searcher ? std::move(searcher) : std::make_unique<Searcher>(graph, towards);
     }
 
     void put(std::unique_ptr<Searcher> searcher) {
-      const std::lock_guard lock(mutex_);
+      const ForkAwareLock lock(lock_);
       all_.push_back(std::move(searcher));
     }
 
    private:
-    std::mutex mutex_;
+    LockWord lock_;
     std::vector<std::unique_ptr<Searcher>> all_;
   };
 
