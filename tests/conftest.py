@@ -4,12 +4,13 @@ They test the build in `build/`, or in the folder that $KEYPORTAL_BUILD names.
 """
 
 import importlib
+import shutil
 import signal
 import subprocess
 import sys
 
 import pytest
-from harness import BUILD, Cli
+from harness import BUILD, CASES, Cli
 
 # A shell starts background jobs with SIGINT ignored, and the tests of Ctrl-C would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -19,6 +20,13 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 def cli(tmp_path):
     """The command line, working in an empty folder."""
     return Cli(tmp_path)
+
+
+@pytest.fixture
+def cases(cli):
+    """The same, in a folder with the small inputs."""
+    shutil.copytree(CASES, cli.folder, dirs_exist_ok=True)
+    return cli
 
 
 @pytest.fixture(scope="session")

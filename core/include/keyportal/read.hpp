@@ -43,7 +43,7 @@ enum class CellUnits : std::uint8_t { automatic, metres, degrees };
 enum class Diagonals : std::uint8_t { one, both };
 
 /// What the rows of a table, or the lines of a map, say of their directions.
-enum class Directions : std::uint8_t {
+enum class TableDirections : std::uint8_t {
   automatic,
   arcs,     ///< each is one arc, whatever its columns say
   flags,    ///< a one-way column says yes or no, or T or F for these
@@ -57,7 +57,7 @@ Highways parse_highways(std::string_view name);
 CellUnits parse_cell_units(std::string_view name);
 Cost parse_cost(std::string_view name);
 Diagonals parse_diagonals(std::string_view name);
-Directions parse_directions(std::string_view name);
+TableDirections parse_directions(std::string_view name);
 
 /// Bounds that stop a broken or hostile file early. Memory grows with what a file holds, never
 /// with what it claims.
@@ -109,7 +109,7 @@ struct ReadOptions {
   /// callbacks run on the calling thread.
   unsigned threads = 0;
   /// Automatically, two-way rows are one arc each where they come with their opposite rows.
-  Directions directions = Directions::automatic;
+  TableDirections directions = TableDirections::automatic;
   /// A raster's cells are the cost of crossing one unit of length. Each has eight neighbours, and a
   /// step costs its length times the mean of its two cells.
   bool friction = false;
@@ -156,7 +156,8 @@ std::vector<Vertex> read_ids(const std::filesystem::path& path, const VertexIds&
                              const ReadOptions& options = {});
 
 /// "x y" or "x y z" on every line. `geographic` is set where a header says longitude and latitude.
-/// A z that is left empty is NaN. The file may also be GeoJSON with a point in each feature.
+/// Under a header, a z that is left empty is NaN. The file may also be GeoJSON with a point in each
+/// feature.
 Coordinates read_points(const std::filesystem::path& path, const ReadOptions& options = {});
 
 struct PointList {

@@ -52,7 +52,8 @@ PointList read_point_rows(Table& table, const Places& places, std::uint32_t dime
     for (std::size_t i = 0; i < places.size(); ++i) {
       if (i % dimensions >= list.points.dimensions) continue;
       const std::string_view field = table.field_at(places[i]);
-      list.points.values.push_back(i % dimensions == 2 && is_left_out(field)
+      list.points.values.push_back(i % dimensions == 2 && !table.header().empty() &&
+                                           is_left_out(field)
                                        ? NAN
                                        : coordinate(field, input, options, skipped));
     }

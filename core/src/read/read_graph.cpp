@@ -56,7 +56,7 @@ void check_options_apply(const Draft& draft) {
   const ReadOptions& options = draft.options;
   check(!options.columns.empty(), "a choice of columns",
         format == Format::edge_list || format == Format::graphml || format == Format::geojson);
-  check(options.directions != Directions::automatic, "a way to read directions",
+  check(options.directions != TableDirections::automatic, "a way to read directions",
         format == Format::edge_list || format == Format::geojson);
   check(options.weld, "welding",
         format == Format::off || format == Format::obj || format == Format::ply ||

@@ -4,17 +4,10 @@ import csv
 import io
 import json
 import math
-import shutil
 
 import numpy as np
 import pytest
-from harness import CASES, real_data
-
-
-@pytest.fixture
-def cases(cli):
-    shutil.copytree(CASES, cli.folder, dirs_exist_ok=True)
-    return cli
+from harness import real_data
 
 
 @pytest.fixture

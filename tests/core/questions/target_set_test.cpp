@@ -19,7 +19,10 @@ Ranking ranking_of(std::span<const Match> matches) {
 Ranking by_asking_all(const Oracle& oracle, const Location& source,
                       std::span<const Location> targets, const NearbyLimits& limits) {
   std::vector<double> answers(targets.size());
-  location_distances(oracle, std::vector(targets.size(), source), targets, answers);
+  const std::vector repeated(targets.size(), source);
+  const std::span<const Location> sources = repeated;
+  location_distances(oracle, limits.towards ? targets : sources, limits.towards ? sources : targets,
+                     answers);
   Ranking ranking;
   for (std::size_t i = 0; i < answers.size(); ++i) {
     if (answers[i] <= limits.radius && answers[i] < HUGE_VAL) ranking.emplace_back(answers[i], i);
@@ -55,8 +58,16 @@ TEST_CASE("A set of targets finds just what asking about all of them does") {
     for (const std::vector<Location>& targets :
          {vertices, mixed_locations(graph, 1500), mixed_locations(graph, 15)}) {
       const TargetSet set = targets == vertices ? TargetSet(oracle) : TargetSet(oracle, targets);
-      for (const NearbyLimits& limits :
-           std::vector<NearbyLimits>{{0}, {1}, {7}, {.radius = 0}, {.radius = 4}, {3, 2.5}, {}}) {
+      for (const NearbyLimits& limits : std::vector<NearbyLimits>{{0},
+                                                                  {1},
+                                                                  {7},
+                                                                  {.radius = 0},
+                                                                  {.radius = 4},
+                                                                  {3, 2.5},
+                                                                  {},
+                                                                  {.count = 7, .towards = true},
+                                                                  {.radius = 4, .towards = true},
+                                                                  {.towards = true}}) {
         INFO(targets.size() << " targets, count " << limits.count << ", radius " << limits.radius);
         std::vector<Ranking> found;
         std::vector<Ranking> expected;

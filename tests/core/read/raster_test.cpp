@@ -44,6 +44,38 @@ TEST_CASE("Terrains are triangulated around their holes") {
   CHECK(terrain.coordinates().values == std::vector{500001.5, 4.5, 7.0});
 }
 
+TEST_CASE("A terrain may have both diagonals, but none through a wall") {
+  const std::string header = "ncols 2\nnrows 2\nxllcorner 500000\nyllcorner 0\ncellsize 3\n";
+  const ReadOptions both{.diagonals = Diagonals::both};
+  check_graphs({
+      {"a.asc", header + "0 0\n0 0\n", "0-1:3 0-2:3 0-3:4.24264 1-2:4.24264 1-3:3 2-3:3", both},
+      {"a.asc", header + "0 -9999\n0 0\n", "0-2:3 0-3:4.24264 2-3:3", both},
+      {"a.asc", header + "0 -9999\n-9999 0\n", "", both},
+  });
+  CHECK(has_note(graph_from("a.asc", header + "0 0\n0 0\n"), "--diagonals both"));
+}
+
+TEST_CASE("A step between frictions costs its length times their mean") {
+  const std::string header = "ncols 2\nnrows 2\nxllcorner 500000\nyllcorner 0\ndx 3\ndy 4\n";
+  const ReadOptions friction{.friction = true};
+  check_graphs({
+      {"a.asc", header + "1 3\n0 inf\n", "0-1:6 0-2:2 0-3:inf 1-2:7.5 1-3:inf 2-3:inf", friction},
+      {"a.asc", header + "1 -9999\n-9999 2\n", "0-3:7.5", friction},
+      {"a.asc", header + "1 1\n-1 1\n", "!8: the friction -1 is negative", friction},
+      {"a.asc", header + "1 1e290\n1 1e290\n", "!0: above the limit", friction},
+      {"a.asc", "ncols 2\nnrows 1\nxllcenter 10\nyllcenter 60\ncellsize 0.001\n1 3\n",
+       "0-1:111.195", friction},
+  });
+  const ScratchFolder folder;
+  const std::filesystem::path path = folder.write("a.asc", header + "1 1\n1 -9999\n");
+  const Graph graph = read_graph(path, friction);
+  CHECK(edge_text(read_changes(folder.write("b.asc", header + "1 -9999\n3 -9999\n"), graph),
+                  graph.ids()) == "0-1:inf 0-2:8 1-2:inf");
+  CHECK_THROWS_AS(read_changes(folder.write("b.asc", header + "1 1\n1 1\n"), graph),
+                  UnknownVertexError);
+  CHECK_THROWS_AS(read_changes(path, read_graph(path), friction), UsageError);
+}
+
 TEST_CASE("A cell size in degrees becomes metres, or is asked about") {
   const auto raster = [](const std::string& cell) {
     return "ncols 2\nnrows 1\nxllcenter 10\nyllcenter 60\ncellsize " + cell + "\n0 0\n";

@@ -163,7 +163,7 @@ void read_edge_list(Draft& draft) {
   if (zones > 0)
     draft.note("Zones that may not be passed through, which is not obeyed: {}.", zones);
   draft.parts.directed = draft.parts.directed || draft.options.directed ||
-                         draft.options.directions == Directions::arcs;
+                         draft.options.directions == TableDirections::arcs;
   if (draft.parts.directed || !has_opposite_rows(draft)) return;
   draft.parts.directed = true;
   draft.note("Some pairs stand in both directions, so the rows were counted as arcs.");

@@ -192,6 +192,12 @@ void read_esri_ascii(Draft& draft) {
   input.set_line(0);
   draft.take_raster_edges(raster_edges(raster.kind, raster, cells, draft.parts, draft.loops),
                           [](std::uint32_t /*v*/) { return 0; });
+  const auto is_too_long = [&](std::size_t i) {
+    return length_fault(draft.edges[i].length) != nullptr;
+  };
+  if (raster.has_frictions() &&
+      find_first(draft.loops, draft.edges.size(), is_too_long) < draft.edges.size())
+    input.fail("the cost of a step is above the limit of 1e290");
 }
 
 }  // namespace keyportal::read

@@ -95,12 +95,12 @@ Diagonals parse_diagonals(std::string_view name) {
   throw UsageError(fmt::format("the diagonals {} are neither one nor both", read::shown(name)));
 }
 
-Directions parse_directions(std::string_view name) {
+TableDirections parse_directions(std::string_view name) {
   const std::string spelling = read::option_spelling(name);
-  if (read::is_one_of(spelling, {"auto", "automatic"})) return Directions::automatic;
-  if (spelling == "arcs") return Directions::arcs;
-  if (spelling == "flags") return Directions::flags;
-  if (spelling == "letters") return Directions::letters;
+  if (read::is_one_of(spelling, {"auto", "automatic"})) return TableDirections::automatic;
+  if (spelling == "arcs") return TableDirections::arcs;
+  if (spelling == "flags") return TableDirections::flags;
+  if (spelling == "letters") return TableDirections::letters;
   throw UsageError(fmt::format("the directions {} are not one of auto, arcs, flags, letters",
                                read::shown(name)));
 }

@@ -65,7 +65,7 @@ bool goes(std::span<const Heading> headings, std::size_t edge) {
 }  // namespace
 
 DirectionColumn RowDirections::column_named(std::string_view name, std::string_view length) {
-  if (draft_.options.directions == Directions::arcs) return DirectionColumn::none;
+  if (draft_.options.directions == TableDirections::arcs) return DirectionColumn::none;
   const auto found = [&](std::string& kept, DirectionColumn column) {
     kept = name;
     return column;
@@ -145,8 +145,8 @@ Flag RowFlags::*RowDirections::deciding_column() const {
 
 /// PostgreSQL writes its truth values as small letters, and a column "directed" holds no others.
 bool RowDirections::are_letters(Flag RowFlags::*column) const {
-  const Directions chosen = draft_.options.directions;
-  if (chosen != Directions::automatic) return chosen == Directions::letters;
+  const TableDirections chosen = draft_.options.directions;
+  if (chosen != TableDirections::automatic) return chosen == TableDirections::letters;
   if (has(column, {Flag::letter_b, Flag::from_to, Flag::to_from})) return true;
   if (!has(column, {Flag::small_f, Flag::small_t, Flag::capital_f, Flag::capital_t})) return false;
   if (column == &RowFlags::direction || names_.has_letters) return true;
@@ -190,9 +190,9 @@ void RowDirections::settle() {
   const std::span<const Edge> edges = draft_.edges;
   const auto column = deciding_column();
   const bool twins = !names_.twin.empty();
-  const Heading usual = twins                                    ? Heading::both
-                        : options.directions == Directions::arcs ? Heading::forward
-                                                                 : unstated_;
+  const Heading usual = twins                                         ? Heading::both
+                        : options.directions == TableDirections::arcs ? Heading::forward
+                                                                      : unstated_;
   Buffer<Heading> headings =
       column != nullptr ? headings_by(column)
                         : tabulate(draft_.loops, flags_.size(), [&](std::size_t) { return usual; });
@@ -206,7 +206,7 @@ void RowDirections::settle() {
     const auto lacking = count_arcs([&](std::size_t i) { return std::isnan(edges[i].length); });
     if (column != nullptr && lacking > 0)
       draft_.note("Warning: open directions that have no length, and were left out: {}.", lacking);
-  } else if (options.directions == Directions::automatic &&
+  } else if (options.directions == TableDirections::automatic &&
              (column != nullptr || options.directed)) {
     pair_opposite_rows(draft_, headings, column != nullptr);
   }

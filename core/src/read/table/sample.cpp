@@ -52,9 +52,12 @@ std::vector<std::string> first_lines(Input& input, const Schema& schema) {
   return lines;
 }
 
-/// Such as "1 2 3" out of "1 2 3,5", "1," out of "1,<tab>2", or half of a geometry.
+/// Such as "1 2 3" out of "1 2 3,5", "1," out of "1,<tab>2", or half of a geometry or a tuple.
 bool shows_another_delimiter(std::string_view field) {
   if (field.ends_with(',') || field.ends_with(';')) return true;
+  const std::string_view last = field.substr(field.rfind(' ') + 1);
+  if (!contains(last, ")") && tuple_size(std::string(last) + std::string(last.size(), ')')) > 0)
+    return true;
   const std::vector<std::string_view> words = Words(field).all();
   if (words.size() > 1 && is_number(words[0]) && is_number(words[1])) return !is_number(field);
   return words.size() > 2 &&
