@@ -12,7 +12,7 @@ from keyportal._locations import Locations
 from keyportal._names import SkippedWarning
 from keyportal._native import version as __version__
 from keyportal._oracle import Oracle
-from keyportal._rasters import OccupancyMap, Terrain
+from keyportal._rasters import Friction, OccupancyMap, Terrain
 from keyportal._results import Found, Info, Matches, Route, Verification
 from keyportal._targets import Targets
 from keyportal._updater import Updater
@@ -20,6 +20,7 @@ from keyportal._updater import Updater
 __all__ = [
     "AsymmetryWarning",
     "Found",
+    "Friction",
     "Info",
     "Locations",
     "Matches",

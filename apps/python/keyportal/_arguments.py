@@ -3,15 +3,18 @@
 import operator
 import os
 from collections.abc import Hashable, Iterable
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from keyportal import _native
 
 Path: TypeAlias = str | os.PathLike[str]
 #: An integer or a string. Any other object, such as a NetworkX node, stands for its `str`.
 Id: TypeAlias = Hashable
 Ids: TypeAlias = Iterable[Id] | NDArray[Any]
+Directions: TypeAlias = Literal["auto", "arcs", "flags", "letters"]
 
 _EXACT_IN_FLOATS = 2**53
 _INT64 = range(-(2**63), 2**63)
@@ -78,6 +81,15 @@ def count(value: int, name: str, bits: int = 32) -> int:
     if not 0 <= number < 2**bits:
         raise ValueError(f"{name} must be from 0 to 2**{bits} - 1, not {number}")
     return number
+
+
+def read_options(**given: object) -> _native.ReadOptions:
+    """Those that are None or False keep their defaults."""
+    options = _native.ReadOptions()
+    for name, value in given.items():
+        if value:
+            setattr(options, name, value)
+    return options
 
 
 def existing(path: Path) -> Path:

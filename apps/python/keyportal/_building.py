@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from keyportal import _gis, _graphs, _native
-from keyportal._arguments import Path, count, existing, point_table
+from keyportal import _gis, _graphs, _native, _tables
+from keyportal._arguments import Directions, Path, count, existing, point_table, read_options
 from keyportal._handing import MappedFile
+from keyportal._networkx import from_networkx
 from keyportal._oracle import Oracle
 from keyportal._progress import Progress, showing
 from keyportal._rasters import Raster
@@ -29,7 +31,7 @@ def build(
     strict: bool = False,
     coordinates: Path | ArrayLike | None = None,
     geographic: bool = False,
-    weight: str | None = None,
+    weight: str | Literal[False] | None = None,
     format: str | None = None,
     columns: Sequence[str | int] = (),
     highways: Literal["all", "walk", "bike", "drive"] | None = None,
@@ -38,14 +40,20 @@ def build(
     cell_units: Literal["metres", "degrees"] | None = None,
     encoding: str = "",
     weld: bool = False,
+    directions: Directions | None = None,
+    friction: bool = False,
+    diagonals: Literal["one", "both"] | None = None,
+    join_within: float = 0,
+    keep_levels: bool = False,
 ) -> Oracle:
     """Builds the oracle of a graph: `d <= answer <= (1 + epsilon) * d`.
 
     Args:
         graph: A file's path; a NetworkX graph; a SciPy sparse matrix; a tuple of the columns
             `(us, vs, lengths)`; or a list, array or data frame of such rows. Missing lengths are 1.
-            Or lines with `__geo_interface__`, such as a GeoDataFrame; a `Terrain`;
-            or an `OccupancyMap`.
+            A data frame with more columns is read as a table in a file is. Or lines with
+            `__geo_interface__`, such as a GeoDataFrame; a `Terrain`; a `Friction`; or an
+            `OccupancyMap`.
         directed: Keep directions. Each row, matrix entry or directed edge is then one arc.
         epsilon: The largest relative error; 0 is exact.
         method: "additive" promises `answer <= d + epsilon * diameter` instead.
@@ -58,10 +66,13 @@ def build(
         strict: Refuse one-way and unequal opposite arcs, in place of an `AsymmetryWarning`.
         coordinates: For a file, the path of its coordinates. Otherwise one row for each vertex.
         geographic: The coordinates of a graph in memory are longitude and latitude.
-        weight: The attribute that holds a NetworkX edge's length; by default "length" or "weight".
+        weight: The attribute that holds a NetworkX edge's length. By default "length" or "weight",
+            or else another usual name; False counts each edge as 1. For a data frame, the column.
             For GIS lines, the property; by default they are measured.
-        format, columns, highways, cost, four_connected, cell_units, encoding, weld: How a file is
-            read, as on the command line.
+        columns, directions: How a file, a data frame or lines are read, as on the command line.
+        join_within, keep_levels: The same for lines.
+        format, highways, cost, four_connected, cell_units, encoding, weld, friction, diagonals:
+            The same for a file.
 
     Raises:
         ValueError: For a bad option or bad input.
@@ -78,41 +89,66 @@ def build(
     )
     is_file = isinstance(graph, str | os.PathLike)
     is_geo = _gis.is_geo(graph)
-    if weight and not (is_geo or hasattr(graph, "is_directed")):
-        raise TypeError("weight is only for NetworkX and GIS lines; choose a file's with columns")
-    if is_file and (geographic or not isinstance(coordinates, str | os.PathLike | None)):
-        raise TypeError("a graph file takes its coordinates, and their kind, from a file")
+    names = _gis.column_names(columns, weight or None)
+    is_table = not is_geo and _tables.is_table(graph, names, directions)
+    if weight is not None and not (
+        hasattr(graph, "is_directed") or (weight and (is_geo or is_table))
+    ):
+        raise TypeError(
+            "weight is only for NetworkX, data frames and GIS lines; choose a file's with columns"
+        )
+    if (is_file or is_table) and (
+        geographic or not isinstance(coordinates, str | os.PathLike | None)
+    ):
+        raise TypeError(
+            "a graph file or a table takes its coordinates, and their kind, from a file"
+        )
     if (is_geo or isinstance(graph, Raster)) and (geographic or coordinates is not None):
         raise TypeError("lines and rasters bring their own coordinates")
-    of_files = format or highways or cost or four_connected or cell_units or encoding or weld
-    if not is_file and (of_files or (columns and not is_geo)):
-        raise TypeError("the options for reading a file do not apply to a graph in memory")
-    names = _gis.column_names(columns, weight)
-    if is_file or is_geo:
-        reading = _native.ReadOptions.make(
-            format,
-            coordinates if isinstance(coordinates, str | os.PathLike) else "",
-            names,
-            strict,
-            highways,
-            four_connected,
-            cell_units,
-            encoding,
-            directed,
-            cost or "distance",
-            weld,
-            threads,
-        )
-        made = _read(graph, reading, progress) if is_file else _gis.read_geo(graph, reading)
+    of_files = {
+        "format": format,
+        "highways": highways,
+        "cost": cost,
+        "four_connected": four_connected,
+        "cell_units": cell_units,
+        "encoding": encoding,
+        "weld": weld,
+        "friction": friction,
+        "diagonals": diagonals,
+    }
+    of_lines = {"join_within": join_within, "keep_levels": keep_levels}
+    if not is_file and (
+        any(of_files.values())
+        or (any(of_lines.values()) and not is_geo)
+        or ((columns or directions) and not (is_geo or is_table))
+    ):
+        raise TypeError("the options for reading a file do not apply to this graph in memory")
+    reading = partial(
+        read_options,
+        strict=strict,
+        directed=directed,
+        directions=directions,
+        threads=threads,
+        **of_files,
+        **of_lines,
+    )
+    if is_file:
+        made = _read(graph, reading(columns=names, coordinates=coordinates), progress)
+    elif is_geo:
+        made = _gis.read_geo(graph, reading(columns=names))
+    elif is_table:
+        with _tables.saved(graph, names) as (path, chosen):
+            made = _read(path, reading(columns=chosen, coordinates=coordinates), progress)
     elif isinstance(graph, Raster):
-        made = graph.graph(directed)
+        made = graph.graph(directed, threads)
     else:
-        made = _parts(graph, coordinates, geographic, weight).graph(strict, directed, threads)
+        parts = _parts(graph, coordinates, geographic, weight, directed)
+        made = parts.graph(strict, directed, threads)
     _graphs.report(made)
     with showing(progress) as callback:
         oracle = Oracle(_native.Oracle.build(made, options, callback))
     if not is_file:
-        oracle._columns = names
+        oracle._columns, oracle._directions = names, directions
     return oracle
 
 
@@ -122,19 +158,25 @@ def _read(path: Path, reading: _native.ReadOptions, progress: Progress) -> _nati
         return _native.Graph.read(existing(path), reading, callback)
 
 
-def _parts(graph: Any, coordinates: Any, geographic: bool, weight: str | None) -> _graphs.Parts:
+def _parts(
+    graph: Any,
+    coordinates: Any,
+    geographic: bool,
+    weight: str | Literal[False] | None,
+    directed: bool,
+) -> _graphs.Parts:
     points = None if coordinates is None else point_table(coordinates)
     if hasattr(graph, "is_directed"):
-        parts = _graphs.from_networkx(graph, weight)
+        parts = from_networkx(graph, weight, directed)
     elif hasattr(graph, "tocoo"):
         parts = _graphs.from_sparse(graph)
     else:
         parts = _graphs.from_edges(graph, None if points is None else len(points))
     if points is not None:
-        parts.points, parts.geographic = points, False
+        parts.points, parts.system = points, ""
     if geographic and parts.points is None:
         raise ValueError("geographic=True needs coordinates")
-    parts.geographic |= geographic
+    parts.geographic = geographic
     return parts
 
 

@@ -4,16 +4,18 @@ import logging
 import os
 import warnings
 from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from keyportal import _gis, _graphs, _native
-from keyportal._arguments import Path, column, existing, id_array
+from keyportal import _gis, _graphs, _native, _tables
+from keyportal._arguments import Directions, Path, column, existing, id_array, read_options
 from keyportal._graphs import AsymmetryWarning, edge_columns
 from keyportal._names import Names, warn_of_skipped
-from keyportal._rasters import Raster, Terrain
+from keyportal._networkx import from_networkx
+from keyportal._rasters import OccupancyMap, Raster, Terrain
 
 Changes: TypeAlias = tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.float64]]
 
@@ -31,23 +33,47 @@ class Reading(NamedTuple):
     threads: int
     #: The attributes that the build took: any two ends, and then any length.
     columns: Sequence[str]
+    directions: Directions | None
 
 
 def changes_of(
-    names: Names, changes: Any, reading: Reading, weight: str | None, columns: Sequence[str | int]
+    names: Names,
+    changes: Any,
+    reading: Reading,
+    weight: str | Literal[False] | None,
+    columns: Sequence[str | int],
+    directions: Directions | None,
 ) -> Changes:
     """Warns of those that are skipped, and of those that disagree."""
+    given = _gis.column_names(columns, weight or None)
+    is_file = isinstance(changes, str | os.PathLike)
     is_geo = not isinstance(changes, tuple | list) and _gis.is_geo(changes)
+    is_table = not is_geo and _tables.is_table(changes, given, directions)
     is_networkx = hasattr(changes, "is_directed")
-    if (weight and not (is_geo or is_networkx)) or (columns and not is_geo):
-        raise TypeError("weight is only for NetworkX and GIS lines, and columns only for lines")
+    if (weight is not None and not (is_networkx or (weight and (is_geo or is_table)))) or (
+        (columns or directions) and not (is_geo or is_table or is_file)
+    ):
+        raise TypeError(
+            "weight is only for NetworkX, data frames and GIS lines, "
+            "and columns and directions only for data frames, lines and files"
+        )
+    if is_file:
+        return _from_file(
+            names.native, changes, reading._replace(columns=given, directions=directions)
+        )
+    known = reading.columns
+    if is_table:
+        known = known if set(known) <= set(_tables.names_in(changes)) else ()
+    length = () if weight is False else _length(given) or _length(known)
+    reading = reading._replace(
+        columns=[*(_ends(given) or _ends(known)), *length],
+        directions=directions or reading.directions,
+    )
+    if is_table:
+        with _tables.saved(changes, reading.columns) as (path, chosen):
+            return _from_file(names.native, path, reading._replace(columns=chosen))
     if is_geo or is_networkx or isinstance(changes, Raster) or hasattr(changes, "tocoo"):
-        given, known = _gis.column_names(columns, weight), reading.columns
-        ends = _ends(given) or _ends(known)
-        reading = reading._replace(columns=[*ends, *(_length(given) or _length(known))])
-        return _from_graph(names.native, changes, reading)
-    if isinstance(changes, str | os.PathLike):
-        return _from_file(names.native, changes, reading)
+        return _from_graph(names.native, changes, reading, counts_edges=weight is False)
     return _from_columns(names, changes, reading.skip_bad, reading.strict)
 
 
@@ -59,47 +85,49 @@ def _length(columns: Sequence[str]) -> Sequence[str]:
     return columns[len(_ends(columns)) :]
 
 
-def _from_graph(native: _native.Oracle, graph: Any, reading: Reading) -> Changes:
+def _from_graph(
+    native: _native.Oracle, graph: Any, reading: Reading, counts_edges: bool
+) -> Changes:
     """It is read as `build` reads it, and matched `like` a file of that format."""
-    skip_bad, strict, threads, columns = reading
-    like, frame = "edge-list", None
+    skip_bad, strict, threads, columns, directions = reading
+    like = "edge-list"
     if isinstance(graph, Raster):
-        like = "esri-ascii" if isinstance(graph, Terrain) else "moving-ai"
-        whole, frame = graph.graph(native.directed), graph._frame()
+        like = "moving-ai" if isinstance(graph, OccupancyMap) else "esri-ascii"
+        raster = replace(graph, diagonals="both") if isinstance(graph, Terrain) else graph
+        whole = raster.graph(native.directed, threads)
     elif _gis.is_geo(graph):
         like = like if _ends(columns) else "geojson"
-        options = _native.ReadOptions.make(
-            None,
-            "",
-            columns,
-            strict,
-            None,
-            False,
-            None,
-            "",
-            native.directed,
-            "distance",
-            False,
-            threads,
+        options = read_options(
+            columns=columns,
+            strict=strict,
+            threads=threads,
+            directions=directions,
+            directed=native.directed,
+            keep_levels=native.levels,
         )
         whole = _gis.read_geo(graph, options)
     elif hasattr(graph, "is_directed"):
-        parts = _graphs.from_networkx(graph, next(iter(_length(columns)), None))
+        weight: str | Literal[False] | None = (
+            False if counts_edges else next(iter(_length(columns)), None)
+        )
+        parts = from_networkx(graph, weight, native.directed)
         parts.points = None
         whole = parts.graph(strict, native.directed, threads)
     else:
         whole = _graphs.from_sparse(graph).graph(strict, native.directed, threads)
     _graphs.report(whole, _USER + 1)
     us, vs, lengths, _, skipped = _native.changes_in_graph(
-        native, whole, like, frame, skip_bad, threads
+        native, whole, read_options(format=like, threads=threads), skip_bad
     )
     warn_of_skipped(len(skipped), skipped and skipped[0], _USER)
     return us, vs, lengths
 
 
 def _from_file(native: _native.Oracle, path: Path, reading: Reading) -> Changes:
+    skip_bad, strict, threads, columns, directions = reading
+    options = read_options(columns=columns, strict=strict, threads=threads, directions=directions)
     us, vs, lengths, notes, skipped = _native.changes_in_file(
-        native, existing(path), reading.skip_bad, reading.strict, reading.threads
+        native, existing(path), options, skip_bad
     )
     for note in notes:
         logging.getLogger("keyportal").info("%s", note)

@@ -2,13 +2,15 @@
 
 import json
 import math
-import re
-import tempfile
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from keyportal import _native
+from keyportal._arguments import Ids
+from keyportal._tables import scratch_file, with_ends_as_columns
 
 
 def is_geo(graph: Any) -> bool:
@@ -18,16 +20,14 @@ def is_geo(graph: Any) -> bool:
     return isinstance(graph, Mapping) and "type" in graph
 
 
-def system_name(crs: Any) -> str | None:
-    """A CRS of pyproj or rasterio as "OGC:CRS84", "EPSG:3857" or "plane". Most texts stay."""
-    if crs is None:
-        return None
+def system_name(crs: Any) -> str:
+    """A text for the readers, also of a CRS of pyproj or rasterio. Empty for None."""
     geographic = getattr(crs, "is_geographic", None)
+    if geographic is None:
+        return "" if crs is None else str(crs)
     if geographic:
         return "OGC:CRS84"
-    if re.search(r"\b(3857|3785|900913|102100|102113)$|(pseudo|web).mercator", str(crs).lower()):
-        return "EPSG:3857"
-    return str(crs) if geographic is None else "plane"
+    return "EPSG:3857" if _native.is_web_mercator(str(crs)) else "plane"
 
 
 def column_names(columns: Sequence[str | int], weight: str | None) -> list[str]:
@@ -39,16 +39,49 @@ def column_names(columns: Sequence[str | int], weight: str | None) -> list[str]:
 
 
 def read_geo(graph: Any, options: _native.ReadOptions) -> _native.Graph:
-    document = dict(getattr(graph, "__geo_interface__", graph))
+    document = dict(getattr(with_ends_as_columns(graph), "__geo_interface__", graph))
     if system := system_name(getattr(graph, "crs", None)):
         document["crs"] = {"type": "name", "properties": {"name": system}}
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "lines.geojson")
-        path.write_text(json.dumps(_plain(document)), encoding="utf-8")
-        try:
-            return _native.Graph.read(path, options, None)
-        except ValueError as error:
-            raise ValueError(re.sub(rf"{re.escape(str(path))}(:\d+)?: ", "", str(error))) from None
+    with scratch_file("lines.geojson") as path:
+        # Feature by feature, since the encoder keeps the GIL until it is done.
+        features = document.pop("features", None)
+        with path.open("w", encoding="utf-8") as file:
+            if features is None:
+                file.write(json.dumps(_plain(document)))
+            else:
+                file.write(f'{{"crs": {json.dumps(_plain(document.get("crs")))}, "features": [')
+                file.writelines(
+                    ("" if number == 0 else ",\n") + json.dumps(_plain(feature))
+                    for number, feature in enumerate(features)
+                )
+                file.write("]}")
+        return _native.Graph.read(path, options, None)
+
+
+def positions_of(points: Any) -> tuple[ArrayLike, Ids | None]:
+    """Rows of x, y and perhaps z, and any ids of their own. A missing point is a row of NaN."""
+    if hasattr(points, "geometry") and hasattr(points, "index"):
+        shapes = points.geometry
+        if not shapes.geom_type.dropna().eq("Point").all():
+            raise ValueError("each geometry must be one point, such as its representative_point()")
+        return np.column_stack([shapes.x, shapes.y, shapes.z]), points.index.tolist()
+    if isinstance(points, list | tuple) and any(map(is_geo, points[:1])):
+        return [_position(shape) for shape in points], None
+    if not is_geo(points):
+        return points, None
+    document = getattr(points, "__geo_interface__", points)
+    features = document.get("features", [document])
+    ids = [(one.get("properties") or {}).get("id", one.get("id")) for one in features]
+    return [_position(feature) for feature in features], None if None in ids else ids
+
+
+def _position(shape: Any) -> list[float]:
+    shape = getattr(shape, "__geo_interface__", shape) or {}
+    if "geometry" in shape:
+        return _position(shape["geometry"])
+    if shape.get("type", "Point") != "Point":
+        raise ValueError(f"each geometry must be one point, not a {shape['type']}")
+    return [*shape.get("coordinates", ()), math.nan, math.nan, math.nan][:3]
 
 
 def _plain(value: Any) -> Any:

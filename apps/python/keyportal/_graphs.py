@@ -1,4 +1,4 @@
-"""Graphs from arrays, SciPy matrices and NetworkX graphs. Neither library is imported here."""
+"""Graphs from arrays and SciPy matrices, and what all graphs in memory are made of."""
 
 import logging
 import warnings
@@ -10,9 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from keyportal import _native
 from keyportal._arguments import column, id_array, point_table
-
-_LENGTH_ATTRIBUTES = ("length", "weight")
-_GEOGRAPHIC_SYSTEMS = ("epsg:4326", "+init=epsg:4326", "+proj=longlat", "ogc:crs84", "wgs84")
+from keyportal._tables import plain_columns
 
 
 class AsymmetryWarning(UserWarning):
@@ -31,8 +29,13 @@ class Parts:
     directed: bool | None = None
     points: ArrayLike | None = None
     geographic: bool = False
+    #: The name of a coordinate system, which may show that they are.
+    system: str = ""
     #: An edge's place, and the x and y of each point of its line.
     curves: list[tuple[int, list[float]]] = field(default_factory=list)
+    #: For each edge, or empty.
+    no_address: list[bool] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def graph(self, strict: bool, keep_directions: bool, threads: int) -> _native.Graph:
         return _native.Graph.make(
@@ -42,10 +45,13 @@ class Parts:
             column(self.lengths, "the lengths"),
             None if self.points is None else point_table(self.points),
             self.geographic,
+            self.system,
             keep_directions if self.directed is None else self.directed,
             strict,
             keep_directions,
             [] if self.points is None else self.curves,
+            [] if self.points is None else self.no_address,
+            self.notes,
             threads,
         )
 
@@ -57,7 +63,7 @@ def edge_columns(edges: Any) -> tuple[Any, Any, Any]:
     elif isinstance(edges, list):
         columns = list(zip(*edges, strict=True)) or [(), (), ()]
     elif hasattr(edges, "iloc"):
-        columns = [edges.iloc[:, place] for place in range(edges.shape[1])]
+        columns = plain_columns(edges)
     elif isinstance(edges, np.ndarray) and edges.ndim == 2:
         columns = list(edges.T)
     else:
@@ -80,7 +86,7 @@ def from_edges(edges: Any, vertex_count: int | None) -> Parts:
         both = id_array(both)
     if vertex_count is None:
         distinct, places = np.unique(both, return_inverse=True)
-        return Parts(_vertex_ids(distinct), places[: len(ends[0])], places[len(ends[0]) :], lengths)
+        return Parts(vertex_ids(distinct), places[: len(ends[0])], places[len(ends[0]) :], lengths)
     if both.dtype == object or np.any((both < 0) | (both >= vertex_count)):
         raise ValueError(f"with coordinates, ids must be their rows, from 0 to {vertex_count - 1}")
     return Parts(_native.VertexIds.range(vertex_count), ends[0], ends[1], lengths)
@@ -96,55 +102,7 @@ def from_sparse(matrix: Any) -> Parts:
     return Parts(ids, entries.row, entries.col, entries.data, directed=True)
 
 
-def from_networkx(graph: Any, weight: str | None) -> Parts:
-    """Nodes with `x` and `y`, or with `pos`, give coordinates; OSMnx's `crs` says of what kind.
-
-    An edge's `geometry` gives its curve.
-    """
-    place = {node: index for index, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    weight = weight or _length_attribute(edges)
-    for u, v, attributes in edges if weight else ():
-        if attributes.get(weight) is None:
-            raise ValueError(f"the edge from {u!r} to {v!r} has no {weight!r}")
-    points = _node_points([attributes for _, attributes in graph.nodes(data=True)])
-    system = str(graph.graph.get("crs", "")).lower()
-    return Parts(
-        _vertex_ids(id_array(list(graph))),
-        [place[edge[0]] for edge in edges],
-        [place[edge[1]] for edge in edges],
-        [edge[2][weight] if weight else 1.0 for edge in edges],
-        graph.is_directed(),
-        points,
-        points is not None and system.startswith(_GEOGRAPHIC_SYSTEMS),
-        [(i, line) for i, edge in enumerate(edges) if (line := _line_of(edge[2].get("geometry")))],
-    )
-
-
-def _line_of(geometry: Any) -> list[float]:
-    """Of a Shapely LineString, or of anything else with its `__geo_interface__`."""
-    shape = getattr(geometry, "__geo_interface__", None)
-    if not shape or shape["type"] != "LineString":
-        return []
-    return [float(value) for point in shape["coordinates"] for value in point[:2]]
-
-
-def _length_attribute(edges: list[Any]) -> str | None:
-    present = [name for name in _LENGTH_ATTRIBUTES if any(name in edge[2] for edge in edges)]
-    if len(present) > 1:
-        raise ValueError("the edges have both 'length' and 'weight': choose one with weight=")
-    return present[0] if present else None
-
-
-def _node_points(nodes: list[dict[str, Any]]) -> list[Any] | None:
-    if nodes and all("x" in node and "y" in node for node in nodes):
-        return [(node["x"], node["y"]) for node in nodes]
-    if nodes and all(np.shape(node.get("pos", 0)) in ((2,), (3,)) for node in nodes):
-        return [node["pos"] for node in nodes]
-    return None
-
-
-def _vertex_ids(ids: NDArray[Any]) -> _native.VertexIds:
+def vertex_ids(ids: NDArray[Any]) -> _native.VertexIds:
     if ids.dtype == object:
         return _native.VertexIds.text(ids.tolist())
     return _native.VertexIds.integers(ids)

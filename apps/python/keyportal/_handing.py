@@ -30,8 +30,10 @@ class MappedFile(NamedTuple):
         return native
 
 
-def to_bytes(native: _native.Oracle) -> bytes:
-    """Those of its saved file."""
+def packed(native: _native.Oracle, mapped: MappedFile | None) -> MappedFile | bytes:
+    """The file that it maps, or else the bytes of its saved file."""
+    if mapped and mapped.is_unchanged():
+        return mapped
     with tempfile.TemporaryDirectory() as folder:
         native.save(Path(folder, "oracle"), 1)
         return Path(folder, "oracle").read_bytes()

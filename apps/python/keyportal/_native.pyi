@@ -1,4 +1,5 @@
 from collections.abc import Callable, Sequence
+from enum import Enum
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -25,22 +26,21 @@ class VertexIds:
     @staticmethod
     def text(ids: Sequence[str], /) -> VertexIds: ...
 
-class ReadOptions:
-    @staticmethod
-    def make(
-        format: str | None,
-        coordinates: _Path,
-        columns: Sequence[str],
-        strict: bool,
-        highways: str | None,
-        four_connected: bool,
-        cell_units: str | None,
-        encoding: str,
-        directed: bool,
-        cost: str,
-        weld: bool,
-        threads: int,
-    ) -> ReadOptions: ...
+class Column(Enum):
+    source = ...
+    target = ...
+    length = ...
+    one_way = ...
+    direction = ...
+
+def best_fits(names: Sequence[str], column: Column, /) -> list[int]: ...
+def fits_well(name: str, column: Column, /) -> bool: ...
+def is_row_label(name: str, /) -> bool: ...
+def tells_of_addresses(name: str, /) -> bool: ...
+def rules_out_address(name: str, value: str, /) -> bool: ...
+def is_web_mercator(system: str, /) -> bool: ...
+
+class ReadOptions: ...
 
 class Graph:
     @staticmethod
@@ -51,10 +51,13 @@ class Graph:
         lengths: _Reals,
         points: _Reals | None,
         geographic: bool,
+        system: str,
         directed: bool,
         strict: bool,
         keep_directions: bool,
         curves: Sequence[tuple[int, Sequence[float]]],
+        no_address: Sequence[bool],
+        notes: Sequence[str],
         threads: int,
     ) -> Graph: ...
     @staticmethod
@@ -63,15 +66,24 @@ class Graph:
     def notes(self) -> list[str]: ...
     def lost_directions(self) -> bool: ...
 
-class RasterFrame:
-    @staticmethod
-    def make(
-        west: float, north: float, width: float, height: float, geographic: bool, mercator: bool, /
-    ) -> RasterFrame: ...
+class RasterKind(Enum):
+    terrain = ...
+    terrain_with_both_diagonals = ...
+    friction = ...
+    map = ...
+    four_connected_map = ...
 
-def terrain_graph(heights: _Reals, frame: RasterFrame, directed: bool, /) -> Graph: ...
-def map_graph(
-    cells: _Reals, frame: RasterFrame, four_connected: bool, directed: bool, /
+def raster_graph(
+    kind: RasterKind,
+    cells: _Reals,
+    west: float,
+    north: float,
+    width: float,
+    height: float,
+    system: str,
+    directed: bool,
+    threads: int,
+    /,
 ) -> Graph: ...
 
 class BuildOptions:
@@ -99,6 +111,8 @@ class Oracle:
     def vertex_count(self) -> int: ...
     @property
     def directed(self) -> bool: ...
+    @property
+    def levels(self) -> bool: ...
     def info(self) -> tuple[Any, ...]: ...
     def verify(
         self, sources: int, seed: int, progress: _Progress
@@ -115,11 +129,12 @@ class Updater:
     def accepted(self) -> None: ...
 
 def changes_in_file(
-    oracle: Oracle, path: _Path, skip_bad: bool, strict: bool, threads: int, /
+    oracle: Oracle, path: _Path, options: ReadOptions, skip_bad: bool, /
 ) -> _Differences: ...
 def changes_in_graph(
-    oracle: Oracle, whole: Graph, like: str, frame: RasterFrame | None, skip_bad: bool, threads: int
+    oracle: Oracle, whole: Graph, options: ReadOptions, skip_bad: bool, /
 ) -> _Differences: ...
+def refuse_forked_child() -> None: ...
 def are_edges(oracle: Oracle, us: _Indexes, vs: _Indexes, /) -> _Bytes: ...
 def rebuild(
     oracle: Oracle,
@@ -133,7 +148,12 @@ def rebuild(
 class Snapper:
     @staticmethod
     def make(
-        oracle: Oracle, radius: float | None, largest_component: bool, to: str, add_distance: bool
+        oracle: Oracle,
+        radius: float | None,
+        largest_component: bool,
+        to: str,
+        add_distance: bool,
+        anywhere: bool,
     ) -> Snapper: ...
     def land(
         self, points: _Reals, skip_bad: bool, /
@@ -158,7 +178,13 @@ class TargetSet:
     @staticmethod
     def make(oracle: Oracle, targets: _Bytes, /) -> TargetSet: ...
     def find(
-        self, sources: _Bytes, count: int, radius: float, threads: int, progress: _Progress
+        self,
+        sources: _Bytes,
+        count: int,
+        radius: float,
+        towards: bool,
+        threads: int,
+        progress: _Progress,
     ) -> tuple[_Places, _Places, _Reals]: ...
 
 def distances(oracle: Oracle, sources: _Indexes, targets: _Indexes, /) -> _Reals: ...

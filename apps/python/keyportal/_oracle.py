@@ -3,14 +3,13 @@
 import json
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from keyportal import _handing, _native
-from keyportal._arguments import Id, Ids, Path, count, id_array, plain_id, point_table
+from keyportal import _gis, _handing, _native
+from keyportal._arguments import Directions, Id, Ids, Path, count, id_array, plain_id, point_table
 from keyportal._changes import Reading, changes_of
 from keyportal._locations import RECORD, Locations, as_bytes
 from keyportal._names import Names, Place, Places, warn_of_skipped
@@ -39,15 +38,19 @@ class Oracle:
         self._mapped = mapped
         self._names = Names(native)
         self._distance = native.distance
-        self._snappers: dict[tuple[float | None, bool, str, bool], _native.Snapper] = {}
-        #: The attributes that a graph in memory was read by.
+        self._snappers: dict[tuple[float | None, bool, str, bool, bool], _native.Snapper] = {}
+        # Not by cached_property, whose lock a forked child may find taken.
+        self._info: Info | None = None
+        self._router: _native.Router | None = None
+        self._every_vertex: Targets | None = None
+        #: What a graph in memory was read by.
         self._columns: Sequence[str] = ()
+        self._directions: Directions | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {"_columns": self._columns}
-        if self._mapped and self._mapped.is_unchanged():
-            return _mapped_again, (self._mapped,), state
-        return _copied, (_handing.to_bytes(self._native),), state
+        state = {"_columns": self._columns, "_directions": self._directions}
+        packed = _handing.packed(self._native, self._mapped)
+        return _copied if isinstance(packed, bytes) else _mapped_again, (packed,), state
 
     def __repr__(self) -> str:
         info = self.info
@@ -55,13 +58,15 @@ class Oracle:
             f"<keyportal.Oracle: {info.vertices} vertices, {info.method}, epsilon {info.epsilon}>"
         )
 
-    @cached_property
+    @property
     def info(self) -> Info:
         """What the oracle holds."""
-        *fields, layout, swept_by = self._native.info()
-        info = Info(*fields)
-        info.directed, info.layout, info.swept_by = self._native.directed, layout, swept_by
-        return info
+        if self._info is None:
+            *fields, layout, swept_by = self._native.info()
+            info = Info(*fields)
+            info.directed, info.layout, info.swept_by = self._native.directed, layout, swept_by
+            self._info = info
+        return self._info
 
     @property
     def ids(self) -> NDArray[Any]:
@@ -156,50 +161,64 @@ class Oracle:
 
     def targets(self, targets: Places | None = None, *, skip_bad: bool = False) -> Targets:
         """Prepares targets, all vertices by default, to find the nearest from many sources."""
-        return Targets(self._native, self._names, targets, skip_bad)
+        if targets is None:
+            return Targets(self._names, self._mapped, None, None)
+        known = targets if isinstance(targets, Locations) else id_array(targets).ravel()
+        ids = known.ids if isinstance(known, Locations) else known
+        return Targets(self._names, self._mapped, ids, self._names.records(known, skip_bad))
 
-    def nearest(self, source: Place, targets: Places | None = None, k: int = 1) -> Found:
+    def nearest(
+        self, source: Place, targets: Places | None = None, k: int = 1, *, towards: bool = False
+    ) -> Found:
         """The `k` targets, of all vertices by default, with the smallest answers.
 
         The i-th is within the guarantee of the distance to the truly i-th nearest. An id counts
-        once however often it is listed; each of some `Locations` counts.
+        once however often it is listed; each of some `Locations` counts. With `towards`,
+        distances are measured from the targets to the source.
         """
-        return self._nearby(source, targets, count(k, "k"), None)
+        return self._nearby(source, targets, count(k, "k"), None, towards)
 
-    def within(self, source: Place, targets: Places | None = None, *, radius: float) -> Found:
+    def within(
+        self, source: Place, targets: Places | None = None, *, radius: float, towards: bool = False
+    ) -> Found:
         """The targets with an answer up to `radius`, nearest first.
 
         All are truly within it, and none is missed whose distance the guarantee keeps within it.
         """
-        return self._nearby(source, targets, None, radius)
+        return self._nearby(source, targets, None, radius, towards)
 
     def locate(
         self,
-        points: ArrayLike,
+        points: Any,
         ids: Ids | None = None,
         *,
         snap: Literal["vertex", "street"] = "vertex",
         radius: float | None = None,
         largest_component: bool = False,
         add_snap_distance: bool = False,
+        snap_anywhere: bool = False,
         skip_bad: bool = False,
     ) -> Locations:
         """Lands points on the graph, to ask about them.
 
         Args:
-            points: Rows of x and y, or of longitude and latitude, whose distances are metres.
+            points: Rows of x and y, or of longitude and latitude, whose distances are metres. Or
+                a GeoSeries, a GeoDataFrame or GeoJSON, in the graph's system, with their own ids.
             ids: One of the caller's own for each point, which results then name it by.
             snap: A point lands on the nearest vertex, or on the nearest point of an edge.
-            radius: A point beyond it raises `ValueError`. By default about the longest edge.
+            radius: A point beyond it raises `ValueError`. By default about the longest street.
             largest_component: Pass over other components, so that all points can reach each other.
             add_snap_distance: Count the way to the network and back in all their distances.
+            snap_anywhere: Land also in a tunnel, on a ferry or on a motorway.
             skip_bad: Warn of a point beyond the radius, and make its distances NaN.
         """
-        table = point_table(points)
+        positions, brought = _gis.positions_of(points)
+        table = point_table(positions)
+        ids = brought if ids is None else ids
         own = np.arange(len(table)) if ids is None else id_array(ids)
         if own.shape != (len(table),):
             raise ValueError(f"{len(table)} points need as many ids, not the shape {own.shape}")
-        options = radius, largest_component, snap, add_snap_distance
+        options = radius, largest_component, snap, add_snap_distance, snap_anywhere
         snapper = self._snappers.get(options) or _native.Snapper.make(self._native, *options)
         self._snappers = {options: snapper}
         records, landed, distances, skipped = snapper.land(table, skip_bad)
@@ -208,17 +227,24 @@ class Oracle:
 
     def snap(
         self,
-        points: ArrayLike,
+        points: Any,
         *,
         radius: float | None = None,
         largest_component: bool = False,
         snap: Literal["vertex", "street"] = "vertex",
+        snap_anywhere: bool = False,
     ) -> Found:
         """Each point's nearest vertex, or the nearer end of its street, and how far it was moved.
 
         The options are those of `locate`.
         """
-        found = self.locate(points, snap=snap, radius=radius, largest_component=largest_component)
+        found = self.locate(
+            points,
+            snap=snap,
+            radius=radius,
+            largest_component=largest_component,
+            snap_anywhere=snap_anywhere,
+        )
         at = found._records
         ends = np.where(at["share"] <= _MIDDLE, at["from"], at["to"])
         return Found(self._names.ids(ends), found.snap_distances)
@@ -248,8 +274,9 @@ class Oracle:
         self,
         changes: Any,
         *,
-        weight: str | None = None,
+        weight: str | Literal[False] | None = None,
         columns: Sequence[str | int] = (),
+        directions: Directions | None = None,
         skip_bad: bool = False,
         strict: bool = False,
         sweeps: Literal["auto", "dijkstra", "products"] = "auto",
@@ -261,16 +288,17 @@ class Oracle:
 
         `changes` is a file's path, a tuple of the columns `(us, vs, lengths)`, or such rows.
         In a directed oracle each is one arc. Or it is a whole graph as `build` takes one: NetworkX,
-        SciPy, lines or a raster. That closes every edge which it lacks. `weight` and `columns` are
-        by default those of the build, which a saved file does not keep.
+        SciPy, lines or a raster. That closes every edge which it lacks. For a graph in memory,
+        `weight`, `columns` and `directions` are by default those of the build, which a saved file
+        does not keep.
 
         `skip_bad` warns of changes that name no edge, and goes on.
         Where changes disagree about an edge, the shortest wins with a warning; `strict` refuses.
         `sweeps` is as in `keyportal.build`, and "auto" keeps those that this oracle was built with.
         """
         options = self._options(threads, memory_limit, sweeps)
-        reading = Reading(skip_bad, strict, threads, self._columns)
-        edges = changes_of(self._names, changes, reading, weight, columns)
+        reading = Reading(skip_bad, strict, threads, self._columns, self._directions)
+        edges = changes_of(self._names, changes, reading, weight, columns, directions)
         with showing(progress) as callback:
             return self._followed_by(_native.rebuild(self._native, *edges, options, callback))
 
@@ -290,21 +318,18 @@ class Oracle:
         that the updater holds, with its newest oracle.
         """
         options = self._options(threads, memory_limit, sweeps)
-        return Updater(self, options, Reading(skip_bad, strict, threads, self._columns), progress)
+        return Updater(
+            self,
+            options,
+            Reading(skip_bad, strict, threads, self._columns, self._directions),
+            progress,
+        )
 
     def verify(self, sources: int = 0, *, seed: int = 1, progress: Progress = None) -> Verification:
         """Checks answers against Dijkstra; by default about four million pairs."""
         draws = count(sources, "sources"), count(seed, "seed", bits=64)
         with showing(progress) as callback:
             return Verification(*self._native.verify(*draws, callback))
-
-    @cached_property
-    def _router(self) -> _native.Router:
-        return _native.Router.make(self._native)
-
-    @cached_property
-    def _every_vertex(self) -> Targets:
-        return self.targets()
 
     def _options(self, threads: int, memory_limit: int, sweeps: str) -> _native.BuildOptions:
         limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)
@@ -317,20 +342,29 @@ class Oracle:
         """One of the same graph with new lengths, which must not keep this one alive."""
         oracle = Oracle(native)
         oracle._names, oracle._columns = Names(native, self._names), self._columns
+        oracle._directions = self._directions
         return oracle
 
     def _index(self, vertex: Id) -> int:
         return int(self._names.indexes([vertex])[0])
 
     def _trip(self, u: Place, v: Place) -> _native.Trip:
+        self._router = self._router or _native.Router.make(self._native)
         return self._router.trip(as_bytes(self._names.record(u)), as_bytes(self._names.record(v)))
 
     def _nearby(
-        self, source: Place, targets: Places | None, k: int | None, radius: float | None
+        self,
+        source: Place,
+        targets: Places | None,
+        k: int | None,
+        radius: float | None,
+        towards: bool,
     ) -> Found:
-        if targets is None or isinstance(targets, Locations):
-            among = self._every_vertex if targets is None else self.targets(targets)
-        elif isinstance(source, Locations):
+        if targets is None:
+            among = self._every_vertex = self._every_vertex or self.targets()
+        elif isinstance(targets, Locations):
+            among = self.targets(targets)
+        elif towards or isinstance(source, Locations):
             among = self.targets(self._names.ids(np.unique(self._names.indexes(targets))))
         else:
             indexes = self._names.indexes(targets).ravel()
@@ -342,7 +376,11 @@ class Oracle:
             raise ValueError(f"expected one location, not {len(source)}")
         sources = source if isinstance(source, Locations) else [source]
         matches = among.nearest(
-            sources, k, radius=math.inf if radius is None else radius, progress=False
+            sources,
+            k,
+            radius=math.inf if radius is None else radius,
+            towards=towards,
+            progress=False,
         )
         return Found(matches.ids, matches.distances)
 

@@ -1,10 +1,12 @@
 """Batch after batch of new lengths."""
 
+import os
 import threading
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from keyportal import _native
+from keyportal._arguments import Directions
 from keyportal._changes import Reading, changes_of
 from keyportal._progress import Progress, showing
 
@@ -25,6 +27,7 @@ class Updater:
         self._reading = reading
         self._progress = progress
         self._turn = threading.Lock()
+        self._process = os.getpid()
         with showing(progress) as callback:
             self._native = _native.Updater(oracle._native, options, callback)
 
@@ -32,16 +35,21 @@ class Updater:
         self,
         changes: Any,
         *,
-        weight: str | None = None,
+        weight: str | Literal[False] | None = None,
         columns: Sequence[str | int] = (),
+        directions: Directions | None = None,
     ) -> "Oracle":
         """The oracle with these changes on top of all earlier ones. See `Oracle.rebuild`.
 
         After an error or Ctrl-C, the batch does not count.
         """
+        # In a forked child, the lock is still held by a thread that was left behind.
+        if self._process != os.getpid() and self._turn.locked():
+            _native.refuse_forked_child()
+        self._process = os.getpid()
         with self._turn:
             latest = self._latest
-            edges = changes_of(latest._names, changes, self._reading, weight, columns)
+            edges = changes_of(latest._names, changes, self._reading, weight, columns, directions)
             with showing(self._progress) as callback:
                 made = self._native.apply(latest._native, *edges, callback)
             self._latest = latest._followed_by(made)

@@ -53,12 +53,16 @@ Result<Value> to_numpy(std::vector<Value, Allocator> values) {
   return Result<Value>(held->data(), {held->size()}, owner);
 }
 
+void bind_names(nb::module_& module);
 void bind_graph(nb::module_& module);
 void bind_rasters(nb::module_& module);
 void bind_oracle(nb::module_& module);
 void bind_changes(nb::module_& module);
 void bind_questions(nb::module_& module);
 void bind_places(nb::module_& module);
+
+/// Lets daemon threads be inside the module when the interpreter ends.
+void prepare_for_exit();
 
 std::vector<Edge> edges_of(const Indexes& us, const Indexes& vs, const Column<double>& lengths);
 

@@ -6,7 +6,6 @@
 
 #include "apps/python/native/waiting.hpp"
 #include "core/src/graph/graph_state.hpp"
-#include "core/src/graph/raster.hpp"
 
 namespace keyportal::python {
 namespace {
@@ -43,28 +42,26 @@ nb::tuple differences(const Graph& graph, const ReadOptions& options, bool skip_
                         to_numpy(std::move(found.lengths)), found.notes, found.skipped);
 }
 
-nb::tuple changes_in_file(const Oracle& oracle, const std::filesystem::path& path, bool skip_bad,
-                          bool strict, unsigned threads) {
-  return differences(oracle.graph(), {.strict = strict, .threads = threads}, skip_bad,
+nb::tuple changes_in_file(const Oracle& oracle, const std::filesystem::path& path,
+                          const ReadOptions& reading, bool skip_bad) {
+  return differences(oracle.graph(), reading, skip_bad,
                      [=](const ReadOptions& options, std::vector<std::string>& notes) {
                        return read_changes(path, oracle.graph(), options, &notes);
                      });
 }
 
-nb::tuple changes_in_graph(const Oracle& oracle, const Graph& whole, const std::string& like,
-                           const std::optional<RasterFrame>& frame, bool skip_bad,
-                           unsigned threads) {
-  return differences(oracle.graph(), {.format = parse_format(like), .threads = threads}, skip_bad,
+nb::tuple changes_in_graph(const Oracle& oracle, const Graph& whole, const ReadOptions& reading,
+                           bool skip_bad) {
+  return differences(oracle.graph(), reading, skip_bad,
                      [=](const ReadOptions& options, const auto& /*notes*/) {
-                       return read::changes_to(whole, frame.value_or(RasterFrame()).surface,
-                                               oracle.graph(), options);
+                       return read::changes_to(whole, oracle.graph(), options);
                      });
 }
 
 Result<std::uint8_t> are_edges(const Oracle& oracle, const Indexes& us, const Indexes& vs) {
   std::vector<std::uint8_t> found(std::min(us.size(), vs.size()));
   for (std::size_t i = 0; i < found.size(); ++i)
-    found[i] = find_edge(oracle.graph(), us.data()[i], vs.data()[i]) != nullptr ? 1 : 0;
+    found[i] = find_changed_edge(oracle.graph(), us.data()[i], vs.data()[i]) != nullptr ? 1 : 0;
   return to_numpy(std::move(found));
 }
 
@@ -100,6 +97,7 @@ class WaitingUpdater {
     const Edge* old = nullptr;
     for (const Edge& change : changes) {
       old = find_edge_after(old, latest.graph(), change.u, change.v);
+      if (old == nullptr) old = find_changed_edge(latest.graph(), change.u, change.v);
       if (old != nullptr) undoing_.push_back(*old);
     }
     changes.insert(changes.begin(), undoing_.begin(), undoing_.begin() + left_over);
@@ -127,8 +125,8 @@ class WaitingUpdater {
 void bind_changes(nb::module_& module) {
   using nb::arg;
   module.def("changes_in_file", changes_in_file);
-  module.def("changes_in_graph", changes_in_graph, arg("oracle"), arg("whole"), arg("like"),
-             arg("frame").none(), arg("skip_bad"), arg("threads"));
+  module.def("changes_in_graph", changes_in_graph);
+  module.def("refuse_forked_child", refuse_forked_child);
   module.def("are_edges", are_edges);
   module.def("rebuild", rebuild_oracle, arg("oracle"), arg("us"), arg("vs"), arg("lengths"),
              arg("options"), arg("progress").none());

@@ -3,48 +3,64 @@
 #include <keyportal/read.hpp>
 
 #include "apps/python/native/waiting.hpp"
+#include "core/src/graph/antimeridian.hpp"
+#include "core/src/read/text/systems.hpp"
 
 namespace keyportal::python {
 namespace {
 
 using Path = std::filesystem::path;
 
+/// `geographic` is the user's word. Otherwise the `system` decides, if there is one.
 Graph make_graph(const VertexIds& ids, const Indexes& us, const Indexes& vs,
                  const Column<double>& lengths, const std::optional<Table>& points, bool geographic,
-                 bool directed, bool strict, bool keep_directions,
+                 const std::string& system, bool directed, bool strict, bool keep_directions,
                  const std::vector<std::pair<std::size_t, std::vector<double>>>& curves,
+                 const std::vector<bool>& no_address, const std::vector<std::string>& notes,
                  unsigned threads) {
-  GraphParts parts{ids, edges_of(us, vs, lengths), {}, directed, strict, {}, keep_directions};
+  const nb::gil_scoped_release released;
+  GraphParts parts{ids, edges_of(us, vs, lengths), {}, directed, strict, notes, keep_directions};
   parts.threads = threads;
   for (const auto& [edge, line] : curves) parts.curves.push_back({edge, line});
+  for (const bool none : no_address)
+    parts.kinds.push_back(none ? EdgeKind::no_address : EdgeKind::ordinary);
   if (points) {
-    parts.coordinates = {static_cast<std::uint32_t>(points->shape(1)),
-                         {points->data(), points->data() + points->size()},
-                         geographic};
+    Coordinates& own = parts.coordinates = {static_cast<std::uint32_t>(points->shape(1)),
+                                            {points->data(), points->data() + points->size()}};
+    own.geographic =
+        geographic ||
+        (!system.empty() && read::surface_of_system(system, fit_the_globe(own)) == Surface::sphere);
+    join_at_antimeridian(parts, parts.edges, serial_loops());
   }
-  const nb::gil_scoped_release released;
   return Graph(std::move(parts));
 }
 
-ReadOptions make_read_options(const std::optional<std::string>& format, const Path& coordinates,
-                              const std::vector<std::string>& columns, bool strict,
-                              const std::optional<std::string>& highways, bool four_connected,
-                              const std::optional<std::string>& cell_units,
-                              const std::string& encoding, bool directed, const std::string& cost,
-                              bool weld, unsigned threads) {
-  ReadOptions options{.coordinates = coordinates,
-                      .columns = columns,
-                      .strict = strict,
-                      .four_connected = four_connected,
-                      .encoding = encoding,
-                      .directed = directed,
-                      .cost = parse_cost(cost),
-                      .weld = weld,
-                      .threads = threads};
-  if (format) options.format = parse_format(*format);
-  if (highways) options.highways = parse_highways(*highways);
-  if (cell_units) options.cell_units = parse_cell_units(*cell_units);
-  return options;
+/// Choices are set by their names.
+void bind_read_options(nb::module_& module) {
+  nb::class_<ReadOptions> options(module, "ReadOptions");
+  const auto choice = [&](const char* name, auto member, auto parse) {
+    options.def_prop_rw(
+        name, [=](const ReadOptions& own) { return static_cast<int>(own.*member); },
+        [=](ReadOptions& own, std::string_view value) { own.*member = parse(value); });
+  };
+  choice("format", &ReadOptions::format, parse_format);
+  choice("highways", &ReadOptions::highways, parse_highways);
+  choice("cell_units", &ReadOptions::cell_units, parse_cell_units);
+  choice("cost", &ReadOptions::cost, parse_cost);
+  choice("directions", &ReadOptions::directions, parse_directions);
+  choice("diagonals", &ReadOptions::diagonals, parse_diagonals);
+  options.def(nb::init())
+      .def_rw("coordinates", &ReadOptions::coordinates)
+      .def_rw("columns", &ReadOptions::columns)
+      .def_rw("strict", &ReadOptions::strict)
+      .def_rw("four_connected", &ReadOptions::four_connected)
+      .def_rw("encoding", &ReadOptions::encoding)
+      .def_rw("directed", &ReadOptions::directed)
+      .def_rw("weld", &ReadOptions::weld)
+      .def_rw("threads", &ReadOptions::threads)
+      .def_rw("friction", &ReadOptions::friction)
+      .def_rw("join_within", &ReadOptions::join_within)
+      .def_rw("keep_levels", &ReadOptions::keep_levels);
 }
 
 Graph read_file(const Path& path, const ReadOptions& options, const nb::handle& progress) {
@@ -95,16 +111,13 @@ std::vector<Edge> edges_of(const Indexes& us, const Indexes& vs, const Column<do
 
 void bind_graph(nb::module_& module) {
   bind_ids(module);
-  nb::class_<ReadOptions>(module, "ReadOptions")
-      .def_static("make", make_read_options, nb::arg("format").none(), nb::arg("coordinates"),
-                  nb::arg("columns"), nb::arg("strict"), nb::arg("highways").none(),
-                  nb::arg("four_connected"), nb::arg("cell_units").none(), nb::arg("encoding"),
-                  nb::arg("directed"), nb::arg("cost"), nb::arg("weld"), nb::arg("threads"));
+  bind_read_options(module);
   nb::class_<Graph>(module, "Graph")
       .def_static("make", make_graph, nb::arg("ids"), nb::arg("us"), nb::arg("vs"),
                   nb::arg("lengths"), nb::arg("points").none(), nb::arg("geographic"),
-                  nb::arg("directed"), nb::arg("strict"), nb::arg("keep_directions"),
-                  nb::arg("curves"), nb::arg("threads"))
+                  nb::arg("system"), nb::arg("directed"), nb::arg("strict"),
+                  nb::arg("keep_directions"), nb::arg("curves"), nb::arg("no_address"),
+                  nb::arg("notes"), nb::arg("threads"))
       .def_static("read", read_file, nb::arg("path"), nb::arg("options"),
                   nb::arg("progress").none())
       .def("changes", report_of)

@@ -34,6 +34,8 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace keyportal::python;
   nb::register_exception_translator(translate);
   module.attr("version") = KEYPORTAL_VERSION;
+  prepare_for_exit();
+  bind_names(module);
   bind_graph(module);
   bind_rasters(module);
   bind_oracle(module);

@@ -104,6 +104,8 @@ void bind_oracle(nb::module_& module) {
       .def_prop_ro("vertex_count",
                    [](const Oracle& oracle) { return oracle.graph().vertex_count(); })
       .def_prop_ro("directed", [](const Oracle& oracle) { return oracle.graph().directed(); })
+      .def_prop_ro("levels",
+                   [](const Oracle& oracle) { return oracle.graph().coordinates().levels; })
       .def("verify", verify_oracle, arg("sources"), arg("seed"), arg("progress").none())
       .def("number_indexes",
            [](const Oracle& oracle, const Column<std::int64_t>& ids, bool skip_bad) {

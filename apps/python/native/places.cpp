@@ -21,7 +21,7 @@ nb::tuple land_points(const Snapper& snapper, const Table& points, bool skip_bad
     const nb::gil_scoped_release released;
     for (std::size_t i = 0; i < locations.size(); ++i) try {
         Position position{points(i, 0), points(i, 1)};
-        if (points.shape(1) == 3) position.z = points(i, 2);
+        if (points.shape(1) == 3 && !std::isnan(points(i, 2))) position.z = points(i, 2);
         const Landing landing = snapper.land(position);
         locations[i] = landing.location;
         positions[2 * i] = landing.position.x;
@@ -51,11 +51,12 @@ void bind_places(nb::module_& module) {
       .def_static(
           "make",
           [](const Oracle& oracle, std::optional<double> radius, bool largest_component,
-             const std::string& to, bool add_distance) {
-            return Snapper(oracle, {radius, largest_component, parse_snap_to(to), add_distance});
+             const std::string& to, bool add_distance, bool anywhere) {
+            return Snapper(oracle,
+                           {radius, largest_component, parse_snap_to(to), add_distance, anywhere});
           },
           nb::arg("oracle"), nb::arg("radius").none(), nb::arg("largest_component"), nb::arg("to"),
-          nb::arg("add_distance"), WithoutGil())
+          nb::arg("add_distance"), nb::arg("anywhere"), WithoutGil())
       .def("land", land_points);
   nb::class_<Trip>(module, "Trip")
       .def_prop_ro("length", [](const Trip& trip) { return trip.route.length; })

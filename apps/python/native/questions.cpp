@@ -94,16 +94,17 @@ struct MatchColumns {
 
 /// One source is not worth a thread.
 nb::tuple find_targets(const TargetSet& set, const Records& records, std::size_t count,
-                       double radius, unsigned threads, const nb::handle& progress) {
+                       double radius, bool towards, unsigned threads, const nb::handle& progress) {
+  const NearbyLimits limits{count, radius, towards};
   const std::vector<Location> sources = locations_of(records);
   MatchColumns found;
   if (sources.size() == 1) {
     const nb::gil_scoped_release released;
-    found.add(0, set.find(sources[0], {count, radius}));
+    found.add(0, set.find(sources[0], limits));
   } else {
     found = wait_for(progress, [=](Job& job) {
       MatchColumns all;
-      find_nearby(set, sources, {count, radius}, std::bind_front(&MatchColumns::add, &all),
+      find_nearby(set, sources, limits, std::bind_front(&MatchColumns::add, &all),
                   {threads, job.reporter("nearest"), job.stop()});
       return all;
     });
@@ -141,8 +142,8 @@ void bind_neighbours(nb::module_& module) {
                     const nb::gil_scoped_release released;
                     return TargetSet(oracle, locations_of(targets));
                   })
-      .def("find", find_targets, arg("sources"), arg("count"), arg("radius"), arg("threads"),
-           arg("progress").none());
+      .def("find", find_targets, arg("sources"), arg("count"), arg("radius"), arg("towards"),
+           arg("threads"), arg("progress").none());
 }
 
 void bind_pictures(nb::module_& module) {

@@ -37,7 +37,12 @@ void Job::show(const nb::handle& progress) {
   std::unique_lock lock(mutex_);
   const auto latest = std::exchange(unshown_, std::nullopt);
   lock.unlock();
-  if (latest && !progress.is_none()) progress(latest->first, latest->second);
+  if (!latest || progress.is_none()) return;
+  // A thread that Python ends at exit must unwind no further than this; see exiting.cpp.
+  const auto call = [&]() noexcept {
+    return PyObject_CallFunction(progress.ptr(), "sd", latest->first.c_str(), latest->second);
+  };
+  if (!nb::steal(call()).is_valid()) throw nb::python_error();
 }
 
 void Job::run(const nb::handle& progress, std::function<void(Job&)> work) {
