@@ -146,3 +146,11 @@ def test_a_mapped_oracle_never_comes_back_as_the_file_that_replaced_it(keyportal
     assert pickle.loads(pickle.dumps(mapped)).distance(1, 2) == 5
     with pytest.raises(ValueError, match="replaced"):
         pickle.loads(early)
+
+
+def test_the_nearest_towards_a_source_is_measured_from_the_targets(keyportal):
+    oracle = keyportal.build([(0, 1, 1.0), (1, 2, 1.0), (2, 0, 1.0)], directed=True, epsilon=0)
+    assert oracle.nearest(0, [1, 2]).ids.tolist() == [1]
+    assert oracle.nearest(0, [1, 2], towards=True).ids.tolist() == [2]
+    assert oracle.within(0, radius=1, towards=True).ids.tolist() == [0, 2]
+    assert oracle.targets([0]).within([1, 2], 5, towards=True).distances.tolist() == [1, 2]
