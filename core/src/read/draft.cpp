@@ -145,22 +145,25 @@ void Draft::take_range(std::uint32_t count, std::uint32_t first) {
   });
 }
 
-void Draft::keep_edges_at(const Buffer<std::size_t>& places) {
-  if (places.size() == edges.size()) return;
-  const auto kept = [&](const auto& all, std::size_t count) {
-    return tabulate(loops, count, [&](std::size_t i) { return all[places[i]]; });
+void Draft::take_arcs(const Buffer<std::size_t>& arcs,
+                      const std::function<double(std::size_t)>& length_of) {
+  const auto first_arc_from = [&](std::size_t edge) -> std::size_t {
+    return std::ranges::lower_bound(arcs, 2 * edge) - arcs.begin();
   };
-  const auto kept_before = [&](std::size_t place) -> std::size_t {
-    return std::ranges::lower_bound(places, place) - places.begin();
-  };
-  edges = kept(edges, places.size());
-  if (keep_lines_) lines_ = kept(lines_, places.size());
-  const Buffer<EdgeKind> kinds = kept(parts.kinds, kept_before(parts.kinds.size()));
-  parts.kinds.assign(kinds.begin(), kinds.end());
-  std::erase_if(parts.curves, [&](const Curve& curve) {
-    return !std::ranges::binary_search(places, curve.edge);
+  edges = tabulate(loops, arcs.size(), [&](std::size_t i) {
+    const Edge& edge = edges[arcs[i] / 2];
+    return arcs[i] % 2 == 0 ? Edge{edge.u, edge.v, length_of(arcs[i])}
+                            : Edge{edge.v, edge.u, length_of(arcs[i])};
   });
-  for (Curve& curve : parts.curves) curve.edge = kept_before(curve.edge);
+  if (keep_lines_)
+    lines_ = tabulate(loops, arcs.size(), [&](auto i) { return lines_[arcs[i] / 2]; });
+  const auto kinds = tabulate(loops, first_arc_from(parts.kinds.size()),
+                              [&](auto i) { return parts.kinds[arcs[i] / 2]; });
+  parts.kinds.assign(kinds.begin(), kinds.end());
+  for (const Curve& curve : std::exchange(parts.curves, {})) {
+    for (auto i = first_arc_from(curve.edge); i < arcs.size() && arcs[i] / 2 == curve.edge; ++i)
+      parts.curves.push_back({i, curve.points});
+  }
 }
 
 void Draft::merge_repeated_edges() {

@@ -73,11 +73,10 @@ class Draft {
   /// Sets the ids to `count` integers from `first`, for edges whose ends are those integers.
   void take_range(std::uint32_t count, std::uint32_t first);
 
-  /// Leaves the edges for whose places keep(place), with their lines, curves and kinds.
-  template <class Keep>
-  void keep_edges(const Keep& keep) {
-    keep_edges_at(collect(loops, edges.size(), keep, [](std::size_t place) { return place; }));
-  }
+  /// Replaces the edges by these arcs, in ascending order: 2 i is edge i, and 2 i + 1 its opposite.
+  /// Each has the line, the curve and the kind of its edge, and the length length_of(arc).
+  void take_arcs(const Buffer<std::size_t>& arcs,
+                 const std::function<double(std::size_t)>& length_of);
 
   /// Without a report. Each edge keeps the line where it first stood.
   void merge_repeated_edges();
@@ -110,7 +109,6 @@ class Draft {
   Draft(Input& piece, const Draft& whole);
 
   void read_pieces(const std::function<TakeOver(Draft& piece)>& parse);
-  void keep_edges_at(const Buffer<std::size_t>& places);
   [[noreturn, gnu::noinline]] void fail_too_many_edges() const;
 
   bool keep_lines_;

@@ -52,9 +52,8 @@ struct FurtherColumns {
   }
 };
 
-/// Returns how many edges that makes.
-std::size_t add_row(Draft& draft, const Table& table, const FurtherColumns& further,
-                    RowDirections& directions) {
+void add_row(Draft& draft, const Table& table, const FurtherColumns& further,
+             RowDirections& directions) {
   const std::uint32_t u = add_id(draft.named, table.id(0));
   const std::uint32_t v = add_id(draft.named, table.id(1));
   draft.check_vertex_count(draft.named.size());
@@ -62,18 +61,12 @@ std::size_t add_row(Draft& draft, const Table& table, const FurtherColumns& furt
   DirectedRow row;
   for (const auto& [place, column] : further.directions)
     directions.take(column, table.field_at(place), row);
-  if (row.twin != DirectionColumn::none) {
-    directions.add_arcs(u, v, directions.twin_lengths(written.value_or(""), row), row.flags);
-    return 2;
-  }
+  if (row.twin != DirectionColumn::none)
+    return directions.add_row(u, v, directions.twin_lengths(written.value_or(""), row), row.flags);
   const double length =
       draft.takes_length(written.has_value()) ? draft.input.length(written.value_or("")) : 1;
-  if (further.directions.empty()) {
-    draft.add_edge(u, v, length);
-    return 1;
-  }
-  directions.add_arcs(u, v, {length, length}, row.flags);
-  return 2;
+  if (further.directions.empty()) return draft.add_edge(u, v, length);
+  directions.add_row(u, v, {length, length}, row.flags);
 }
 
 void read_rows(Draft& draft, Table& table, const FurtherColumns& further,
@@ -88,11 +81,11 @@ void read_rows(Draft& draft, Table& table, const FurtherColumns& further,
     };
   };
   while (table.next()) {
-    const std::size_t added = add_row(draft, table, further, directions);
-    if (!further.geometry.empty()) draft.add_curve(table.field_at(further.geometry[0]), added);
+    add_row(draft, table, further, directions);
+    if (!further.geometry.empty()) draft.add_curve(table.field_at(further.geometry[0]), 1);
     for (const auto& [place, column] : further.addresses) {
       if (rules_out_address(column, table.field_at(place)))
-        draft.mark_last(added, EdgeKind::no_address);
+        draft.mark_last(1, EdgeKind::no_address);
     }
     draft.read_in_pieces(read_piece);
   }

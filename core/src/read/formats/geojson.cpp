@@ -102,7 +102,7 @@ class GeojsonReader {
     if (!positions.is_array() || positions.size() == 1)
       features_.fail("a line needs two positions or more");
     others_ += positions.empty() ? 1 : 0;
-    if (!positions.empty()) line.parts.emplace_back();
+    if (!positions.empty()) line.parts.emplace_back().reserve(positions.size());
     for (const Json& position : positions) {
       const Point point = features_.position(position);
       if (!fits_the_globe(point) && line_off_the_globe_ == 0) line_off_the_globe_ = input_.line();

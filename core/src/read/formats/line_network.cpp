@@ -1,21 +1,18 @@
 #include "core/src/read/formats/line_network.hpp"
 
-#include <unordered_map>
-
 #include "core/src/read/formats/near_ends.hpp"
 
 namespace keyportal::read {
 namespace {
 
-/// Adds the line's two arcs between these vertices.
 void add_stretch(Draft& draft, RowDirections& directions, const MapLine& line, std::uint32_t u,
                  std::uint32_t v, const std::array<double, 2>& lengths) {
   for (const double length : lengths) {
     if (const char* fault = std::isnan(length) ? nullptr : length_fault(length))
       draft.input.fail("the length of the line {}", fault);
   }
-  directions.add_arcs(u, v, lengths, line.flags);
-  draft.mark_last(2, line.kind);
+  directions.add_row(u, v, lengths, line.flags);
+  draft.mark_last(1, line.kind);
 }
 
 /// The lengths of a stretch of a line, which measures `whole`.
@@ -70,20 +67,20 @@ class PointNumbers {
   PointNumbers(Draft& draft, const Ground& ground) : draft_(draft), ground_(ground) {}
 
   std::uint32_t of(const Point& point) {
-    const auto [at, is_new] = numbers_.try_emplace(ground_.place(point), numbers_.size());
-    if (is_new) {
-      draft_.check_vertex_count(numbers_.size());
+    const std::uint32_t number = places_.insert(ground_.place(point));
+    if (number == size()) {
+      draft_.check_vertex_count(places_.ids().size());
       Coordinates& points = draft_.parts.coordinates;
       std::copy_n(ground_.kept(point).begin(), points.dimensions,
                   std::back_inserter(points.values));
       heights_.push_back(point[2]);
     }
     constexpr double rounding = 0.01;
-    if (std::abs(point[2] - heights_[at->second]) > rounding && flattened_++ == 0)
+    if (std::abs(point[2] - heights_[number]) > rounding && flattened_++ == 0)
       first_flattened_ = draft_.input.line();
-    return at->second;
+    return number;
   }
-  [[nodiscard]] std::uint32_t size() const { return numbers_.size(); }
+  [[nodiscard]] std::uint32_t size() const { return heights_.size(); }
 
   void add_notes() const {
     if (flattened_ == 0) return;
@@ -104,7 +101,7 @@ class PointNumbers {
 
   Draft& draft_;
   const Ground& ground_;
-  std::unordered_map<Point, std::uint32_t, Hash> numbers_;
+  IdTable<Point, Hash> places_;
   /// As each vertex first had it.
   std::vector<double> heights_;
   std::uint64_t flattened_ = 0;
@@ -167,8 +164,7 @@ void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface su
     for (const std::vector<Point>& part : line.parts) {
       for (const Point& point : part) curve.insert(curve.end(), {point[0], point[1]});
     }
-    for (std::size_t i = 1; curve.size() > 4 && i <= 2; ++i)
-      draft.parts.curves.push_back({draft.edges.size() - i, curve});
+    if (curve.size() > 4) draft.parts.curves.push_back({draft.edges.size() - 1, std::move(curve)});
   }
   const Buffer<std::uint32_t> index_of = draft.take_ids();
   points.values.resize(points.dimensions * positions.size());

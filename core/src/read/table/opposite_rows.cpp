@@ -12,9 +12,9 @@ class TwoWayRows {
   TwoWayRows(const Draft& draft, std::span<const Heading> headings) : edges_(draft.edges) {
     rows_ = collect(
         draft.loops, headings.size(),
-        [&](auto i) { return headings[i] == Heading::both && edges_[2 * i].u != edges_[2 * i].v; },
+        [&](auto i) { return headings[i] == Heading::both && edges_[i].u != edges_[i].v; },
         [&](std::size_t i) {
-          return Row{ends_of(edges_[2 * i]), i};
+          return Row{ends_of(edges_[i]), i};
         });
     sort_by_key(draft.loops, rows_, [](const Row& row) { return row.ends; });
   }
@@ -37,7 +37,7 @@ class TwoWayRows {
     std::array<double, 2> shortest{NAN, NAN};
     std::size_t end = i;
     for (; end < size() && rows_[end].ends == rows_[i].ends; ++end) {
-      const Edge& edge = edges_[2 * rows_[end].place];
+      const Edge& edge = edges_[rows_[end].place];
       double& least = shortest[edge.u < edge.v ? 0 : 1];
       if (!(least <= edge.length)) least = edge.length;
     }

@@ -9,7 +9,7 @@ namespace keyportal::read {
 /// The arcs of a row that exist, as bits.
 enum class Heading : std::uint8_t { none, forward, backward, both };
 
-/// Row i has the draft's edges 2 i and 2 i + 1. Where most two-way rows come with an opposite one,
+/// The rows are the draft's edges. Where most two-way rows come with an opposite one,
 /// those become one arc each. Notes what it chose, if the choice changes a distance. Unless the
 /// rows are `flagged`, they are two-way only for want of a word on it.
 void pair_opposite_rows(Draft& draft, std::span<Heading> headings, bool flagged);

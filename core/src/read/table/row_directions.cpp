@@ -57,9 +57,9 @@ Heading heading_of(Flag flag, bool letters, Heading unstated) {
   }
 }
 
-/// Of the edge at this place, which is one of the two that its row has.
-bool goes(std::span<const Heading> headings, std::size_t edge) {
-  return (static_cast<unsigned>(headings[edge / 2]) >> edge % 2 & 1U) != 0;
+/// Row i has the arcs 2 i and 2 i + 1.
+bool goes(std::span<const Heading> headings, std::size_t arc) {
+  return (static_cast<unsigned>(headings[arc / 2]) >> arc % 2 & 1U) != 0;
 }
 
 }  // namespace
@@ -109,7 +109,9 @@ void RowDirections::take(DirectionColumn column, std::string_view field, Directe
 std::array<double, 2> RowDirections::twin_lengths(std::string_view length, const DirectedRow& row) {
   const auto cost = [&](std::string_view field) -> double {
     if (row.twin != DirectionColumn::reverse_cost && is_left_out(field)) return NAN;
-    return parse_real(field).value_or(0) < 0 ? NAN : draft_.input.length(field);
+    const bool negative =
+        !field.empty() && !is_digit(field[0]) && parse_real(field).value_or(0) < 0;
+    return negative ? NAN : draft_.input.length(field);
   };
   const std::array lengths{cost(length), cost(row.twin_field)};
   return row.twin == DirectionColumn::length_there ? std::array{lengths[1], lengths[0]} : lengths;
@@ -117,6 +119,7 @@ std::array<double, 2> RowDirections::twin_lengths(std::string_view length, const
 
 void RowDirections::append(const RowDirections& piece) {
   flags_.insert(flags_.end(), piece.flags_.begin(), piece.flags_.end());
+  lengths_back_.insert(lengths_back_.end(), piece.lengths_back_.begin(), piece.lengths_back_.end());
   for (const std::size_t column : {0, 1}) seen_[column] |= piece.seen_[column];
 }
 
@@ -196,27 +199,35 @@ void RowDirections::settle() {
   Buffer<Heading> headings =
       column != nullptr ? headings_by(column)
                         : tabulate(draft_.loops, flags_.size(), [&](std::size_t) { return usual; });
-  const auto count_arcs = [&](const auto& holds) {
-    return sum_over(draft_.loops, edges.size(),
-                    [&](auto i) { return goes(headings, i) && holds(i); });
+  const auto length_of = [&](std::size_t arc) {
+    return twins && arc % 2 == 1 ? lengths_back_[arc / 2] : edges[arc / 2].length;
   };
+  const auto lacks_length = [&](std::size_t arc) { return twins && std::isnan(length_of(arc)); };
   if (twins) {
     draft_.note("Took {} as the length of the other direction; a negative cost is no arc.",
                 shown(names_.twin));
-    const auto lacking = count_arcs([&](std::size_t i) { return std::isnan(edges[i].length); });
+    const auto lacking = sum_over(draft_.loops, 2 * edges.size(), [&](auto arc) {
+      return goes(headings, arc) && lacks_length(arc);
+    });
     if (column != nullptr && lacking > 0)
       draft_.note("Warning: open directions that have no length, and were left out: {}.", lacking);
   } else if (options.directions == TableDirections::automatic &&
              (column != nullptr || options.directed)) {
     pair_opposite_rows(draft_, headings, column != nullptr);
   }
+  const auto all_go = [&](Heading heading) {
+    return !twins && find_first(draft_.loops, edges.size(),
+                                [&](auto i) { return headings[i] != heading; }) == edges.size();
+  };
   // Lines that are all two-way stay edges, and so stand for whichever arcs an oracle has.
-  const bool edges_only = unstated_ == Heading::both && !twins &&
-                          count_arcs([](std::size_t) { return true; }) == edges.size();
-  draft_.parts.directed = !edges_only && (column != nullptr || twins || unstated_ == Heading::both);
-  draft_.keep_edges([&](std::size_t i) {
-    return edges_only ? i % 2 == 0 : goes(headings, i) && !std::isnan(edges[i].length);
-  });
+  if (unstated_ == Heading::both && all_go(Heading::both)) return;
+  draft_.parts.directed = column != nullptr || twins || unstated_ == Heading::both;
+  if (all_go(Heading::forward)) return;
+  draft_.take_arcs(collect(
+                       draft_.loops, 2 * edges.size(),
+                       [&](std::size_t arc) { return goes(headings, arc) && !lacks_length(arc); },
+                       [](std::size_t arc) { return arc; }),
+                   length_of);
 }
 
 }  // namespace keyportal::read

@@ -1,8 +1,8 @@
 // The columns of a table, or the properties of lines, that say in which directions a row may be
 // travelled: a length for each direction, a one-way flag, or a direction.
 //
-// What a flag means can depend on all the others. So each row first gets both of its arcs, and
-// those that do not exist are dropped at the end.
+// What a flag means can depend on all the others. So each row first is one edge, and becomes its
+// arcs at the end.
 #pragma once
 
 #include <array>
@@ -75,15 +75,15 @@ class RowDirections {
   std::array<double, 2> twin_lengths(std::string_view length, const DirectedRow& row);
 
   /// All of the draft's edges must come from here.
-  void add_arcs(std::uint32_t u, std::uint32_t v, const std::array<double, 2>& lengths,
-                RowFlags flags) {
+  void add_row(std::uint32_t u, std::uint32_t v, const std::array<double, 2>& lengths,
+               RowFlags flags) {
     draft_.add_edge(u, v, lengths[0]);
-    draft_.add_edge(v, u, lengths[1]);
     flags_.push_back(flags);
+    if (!names_.twin.empty()) lengths_back_.push_back(lengths[1]);
   }
   void append(const RowDirections& piece);
 
-  /// Drops the arcs that do not exist, adds notes, and says whether the draft's edges are arcs.
+  /// Turns the rows into their arcs, unless they all stay edges, and adds notes.
   void settle();
 
  private:
@@ -105,6 +105,8 @@ class RowDirections {
   Heading unstated_;
   Names names_;
   std::vector<RowFlags> flags_;
+  /// Of each row, where lengths have a twin.
+  std::vector<double> lengths_back_;
   /// A bit for each flag in the one-way column, and in the direction column.
   std::array<std::uint32_t, 2> seen_{};
   std::uint64_t first_line_ = 0;
