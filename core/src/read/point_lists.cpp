@@ -96,7 +96,8 @@ Places places_of_pairs(const Table& table, const Input& input, const ReadOptions
 PointList read_point_list(const std::filesystem::path& path, const ReadOptions& options) {
   using read::Column;
   read::Input input(path, options);
-  if (read::format_by_signature(input.peek(read::head_bytes)) == Format::geojson)
+  if (read::extension_of(path) == "geojson" ||
+      read::format_by_signature(input.peek(read::head_bytes)) == Format::geojson)
     return read::read_geojson_points(input, options);
   read::Table table(input, {.columns = {Column::x, Column::y, Column::z},
                             .required = 2,

@@ -67,6 +67,7 @@ TEST_CASE("A column of directions counts only if all of it is understood") {
       {"a.csv", "u,v,length,Dir" + rows, "1-2:5 2-3:6 3-4:7", read_as(TableDirections::arcs)},
       {"a.csv", "u,v,length,dir_flag,directed\n1,2,5,-1,TRUE\n2,3,6,1,FALSE\n", "1-2:5 2-3:6 3-2:6",
        as_found},
+      {"a.csv", "u,v,length,dir\n1,2,5,(1)\n", "2-1:5", as_found},
       {"a.csv", compass, "1-2:5 2-3:6 3-4:7 4-5:8", as_found},
       {"a.csv", "u,v,length,direction\n1,2,5,N\n", "1-2:5", as_found},
       {"a.csv", compass, "1-2:5 2-3:6 3-4:7 4-5:8", {.strict = true}},

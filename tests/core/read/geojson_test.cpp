@@ -138,6 +138,7 @@ TEST_CASE("GeoJSON points come with their ids and lines") {
   CHECK(read_points(path).values[2] == 3);
   check_cases({{"a.json", collection({feature("[[0,0],[1,1]]")}), "!2: not one point"},
                {"a.json", collection({R"({"geometry": null})"}), "!2: has no position"},
+               {"a.geojson", "// Stops\n" + collection({}), "!1: broken"},
                {"a.json", collection({}), "!0: holds no points"}},
               [](const auto& file, const ReadOptions& options) {
                 return std::to_string(read_points(file, options).dimensions);

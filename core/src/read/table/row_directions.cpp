@@ -27,9 +27,10 @@ Flag flag_in(std::string_view field, DirectionColumn column) {
   for (const auto& [known, flag] : words) {
     if (word == known) return flag;
   }
-  // A column with gaps comes out of a data frame as 1.0.
+  // A column with gaps comes out of a data frame as 1.0, and a spreadsheet has its own minus.
   const double number = parse_real(word).value_or(NAN);
   if (number == 0 || (number == 2 && column == DirectionColumn::one_way)) return Flag::both;
+  if (is_one_of(word, {"(1)", "1-"})) return Flag::backward;
   return number == 1 ? Flag::forward : number == -1 ? Flag::backward : Flag::unknown;
 }
 
