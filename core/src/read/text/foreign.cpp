@@ -16,8 +16,7 @@ constexpr std::string_view as_lines =
     "geopandas.read_file(FILE)";
 constexpr std::string_view as_terrain =
     "convert it with: gdal_translate -of AAIGrid FILE terrain.asc; or in Python give its heights "
-    "to "
-    "keyportal.Terrain";
+    "to keyportal.Terrain, or its costs to keyportal.Friction";
 constexpr std::string_view as_raster =
     "convert heights with: gdal_translate -b 1 -of AAIGrid FILE terrain.asc; or in Python give its "
     "pixels to keyportal.OccupancyMap or keyportal.Terrain";
