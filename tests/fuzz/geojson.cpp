@@ -11,5 +11,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
           file.path(), {.format = Format::geojson, .columns = columns, .directed = size % 2 == 0}));
     });
   }
+  fuzz::allow_refusal([&] {
+    fuzz::check_graph(read_graph(file.path(), {.format = Format::geojson, .join_within = 1, .keep_levels = size % 2 == 0}));
+  });
   return 0;
 }

@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const Format format : {Format::automatic, picked}) {
     fuzz::allow_refusal([&] {
       fuzz::check_graph(read_graph(
-          file.path(), {.format = format, .strict = last >= 128, .directed = size % 3 == 0}));
+          file.path(), {.format = format, .strict = last >= 128, .directed = size % 3 == 0, .friction = format == Format::esri_ascii && size % 2 == 0}));
     });
   }
   return 0;

@@ -10,18 +10,22 @@ namespace {
 
 Layout from_coordinates(const Graph& graph) {
   const Coordinates& coordinates = graph.coordinates();
-  const Point origin = point_of(coordinates, 0);
   Layout layout(graph.vertex_count());
   double mean_y = 0;
+  bool near_greenwich = false;
   for (std::uint32_t vertex = 0; vertex < layout.size(); ++vertex) {
-    mean_y += point_of(coordinates, vertex)[1] / static_cast<double>(layout.size());
+    const Point point = point_of(coordinates, vertex);
+    mean_y += point[1] / static_cast<double>(layout.size());
+    near_greenwich = near_greenwich || std::abs(point[0]) < 90;
   }
+  // The globe is cut open at the 180th meridian, unless the graph keeps to that side.
+  const double middle = near_greenwich ? 0 : 180;
   const double narrowing = std::cos(mean_y * radians_per_degree);
   for (std::uint32_t vertex = 0; vertex < layout.size(); ++vertex) {
     const Point point = point_of(coordinates, vertex);
-    const double x =
-        coordinates.geographic ? narrowing * std::remainder(point[0] - origin[0], 360) : point[0];
-    layout[vertex] = Place{x, -point[1]};
+    layout[vertex] = coordinates.geographic
+                         ? Place{std::remainder(point[0] - middle, 360), -point[1] / narrowing}
+                         : Place{point[0], -point[1]};
   }
   return layout;
 }

@@ -33,12 +33,12 @@ Sheet::Sheet(const Oracle& oracle, Vertex member, std::uint32_t width, const std
                                  most_width, width));
   }
   layout_ = lay_out(oracle, member);
-  fit_layout();
+  fit_layout(oracle.graph().coordinates().geographic);
   choose_edge_width(oracle.graph());
   scene_.captions.push_back({{margin(), 1.2 * margin()}, title});
 }
 
-void Sheet::fit_layout() {
+void Sheet::fit_layout(bool geographic) {
   Place low{HUGE_VAL, HUGE_VAL};
   Place high{-HUGE_VAL, -HUGE_VAL};
   for (const std::optional<Place>& place : layout_) {
@@ -55,6 +55,7 @@ void Sheet::fit_layout() {
     if (place)
       place = Place{left + pixels(low.x, place->x), 2 * margin() + pixels(low.y, place->y)};
   }
+  if (geographic) widest_stroke_ = pixels(0, 180);
   scene_.height = static_cast<std::uint32_t>(pixels(low.y, high.y) + 5 * margin());
 }
 
@@ -75,7 +76,8 @@ void Sheet::choose_edge_width(const Graph& graph) {
 }
 
 void Sheet::connect(Layer& layer, std::uint32_t u, std::uint32_t v) const {
-  if (layout_[u] && layout_[v]) layer.strokes.push_back({*layout_[u], *layout_[v]});
+  if (layout_[u] && layout_[v] && std::abs(layout_[u]->x - layout_[v]->x) <= widest_stroke_)
+    layer.strokes.push_back({*layout_[u], *layout_[v]});
 }
 
 void Sheet::add_colour_bar(std::span<const Colour> colours, double most) {

@@ -1,6 +1,7 @@
 // The page that every picture shares: a title, the graph, and a legend below it.
 #pragma once
 
+#include <cmath>
 #include <filesystem>
 #include <keyportal/picture.hpp>
 #include <string>
@@ -30,7 +31,7 @@ class Sheet {
   void save(const std::filesystem::path& path) const;
 
  private:
-  void fit_layout();
+  void fit_layout(bool geographic);
   void choose_edge_width(const Graph& graph);
   [[nodiscard]] double margin() const { return 1.5 * scene_.text_height; }
   [[nodiscard]] double legend_y() const { return scene_.height - 2 * margin(); }
@@ -38,6 +39,8 @@ class Sheet {
   Scene scene_;
   Layout layout_;
   double edge_width_ = 1;
+  /// A wider one would go the long way round the globe.
+  double widest_stroke_ = HUGE_VAL;
   unsigned keys_ = 0;
 };
 

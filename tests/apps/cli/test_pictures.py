@@ -65,3 +65,13 @@ def test_one_vertex_can_be_drawn_but_not_in_any_format_or_size(cli):
     assert ".svg or .png" in cli.refusal("draw g.kpo --from 0 -o p.jpg")
     assert "width" in cli.refusal("draw g.kpo --from 0 -o p.png --width 100000")
     assert "--from or --scale" in cli.refusal("draw g.kpo -o p.png")
+
+
+def test_no_edge_is_drawn_the_long_way_round_the_globe(cases):
+    def strokes(graph):
+        cases.run(f"build {graph} -o x.kpo")
+        return stroke_count(drawn(cases, "x.kpo --from 1"))
+
+    # A ring of eight edges loses one, and a street across the 180th meridian none.
+    assert strokes("globe.asc --cell-units degrees") == strokes("globe.asc --cell-units metres")
+    assert strokes("dateline.osm") == strokes("overpass-center.osm") + 1

@@ -155,8 +155,13 @@ TEST_CASE("The source section keeps the layout that docs/file-format.md gives") 
 }
 
 TEST_CASE("A damaged source section is refused or is some other graph, and nothing worse") {
-  const auto whole = encoded(small_source(
-      GENERATE(VertexIds::range(4, INT64_MAX - 3), VertexIds::text({"a", "b", "c", "d"}))));
+  const Graph marked(GraphParts{.ids = VertexIds::range(3),
+                                .edges = {{0, 1, 5}, {1, 2, 0}, {0, 2, 9}},
+                                .coordinates = {3, {0, 0, 0, 4, 0, 0, 4, 0, 3}, false, true},
+                                .curves = {{0, {0, 0, 2, 1, 4, 0}}},
+                                .kinds = {EdgeKind::no_address, EdgeKind::join}});
+  const auto whole = encoded(GENERATE_COPY(small_source(VertexIds::range(4, INT64_MAX - 3)),
+                                           small_source(VertexIds::text({"a", "b", "c", "d"})), Source{marked, {}}));
   std::size_t refused = 0;
   for (std::size_t place = 0; place < whole.size(); ++place) {
     CHECK_THROWS_AS(decoded(std::span(whole).first(place)), OracleFileError);

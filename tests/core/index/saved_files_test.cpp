@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <keyportal/oracle.hpp>
+#include <keyportal/snap.hpp>
 
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
@@ -81,6 +82,13 @@ TEST_CASE("The saved files of every format version give the very answers that th
     CHECK(fingerprint_of_all_pairs(oracle) == saved.fingerprint);
     CHECK(oracle.roles(0).size() == saved.vertices);
   }
+}
+
+TEST_CASE("A saved file keeps the kinds of its edges") {
+  const Oracle oracle = Oracle::open(saved_file(3, "tunnel"));
+  const Position above{10.003, 50.0002};
+  CHECK(Snapper(oracle, {.to = SnapTo::street}).snap(above).vertex == oracle.vertex(2));
+  CHECK(Snapper(oracle, {.to = SnapTo::street, .anywhere = true}).snap(above).vertex == oracle.vertex(4));
 }
 
 }  // namespace
