@@ -9,7 +9,13 @@ import pytest
 from harness import BUILD, ROOT, real_data
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-RUNNABLE = ["README.md", "docs/command-line.md", "docs/python.md", "docs/deliveries.md", "docs/rasters.md"]
+RUNNABLE = [
+    "README.md",
+    "docs/command-line.md",
+    "docs/python.md",
+    "docs/deliveries.md",
+    "docs/rasters.md",
+]
 MAPS = {
     "README.md": {
         f"USA-road-d.NY.{end}": f"road/USA-road-d.NY.{end}" for end in ("gr.gz", "co.gz")

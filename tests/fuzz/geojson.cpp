@@ -12,7 +12,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     });
   }
   fuzz::allow_refusal([&] {
-    fuzz::check_graph(read_graph(file.path(), {.format = Format::geojson, .join_within = 1, .keep_levels = size % 2 == 0}));
+    fuzz::check_graph(read_graph(
+        file.path(), {.format = Format::geojson, .join_within = 1, .keep_levels = size % 2 == 0}));
   });
   return 0;
 }

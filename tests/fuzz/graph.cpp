@@ -11,8 +11,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       static_cast<Format>((last + static_cast<int>(Format::metis) + formats - '\n') % formats);
   for (const Format format : {Format::automatic, picked}) {
     fuzz::allow_refusal([&] {
-      fuzz::check_graph(read_graph(
-          file.path(), {.format = format, .strict = last >= 128, .directed = size % 3 == 0, .friction = format == Format::esri_ascii && size % 2 == 0}));
+      fuzz::check_graph(
+          read_graph(file.path(), {.format = format,
+                                   .strict = last >= 128,
+                                   .directed = size % 3 == 0,
+                                   .friction = format == Format::esri_ascii && size % 2 == 0}));
     });
   }
   return 0;

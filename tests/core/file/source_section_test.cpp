@@ -161,7 +161,8 @@ TEST_CASE("A damaged source section is refused or is some other graph, and nothi
                                 .curves = {{0, {0, 0, 2, 1, 4, 0}}},
                                 .kinds = {EdgeKind::no_address, EdgeKind::join}});
   const auto whole = encoded(GENERATE_COPY(small_source(VertexIds::range(4, INT64_MAX - 3)),
-                                           small_source(VertexIds::text({"a", "b", "c", "d"})), Source{marked, {}}));
+                                           small_source(VertexIds::text({"a", "b", "c", "d"})),
+                                           Source{marked, {}}));
   std::size_t refused = 0;
   for (std::size_t place = 0; place < whole.size(); ++place) {
     CHECK_THROWS_AS(decoded(std::span(whole).first(place)), OracleFileError);

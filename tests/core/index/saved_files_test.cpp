@@ -88,7 +88,8 @@ TEST_CASE("A saved file keeps the kinds of its edges") {
   const Oracle oracle = Oracle::open(saved_file(3, "tunnel"));
   const Position above{10.003, 50.0002};
   CHECK(Snapper(oracle, {.to = SnapTo::street}).snap(above).vertex == oracle.vertex(2));
-  CHECK(Snapper(oracle, {.to = SnapTo::street, .anywhere = true}).snap(above).vertex == oracle.vertex(4));
+  CHECK(Snapper(oracle, {.to = SnapTo::street, .anywhere = true}).snap(above).vertex ==
+        oracle.vertex(4));
 }
 
 }  // namespace

@@ -62,7 +62,7 @@ void StreetMap::drop_outdated_ways() {
     if (taken && replaces(states[last], states[i])) ways_[*taken].passage = {};
     if (!taken && states[last].taken && states[i].version == states[last].version) ++disputed_ways_;
   }
-  std::erase_if(ways_, [](const Way& way) { return way.passage == Passage(); });
+  std::erase_if(ways_, [](const Way& way) { return !way.passage[0] && !way.passage[1]; });
 }
 
 /// Overpass gives a node again without its tags, or its tags without its position.
