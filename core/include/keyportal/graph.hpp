@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <keyportal/ids.hpp>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -53,6 +54,23 @@ enum class EdgeKind : std::uint8_t {
   join,
 };
 
+/// Going on from one arc to the next, by three vertex indexes. An infinite cost bans it.
+struct Turn {
+  std::uint32_t from = 0;
+  std::uint32_t via = 0;
+  std::uint32_t to = 0;
+  double cost = 0;
+};
+
+/// What a route through a directed graph pays beside its arcs, and what it may not do.
+struct Turns {
+  /// Costs of the same turn add up. Any other turn is free, except that a route turns round only at
+  /// a dead end, or at a vertex with three or more neighbours.
+  std::vector<Turn> costs{};
+  /// No route passes these vertices in this order. Each path has three or more.
+  std::vector<std::vector<std::uint32_t>> banned_paths{};
+};
+
 /// What was merged, dropped or assumed on the way from the input to the graph.
 struct GraphReport {
   std::uint64_t one_way_arcs = 0;
@@ -85,6 +103,8 @@ struct GraphParts {
   unsigned threads = 0;
   /// Of each edge in turn. Those past its end are ordinary.
   std::vector<EdgeKind> kinds{};
+  /// They need `keep_directions`. All distances are then those of routes that obey them.
+  std::optional<Turns> turns{};
 };
 
 /// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.
@@ -101,6 +121,7 @@ class Graph {
 
   [[nodiscard]] std::uint32_t vertex_count() const noexcept;
   [[nodiscard]] bool directed() const noexcept;
+  [[nodiscard]] bool has_turns() const noexcept;
   [[nodiscard]] Cost cost() const noexcept;
   /// Each edge once, with u < v, or each arc of a directed graph. Sorted by u and then v.
   [[nodiscard]] std::span<const Edge> edges() const noexcept;

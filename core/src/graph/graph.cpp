@@ -88,7 +88,18 @@ Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Grap
       std::move(parts.ids), *storage, storage,
       std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report),
       std::move(links), parts.cost, std::make_shared<GraphDetails>(std::move(details))});
-  return graph;
+  if (!parts.turns) return graph;
+  const std::vector<Turn>& costs = parts.turns->costs;
+  return with_turns(graph, {{costs.begin(), costs.end()}, std::move(parts.turns->banned_paths)},
+                    loops);
+}
+
+Graph GraphAccess::with_details(const Graph& graph, GraphDetails details) {
+  Graph::State state = *graph.state_;
+  state.details = std::make_shared<GraphDetails>(std::move(details));
+  Graph result = graph;
+  result.state_ = std::make_shared<Graph::State>(std::move(state));
+  return result;
 }
 
 TwoWayEdges::TwoWayEdges(const Graph& graph) : stored_(graph.edges()), ends_(stored_) {
@@ -99,6 +110,8 @@ TwoWayEdges::TwoWayEdges(const Graph& graph) : stored_(graph.edges()), ends_(sto
 }
 
 bool Graph::directed() const noexcept { return state_->links != nullptr; }
+
+bool Graph::has_turns() const noexcept { return state_->details->turns != nullptr; }
 
 Cost Graph::cost() const noexcept { return state_->cost; }
 

@@ -10,6 +10,7 @@
 #include "core/src/graph/edge_kinds.hpp"
 #include "core/src/graph/family.hpp"
 #include "core/src/graph/links.hpp"
+#include "core/src/graph/turn_rules.hpp"
 #include "core/src/parallel/loops.hpp"
 
 namespace keyportal {
@@ -20,6 +21,7 @@ struct GraphDetails {
   MarkedEdges marked{};
   /// It was made from a raster of frictions, and so are its changes.
   bool friction = false;
+  std::shared_ptr<const TurnRules> turns{};
 };
 
 struct Graph::State {
@@ -62,6 +64,7 @@ struct GraphAccess {
   /// The graph of `edges`, which stand in for those of the parts. Any curves and kinds of the parts
   /// take the place of those in `details`.
   static Graph make(GraphParts parts, Buffer<Edge> edges, Loops& loops, GraphDetails details = {});
+  static Graph with_details(const Graph& graph, GraphDetails details);
 
   /// Where an edge is changed twice, the later change holds. Throws InputError for a bad length,
   /// and for an edge that the graph does not have.
