@@ -22,7 +22,7 @@ keyportal_unit(keyportal_query container ${container})
 file(GLOB questions src/picture/*.cpp src/questions/*.cpp src/search/*.cpp src/verify/*.cpp)
 list(FILTER questions EXCLUDE REGEX "/(png|point_tree|landing_finders|snap|space)\\.cpp$")
 keyportal_unit(keyportal_query questions ${questions})
-file(GLOB graph src/graph/*.cpp)
+file(GLOB graph src/graph/*.cpp src/layer/*.cpp)
 keyportal_unit(keyportal_query graph ${graph})
 keyportal_unit(keyportal_query snapping src/questions/landing_finders.cpp src/questions/snap.cpp
                src/questions/space.cpp)
