@@ -3,6 +3,7 @@
 #include <keyportal/build.hpp>
 
 #include "core/src/graph/graph_state.hpp"
+#include "core/src/layer/layer.hpp"
 #include "core/src/oracle_state.hpp"
 #include "core/src/read/draft.hpp"
 #include "pipeline/methods/methods.hpp"
@@ -29,6 +30,39 @@ std::uint64_t threads_for_file(const fs::path& file) {
   return fs::file_size(file, unknown) / pipeline::items_a_thread;
 }
 
+/// What an oracle is made from, and the graph that its index is built of.
+struct Subject {
+  file::Source source;
+  Graph indexed;
+  /// Where the two graphs differ.
+  std::optional<layer::Translation> translation{};
+};
+
+Subject changed(const Oracle& old, std::span<const Edge> changes, const Recipe& recipe,
+                Loops& loops) {
+  const Graph graph = GraphAccess::with_lengths(old.graph(), changes, loops);
+  const layer::Layer* const layer = OracleAccess::state(old).layer;
+  if (layer == nullptr) return {{graph, recipe}, graph};
+  const std::array edges{old.graph().edges(), graph.edges()};
+  const auto arcs = collect(
+      loops, edges[0].size(), [&](std::size_t i) { return edges[0][i] != edges[1][i]; },
+      [](std::uint32_t i) { return i; });
+  const layer::Translation translation = layer->translation().of(graph);
+  return {{graph, recipe},
+          GraphAccess::with_lengths(layer->inner().graph(),
+                                    translation.indexed_changes(arcs, loops), loops),
+          translation};
+}
+
+Oracle frozen(const Subject& subject, IndexImage image, Buffer<std::byte> encoded) {
+  if (!subject.translation) return std::move(image).freeze(subject.source, std::move(encoded));
+  file::Source inner{subject.indexed, subject.source.recipe};
+  inner.recipe.keep_metres = false;
+  const std::span<const std::byte> stored = encoded;
+  return OracleAccess::layered(*subject.translation, std::move(image).freeze(inner, {}), stored,
+                               std::move(encoded));
+}
+
 /// One call of the library: its steps in turn, on the threads of one run.
 class Call {
  public:
@@ -45,7 +79,8 @@ class Call {
     return std::move(oracle).value();
   }
 
-  /// Returns step(executor), which reads a file. What that holds is not charged to the build.
+  /// Returns step(executor), which makes a graph or reads an oracle. What that holds is not charged
+  /// to the build.
   template <class Step>
   auto load(std::string_view stage, const Step& step) {
     auto result = run_.in_turn(stage, step);
@@ -54,25 +89,34 @@ class Call {
   }
 
   Oracle build(const Graph& graph, const Recipe& recipe) {
-    FlowGraph flow = start(graph);
-    return finish(flow, fresh_index(flow, graph, recipe), {graph, recipe}, {});
+    Subject subject{{graph, recipe}, graph};
+    if (subject.source.is_layered()) {
+      subject.indexed = load("turns", [&](Executor& executor) {
+        return subject.translation.emplace(graph, recipe.keep_metres, executor)
+            .indexed_graph(executor);
+      });
+    }
+    FlowGraph flow = start(subject.indexed);
+    return finish(flow, fresh_index(flow, subject.indexed, recipe), subject, {});
   }
 
   Oracle rebuild(const Oracle& old, std::span<const Edge> changes, const Recipe& recipe) {
-    const Graph graph = run_.in_turn("changes", [&](Executor& executor) {
-      return GraphAccess::with_lengths(old.graph(), changes, executor);
-    });
+    const Subject subject = run_.in_turn(
+        "changes", [&](Executor& executor) { return changed(old, changes, recipe, executor); });
+    const Graph& graph = subject.indexed;
     const file::Sections& sections = OracleAccess::state(old).sections;
     const auto earlier =
         sections.version == file::format_version ? sections.source : std::span<const std::byte>();
     FlowGraph flow = start(graph);
     if (!is_default(recipe))
-      return finish(flow, fresh_index(flow, graph, recipe), {graph, recipe}, earlier);
-    const std::shared_ptr<stages::Shape> kept = OracleAccess::state(old).kept_shape();
-    const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, old);
-    Oracle next = finish(flow, default_index(flow, shape, graph, recipe), {graph, recipe}, earlier);
+      return finish(flow, fresh_index(flow, graph, recipe), subject, earlier);
+    const Oracle& before = OracleAccess::indexed(old);
+    const std::shared_ptr<stages::Shape> kept = OracleAccess::state(before).kept_shape();
+    const auto shape = kept ? Phase(kept) : shape_of_oracle(flow, before);
+    Oracle next = finish(flow, default_index(flow, shape, graph, recipe), subject, earlier);
     if (!kept) shape.value()->leave_account();
-    OracleAccess::state(next).keep_shape(OracleAccess::state(old).keep_shape(shape.value()));
+    OracleAccess::state(OracleAccess::indexed(next))
+        .keep_shape(OracleAccess::state(before).keep_shape(shape.value()));
     return next;
   }
 
@@ -97,13 +141,13 @@ class Call {
   }
 
   /// `earlier` is as for file::encode_source.
-  Oracle finish(FlowGraph& flow, const Phase<IndexImage>& index, const file::Source& source,
+  Oracle finish(FlowGraph& flow, const Phase<IndexImage>& index, const Subject& subject,
                 std::span<const std::byte> earlier) {
     const auto encode = [&](Executor& executor) {
-      return encode_source(source, executor, earlier);
+      return encode_source(subject.source, executor, earlier);
     };
     const auto freeze = [&](IndexImage image, Buffer<std::byte> encoded, Executor& /*executor*/) {
-      return std::move(image).freeze(source, std::move(encoded));
+      return frozen(subject, std::move(image), std::move(encoded));
     };
     const auto save = [&](const Oracle& oracle, Executor& executor) {
       file_->write(OracleAccess::state(oracle).sections, executor);
@@ -141,7 +185,7 @@ Oracle build(const Graph& graph, const BuildOptions& options) {
 
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes, const BuildOptions& options) {
   const Recipe recipe = recipe_of_rebuild(oracle, options);
-  Call call(options, threads_for(oracle.graph()));
+  Call call(options, threads_for(OracleAccess::indexed(oracle).graph()));
   return call.run([&] { return call.rebuild(oracle, changes, recipe); });
 }
 

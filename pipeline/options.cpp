@@ -26,12 +26,14 @@ void check_options(const BuildOptions& options) {
   if (options.sweeps == Sweeps::dijkstra && !options.eta) {
     throw UsageError("Dijkstra sweeps are for a build with eta: give an eta, or leave sweeps out");
   }
+  if (options.keep_metres && options.epsilon != 0)
+    throw UsageError(fmt::format("keeping metres needs epsilon 0, not {}", options.epsilon));
 }
 
 Recipe pipeline::checked_recipe(const BuildOptions& options) {
   check_options(options);
   return {options.method, options.epsilon, options.eta,
-          options.eta ? options.sweeps : Sweeps::automatic};
+          options.eta ? options.sweeps : Sweeps::automatic, options.keep_metres};
 }
 
 Recipe pipeline::recipe_of_rebuild(const Oracle& oracle, const BuildOptions& options) {
@@ -40,7 +42,8 @@ Recipe pipeline::recipe_of_rebuild(const Oracle& oracle, const BuildOptions& opt
       {.epsilon = old.epsilon,
        .method = old.method,
        .eta = old.eta,
-       .sweeps = options.sweeps == Sweeps::automatic ? old.sweeps : options.sweeps});
+       .sweeps = options.sweeps == Sweeps::automatic ? old.sweeps : options.sweeps,
+       .keep_metres = old.keeps_metres});
 }
 
 }  // namespace keyportal

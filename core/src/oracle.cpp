@@ -6,8 +6,10 @@
 #include <keyportal/oracle.hpp>
 
 #include "core/src/graph/id_table.hpp"
+#include "core/src/layer/layer.hpp"
 #include "core/src/oracle_state.hpp"
 #include "core/src/parallel/thread_loops.hpp"
+#include "core/src/search/components.hpp"
 
 namespace keyportal {
 namespace {
@@ -80,6 +82,25 @@ Oracle::State::State(file::Source made_from, std::shared_ptr<const file::Pages> 
   index = index::attach(sections.index, checking, info);
 }
 
+Oracle::State::State(std::unique_ptr<const layer::Layer> over,
+                     std::span<const std::byte> stored_source, Buffer<std::byte> encoded)
+    : vertex_count(over->translation().graph().vertex_count()),
+      source_section(std::move(encoded)),
+      layer(over.get()) {
+  const State& inner = OracleAccess::state(layer->inner());
+  index = std::move(over);
+  source = {layer->translation().graph(), inner.source.recipe};
+  source.recipe.keep_metres = layer->translation().code().keeps_metres();
+  pages = inner.pages;
+  sections = {inner.sections.index, stored_source, inner.sections.version};
+  info = inner.info;
+  info.vertices = vertex_count;
+  info.edges = source.graph.edges().size();
+  info.bytes = file::header_bytes + sections.index.size() + sections.source.size();
+  info.turns = source.graph.has_turns();
+  info.keeps_metres = source.recipe.keep_metres;
+}
+
 std::shared_ptr<stages::Shape> Oracle::State::kept_shape() const {
   const ForkAwareLock lock(shape_lock_);
   return shape_;
@@ -110,15 +131,52 @@ Oracle OracleAccess::updated(file::Source source, std::shared_ptr<const file::Pa
   return Oracle(std::move(state));
 }
 
+Oracle OracleAccess::layered(layer::Translation translation, Oracle inner,
+                             std::span<const std::byte> stored_source, Buffer<std::byte> encoded) {
+  auto state = std::make_shared<State>(
+      std::make_unique<layer::Layer>(std::move(translation), std::move(inner)), stored_source,
+      std::move(encoded));
+  if (state->info.turns)
+    state->info.components = search::strong_components(state->source.graph).count;
+  return Oracle(std::move(state));
+}
+
+Oracle OracleAccess::layered_update(layer::Translation translation, Oracle inner,
+                                    std::uint64_t source_bytes, std::uint64_t components) {
+  auto state = std::make_shared<State>(
+      std::make_unique<layer::Layer>(std::move(translation), std::move(inner)),
+      std::span<const std::byte>(), Buffer<std::byte>());
+  state->info.bytes += source_bytes;
+  if (state->info.turns) state->info.components = components;
+  return Oracle(std::move(state));
+}
+
+const Oracle& OracleAccess::indexed(const Oracle& oracle) {
+  const layer::Layer* const layer = state(oracle).layer;
+  return layer != nullptr ? layer->inner() : oracle;
+}
+
+void check_keeps_metres(const Oracle& oracle) {
+  if (oracle.info().keeps_metres) return;
+  throw UsageError(
+      "the oracle keeps no metres: build it with --cost time --epsilon 0 --keep-metres");
+}
+
 Oracle OracleAccess::open(const std::filesystem::path& path, const OpenOptions& options,
                           Loops& loops) {
   try {
     file::LoadedFile loaded = file::load_container(path, options, loops);
     file::Source source =
         file::decode_source(loaded.sections.source, loaded.sections.version, loops);
-    return Oracle(std::make_shared<const State>(
+    std::optional<layer::Translation> translation;
+    if (source.is_layered()) {
+      translation.emplace(source.graph, std::exchange(source.recipe.keep_metres, false), loops);
+      source.graph = translation->indexed_graph(loops);
+    }
+    Oracle indexed(std::make_shared<const State>(
         std::move(source), std::make_shared<file::Pages>(std::move(loaded.pages)), loaded.sections,
         Buffer<std::byte>(), &loops));
+    return translation ? layered(*translation, indexed, loaded.sections.source) : indexed;
   } catch (const OracleFileError& error) {
     throw OracleFileError(path.string(), 0, error.cause());
   }
@@ -162,6 +220,13 @@ void Oracle::distances(std::span<const Vertex> sources, std::span<const Vertex> 
   if (out.empty()) return;
   check_range(highest_of(sources), highest_of(targets), state_->vertex_count);
   state_->index->distances(sources, targets, out);
+}
+
+Travel Oracle::travel(Vertex u, Vertex v) const {
+  check_keeps_metres(*this);
+  check_range(u, v, state_->vertex_count);
+  const layer::Layer& layer = *state_->layer;
+  return layer.translation().code().unpack(layer.packed_distance(u, v));
 }
 
 std::uint64_t Oracle::probes(Vertex u, Vertex v) const {

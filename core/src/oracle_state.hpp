@@ -14,6 +14,10 @@ namespace keyportal {
 namespace stages {
 struct Shape;
 }
+namespace layer {
+class Layer;
+class Translation;
+}  // namespace layer
 
 /// Each copy of a handle writes the reference count, which lies just before this. The alignment
 /// keeps that off the cache lines that queries read.
@@ -22,6 +26,9 @@ struct alignas(128) Oracle::State {
   /// file is checked, in the loops `checking`.
   State(file::Source made_from, std::shared_ptr<const file::Pages> memory,
         const file::Sections& within, Buffer<std::byte> encoded, Loops* checking);
+  /// On top of an inner oracle, whose memory it shares.
+  State(std::unique_ptr<const layer::Layer> over, std::span<const std::byte> stored_source,
+        Buffer<std::byte> encoded);
 
   std::unique_ptr<const index::Index> index;
   std::uint32_t vertex_count;
@@ -32,6 +39,8 @@ struct alignas(128) Oracle::State {
   Buffer<std::byte> source_section;
   file::Sections sections;
   OracleInfo info;
+  /// The index itself, where the oracle has turns or keeps metres; otherwise null.
+  const layer::Layer* layer = nullptr;
   /// What rebuilds share. It is null until the oracle takes part in one, and no query reads it.
   [[nodiscard]] std::shared_ptr<stages::Shape> kept_shape() const;
   /// Where two rebuilds of one oracle have both made the shape, the first is kept for both.
@@ -63,8 +72,19 @@ struct OracleAccess {
   /// The same without a source section, which would have `source_bytes`.
   static Oracle updated(file::Source source, std::shared_ptr<const file::Pages> index,
                         std::uint64_t source_bytes);
+  /// The source section is in the memory of the inner oracle, or was just `encoded`.
+  static Oracle layered(layer::Translation translation, Oracle inner,
+                        std::span<const std::byte> stored_source, Buffer<std::byte> encoded = {});
+  /// As `updated`. A graph with turns has so many strong `components`.
+  static Oracle layered_update(layer::Translation translation, Oracle inner,
+                               std::uint64_t source_bytes, std::uint64_t components);
   static Oracle open(const std::filesystem::path& path, const OpenOptions& options, Loops& loops);
   static const State& state(const Oracle& oracle) { return *oracle.state_; }
+  /// The one whose graph is indexed: its inner oracle, or else itself.
+  static const Oracle& indexed(const Oracle& oracle);
 };
+
+/// Throws UsageError unless the oracle keeps metres.
+void check_keeps_metres(const Oracle& oracle);
 
 }  // namespace keyportal

@@ -102,6 +102,24 @@ std::optional<std::vector<Change>> real_changes(const Graph& graph, std::span<co
   return all;
 }
 
+std::vector<std::uint32_t> places_of(std::span<const Change> changes) {
+  std::vector<std::uint32_t> places(changes.size());
+  std::ranges::transform(changes, places.begin(), &Change::edge);
+  return places;
+}
+
+Graph draft_graph(const Graph& graph, std::span<const Change> changes, Versions& versions,
+                  Executor& executor) {
+  const Versions::Handle storage = versions.start_draft(std::as_bytes(graph.edges()), executor);
+  const std::span edges(reinterpret_cast<Edge*>(storage->bytes().data()), graph.edges().size());
+  std::uint64_t zero_lengths = graph.report().zero_lengths;
+  for (const Change& change : changes) {
+    versions.write(&edges[change.edge].length, &change.after, sizeof change.after);
+    zero_lengths += static_cast<int>(change.after == 0) - static_cast<int>(change.before == 0);
+  }
+  return GraphAccess::with_edges(graph, edges, storage, zero_lengths);
+}
+
 Changed take_lengths(std::span<const Change> changes, const Graph& before, const Graph& after,
                      const Pinned& pinned, KeptPasses& kept, Draft& draft) {
   const UpdateUnits& units = pinned.units;

@@ -20,6 +20,12 @@ struct Change {
 std::optional<std::vector<Change>> real_changes(const Graph& graph, std::span<const Edge> changes,
                                                 std::size_t most);
 
+std::vector<std::uint32_t> places_of(std::span<const Change> changes);
+
+/// The graph after the changes. Its edges are a draft among these versions.
+Graph draft_graph(const Graph& graph, std::span<const Change> changes, Versions& versions,
+                  Executor& executor);
+
 /// An oracle's graph and its index.
 struct Answering {
   const Graph& graph;

@@ -99,23 +99,9 @@ void Update::run_round(Executor& executor) {
   }
 }
 
-void Update::draft_graph(Executor& executor) {
-  const Versions::Handle storage =
-      pinned_.edges.start_draft(std::as_bytes(graph_.edges()), executor);
-  const std::span edges(reinterpret_cast<Edge*>(storage->bytes().data()), graph_.edges().size());
-  std::uint64_t zero_lengths = graph_.report().zero_lengths;
-  std::vector<std::uint32_t> places;
-  for (const Change& change : changes_) {
-    pinned_.edges.write(&edges[change.edge].length, &change.after, sizeof change.after);
-    zero_lengths += static_cast<int>(change.after == 0) - static_cast<int>(change.before == 0);
-    places.push_back(change.edge);
-  }
-  graph_ = GraphAccess::with_edges(graph_, edges, storage, zero_lengths);
-  kept_.length_bytes.update(graph_, places);
-}
-
 void Update::start(Executor& executor) {
-  draft_graph(executor);
+  graph_ = draft_graph(graph_, changes_, pinned_.edges, executor);
+  kept_.length_bytes.update(graph_, places_of(changes_));
   index_ = pinned_.index.start_draft(OracleAccess::state(newest_).sections.index, executor);
   draft_.section = index_->bytes();
   draft_.versions = &pinned_.index;

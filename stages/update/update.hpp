@@ -57,7 +57,6 @@ class Update {
   enum class Step : std::uint8_t { lengths, eliminate, descend, sweep, accounts, table, done };
 
   void start(Executor& executor);
-  void draft_graph(Executor& executor);
   void eliminate(Executor& executor);
   void descend(Executor& executor);
   /// Each change goes to the lowest unit around it whose boundary has not been disturbed.

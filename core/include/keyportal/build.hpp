@@ -74,7 +74,7 @@ struct BuildReport {
   WholeTimes whole{};
 };
 
-/// Only epsilon, method, eta and sweeps change the result.
+/// Only epsilon, method, eta, sweeps and keep_metres change the result.
 struct BuildOptions {
   /// 0 is exact.
   double epsilon = 0.1;
@@ -96,6 +96,9 @@ struct BuildOptions {
   BuildReport* report = nullptr;
   /// Sweeps::dijkstra needs an eta.
   Sweeps sweeps = Sweeps::automatic;
+  /// Also store the metres along each fastest route. It needs epsilon 0, and a geographic graph
+  /// whose cost is time. Each length is then rounded up, by a millisecond at most.
+  bool keep_metres = false;
 };
 
 /// Throws UsageError for options that make no sense, as build does.
@@ -109,10 +112,10 @@ Oracle build(const Graph& graph, const BuildOptions& options = {});
 
 /// The oracle of the same graph with new lengths for some edges; infinity closes one. In a directed
 /// graph each change is one arc.
-/// Epsilon, method and eta are those of `oracle`, whatever `options` says. So are the sweeps,
-/// unless `options` names one of the two kinds. With the default method both oracles then keep the
-/// graph's shape, which makes their next rebuilds quicker. Throws InputError for an edge that the
-/// graph does not have.
+/// Epsilon, method, eta, turns and metres are those of `oracle`, whatever `options` says. So are
+/// the sweeps, unless `options` names one of the two kinds. With the default method both oracles
+/// then keep the graph's shape, which makes their next rebuilds quicker. Throws InputError for an
+/// edge that the graph does not have.
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes,
                const BuildOptions& options = {});
 

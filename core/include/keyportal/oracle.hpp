@@ -58,6 +58,15 @@ struct OracleInfo {
   /// How the index is laid out: "labels", "exit-labels", "covers" or "connections"; in an old file
   /// also "key-portals" or "borrowing-labels". The text lives as long as the program.
   std::string_view layout{};
+  /// The counts of vertices, edges and components are those of the graph without its turns.
+  bool turns = false;
+  bool keeps_metres = false;
+};
+
+/// Of a fastest route. Both are infinite where there is no path.
+struct Travel {
+  double seconds = 0;
+  double metres = 0;
 };
 
 /// The part that a vertex plays in one scale, for pictures and studies.
@@ -109,6 +118,8 @@ class Oracle {
   /// Throws UsageError unless the three spans are equally long.
   void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
                  std::span<double> out) const;
+  /// The same query, with the metres. Throws UsageError unless the oracle keeps them.
+  [[nodiscard]] Travel travel(Vertex u, Vertex v) const;
   /// How many probes distance(u, v) makes, counted by running it.
   [[nodiscard]] std::uint64_t probes(Vertex u, Vertex v) const;
 

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "core/src/file/byte_stream.hpp"
-#include "core/src/file/number_column.hpp"
-#include "core/src/file/pieces.hpp"
+#include "core/src/file/piece_columns.hpp"
+#include "core/src/file/stored_turns.hpp"
 #include "core/src/graph/geometry.hpp"
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/graph/id_table.hpp"
@@ -27,25 +27,6 @@ Recipe read_recipe(ByteReader& in) {
   ByteReader::require(recipe.method <= Method::additive && std::isfinite(recipe.epsilon) &&
                       recipe.epsilon >= 0);
   return recipe;
-}
-
-static_assert(items_a_piece % numbers_a_block == 0);
-
-/// An array of value(i), which has no carry.
-template <class Value>
-PieceWriter::Write column_of(const Value& value) {
-  return [=](std::size_t begin, std::size_t end, ByteWriter& out) {
-    write_numbers(out, begin, end, value);
-    return 0;
-  };
-}
-
-template <class Value>
-void read_column(PieceReader& in, std::size_t count, const Value& value) {
-  in.read(count, [&](std::size_t begin, std::size_t end, ByteReader& piece, auto /*carry*/) {
-    read_numbers(piece, begin, end, value);
-    return 0;
-  });
 }
 
 /// `edges` have u < v, and are sorted. The carry is the number of edges before.
@@ -179,7 +160,11 @@ enum Extras : std::uint8_t {
   has_kinds = 16,
   has_levels = 32,
   is_friction = 64,
+  is_layered = 128,
 };
+
+/// The byte that `is_layered` announces.
+enum LayerExtras : std::uint8_t { has_turns = 1, keeps_metres = 2 };
 
 /// The arcs that go up, or those that go down with their ends swapped.
 Buffer<Edge> arcs_in_direction(const Graph& graph, std::size_t direction, Loops& loops) {
@@ -287,20 +272,26 @@ void read_kinds(ByteReader& in, std::uint32_t vertex_count, GraphDetails& detail
   for (Course& course : details.courses) course.kind = read_kind();
 }
 
-void write_extras(PieceWriter& out, const Graph& graph, Sweeps sweeps, Loops& loops) {
+void write_extras(PieceWriter& out, const Source& source, Loops& loops) {
+  const Graph& graph = source.graph;
+  const Sweeps sweeps = source.recipe.sweeps;
   const GraphDetails& details = GraphAccess::details(graph);
   const Courses& courses = details.courses;
   const std::uint8_t extras =
       (graph.directed() ? has_directions : 0) | (graph.cost() == Cost::time ? is_timed : 0) |
       (courses.empty() ? 0 : has_courses) | (sweeps == Sweeps::automatic ? 0 : has_sweeps) |
       (has_marks(details) ? has_kinds : 0) | (graph.coordinates().levels ? has_levels : 0) |
-      (details.friction ? is_friction : 0);
+      (details.friction ? is_friction : 0) | (source.is_layered() ? is_layered : 0);
   if (extras == 0) return;
   out.plain().fixed(extras);
   if (graph.directed()) write_edges(out, arcs_in_direction(graph, 1, loops), graph.vertex_count());
   if (!courses.empty()) write_courses(out.plain(), courses);
   if (sweeps != Sweeps::automatic) out.plain().fixed(sweeps);
   if ((extras & has_kinds) != 0) write_kinds(out.plain(), details);
+  if (!source.is_layered()) return;
+  out.plain().fixed<std::uint8_t>((graph.has_turns() ? has_turns : 0) |
+                                  (source.recipe.keep_metres ? keeps_metres : 0));
+  if (graph.has_turns()) write_turns(out, *turns_of(graph));
 }
 
 /// Also completes the recipe.
@@ -313,7 +304,7 @@ Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
                    .coordinates = read_coordinates(in, vertex_count)};
   const bool has_extras = plain.remaining() > 0;
   const std::uint8_t extras = has_extras ? plain.fixed<std::uint8_t>() : 0;
-  ByteReader::require(has_extras == (extras != 0) && extras < 2 * is_friction);
+  ByteReader::require(has_extras == (extras != 0));
   if ((extras & has_directions) != 0) {
     parts.directed = parts.keep_directions = true;
     std::array down{read_edges(in, vertex_count)};
@@ -330,9 +321,20 @@ Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
     ByteReader::require(recipe.eta && recipe.sweeps <= Sweeps::products);
   }
   if ((extras & has_kinds) != 0) read_kinds(plain, vertex_count, details);
+  const std::uint8_t layer = (extras & is_layered) != 0 ? plain.fixed<std::uint8_t>() : 0;
+  recipe.keep_metres = (layer & keeps_metres) != 0;
+  ByteReader::require(layer < 2 * keeps_metres && (layer != 0) == ((extras & is_layered) != 0));
+  ByteReader::require(!recipe.keep_metres ||
+                      (recipe.epsilon == 0 && parts.cost == Cost::time &&
+                       parts.coordinates.geographic && parts.coordinates.dimensions > 0));
+  std::optional<TurnRules> turns;
+  if ((layer & has_turns) != 0) turns = read_turns(in, edges.size());
   in.finish();
   ByteReader::require(details.courses.empty() || parts.coordinates.dimensions > 0);
-  return GraphAccess::make(std::move(parts), std::move(edges), in.loops(), std::move(details));
+  ByteReader::require(!turns || parts.keep_directions);
+  const Graph graph =
+      GraphAccess::make(std::move(parts), std::move(edges), in.loops(), std::move(details));
+  return turns ? with_turns(graph, std::move(*turns), in.loops()) : graph;
 }
 
 }  // namespace
@@ -348,7 +350,7 @@ Buffer<std::byte> encode_source(const Source& source, Loops& loops,
   write_edges(out, graph.directed() ? upward : graph.edges(), graph.vertex_count());
   write_ids(out, graph.ids());
   write_coordinates(out, graph.coordinates(), graph.vertex_count());
-  write_extras(out, graph, source.recipe.sweeps, loops);
+  write_extras(out, source, loops);
   return std::move(out).finish();
 }
 

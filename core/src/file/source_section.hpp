@@ -16,6 +16,7 @@ struct Recipe {
   double epsilon = 0;
   std::optional<unsigned> eta{};
   Sweeps sweeps = Sweeps::automatic;
+  bool keep_metres = false;
 };
 
 namespace file {
@@ -23,6 +24,9 @@ namespace file {
 struct Source {
   Graph graph;
   Recipe recipe;
+
+  /// Whether its index is that of another graph, as in layer.hpp.
+  [[nodiscard]] bool is_layered() const { return graph.has_turns() || recipe.keep_metres; }
 };
 
 /// `earlier` saves time, if it is given: a section of the current format version, whose graph

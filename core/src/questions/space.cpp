@@ -1,5 +1,6 @@
 #include "core/src/questions/space.hpp"
 
+#include <keyportal/errors.hpp>
 #include <numeric>
 
 #include "core/src/graph/graph_state.hpp"
@@ -97,6 +98,30 @@ std::vector<Point> street_line(const Graph& graph, std::uint32_t low, std::uint3
   while (line.size() <= bends) line.push_back(street_point(graph, curve, line.size()));
   line.push_back(point_of(graph.coordinates(), high));
   return line;
+}
+
+std::uint32_t shortest_course(const Graph& graph, std::uint32_t u, std::uint32_t v) {
+  const Courses& all = GraphAccess::courses(graph);
+  for (const Course& course : courses_between(all, u, v)) {
+    if (course.surplus[u < v ? 0 : 1] == 0) return &course - all.data();
+  }
+  return Location::plain;
+}
+
+double street_metres(const Graph& graph, std::uint32_t u, std::uint32_t v, std::uint32_t curve) {
+  if (curve == Location::plain) curve = shortest_course(graph, u, v);
+  const Coordinates& points = graph.coordinates();
+  const Space space(points, true);
+  const auto [low, high] = std::minmax(u, v);
+  return curve == Location::plain ? space.length(point_of(points, low), point_of(points, high))
+                                  : space.length(street_line(graph, low, high, curve));
+}
+
+void check_has_metres(const Graph& graph, std::string_view purpose) {
+  if (graph.cost() != Cost::time)
+    throw UsageError(std::string(purpose) + " needs lengths in seconds: build with --cost time");
+  if (!graph.coordinates().geographic || graph.coordinates().dimensions == 0)
+    throw UsageError(std::string(purpose) + " needs the longitude and latitude of the vertices");
 }
 
 }  // namespace keyportal

@@ -58,4 +58,14 @@ Point street_point(const Graph& graph, std::uint32_t curve, std::size_t number);
 std::vector<Point> street_line(const Graph& graph, std::uint32_t low, std::uint32_t high,
                                std::uint32_t curve);
 
+/// The course that the graph's own edge from u to v takes, or Location::plain.
+std::uint32_t shortest_course(const Graph& graph, std::uint32_t u, std::uint32_t v);
+
+/// The length of a street's line. Without a `curve`, it is that of the graph's own edge.
+double street_metres(const Graph& graph, std::uint32_t u, std::uint32_t v,
+                     std::uint32_t curve = Location::plain);
+
+/// Throws UsageError unless the graph's lengths are seconds, and its positions give metres.
+void check_has_metres(const Graph& graph, std::string_view purpose);
+
 }  // namespace keyportal
