@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "core/src/file/atomic_file.hpp"
+#include "core/src/oracle_state.hpp"
 #include "pipeline/matrix/encoding.hpp"
 #include "pipeline/matrix/in_order.hpp"
 #include "pipeline/matrix/tiles.hpp"
@@ -24,15 +25,30 @@ Report report_of(const Request& request, const MatrixOptions& options) {
   };
 }
 
+void check_size(const Request& request, std::span<const double> cells) {
+  if (cells.size() == request.cells()) return;
+  throw UsageError("the matrix needs " + std::to_string(request.cells()) + " cells, not " +
+                   std::to_string(cells.size()));
+}
+
+MatrixRows rows_at(const Request& request, double* cells, const MatrixOptions& options) {
+  return {options.metres ? nullptr : cells, request.targets.size(),
+          options.metres ? cells : nullptr};
+}
+
+void fill_all(const Request& request, const MatrixRows& out, const MatrixOptions& options) {
+  if (request.cells() == 0) return;
+  OrderedWork work(options, request.cells() / cells_per_run + 1);
+  work.execute([&] {
+    fill_rows(request, 0, request.sources.size(), out, options.integers, work,
+              report_of(request, options));
+  });
+}
+
 void fill(const Request& request, std::span<double> cells, const MatrixOptions& options) {
-  if (cells.size() != request.cells()) {
-    throw UsageError("the matrix needs " + std::to_string(request.cells()) + " cells, not " +
-                     std::to_string(cells.size()));
-  }
-  if (cells.empty()) return;
-  OrderedWork work(options, cells.size() / cells_per_run + 1);
-  work.execute(
-      [&] { fill_rows(request, 0, cells, options.integers, work, report_of(request, options)); });
+  if (options.metres) check_keeps_metres(request.oracle);
+  check_size(request, cells);
+  fill_all(request, rows_at(request, cells.data(), options), options);
 }
 
 void stream_bands(const Request& request, MatrixFormat format, const Write& write,
@@ -47,7 +63,8 @@ void stream_bands(const Request& request, MatrixFormat format, const Write& writ
     for (std::uint64_t first = 0; first < request.cells(); first += rows * columns) {
       const std::span cells(band.get(),
                             std::min<std::uint64_t>(rows * columns, request.cells() - first));
-      fill_rows(request, first / columns, cells, options.integers, work,
+      fill_rows(request, first / columns, cells.size() / columns,
+                rows_at(request, cells.data(), options), options.integers, work,
                 [](std::uint64_t /*done*/) {});
       work.run((cells.size() + cells_per_run - 1) / cells_per_run, [&](std::size_t run) {
         const std::size_t begin = run * cells_per_run;
@@ -64,6 +81,7 @@ void stream_bands(const Request& request, MatrixFormat format, const Write& writ
 
 void stream(const Request& request, MatrixFormat format, const Write& write,
             const MatrixOptions& options) {
+  if (options.metres) check_keeps_metres(request.oracle);
   for (const Side& side : {request.sources, request.targets}) {
     if (!side.names.empty() && side.names.size() != side.size())
       throw UsageError("the locations of a matrix have a name each, or none");
@@ -108,6 +126,15 @@ void location_matrix(const Oracle& oracle, std::span<const Location> sources,
                      std::span<const Location> targets, std::span<double> cells,
                      const MatrixOptions& options) {
   matrix::fill({oracle, {{}, sources}, {{}, targets}}, cells, options);
+}
+
+void travel_matrix(const Oracle& oracle, std::span<const Location> sources,
+                   std::span<const Location> targets, std::span<double> seconds,
+                   std::span<double> metres, const MatrixOptions& options) {
+  const matrix::Request request{oracle, {{}, sources}, {{}, targets}};
+  check_keeps_metres(oracle);
+  for (const std::span<double> cells : {seconds, metres}) matrix::check_size(request, cells);
+  matrix::fill_all(request, {seconds.data(), targets.size(), metres.data()}, options);
 }
 
 void stream_location_matrix(const Oracle& oracle, const NamedLocations& sources,

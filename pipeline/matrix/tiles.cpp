@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/src/questions/site.hpp"
+#include "core/src/oracle_state.hpp"
 
 namespace keyportal::matrix {
 namespace {
@@ -57,27 +57,43 @@ void transpose(const double* tile, std::size_t height, std::size_t width, double
   }
 }
 
+std::vector<Site> sites_in(const Graph& graph, const Side& side, std::size_t first,
+                           std::size_t count, index::Direction direction) {
+  if (side.vertices.empty())
+    return sites_of(graph, side.locations.subspan(first, count), direction);
+  std::vector<Site> sites;
+  for (const Vertex vertex : side.vertices.subspan(first, count)) {
+    check_range(vertex, vertex, graph.vertex_count());
+    sites.emplace_back(graph, Location::at(vertex), direction);
+  }
+  return sites;
+}
+
 void fill_tile(const Request& request, std::size_t row, std::size_t height, std::size_t column,
-               std::size_t width, double* out) {
-  const std::size_t stride = request.targets.size();
-  if (request.sources.locations.empty()) {
+               std::size_t width, const MatrixRows& out) {
+  if (request.sources.locations.empty() && out.metres == nullptr) {
     return vertex_matrix(request.oracle, request.sources.vertices.subspan(row, height),
-                         request.targets.vertices.subspan(column, width), out, stride);
+                         request.targets.vertices.subspan(column, width), out.distances,
+                         out.stride);
   }
   const Graph& graph = request.oracle.graph();
-  site_matrix(request.oracle,
-              sites_of(graph, request.sources.locations.subspan(row, height), index::forward),
-              sites_of(graph, request.targets.locations.subspan(column, width), index::backward),
-              out, stride);
+  site_matrix(request.oracle, sites_in(graph, request.sources, row, height, index::forward),
+              sites_in(graph, request.targets, column, width, index::backward), out);
+}
+
+void round_up(double* tile, std::size_t height, std::size_t width, std::size_t stride) {
+  for (std::size_t i = 0; tile != nullptr && i < height; ++i) {
+    for (double& cell : std::span(tile + i * stride, width)) cell = std::ceil(cell);
+  }
 }
 
 }  // namespace
 
-void fill_rows(const Request& request, std::size_t first_row, std::span<double> cells,
-               bool integers, const OrderedWork& work, const Report& report) {
+void fill_rows(const Request& request, std::size_t first_row, std::size_t rows,
+               const MatrixRows& out, bool integers, const OrderedWork& work,
+               const Report& report) {
   const std::size_t columns = request.targets.size();
-  const std::size_t rows = cells.size() / columns;
-  const bool mirrored = rows == columns && equals_its_transpose(request);
+  const bool mirrored = rows == columns && out.metres == nullptr && equals_its_transpose(request);
   const Tiling tiling =
       mirrored ? square_tiles(rows, work.threads()) : any_tiles(rows, columns, work.threads());
   std::vector<std::array<std::size_t, 2>> corners;
@@ -90,13 +106,18 @@ void fill_rows(const Request& request, std::size_t first_row, std::span<double> 
     const auto [row, column] = corners[tile];
     const std::size_t height = std::min(tiling.height, rows - row);
     const std::size_t width = std::min(tiling.width, columns - column);
-    double* const corner = &cells[row * columns + column];
+    const auto corner_of = [offset = row * columns + column](double* cells) {
+      return cells != nullptr ? cells + offset : nullptr;
+    };
+    const MatrixRows corner{corner_of(out.distances), columns, corner_of(out.metres)};
     fill_tile(request, first_row + row, height, column, width, corner);
-    for (std::size_t i = 0; integers && i < height; ++i) {
-      for (double& cell : std::span(corner + i * columns, width)) cell = std::ceil(cell);
+    if (integers) {
+      round_up(corner.distances, height, width, columns);
+      round_up(corner.metres, height, width, columns);
     }
     const bool twice = mirrored && row != column;
-    if (twice) transpose(corner, height, width, &cells[column * columns + row], columns);
+    if (twice)
+      transpose(corner.distances, height, width, &out.distances[column * columns + row], columns);
     return [&, count = (twice ? 2 : 1) * height * width] { report(done += count); };
   });
 }

@@ -4,7 +4,7 @@
 #include <keyportal/oracle.hpp>
 #include <vector>
 
-#include "core/src/questions/site.hpp"
+#include "core/src/questions/site_answers.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace keyportal::fuzz {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <queue>
 
-#include "core/src/questions/site.hpp"
+#include "core/src/questions/site_answers.hpp"
 
 namespace keyportal::testing {
 namespace {

@@ -41,4 +41,8 @@ struct Location {
 void location_distances(const Oracle& oracle, std::span<const Location> sources,
                         std::span<const Location> targets, std::span<double> out);
 
+/// The same with the metres, as for Oracle::travel.
+void location_travels(const Oracle& oracle, std::span<const Location> sources,
+                      std::span<const Location> targets, std::span<Travel> out);
+
 }  // namespace keyportal

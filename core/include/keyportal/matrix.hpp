@@ -24,6 +24,8 @@ struct MatrixOptions {
   std::stop_token stop{};
   /// Round every cell up to a whole number, as solvers want them.
   bool integers = false;
+  /// Cells are the metres along the fastest routes. Throws UsageError unless the oracle keeps them.
+  bool metres = false;
 };
 
 enum class MatrixFormat : std::uint8_t {
@@ -68,6 +70,11 @@ void stream_location_matrix(const Oracle& oracle, const NamedLocations& sources,
 void save_location_matrix(const Oracle& oracle, const NamedLocations& sources,
                           const NamedLocations& targets, MatrixFormat format,
                           const std::filesystem::path& path, const MatrixOptions& options = {});
+
+/// Fills both matrices in one pass, whatever `options.metres` says.
+void travel_matrix(const Oracle& oracle, std::span<const Location> sources,
+                   std::span<const Location> targets, std::span<double> seconds,
+                   std::span<double> metres, const MatrixOptions& options = {});
 
 /// An id as a field of a CSV file: quoted where it must be, and behind an apostrophe where a
 /// spreadsheet would take it for a formula.

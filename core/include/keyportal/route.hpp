@@ -10,10 +10,11 @@
 namespace keyportal {
 
 struct Route {
-  /// From source to target along open edges, with no vertex twice. Empty where there is no path.
+  /// From source to target along open edges, with no vertex twice unless turns call for it. Empty
+  /// where there is no path.
   std::vector<Vertex> vertices{};
-  /// The sum of its edges, or infinity. It keeps the guarantee of Oracle::distance, though it may
-  /// lie on either side of that answer.
+  /// The sum of its edges and turns, or infinity. It keeps the guarantee of Oracle::distance,
+  /// though it may lie on either side of that answer.
   double length = 0;
 };
 

@@ -61,7 +61,8 @@ class Snapper {
   /// Throws UsageError for a graph without coordinates or a radius below 0.
   explicit Snapper(const Graph& graph, const SnapOptions& options = {});
   /// The same for the oracle's graph. The oracle's answers show a component that is clearly the
-  /// largest, which otherwise takes a pass over the graph.
+  /// largest, which otherwise takes a pass over the graph. Only with an oracle does that component
+  /// follow the turns.
   explicit Snapper(const Oracle& oracle, const SnapOptions& options = {});
 
   /// The nearest vertex. Throws InputError where it lies beyond the radius, with a hint if it

@@ -31,10 +31,14 @@ struct GuidedStore {
     }
   };
 
-  std::optional<Queued> lower(std::uint32_t vertex, double distance, const Arc& parent) {
+  Known& entry_of(std::uint32_t vertex) {
     const auto [entry, is_new] = of_vertex.try_emplace(vertex);
-    Known& known = entry->second;
-    if (is_new) known.estimate = guide(vertex);
+    if (is_new) entry->second.estimate = guide(vertex);
+    return entry->second;
+  }
+
+  std::optional<Queued> lower(std::uint32_t vertex, double distance, const Arc& parent) {
+    Known& known = entry_of(vertex);
     if (distance >= known.distance) return std::nullopt;
     known.distance = distance;
     known.parent = parent;
@@ -55,28 +59,47 @@ struct GuidedStore {
   std::vector<Queued> deferred{};
 };
 
-Route trace_back(const GuidedStore& store, Vertex source, Vertex target) {
-  Route route{.vertices = {target}};
-  while (route.vertices.back() != source) {
-    const Arc& parent = store.of_vertex.at(route.vertices.back().index).parent;
-    route.vertices.push_back({parent.head});
+using Terminals = std::span<const Terminal>;
+
+/// The parent of a source is itself, at its offset.
+FoundRoute trace_back(const GuidedStore& store, Terminals sources, Terminals targets,
+                      std::size_t target) {
+  Route route{.length = targets[target].offset};
+  for (std::uint32_t vertex = targets[target].vertex;;) {
+    const Arc& parent = store.of_vertex.at(vertex).parent;
+    route.vertices.push_back({vertex});
     route.length += parent.length;
+    if (std::exchange(vertex, parent.head) != parent.head) continue;
+    std::reverse(route.vertices.begin(), route.vertices.end());
+    const auto source = std::ranges::find_if(sources, [&](const Terminal& one) {
+      return one.vertex == vertex && one.offset == parent.length;
+    });
+    return {std::move(route), static_cast<std::size_t>(source - sources.begin()), target};
   }
-  std::reverse(route.vertices.begin(), route.vertices.end());
-  return route;
 }
 
 /// Empty unless the route is certain to keep the guarantee after these rounds.
-std::optional<Route> search_rounds(const Graph& graph, Vertex source, Vertex target,
-                                   const Guide& guide, unsigned rounds) {
+std::optional<FoundRoute> search_rounds(const Graph& graph, Terminals sources, Terminals targets,
+                                        const Guide& guide, unsigned rounds) {
   GuidedStore store{guide};
   Dijkstra search(Adjacency::of(graph), store);
   search.start(graph.edges());
-  const GuidedStore::Known& goal = store.of_vertex[target.index];
-  search.reach(source.index, 0);
-  const double promised = store.of_vertex[source.index].estimate;
+  double promised = HUGE_VAL;
+  for (const auto& [vertex, offset] : sources) {
+    search.reach(vertex, offset, {vertex, offset});
+    promised = std::min(promised, offset + store.entry_of(vertex).estimate);
+  }
+  if (std::isinf(promised)) return FoundRoute();
+  std::vector<const double*> labels;
+  for (const Terminal& target : targets) labels.push_back(&store.entry_of(target.vertex).distance);
+  const auto best = [&] {
+    std::pair<double, std::size_t> least{HUGE_VAL, 0};
+    for (std::size_t i = 0; i < targets.size(); ++i)
+      least = std::min(least, {*labels[i] + targets[i].offset, i});
+    return least;
+  };
   const auto may_improve = [&](const GuidedStore::Queued& queued) {
-    return goal.distance > std::max(promised, queued.key);
+    return best().first > std::max(promised, queued.key);
   };
   for (; store.round <= rounds; ++store.round) {
     for (auto* next = search.next(); next != nullptr && may_improve(*next); next = search.next()) {
@@ -84,7 +107,9 @@ std::optional<Route> search_rounds(const Graph& graph, Vertex source, Vertex tar
       search.settle();
     }
     // One that has fallen again has a lower key among these too.
-    if (std::ranges::none_of(store.deferred, may_improve)) return trace_back(store, source, target);
+    if (std::ranges::none_of(store.deferred, may_improve))
+      return std::isinf(best().first) ? FoundRoute()
+                                      : trace_back(store, sources, targets, best().second);
     for (const GuidedStore::Queued& queued : std::exchange(store.deferred, {}))
       search.queue(queued);
   }
@@ -93,12 +118,11 @@ std::optional<Route> search_rounds(const Graph& graph, Vertex source, Vertex tar
 
 }  // namespace
 
-Route guided_route(const Graph& graph, Vertex source, Vertex target, const Guide& guide,
-                   unsigned guided_rounds) {
-  if (std::isinf(guide(source.index))) return {.length = HUGE_VAL};
-  if (auto route = search_rounds(graph, source, target, guide, guided_rounds)) return *route;
+FoundRoute guided_route(const Graph& graph, Terminals sources, Terminals targets,
+                        const Guide& guide, unsigned guided_rounds) {
+  if (auto found = search_rounds(graph, sources, targets, guide, guided_rounds)) return *found;
   const Guide none = [](std::uint32_t) { return 0.0; };
-  return search_rounds(graph, source, target, none, 1).value();
+  return search_rounds(graph, sources, targets, none, 1).value();
 }
 
 }  // namespace keyportal::search

@@ -35,7 +35,7 @@ class VertexFinder final : public LandingFinder {
   [[nodiscard]] std::optional<Landing> nearest(const Graph& graph, const LandingRule& rule,
                                                const Point& point) const override {
     const auto counts = [&](std::uint32_t vertex) {
-      return (rule.anywhere || !no_address_[vertex]) && rule.allowed(vertex);
+      return (rule.anywhere || !no_address_[vertex]) && rule.allowed(vertex, vertex);
     };
     const std::optional<std::uint32_t> index =
         tree_.nearest(space_.embed(point), std::cref(counts));
@@ -112,7 +112,7 @@ class StreetFinder final : public LandingFinder {
     const auto counts = [&](std::uint32_t piece) {
       const Stretch& stretch = stretches_[stretch_of_[piece]];
       return (rule.anywhere || stretch.kind == EdgeKind::ordinary) && stretch.is_open(graph) &&
-             rule.allowed(stretch.low) && rule.allowed(stretch.high);
+             rule.allowed(stretch.low, stretch.high);
     };
     const Point centre = space_.embed(point);
     const std::optional<std::uint32_t> first = tree_.nearest(centre, std::cref(counts));

@@ -8,7 +8,7 @@ namespace keyportal {
 
 /// Where a point may land.
 struct LandingRule {
-  const VertexFilter& allowed;
+  const ComponentFilter& allowed;
   /// Otherwise only on an ordinary edge, or on a vertex that has one or has no edge at all.
   bool anywhere;
 };

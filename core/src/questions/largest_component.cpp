@@ -10,6 +10,8 @@
 #include <cmath>
 #include <random>
 
+#include "core/src/oracle_state.hpp"
+#include "core/src/questions/exit_list.hpp"
 #include "core/src/search/components.hpp"
 
 namespace keyportal {
@@ -46,18 +48,45 @@ std::optional<Vertex> member_of_clear_winner(const Oracle& oracle) {
   return std::nullopt;
 }
 
-}  // namespace
-
-VertexFilter in_largest_component(const Graph& graph) {
-  std::vector<bool> inside(graph.vertex_count());
-  for (const Vertex vertex : search::largest_component(graph)) inside[vertex.index] = true;
-  return [inside = std::move(inside)](std::uint32_t vertex) { return inside[vertex]; };
+/// Under turns, a route to a vertex need not be able to go on from there. So places are held to one
+/// node of the turn graph's largest component, through which any two of them reach each other.
+ComponentFilter through_one_node(const Oracle& oracle) {
+  const layer::Layer* const layer = OracleAccess::state(oracle).layer;
+  const std::uint32_t node = search::largest_component(layer->inner().graph()).at(0).index;
+  const auto is_linked = [oracle, layer, hub = layer->end_at_node(node)](
+                             const Location& place, index::Direction direction) {
+    const Site site(oracle.graph(), place, direction);
+    return std::ranges::any_of(ExitList(oracle, {&site, 1}, direction).ends(), [&](Vertex end) {
+      return (direction == index::forward ? layer->packed_distance(end, hub)
+                                          : layer->packed_distance(hub, end)) < HUGE_VAL;
+    });
+  };
+  const auto holds = [is_linked](std::uint32_t u, std::uint32_t v) {
+    return is_linked({{u}, {v}, 0.5}, index::forward) &&
+           is_linked({{u}, {v}, 0.5}, index::backward);
+  };
+  // No route need come back to any node.
+  const std::uint32_t own = layer->translation().turns().vertex_at(node);
+  return holds(own, own) ? ComponentFilter(holds)
+                         : [own](auto u, auto v) { return u == own && v == own; };
 }
 
-VertexFilter in_largest_component(const Oracle& oracle) {
+}  // namespace
+
+ComponentFilter in_largest_component(const Graph& graph) {
+  std::vector<bool> inside(graph.vertex_count());
+  for (const Vertex vertex : search::largest_component(graph)) inside[vertex.index] = true;
+  return [inside = std::move(inside)](auto u, auto v) { return inside[u] && inside[v]; };
+}
+
+ComponentFilter in_largest_component(const Oracle& oracle) {
+  if (oracle.info().turns) return through_one_node(oracle);
   const std::optional<Vertex> member = member_of_clear_winner(oracle);
   if (!member) return in_largest_component(oracle.graph());
-  return [oracle, member](std::uint32_t v) { return reach_each_other(oracle, *member, {v}); };
+  return [oracle, member](std::uint32_t u, std::uint32_t v) {
+    return reach_each_other(oracle, *member, {u}) &&
+           (u == v || reach_each_other(oracle, *member, {v}));
+  };
 }
 
 }  // namespace keyportal

@@ -6,12 +6,13 @@
 
 namespace keyportal {
 
-using VertexFilter = std::function<bool(std::uint32_t)>;
+/// Whether it holds a vertex, which is given twice, or the points of an edge.
+using ComponentFilter = std::function<bool(std::uint32_t, std::uint32_t)>;
 
 /// Takes a pass over the graph.
-VertexFilter in_largest_component(const Graph& graph);
+ComponentFilter in_largest_component(const Graph& graph);
 
 /// Takes that pass only where a sample of the vertices shows no clear winner. It keeps the oracle.
-VertexFilter in_largest_component(const Oracle& oracle);
+ComponentFilter in_largest_component(const Oracle& oracle);
 
 }  // namespace keyportal

@@ -3,7 +3,7 @@
 #include <keyportal/nearby.hpp>
 
 #include "core/src/questions/best_matches.hpp"
-#include "core/src/questions/site.hpp"
+#include "core/src/questions/site_answers.hpp"
 
 namespace keyportal {
 namespace {

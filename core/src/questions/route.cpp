@@ -4,8 +4,8 @@
 
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/oracle_state.hpp"
+#include "core/src/questions/exit_list.hpp"
 #include "core/src/questions/guided_search.hpp"
-#include "core/src/questions/site.hpp"
 #include "core/src/questions/space.hpp"
 #include "core/src/search/adjacency.hpp"
 
@@ -29,7 +29,7 @@ class LineDrawer {
       const std::uint32_t u = vertices[i - 1].index;
       const std::uint32_t v = vertices[i].index;
       std::vector<Point> line =
-          street_line(graph_, std::min(u, v), std::max(u, v), shortest_course(u, v));
+          street_line(graph_, std::min(u, v), std::max(u, v), shortest_course(graph_, u, v));
       if (u > v) std::reverse(line.begin(), line.end());
       append(line);
     }
@@ -43,14 +43,6 @@ class LineDrawer {
   }
 
  private:
-  [[nodiscard]] std::uint32_t shortest_course(std::uint32_t u, std::uint32_t v) const {
-    const Courses& all = GraphAccess::courses(graph_);
-    for (const Course& course : courses_between(all, u, v)) {
-      if (course.surplus[u < v ? 0 : 1] == 0) return &course - all.data();
-    }
-    return Location::plain;
-  }
-
   /// Each part starts where the one before has ended.
   void append(const std::vector<Point>& part) {
     line_.insert(line_.end(), part.begin() + (line_.empty() ? 0 : 1), part.end());
@@ -61,6 +53,40 @@ class LineDrawer {
   std::vector<Point> line_;
 };
 
+/// From the only source of one list to the only target of another, through their exits.
+search::FoundRoute search_between(const Oracle& oracle, const ExitList& exits,
+                                  const ExitList& entries) {
+  const layer::Layer* const layer = OracleAccess::state(oracle).layer;
+  const Oracle& indexed = OracleAccess::indexed(oracle);
+  std::vector<search::Terminal> sources;
+  std::vector<search::Terminal> targets;
+  for (const Vertex end : exits.ends())
+    sources.push_back(
+        {(layer != nullptr ? layer->source_node(end) : end).index, exits.offset(sources.size())});
+  for (const Vertex end : entries.ends())
+    targets.push_back(
+        {(layer != nullptr ? layer->target_node(end) : end).index, entries.offset(targets.size())});
+  search::FoundRoute found =
+      search::guided_route(indexed.graph(), sources, targets, [&](std::uint32_t vertex) {
+        double least = HUGE_VAL;
+        for (const search::Terminal& target : targets)
+          least = std::min(least, indexed.distance({vertex}, {target.vertex}) + target.offset);
+        return least;
+      });
+  if (layer == nullptr) return found;
+  const layer::TurnGraph& turns = layer->translation().turns();
+  found.route.vertices = turns.vertices_along(found.route.vertices);
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    for (std::size_t j = 0; j < targets.size(); ++j) {
+      const std::array ends{exits.ends()[i], entries.ends()[j]};
+      const double length = layer->along(ends[0], ends[1]) + (exits.offset(i) + entries.offset(j));
+      if (length < found.route.length)
+        found = {{turns.vertices_in_street(ends[0].index, ends[1].index), length}, i, j};
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 struct Router::State {
@@ -69,37 +95,40 @@ struct Router::State {
 
 /// The edges are arranged now, so that the first route is as quick as any.
 Router::Router(const Oracle& oracle) : state_(std::make_shared<const State>(State{oracle})) {
-  search::Adjacency::of(oracle.graph());
+  search::Adjacency::of(OracleAccess::indexed(oracle).graph());
 }
 
 Route Router::route(Vertex source, Vertex target) const {
-  return search::guided_route(state_->oracle.graph(), source, target, [&](std::uint32_t vertex) {
-    return state_->oracle.distance({vertex}, target);
-  });
+  const Oracle& oracle = state_->oracle;
+  check_range(source, target, oracle.graph().vertex_count());
+  const Site from(oracle.graph(), Location::at(source), index::forward);
+  const Site to(oracle.graph(), Location::at(target), index::backward);
+  const ExitList exits(oracle, {&from, 1}, index::forward);
+  Route best = search_between(oracle, exits, ExitList(oracle, {&to, 1}, index::backward)).route;
+  best.length = exits.code().seconds(best.length);
+  return best;
 }
 
-/// Each pair of exits is searched, since the best answer need not belong to the best route.
 Trip Router::trip(const Location& source, const Location& target) const {
-  const Graph& graph = state_->oracle.graph();
-  const Site from(graph, source, index::forward);
-  const Site to(graph, target, index::backward);
+  const Oracle& oracle = state_->oracle;
+  const Site from(oracle.graph(), source, index::forward);
+  const Site to(oracle.graph(), target, index::backward);
   if (!source.known() || !target.known()) return {{.length = NAN}};
-  Route best{.length = from.direct(to)};
+  const ExitList exits(oracle, {&from, 1}, index::forward);
+  const ExitList entries(oracle, {&to, 1}, index::backward);
+  Route best{.length = exits.direct(0, to)};
   std::array<double, 2> turning{to.location().share, to.location().share};
-  std::array<std::array<Route, index::End::most_exits>, index::End::most_exits> between;
-  const index::BestExits exits = least_over_exits(from.end(), to.end(), [&](auto i, auto j) {
-    return (between[i][j] = route({from.end().exits[i]}, {to.end().exits[j]})).length;
-  });
-  if (exits.length < best.length) {
-    best = {std::move(between[exits.from][exits.to].vertices), exits.length};
-    turning = {from.share_of(exits.from), to.share_of(exits.to)};
+  if (search::FoundRoute found = search_between(oracle, exits, entries);
+      found.route.length < best.length) {
+    best = std::move(found.route);
+    turning = {1.0 * exits.side_of(found.source), 1.0 * entries.side_of(found.target)};
   }
   if (std::isinf(best.length)) return {std::move(best)};
-  LineDrawer drawer(graph);
+  LineDrawer drawer(oracle.graph());
   drawer.add_part(from.location(), from.location().share, turning[0]);
   drawer.add_vertices(best.vertices);
   if (!best.vertices.empty()) drawer.add_part(to.location(), turning[1], to.location().share);
-  best.length += from.approaches(to);
+  best.length = exits.code().seconds(best.length) + from.approaches(to);
   return drawer.trip(std::move(best));
 }
 

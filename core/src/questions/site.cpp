@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <keyportal/errors.hpp>
-#include <memory>
 
 #include "core/src/graph/geometry.hpp"
 #include "core/src/graph/graph_state.hpp"
@@ -34,22 +33,6 @@ void check_location(const Graph& graph, const Location& location) {
                                  graph.ids().name({u}), graph.ids().name({v})));
   }
 }
-
-/// The exits of all sites, and where those of each site start.
-struct ExitList {
-  std::vector<Vertex> vertices;
-  std::vector<std::size_t> first;
-  bool plain = true;
-
-  explicit ExitList(std::span<const Site> sites) {
-    for (const Site& site : sites) {
-      first.push_back(vertices.size());
-      for (std::uint32_t i = 0; i < site.end().count; ++i)
-        vertices.push_back({site.end().exits[i]});
-      plain = plain && site.is_plain_vertex();
-    }
-  }
-};
 
 }  // namespace
 
@@ -90,7 +73,7 @@ Site::Site(const Graph& graph, const Location& location, index::Direction direct
     if (!(offset < HUGE_VAL)) continue;
     end_.exits[end_.count] = (side == 0 ? at.from : at.to).index;
     end_.offsets[end_.count] = offset;
-    exit_shares_[end_.count++] = side;
+    exit_sides_[end_.count++] = side;
   }
 }
 
@@ -100,68 +83,6 @@ std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locatio
   sites.reserve(locations.size());
   for (const Location& location : locations) sites.emplace_back(graph, location, direction);
   return sites;
-}
-
-void site_distances(const Oracle& oracle, std::span<const Site> sources,
-                    std::span<const Site> targets, std::span<double> out) {
-  std::vector<Vertex> from;
-  std::vector<Vertex> to;
-  for (std::size_t i = 0; i < out.size(); ++i) {
-    for_exit_pairs(sources[i].end(), targets[i].end(),
-                   [&](std::uint32_t exit, std::uint32_t entry) {
-                     from.push_back({sources[i].end().exits[exit]});
-                     to.push_back({targets[i].end().exits[entry]});
-                   });
-  }
-  std::vector<double> between(from.size());
-  oracle.distances(from, to, between);
-  const double* next = between.data();
-  for (std::size_t i = 0; i < out.size(); ++i)
-    out[i] =
-        sources[i].distance(targets[i], [&](auto /*exit*/, auto /*entry*/) { return *next++; });
-}
-
-void location_distances(const Oracle& oracle, std::span<const Location> sources,
-                        std::span<const Location> targets, std::span<double> out) {
-  check_pair_counts(sources.size(), targets.size(), out.size());
-  constexpr std::size_t at_once = 1024;
-  for (std::size_t first = 0; first < out.size(); first += at_once) {
-    const std::size_t count = std::min(at_once, out.size() - first);
-    site_distances(oracle, sites_of(oracle.graph(), sources.subspan(first, count), index::forward),
-                   sites_of(oracle.graph(), targets.subspan(first, count), index::backward),
-                   out.subspan(first, count));
-  }
-}
-
-void vertex_matrix(const Oracle& oracle, std::span<const Vertex> sources,
-                   std::span<const Vertex> targets, double* out, std::size_t stride) {
-  if (sources.empty() || targets.empty()) return;
-  const OracleAccess::State& state = OracleAccess::state(oracle);
-  check_range(highest_of(sources), highest_of(targets), state.vertex_count);
-  state.index->matrix({sources, targets, out, stride});
-}
-
-bool has_symmetric_answers(const Oracle& oracle) {
-  return OracleAccess::state(oracle).index->is_symmetric();
-}
-
-void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<const Site> targets,
-                 double* out, std::size_t stride) {
-  const ExitList exits(sources);
-  const ExitList entries(targets);
-  if (exits.plain && entries.plain)
-    return vertex_matrix(oracle, exits.vertices, entries.vertices, out, stride);
-  const std::size_t width = entries.vertices.size();
-  const auto between = std::make_unique_for_overwrite<double[]>(exits.vertices.size() * width);
-  vertex_matrix(oracle, exits.vertices, entries.vertices, between.get(), width);
-  for (std::size_t row = 0; row < sources.size(); ++row) {
-    for (std::size_t column = 0; column < targets.size(); ++column) {
-      const std::size_t corner = exits.first[row] * width + entries.first[column];
-      out[row * stride + column] = sources[row].distance(
-          targets[column],
-          [&](std::size_t i, std::size_t j) { return between[corner + i * width + j]; });
-    }
-  }
 }
 
 }  // namespace keyportal

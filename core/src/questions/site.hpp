@@ -17,6 +17,12 @@ namespace keyportal {
 
 class Site {
  public:
+  struct Part {
+    double length;
+    /// Of the whole edge.
+    double share;
+  };
+
   /// Throws as location_distances does.
   Site(const Graph& graph, const Location& location, index::Direction direction);
 
@@ -29,29 +35,24 @@ class Site {
   /// Its exits are the vertices at which a source can leave its edge, or a target's can be entered.
   [[nodiscard]] const index::End& end() const { return end_; }
   /// Where on the edge an exit lies: 0 or 1.
-  [[nodiscard]] double share_of(std::uint32_t exit) const { return exit_shares_[exit]; }
+  [[nodiscard]] std::uint32_t side_of(std::uint32_t exit) const { return exit_sides_[exit]; }
+  /// The part of the edge between the location and an exit.
+  [[nodiscard]] Part part_to(std::uint32_t exit) const {
+    return {end_.offsets[exit], shares_[exit_sides_[exit]]};
+  }
 
-  /// Along the edge that both lie on; infinity if there is none, or against its direction.
-  [[nodiscard]] double direct(const Site& target) const {
+  /// Along the edge that both lie on; infinitely long if there is none, or against its direction.
+  [[nodiscard]] Part direct(const Site& target) const {
     const Location& to = target.location_;
     if (!on_edge() || to.from != location_.from || to.to != location_.to ||
         to.curve != location_.curve)
-      return HUGE_VAL;
+      return {HUGE_VAL, 0};
     // Each half of the edge is measured from its own vertex, so that no digits cancel.
     const auto in_half = [&](std::size_t half) {
       return std::min(target.shares_[half], 0.5) - std::min(shares_[half], 0.5);
     };
     const double ahead = in_half(0) - in_half(1);
-    return ahead == 0 ? 0 : std::abs(ahead) * lengths_[ahead > 0 ? 0 : 1];
-  }
-
-  /// between(i, j) is as for index::least_over_exits.
-  template <class Between>
-  [[nodiscard]] double distance(const Site& target, const Between& between) const {
-    const double least =
-        std::min(direct(target), least_over_exits(end_, target.end_, between).length);
-    if (!location_.known() || !target.location_.known()) return NAN;
-    return least + approaches(target);
+    return {ahead == 0 ? 0 : std::abs(ahead) * lengths_[ahead > 0 ? 0 : 1], std::abs(ahead)};
   }
 
   [[nodiscard]] double approaches(const Site& target) const {
@@ -66,7 +67,7 @@ class Site {
   /// The shares of the edge up to `from`, and up to `to`. The lesser has all its digits.
   std::array<double, 2> shares_{};
   index::End end_;
-  std::array<double, 2> exit_shares_{};
+  std::array<std::uint8_t, 2> exit_sides_{};
 };
 
 std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locations,
@@ -76,20 +77,5 @@ std::vector<Site> sites_of(const Graph& graph, std::span<const Location> locatio
 /// or one-way.
 std::array<double, 2> street_lengths(const Graph& graph, std::uint32_t u, std::uint32_t v,
                                      std::uint32_t curve);
-
-/// out[i] for each pair of sites.
-void site_distances(const Oracle& oracle, std::span<const Site> sources,
-                    std::span<const Site> targets, std::span<double> out);
-
-/// Fills a row of `out` for each source. The rows lie `stride` cells apart.
-void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<const Site> targets,
-                 double* out, std::size_t stride);
-
-/// The same for vertices. Throws UnknownVertexError.
-void vertex_matrix(const Oracle& oracle, std::span<const Vertex> sources,
-                   std::span<const Vertex> targets, double* out, std::size_t stride);
-
-/// Whether it is known that swapping two vertices changes no bit of their answer.
-bool has_symmetric_answers(const Oracle& oracle);
 
 }  // namespace keyportal

@@ -118,7 +118,7 @@ class Snapper::State {
 
   Graph graph_;
   SnapOptions options_;
-  VertexFilter allowed_ = [](std::uint32_t /*vertex*/) { return true; };
+  ComponentFilter allowed_ = [](std::uint32_t /*u*/, std::uint32_t /*v*/) { return true; };
   const LandingFinder* flat_;
   const LandingFinder* solid_;
   double radius_;

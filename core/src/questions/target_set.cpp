@@ -1,7 +1,7 @@
 // A search settles vertices by their true distances, and the oracle is asked about the targets that
 // it meets. No answer is shorter than its distance. So once the frontier has passed the worst
 // answer that is still wanted, no other target can be among the best, and the result is the very
-// one that asking about all would give.
+// one that asking about all would give. The search ignores turns, which only makes it shorter.
 #include <bit>
 #include <keyportal/nearby.hpp>
 #include <mutex>
@@ -9,7 +9,7 @@
 
 #include "core/src/graph/graph_state.hpp"
 #include "core/src/questions/best_matches.hpp"
-#include "core/src/questions/site.hpp"
+#include "core/src/questions/site_answers.hpp"
 #include "core/src/search/dijkstra.hpp"
 
 namespace keyportal {
@@ -212,8 +212,8 @@ class TargetSet::State {
       sites.push_back(every_vertex_
                           ? Site(oracle_.graph(), Location::at(vertex_of(i)), opposite(direction_))
                           : sites_[i]);
-    if (towards()) return site_matrix(oracle_, sites, sources, answers.data(), sources.size());
-    site_matrix(oracle_, sources, sites, answers.data(), targets.size());
+    if (towards()) return site_matrix(oracle_, sites, sources, {answers.data(), sources.size()});
+    site_matrix(oracle_, sources, sites, {answers.data(), targets.size()});
   }
 
   [[nodiscard]] Vertex vertex_of(std::size_t target) const {

@@ -70,7 +70,9 @@ TEST_CASE("A guide that jumps between its two bounds still gives a route within 
   }
   for (std::uint32_t source = 0; source < guide.size(); ++source) {
     const Route route = search::guided_route(
-        graph, {source}, target, [&](std::uint32_t v) { return guide[v]; }, rounds);
+                            graph, {{{source, 0}}}, {{{target.index, 0}}},
+                            [&](std::uint32_t v) { return guide[v]; }, rounds)
+                            .route;
     REQUIRE(route.length == walk(graph, route, {source}, target));
     REQUIRE(route.length <= most(source));
     REQUIRE(route.vertices.empty() == std::isinf(exact[source]));
@@ -96,10 +98,10 @@ TEST_CASE("A good guide keeps the search near the route") {
   const Graph graph = generate_terrain(10'000);
   const std::vector<double> exact = exact_distances(graph, {9'999});
   std::size_t asked = 0;
-  const Route route = search::guided_route(graph, {0}, {9'999}, [&](auto v) {
-    ++asked;
-    return 1.01 * exact[v];
-  });
+  const Route route = search::guided_route(graph, {{{0, 0}}}, {{{9'999, 0}}}, [&](auto v) {
+                        ++asked;
+                        return 1.01 * exact[v];
+                      }).route;
   CHECK(asked < 7 * route.vertices.size());
 }
 
