@@ -6,8 +6,12 @@
 #include <numeric>
 #include <random>
 
+#include "core/src/graph/graph_state.hpp"
+#include "core/src/layer/layer.hpp"
+#include "core/src/oracle_state.hpp"
 #include "core/src/verify/promise.hpp"
 #include "core/src/verify/subject.hpp"
+#include "core/src/verify/turn_dijkstra.hpp"
 
 namespace keyportal {
 namespace verifying {
@@ -103,8 +107,27 @@ std::vector<Truth> truths_from(Vertex source, const std::vector<Settled>& settle
   return truths;
 }
 
+/// An oracle that keeps metres is exact for lengths and turns that are rounded up to its ticks.
+Graph promised_graph(const Oracle& oracle) {
+  if (!oracle.info().keeps_metres) return oracle.graph();
+  const layer::MetresCode& code = OracleAccess::state(oracle).layer->translation().code();
+  std::vector<Edge> edges(oracle.graph().edges().begin(), oracle.graph().edges().end());
+  for (Edge& edge : edges) edge.length = code.rounded(edge.length);
+  Graph graph = GraphAccess::with_lengths(oracle.graph(), edges, serial_loops());
+  if (!graph.has_turns()) return graph;
+  TurnRules rules = *turns_of(graph);
+  for (Turn& turn : rules.costs) turn.cost = code.rounded(turn.cost);
+  return with_turns(graph, std::move(rules), serial_loops());
+}
+
+/// Gives so many of the vertices that are nearest to a source.
+std::function<std::vector<Settled>(std::uint32_t, std::size_t)> search_of(const Graph& graph) {
+  if (graph.has_turns()) return std::bind_front(&TurnDijkstra::settle, TurnDijkstra(graph));
+  return std::bind_front(&Dijkstra::settle, Dijkstra(graph));
+}
+
 Subject subject_of(const Oracle& oracle) {
-  return {oracle.graph(), oracle.info().method, oracle.info().epsilon,
+  return {promised_graph(oracle), oracle.info().method, oracle.info().epsilon,
           std::bind_front(&Oracle::distance, oracle), std::bind_front(&Oracle::distances, oracle)};
 }
 
@@ -116,7 +139,7 @@ Verification verify_subject(const Subject& subject, const VerifyOptions& options
   double all_work = 0;
   for (const Band& band : bands) all_work += static_cast<double>(band.sources * band.ranks);
 
-  Dijkstra dijkstra(subject.graph);
+  const auto settle = search_of(subject.graph);
   Tally tally(subject, options.stop);
   std::mt19937_64 random(options.seed);
   std::vector<std::uint32_t> urn(vertices);
@@ -127,7 +150,7 @@ Verification verify_subject(const Subject& subject, const VerifyOptions& options
     for (std::uint32_t drawn = 0; drawn < band.sources; ++drawn) {
       if (options.stop.stop_requested()) throw Cancelled();
       std::swap(urn[drawn], urn[drawn + random() % (vertices - drawn)]);
-      const std::vector<Settled> settled = dijkstra.settle(urn[drawn], band.ranks);
+      const std::vector<Settled> settled = settle(urn[drawn], band.ranks);
       tally.check(truths_from({urn[drawn]}, settled, whole, vertices), whole);
       work += static_cast<double>(band.ranks);
       if (options.progress) options.progress(work / all_work);
