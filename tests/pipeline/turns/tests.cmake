@@ -1,0 +1,1 @@
+keyportal_add_tests(pipeline/turns keyportal_pipeline)
