@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <keyportal/ids.hpp>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -103,8 +102,6 @@ struct GraphParts {
   unsigned threads = 0;
   /// Of each edge in turn. Those past its end are ordinary.
   std::vector<EdgeKind> kinds{};
-  /// They need `keep_directions`. All distances are then those of routes that obey them.
-  std::optional<Turns> turns{};
 };
 
 /// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.
@@ -118,6 +115,11 @@ class Graph {
   /// Ids are the indexes. Throws InputError for a bad length or an index out of range.
   Graph(std::uint32_t vertex_count, std::span<const Edge> edges);
   explicit Graph(GraphParts parts);
+
+  /// The same graph with these turns, on top of any that it has. Its distances are those of routes
+  /// that obey them. Throws UsageError unless it is directed, and InputError for a bad cost or an
+  /// arc that it lacks.
+  [[nodiscard]] Graph with_turns(const Turns& turns) const;
 
   [[nodiscard]] std::uint32_t vertex_count() const noexcept;
   [[nodiscard]] bool directed() const noexcept;

@@ -88,10 +88,7 @@ Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, Grap
       std::move(parts.ids), *storage, storage,
       std::make_shared<Coordinates>(std::move(parts.coordinates)), std::move(merged.report),
       std::move(links), parts.cost, std::make_shared<GraphDetails>(std::move(details))});
-  if (!parts.turns) return graph;
-  const std::vector<Turn>& costs = parts.turns->costs;
-  return with_turns(graph, {{costs.begin(), costs.end()}, std::move(parts.turns->banned_paths)},
-                    loops);
+  return graph;
 }
 
 Graph GraphAccess::with_details(const Graph& graph, GraphDetails details) {

@@ -80,4 +80,13 @@ Graph with_turns(const Graph& graph, TurnRules rules, Loops& loops) {
   return GraphAccess::with_details(graph, std::move(details));
 }
 
+/// The new ones come first, so that an error names its place among these.
+Graph Graph::with_turns(const Turns& turns) const {
+  TurnRules rules = has_turns() ? *turns_of(*this) : TurnRules();
+  rules.costs.insert(rules.costs.begin(), turns.costs.begin(), turns.costs.end());
+  rules.banned_paths.insert(rules.banned_paths.begin(), turns.banned_paths.begin(),
+                            turns.banned_paths.end());
+  return keyportal::with_turns(*this, std::move(rules), serial_loops());
+}
+
 }  // namespace keyportal

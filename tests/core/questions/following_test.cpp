@@ -119,10 +119,10 @@ TEST_CASE("An oracle shows the largest component, whether it wins clearly or by 
     closures.reserve(cuts.size());
     for (const std::uint32_t cut : cuts) closures.push_back({cut - 1, cut, HUGE_VAL});
     const Oracle oracle = rebuild(whole, closures);
-    const VertexFilter inside = in_largest_component(oracle);
+    const ComponentFilter inside = in_largest_component(oracle);
     std::vector<Vertex> members;
     for (std::uint32_t v = 0; v < vertices; ++v) {
-      if (inside(v)) members.push_back({v});
+      if (inside(v, v)) members.push_back({v});
     }
     CHECK((members == search::largest_component(oracle.graph())));
   }

@@ -77,8 +77,7 @@ Graph RuleBook::graph() const {
     parts.edges.push_back({arc.first, arc.second, length});
   }
   for (const auto& [turn, cost] : costs) turns.costs.push_back({turn[0], turn[1], turn[2], cost});
-  parts.turns = turns;
-  const Graph graph(parts);
+  const Graph graph = Graph(parts).with_turns(turns);
   TurnRules rules = *turns_of(graph);
   rules.local_arcs = local_arcs;
   return with_turns(graph, rules, serial_loops());

@@ -63,9 +63,7 @@ GraphParts square() {
 }
 
 Oracle square_with(const Turns& turns) {
-  GraphParts parts = square();
-  parts.turns = turns;
-  return build(Graph(parts), {.epsilon = 0});
+  return build(Graph(square()).with_turns(turns), {.epsilon = 0});
 }
 
 TEST_CASE("All pairs of vertices obey random bans and turn costs") {
@@ -187,7 +185,9 @@ TEST_CASE("A route turns round only at a junction or a dead end, unless a turn s
   const Turn closed{3, 2, 1, HUGE_VAL};
   CHECK(square_with({{ban}}).distance({3}, {4}) == 4);
   CHECK(square_with({{ban, closed}}).distance({3}, {4}) == HUGE_VAL);
-  const Oracle allowed = square_with({{ban, closed, {0, 1, 0, 0.25}, {0, 1, 0, 0.25}}});
+  const Turn round{0, 1, 0, 0.25};
+  const Oracle allowed =
+      build(square_with({{ban, closed, round}}).graph().with_turns({{round}}), {.epsilon = 0});
   const Route route = Router(allowed).route({3}, {4});
   CHECK(route.length == 4.5);
   CHECK(route.vertices == std::vector<Vertex>{{3}, {0}, {1}, {0}, {4}});
@@ -209,8 +209,8 @@ TEST_CASE("Turns that fit no arcs are refused") {
   CHECK_THROWS_WITH(square_with({{}, {{0, 1}}}), "banned path 0 has fewer than three vertices");
   CHECK_THROWS_WITH(square_with({{}, {{0, 1, 2, 4}}}),
                     "for banned path 0, the graph has no arc from 2 to 4");
-  CHECK_THROWS_AS(Graph(GraphParts{.turns = Turns()}), UsageError);
-  CHECK(build(Graph(GraphParts{.keep_directions = true, .turns = Turns()})).info().turns);
+  CHECK_THROWS_AS(Graph().with_turns({}), UsageError);
+  CHECK(build(Graph(GraphParts{.keep_directions = true}).with_turns({})).info().turns);
 }
 
 }  // namespace
