@@ -15,6 +15,12 @@ bool is_street(std::string_view kind) {
                           "residential", "living_street", "service", "road"});
 }
 
+/// Those that a car fits through.
+bool is_gate(std::string_view kind) {
+  return is_one_of(kind, {"gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam",
+                          "bump_gate", "hampshire_gate"});
+}
+
 bool is_unbuilt(std::string_view kind) {
   return is_one_of(kind, {"proposed", "planned", "construction", "abandoned", "disused", "razed",
                           "dismantled", "demolished", "removed", "no"});
@@ -24,82 +30,112 @@ bool is_unbuilt(std::string_view kind) {
 enum class Access : std::uint8_t {
   unstated,
   forbidden,
-  /// It keeps a street open, and opens no footway to cars.
+  /// For some of those who start or end there. It opens no footway to cars.
   limited,
+  destination,
   granted,
 };
 
 /// Of a list such as "agricultural;destination", the most open value holds.
-Access access_of(std::string_view values) {
+Access access_of(std::string_view values, Highways filter = Highways::all) {
   Access most = Access::unstated;
   for (const std::string_view value : listed_values(values)) {
     if (is_one_of(value, {"no", "private", "agricultural", "forestry", "military", "emergency",
-                          "restricted", "permit", "psv", "bus", "use_sidepath"})) {
+                          "emergency_vehicle", "restricted", "permit", "psv", "bus", "minibus",
+                          "taxi", "share_taxi", "use_sidepath"}) ||
+        (value == "foot" && filter != Highways::walk)) {
       most = std::max(most, Access::forbidden);
     }
-    if (is_one_of(value, {"delivery", "customers"})) most = std::max(most, Access::limited);
-    if (is_one_of(value, {"yes", "designated", "permissive", "destination", "official"}))
-      most = Access::granted;
+    if (is_one_of(value, {"delivery", "customers", "residents"}))
+      most = std::max(most, Access::limited);
+    if (value == "destination") most = std::max(most, Access::destination);
+    if (is_one_of(value, {"yes", "designated", "permissive", "official"})) most = Access::granted;
   }
   return most;
 }
 
-/// The first key with a known value decides.
-Access access_by(const TagLookup& tag, std::initializer_list<const char*> keys,
-                 const char* suffix) {
-  for (const char* key : keys) {
-    const Access access = access_of(tag((std::string(key) + suffix).c_str()));
-    if (access != Access::unstated) return access;
+/// What the tags say of a traveller in one direction.
+struct Permission {
+  Access access = Access::unstated;
+  /// That of the key which decides; empty for "access".
+  std::string_view key{};
+
+  /// A general "access=yes" does not open a footway to cars; "motorcar=yes" does.
+  [[nodiscard]] bool opens_any_class() const {
+    return !key.empty() && access >= (key == "vehicle" ? Access::granted : Access::destination);
   }
-  return Access::unstated;
+};
+
+/// The most specific key with a known value decides, and each key's `suffix` before the key itself.
+Permission permission_of(const TagLookup& tag, Highways filter, const char* suffix = nullptr) {
+  const auto value_of = [&](const char* key) {
+    const std::string_view directed =
+        suffix != nullptr ? tag((std::string(key) + suffix).c_str()) : "";
+    return access_of(directed, filter) != Access::unstated ? directed : tag(key);
+  };
+  for (const char* key : keys_of(filter)) {
+    if (const Access access = access_of(value_of(key), filter); access != Access::unstated)
+      return {access, key};
+  }
+  // For all traffic it means official vehicles, and for one kind that the way is meant for it.
+  const std::string_view general = value_of("access");
+  return {general == "official" && filter == Highways::drive ? Access::forbidden
+                                                             : access_of(general, filter)};
 }
 
-/// By the keys that name the traveller.
-Access own_access(const TagLookup& tag, Highways filter, const char* suffix = "") {
-  if (filter == Highways::drive) return access_by(tag, {"motorcar", "motor_vehicle"}, suffix);
-  return access_by(tag, {filter == Highways::bike ? "bicycle" : "foot"}, suffix);
-}
-
-/// By those, or else by the general ones.
-Access any_access(const TagLookup& tag, Highways filter, const char* suffix = "") {
-  if (const Access own = own_access(tag, filter, suffix); own != Access::unstated) return own;
-  return filter == Highways::walk ? access_by(tag, {"access"}, suffix)
-                                  : access_by(tag, {"vehicle", "access"}, suffix);
-}
+constexpr std::array suffixes{":forward", ":backward"};
 
 /// A ferry that names only lighter travellers takes no heavier ones.
 bool ferry_takes(const TagLookup& tag, Highways filter) {
-  if (filter == Highways::walk || own_access(tag, filter) == Access::limited ||
-      access_of(tag("vehicle")) == Access::granted) {
+  const Permission permission = permission_of(tag, filter);
+  if (filter == Highways::walk || (!permission.key.empty() && permission.access >= Access::limited))
     return true;
-  }
-  if (filter == Highways::bike) return tag("foot").empty() || tag("bicycle") == "dismount";
+  if (filter == Highways::bike) return tag("foot").empty() || is_pushed(tag);
   return (tag("foot").empty() && tag("bicycle").empty()) || tag("hgv") == "yes";
 }
 
+/// It needs no highway tag to be walked on.
+bool is_pier_or_platform(const TagLookup& tag) {
+  return tag("man_made") == "pier" || tag("railway") == "platform";
+}
+
 bool is_open_by_default(const TagLookup& tag, Highways filter) {
-  if (is_ferry(tag)) return ferry_takes(tag, filter);
   const std::string_view kind = tag("highway");
+  if (kind.empty() && is_ferry(tag)) return ferry_takes(tag, filter);
   if (filter == Highways::drive)
     return is_motorway(kind) || (is_street(kind) && tag("service") != "emergency_access");
   if (tag("motorroad") == "yes") return false;
   if (is_street(kind) || is_one_of(kind, {"track", "path", "cycleway"})) return true;
-  return filter == Highways::walk && is_one_of(kind, {"footway", "pedestrian", "steps", "corridor",
-                                                      "platform", "bridleway", "elevator"});
+  return (filter == Highways::walk || is_pushed(tag)) &&
+         (kind.empty() || is_one_of(kind, {"footway", "pedestrian", "steps", "corridor", "platform",
+                                           "bridleway", "elevator"}));
 }
 
-/// A general "access=yes" does not open a footway to cars; "motorcar=yes" does.
-bool is_open(const TagLookup& tag, Highways filter) {
-  if ((tag("highway").empty() && !is_ferry(tag)) || is_unbuilt(tag("highway"))) return false;
-  if (filter == Highways::all) return true;
-  if ((filter != Highways::walk && tag("area") == "yes") || tag("impassable") == "yes")
+/// Whatever its access tags.
+bool is_usable(const TagLookup& tag, Highways filter) {
+  const std::string_view kind = tag("highway");
+  if (is_unbuilt(kind) ||
+      (kind.empty() && !is_ferry(tag) && !(filter == Highways::walk && is_pier_or_platform(tag))))
     return false;
-  if (own_access(tag, filter) == Access::granted) return true;
-  return any_access(tag, filter) != Access::forbidden && is_open_by_default(tag, filter);
+  if (filter == Highways::all) return true;
+  if (tag("impassable") == "yes" || tag("status") == "impassable") return false;
+  if (filter == Highways::walk) return true;
+  return tag("area") != "yes" && tag("smoothness") != "impassable" &&
+         is_one_of(tag("construction"), {"", "no", "minor", "widening"}) &&
+         (filter == Highways::bike || kind != "steps");
+}
+
+/// An escalator or a moving walkway goes one way too.
+Passage signposted_on_foot(const TagLookup& tag) {
+  const std::string_view one_way = first_tagged(tag, {"oneway:foot", "conveying"});
+  const bool forward = is_one_of(one_way, {"yes", "true", "1"}) && !tag("oneway:foot").empty();
+  return {!is_one_of(one_way, {"-1", "reverse", "backward"}), !forward && one_way != "forward"};
 }
 
 /// A reversible road runs one way for hours, and then the other, so neither can be relied on.
 Passage signposted(const TagLookup& tag, Highways filter) {
+  if (filter == Highways::walk) return signposted_on_foot(tag);
+  if (filter == Highways::bike && is_pushed(tag)) return {true, true};
   std::string_view one_way = tag("oneway");
   if (filter == Highways::bike)
     one_way = first_tagged(tag, {"oneway:bicycle", "oneway:vehicle", "oneway"});
@@ -143,44 +179,74 @@ std::vector<std::string_view> listed_values(std::string_view values) {
   return all;
 }
 
-bool is_ferry(const TagLookup& tag) {
-  return tag("highway").empty() && is_one_of(tag("route"), {"ferry", "shuttle_train"});
+std::span<const char* const> keys_of(Highways filter) {
+  static constexpr std::array of_car{"motorcar", "motor_vehicle", "vehicle"};
+  static constexpr std::array of_bicycle{"bicycle", "vehicle"};
+  static constexpr std::array on_foot{"foot"};
+  if (filter == Highways::walk) return on_foot;
+  return filter == Highways::bike ? std::span<const char* const>(of_bicycle) : of_car;
 }
+
+bool is_ferry(const TagLookup& tag) { return is_one_of(tag("route"), {"ferry", "shuttle_train"}); }
+
+bool is_pushed(const TagLookup& tag) { return tag("bicycle") == "dismount"; }
 
 EdgeKind kind_of_way(const TagLookup& tag) {
   return rules_out_address(AddressColumn::tunnel, tag("tunnel")) || is_motorway(tag("highway")) ||
-                 is_one_of(tag("route"), {"ferry", "shuttle_train"})
+                 is_ferry(tag)
              ? EdgeKind::no_address
              : EdgeKind::ordinary;
 }
 
 Passage passage_along(const TagLookup& tag, Highways filter) {
-  if (!is_open(tag, filter)) return {false, false};
-  if (filter == Highways::walk) return {true, true};
+  if (!is_usable(tag, filter)) return {false, false};
   Passage passage = signposted(tag, filter);
   if (filter == Highways::all) return passage;
   if (filter == Highways::bike && has_contraflow(tag, passage[0] ? "-1" : "yes"))
     passage = {true, true};
+  const bool by_default = is_open_by_default(tag, filter);
+  // Whoever pushes a bicycle may go where walkers may.
+  const Highways judged = filter == Highways::bike && is_pushed(tag) ? Highways::walk : filter;
   for (const std::size_t way : {0, 1}) {
-    const char* const suffix = way == 0 ? ":forward" : ":backward";
-    if (any_access(tag, filter, suffix) == Access::forbidden) passage[way] = false;
-    if (filter == Highways::bike && own_access(tag, filter, suffix) == Access::granted)
+    if (filter == Highways::bike &&
+        access_of(tag(way == 0 ? "bicycle:forward" : "bicycle:backward")) >= Access::destination) {
       passage[way] = true;
+      continue;
+    }
+    const Permission permission = permission_of(tag, judged, suffixes[way]);
+    passage[way] = passage[way] && permission.access != Access::forbidden &&
+                   (by_default || permission.opens_any_class());
   }
   return passage;
 }
 
+Passage destination_only(const TagLookup& tag, Highways filter) {
+  const auto is_local = [&](const char* suffix) {
+    const Access access = permission_of(tag, filter, suffix).access;
+    return filter != Highways::all && (access == Access::limited || access == Access::destination);
+  };
+  return {is_local(suffixes[0]), is_local(suffixes[1])};
+}
+
+/// The access tags of a crossing are about the path that crosses.
 bool is_barrier(const TagLookup& tag, Highways filter) {
+  if (filter == Highways::all) return false;
   const std::string_view kind = tag("barrier");
-  if (filter == Highways::all || kind.empty() || kind == "no") return false;
-  if (tag("locked") == "yes" && own_access(tag, filter) != Access::granted) return true;
-  if (const Access access = any_access(tag, filter); access != Access::unstated)
-    return access == Access::forbidden;
-  if (is_one_of(kind, {"fence", "wall"})) return true;
-  return filter == Highways::drive && tag("bollard") != "rising" &&
-         is_one_of(kind, {"bollard", "block", "bus_trap", "chain", "cycle_barrier", "debris",
-                          "full-height_turnstile", "jersey_barrier", "kissing_gate", "log",
-                          "motorcycle_barrier", "planter", "stile", "sump_buster", "turnstile"});
+  const bool is_crossing = tag("highway") == "crossing" || !tag("crossing").empty();
+  const Permission permission = permission_of(tag, filter);
+  if (is_one_of(kind, {"", "no"})) return permission.access == Access::forbidden && !is_crossing;
+  if (tag("locked") == "yes" && !permission.opens_any_class()) return true;
+  if (permission.access != Access::unstated) return permission.access == Access::forbidden;
+  if (kind == "fence") return !is_one_of(tag("sensory"), {"audible", "audio"});
+  if (filter != Highways::drive) return kind == "wall";
+  if (kind == "kerb") return !is_crossing && is_one_of(tag("kerb"), {"raised", "regular", "yes"});
+  return tag("bollard") != "rising" && !is_gate(kind) &&
+         !is_one_of(kind, {"cattle_grid", "border_control", "checkpoint", "toll_booth",
+                           "sally_port", "entrance", "height_restrictor", "arch"});
+}
+
+bool is_unsigned_gate(const TagLookup& tag, Highways filter) {
+  return is_gate(tag("barrier")) && permission_of(tag, filter).access == Access::unstated;
 }
 
 }  // namespace keyportal::read

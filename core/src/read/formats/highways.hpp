@@ -1,11 +1,12 @@
-// Who may travel along an OpenStreetMap way, or past a node, by its tags. docs/streets.md has the
-// rules, and says where they come from.
+// Who may travel along an OpenStreetMap way, or past a node, by its tags. docs/openstreetmap.md has
+// the rules, and says where they come from.
 #pragma once
 
 #include <array>
 #include <functional>
 #include <initializer_list>
 #include <keyportal/read.hpp>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -30,6 +31,19 @@ EdgeKind kind_of_way(const TagLookup& tag);
 
 Passage passage_along(const TagLookup& tag, Highways filter);
 
+/// Whether a way is open only to those who start or end there, in each direction.
+Passage destination_only(const TagLookup& tag, Highways filter);
+
+/// A cyclist must get off.
+bool is_pushed(const TagLookup& tag);
+
 bool is_barrier(const TagLookup& tag, Highways filter);
+
+/// A gate that no access tag says anything about.
+bool is_unsigned_gate(const TagLookup& tag, Highways filter);
+
+/// The keys that stand for the traveller, from the most specific one; without "access". Those of
+/// Highways::all are a car's.
+std::span<const char* const> keys_of(Highways filter);
 
 }  // namespace keyportal::read

@@ -1,10 +1,11 @@
-// How long an OpenStreetMap way takes. docs/streets.md has the table of speeds.
+// How long an OpenStreetMap way takes. travel_table.hpp has the numbers.
 #pragma once
 
 #include <array>
 #include <optional>
 
 #include "core/src/read/formats/highways.hpp"
+#include "core/src/read/formats/travel_table.hpp"
 
 namespace keyportal::read {
 
@@ -18,6 +19,15 @@ struct Pace {
 };
 
 /// For Highways::all, that of the fastest traveller who may use the way.
-Pace pace_along(const TagLookup& tag, Highways filter);
+Pace pace_along(const TagLookup& tag, Highways filter, double maxspeed_factor);
+
+/// For Highways::all, those of a car.
+const travel::Delays& delays_of(Highways filter);
+
+/// The seconds that a node's signal or gate takes, in the order of its way's nodes and against it.
+std::array<double, 2> delay_at(const TagLookup& tag, Highways filter);
+
+/// For an angle from -1, sharply left, to 1, sharply right. Traffic keeps to the right.
+double turn_seconds(double half_turns, const travel::Delays& delays);
 
 }  // namespace keyportal::read
