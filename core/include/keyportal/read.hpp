@@ -10,6 +10,7 @@
 #include <keyportal/errors.hpp>
 #include <keyportal/graph.hpp>
 #include <keyportal/ids.hpp>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -121,6 +122,13 @@ struct ReadOptions {
   bool keep_levels = false;
   /// Of a list of points, take only x and y.
   bool ignore_heights = false;
+  /// With `directed`: obey OpenStreetMap's turn restrictions and streets for local traffic, and if
+  /// the cost is time, charge for turns, signals and gates. Other formats get empty Turns.
+  bool turns = false;
+  /// Cars go at this many times a posted limit.
+  double maxspeed_factor = 1;
+  /// Changes are a table of "u v km/h", as for lengths_at_speeds. Further columns are passed over.
+  bool speeds = false;
 };
 
 /// Graph::report says what was merged, dropped or assumed.
@@ -130,10 +138,15 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options =
 /// an edge, or a whole graph in any format. Each edge comes once, with its shortest length; in a
 /// directed graph, each arc. `notes` gets sentences on what was assumed, and on changes that
 /// disagree. A map closes what it blocks, and a terrain what it has no data for. Directions, cost,
-/// friction, diagonals, joins and levels are those of `graph`, whatever `options` says.
+/// turns, friction, diagonals, joins and levels are those of `graph`, whatever `options` says.
 std::vector<Edge> read_changes(const std::filesystem::path& path, const Graph& graph,
                                const ReadOptions& options = {},
                                std::vector<std::string>* notes = nullptr);
+
+/// The changes after which these edges are travelled at the speeds, in km/h, that stand in place of
+/// their lengths; 0 closes one. Throws UsageError unless the graph's cost is time, and InputError
+/// for a bad speed or an edge that the graph does not have.
+std::vector<Edge> lengths_at_speeds(const Graph& graph, std::span<const Edge> speeds);
 
 struct Pairs {
   std::vector<Vertex> sources{};

@@ -5,6 +5,7 @@
 #include <keyportal/read.hpp>
 
 #include "core/src/graph/geometry.hpp"
+#include "core/src/graph/turn_rules.hpp"
 #include "core/src/read/id_collector.hpp"
 #include "core/src/read/text/input.hpp"
 
@@ -34,6 +35,8 @@ class Draft {
   const Graph* changed = nullptr;
   /// The format that the file was read in.
   Format format = Format::automatic;
+  /// Of the finished graph, in a format that has any.
+  std::function<TurnRules(const Graph&, Loops&)> find_turns;
 
   [[nodiscard]] std::uint64_t max_vertices() const;
   /// These read a header's claim, and refuse one above the limits.

@@ -20,6 +20,12 @@ struct OsmStop {
 struct OsmObject {
   enum class Type : std::uint8_t { node, way, relation };
 
+  struct Member {
+    Type type;
+    std::int64_t id;
+    std::string role;
+  };
+
   Type type = Type::node;
   std::int64_t id = 0;
   /// Higher for a later state of the object; 0 where the file does not say.
@@ -31,6 +37,8 @@ struct OsmObject {
   std::optional<Point> position{};
   /// Of a way. They are listed only on demand, as most ways are buildings.
   std::function<std::span<const OsmStop>()> stops{};
+  /// Of a relation, in the same way.
+  std::function<std::vector<Member>()> members{};
 };
 
 /// One pass over a file that is in memory.

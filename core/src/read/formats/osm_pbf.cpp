@@ -2,6 +2,7 @@
 #include <keyportal/errors.hpp>
 #include <osmium/io/pbf_input.hpp>
 #include <osmium/osm/node.hpp>
+#include <osmium/osm/relation.hpp>
 #include <osmium/osm/way.hpp>
 #include <osmium/thread/pool.hpp>
 
@@ -15,8 +16,13 @@ std::optional<Point> position_at(const osmium::Location& location) {
   return Point{location.lon(), location.lat(), 0};
 }
 
+OsmObject::Type type_of(osmium::item_type type) {
+  if (type == osmium::item_type::node) return OsmObject::Type::node;
+  return type == osmium::item_type::way ? OsmObject::Type::way : OsmObject::Type::relation;
+}
+
 void hand_over(const osmium::OSMObject& object, const OsmPass& pass, std::vector<OsmStop>& stops) {
-  OsmObject own{.type = OsmObject::Type::relation,
+  OsmObject own{.type = type_of(object.type()),
                 .id = object.id(),
                 .version = object.version(),
                 .deleted = !object.visible(),
@@ -25,17 +31,22 @@ void hand_over(const osmium::OSMObject& object, const OsmPass& pass, std::vector
                   return std::string_view(object.tags().get_value_by_key(key, ""));
                 }};
   if (object.type() == osmium::item_type::node) {
-    own.type = OsmObject::Type::node;
     own.position = position_at(static_cast<const osmium::Node&>(object).location());
     if (!own.position && !own.deleted)
       pass.input.fail("node {} has no position on the globe", own.id);
   } else if (object.type() == osmium::item_type::way) {
-    own.type = OsmObject::Type::way;
     own.stops = [&] {
       stops.clear();
       for (const osmium::NodeRef& node : static_cast<const osmium::Way&>(object).nodes())
         stops.push_back({node.ref(), position_at(node.location())});
       return std::span<const OsmStop>(stops);
+    };
+  } else {
+    own.members = [&object] {
+      std::vector<OsmObject::Member> members;
+      for (const auto& member : static_cast<const osmium::Relation&>(object).members())
+        members.push_back({type_of(member.type()), member.ref(), member.role()});
+      return members;
     };
   }
   pass.take(own);

@@ -28,12 +28,18 @@ struct XmlAttributes {
   }
 };
 
+OsmObject::Type type_named(std::string_view name) {
+  using Type = OsmObject::Type;
+  return name == "node" ? Type::node : name == "way" ? Type::way : Type::relation;
+}
+
 class OsmXmlReader {
  public:
   explicit OsmXmlReader(const OsmPass& pass) : pass_(pass) {
     if (!parser_) throw std::bad_alloc();
     object_.tag = [this](const char* key) { return value_of(key); };
     object_.stops = [this] { return std::span<const OsmStop>(stops_); };
+    object_.members = [this] { return members_; };
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(
         parser_.get(),
@@ -87,6 +93,12 @@ class OsmXmlReader {
     if (depth_ == 2) wanted_ = start_object(name, attributes);
     if (depth_ != 3 || !wanted_) return;
     if (name == "nd") stops_.push_back({number(attributes, "ref"), position_in(attributes)});
+    if (name == "member") {
+      // One without a number makes no restriction, and other relations are not read.
+      members_.push_back({type_named(attributes["type"]),
+                          parse_plain<std::int64_t>(attributes["ref"]).value_or(0),
+                          std::string(attributes["role"])});
+    }
     if (name == "tag") {
       keys_.push_back(tag_text_.size());
       for (const char* part : {"k", "v"}) tag_text_.append(attributes[part]).push_back('\0');
@@ -112,8 +124,7 @@ class OsmXmlReader {
     if (pass_.of_nodes ? name != "node" : name != "way" && name != "relation") return false;
     object_.id = attributes.find("id") != nullptr ? number(attributes, "id") : 0;
     if (pass_.of_nodes && !pass_.wants_node(object_.id)) return false;
-    using Type = OsmObject::Type;
-    object_.type = pass_.of_nodes ? Type::node : name == "way" ? Type::way : Type::relation;
+    object_.type = type_named(name);
     // An edit in JOSM keeps the version that it started from.
     const std::string_view action = attributes["action"];
     object_.version =
@@ -125,6 +136,7 @@ class OsmXmlReader {
         !object_.deleted)
       fail(fmt::format("node {} has no position on the globe", object_.id));
     stops_.clear();
+    members_.clear();
     keys_.clear();
     tag_text_.clear();
     return true;
@@ -163,6 +175,7 @@ class OsmXmlReader {
   bool wanted_ = false;
   OsmObject object_;
   std::vector<OsmStop> stops_;
+  std::vector<OsmObject::Member> members_;
   /// Its keys and values in turn, each with a zero byte after it, and where each key starts.
   std::string tag_text_;
   std::vector<std::size_t> keys_;

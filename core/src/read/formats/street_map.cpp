@@ -10,9 +10,7 @@ namespace keyportal::read {
 void StreetMap::add(const OsmObject& object) {
   if (object.type == OsmObject::Type::node) return add_node(object);
   if (object.type == OsmObject::Type::way) return add_way(object);
-  if (!object.deleted && object.tag("type").starts_with("restriction") &&
-      draft_.options.highways != Highways::walk)
-    ++restrictions_;
+  restrictions_.add(object);
 }
 
 void StreetMap::add_way(const OsmObject& way) {
@@ -30,9 +28,12 @@ void StreetMap::add_way(const OsmObject& way) {
     draft_.check_vertex_count(nodes_.size());
     if (stop.position) locate(nodes_[stops_.back()], stop.position);
   }
-  ways_.push_back({begin, stops_.size(), passage,
-                   options.cost == Cost::time ? pace_along(way.tag, options.highways) : Pace(),
-                   kind_of_way(way.tag)});
+  ways_.push_back({way.id, begin, stops_.size(), passage,
+                   options.cost == Cost::time
+                       ? pace_along(way.tag, options.highways, options.maxspeed_factor)
+                       : Pace(),
+                   kind_of_way(way.tag),
+                   options.turns ? destination_only(way.tag, options.highways) : Passage()});
 }
 
 /// Two extracts may hold different parts of one version of a way, and both of these stay.
@@ -67,11 +68,19 @@ void StreetMap::drop_outdated_ways() {
 
 /// Overpass gives a node again without its tags, or its tags without its position.
 void StreetMap::add_node(const OsmObject& node) {
-  Node& known = nodes_[ids_.insert(node.id)];
+  const ReadOptions& options = draft_.options;
+  const std::uint32_t place = ids_.insert(node.id);
+  Node& known = nodes_[place];
   if (node.version < known.version) return;
   if (node.position || node.deleted) locate(known, node.deleted ? std::nullopt : node.position);
-  if (node.has_tags || node.version > known.version)
-    known.barrier = node.has_tags && is_barrier(node.tag, draft_.options.highways);
+  if (node.has_tags || node.version > known.version) {
+    known.barrier = node.has_tags && is_barrier(node.tag, options.highways);
+    delays_.erase(place);
+  }
+  if (node.has_tags && options.turns && options.cost == Cost::time) {
+    if (const auto delay = delay_at(node.tag, options.highways); delay[0] + delay[1] > 0)
+      delays_[place] = delay;
+  }
   known.version = node.version;
 }
 
@@ -158,6 +167,43 @@ void StreetMap::add_edges(std::span<const Segment> segments,
   }
 }
 
+void StreetMap::add_signs(std::span<const Segment> segments,
+                          std::span<const std::uint32_t> vertex_of) {
+  std::vector<bool> on_local(nodes_.size());
+  for (const auto& [ends, way] : segments) {
+    if (ways_[way].local != Passage()) on_local[ends[0]] = on_local[ends[1]] = true;
+  }
+  for (const auto& [ends, way] : segments) {
+    for (const std::size_t from : {0, 1}) {
+      if (ends[0] == ends[1] || !ways_[way].passage[from]) continue;
+      const Edge arc{vertex_of[ends[from]], vertex_of[ends[1 - from]]};
+      if (const auto found = delays_.find(ends[1 - from]);
+          found != delays_.end() && found->second[from] > 0)
+        signs_.delayed.push_back({arc.u, arc.v, found->second[from]});
+      if (on_local[ends[0]] && on_local[ends[1]])
+        (ways_[way].local[from] ? signs_.local : signs_.beside_local).push_back(arc);
+    }
+  }
+  if (draft_.options.cost == Cost::time) signs_.delays = &delays_of(draft_.options.highways);
+  signs_.restrictions = restricted_paths();
+}
+
+RestrictedPaths StreetMap::restricted_paths() const {
+  std::vector<std::pair<std::int64_t, const Way*>> by_id;
+  for (const Way& way : ways_) {
+    if (way.end > way.begin) by_id.emplace_back(way.id, &way);
+  }
+  std::ranges::sort(by_id);
+  return restrictions_.resolve([&](std::int64_t id) -> std::optional<Restrictions::Way> {
+    const auto found = std::ranges::partition_point(by_id, [&](auto& of) { return of.first < id; });
+    if (found == by_id.end() || found->first != id) return std::nullopt;
+    Restrictions::Way way{{}, found->second->passage};
+    for (std::size_t stop = found->second->begin; stop < found->second->end; ++stop)
+      way.nodes.push_back(ids_.ids()[stops_[stop]]);
+    return way;
+  });
+}
+
 void StreetMap::add_notes() const {
   const auto note_count = [&](std::uint64_t count, std::string_view what) {
     if (count > 0) draft_.note("{}: {}.", what, count);
@@ -179,13 +225,28 @@ void StreetMap::add_notes() const {
   note_count(disputed_ways_,
              "Warning: ways that stand twice with different tags and no newer version, of which "
              "the later holds");
-  note_count(restrictions_, "Turn restrictions, which are not obeyed");
+  if (!draft_.options.turns)
+    return note_count(restrictions_.count(), "Turn restrictions, which are not obeyed");
+  const RestrictedPaths& paths = signs_.restrictions;
+  note_count(paths.obeyed, "Turn restrictions that are obeyed");
+  note_count(paths.lifted_at_times,
+             "Of these, ones that depend on the time, and are obeyed at all hours");
+  note_count(paths.holding_at_times,
+             "Turn restrictions that depend on the time, and are not obeyed");
+  note_count(paths.broken, "Turn restrictions that are broken, and are not obeyed");
+  note_count(paths.on_other_ways,
+             "Turn restrictions that name a missing or closed way, and are not obeyed");
 }
 
 void StreetMap::finish() {
   const std::vector<Segment> all = segments();
-  add_edges(all, number_vertices());
+  const std::vector<std::uint32_t> vertex_of = number_vertices();
+  add_edges(all, vertex_of);
+  if (draft_.options.turns) add_signs(all, vertex_of);
   add_notes();
+  draft_.find_turns = [signs = std::move(signs_)](const Graph& graph, Loops& loops) {
+    return turns_in(graph, signs, loops);
+  };
 }
 
 }  // namespace keyportal::read

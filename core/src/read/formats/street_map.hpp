@@ -7,12 +7,13 @@
 #include "core/src/read/draft.hpp"
 #include "core/src/read/formats/osm_objects.hpp"
 #include "core/src/read/formats/speeds.hpp"
+#include "core/src/read/formats/street_turns.hpp"
 
 namespace keyportal::read {
 
 class StreetMap {
  public:
-  explicit StreetMap(Draft& draft) : draft_(draft) {}
+  explicit StreetMap(Draft& draft) : draft_(draft), restrictions_(draft.options.highways) {}
 
   /// All ways come before any node, and only the nodes that it `uses` come at all.
   void add(const OsmObject& object);
@@ -28,12 +29,15 @@ class StreetMap {
 
  private:
   struct Way {
+    std::int64_t id;
     /// In `stops_`.
     std::size_t begin;
     std::size_t end;
     Passage passage;
     Pace pace;
     EdgeKind kind;
+    /// Only where turns are read.
+    Passage local;
   };
 
   /// What the file says of a way once, whether or not it is taken.
@@ -67,6 +71,8 @@ class StreetMap {
   std::uint32_t end_at(std::uint32_t place, std::uint32_t neighbour);
   std::vector<std::uint32_t> number_vertices();
   void add_edges(std::span<const Segment> segments, std::span<const std::uint32_t> vertex_of);
+  void add_signs(std::span<const Segment> segments, std::span<const std::uint32_t> vertex_of);
+  [[nodiscard]] RestrictedPaths restricted_paths() const;
   void add_notes() const;
 
   Draft& draft_;
@@ -81,7 +87,10 @@ class StreetMap {
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> sides_;
   std::size_t located_ = 0;
   std::uint64_t disputed_ways_ = 0;
-  std::uint64_t restrictions_ = 0;
+  Restrictions restrictions_;
+  /// As delay_at gives them, for the places of the few nodes that have any.
+  std::map<std::uint32_t, std::array<double, 2>> delays_;
+  StreetSigns signs_;
 };
 
 }  // namespace keyportal::read
