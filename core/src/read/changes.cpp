@@ -12,6 +12,7 @@
 #include "core/src/parallel/sort.hpp"
 #include "core/src/parallel/thread_loops.hpp"
 #include "core/src/read/draft.hpp"
+#include "core/src/read/segment_speeds.hpp"
 #include "core/src/read/skipping.hpp"
 
 namespace keyportal {
@@ -71,6 +72,12 @@ class ChangeMatcher {
   }
 
   [[nodiscard]] bool is_raster() const { return is_raster_; }
+
+  void turn_speeds_into_lengths() {
+    for_all(draft_.loops, changes_.size(), [&](std::size_t i) {
+      changes_[i].edge.length = read::seconds_at_speed(graph_, changes_[i].edge);
+    });
+  }
 
   /// Closes them, except for joins.
   void add_unlisted_edges() {
@@ -264,6 +271,8 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   ReadOptions alike = options;
   alike.directed = graph.directed();
   alike.cost = graph.cost();
+  alike.turns = false;
+  if (options.speeds) check_takes_speeds(graph);
   if (options.friction && !GraphAccess::details(graph).friction)
     throw UsageError("the oracle was not built from frictions");
   if (options.keep_levels && !graph.coordinates().levels)
@@ -278,6 +287,7 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   }
   ChangeMatcher matcher(graph, draft);
   matcher.add_all();
+  if (options.speeds) matcher.turn_speeds_into_lengths();
   if (matcher.is_raster()) matcher.add_unlisted_edges();
   std::vector<Edge> changes = matcher.merge();
   if (notes != nullptr) *notes = std::move(draft.parts.notes);

@@ -8,6 +8,7 @@
 #include "core/src/parallel/thread_loops.hpp"
 #include "core/src/read/coordinates.hpp"
 #include "core/src/read/formats/formats.hpp"
+#include "core/src/read/segment_speeds.hpp"
 #include "core/src/read/text/foreign.hpp"
 
 namespace keyportal {
@@ -57,11 +58,13 @@ void check_options_apply(const Draft& draft) {
   check(!options.columns.empty(), "a choice of columns",
         format == Format::edge_list || format == Format::graphml || format == Format::geojson);
   check(options.directions != TableDirections::automatic, "a way to read directions",
-        format == Format::edge_list || format == Format::geojson);
+        (format == Format::edge_list && !options.speeds) || format == Format::geojson);
   check(options.weld, "welding",
         format == Format::off || format == Format::obj || format == Format::ply ||
             format == Format::stl);
   check(options.highways != Highways::all, "a highway filter", format == Format::osm);
+  check(options.maxspeed_factor != 1, "a factor of speed limits", format == Format::osm);
+  check(options.speeds, "reading speeds", format == Format::edge_list);
   check(options.four_connected, "4-connected movement", format == Format::moving_ai);
   check(options.cell_units != CellUnits::automatic, "a cell unit", format == Format::esri_ascii);
   check(options.friction, "friction", format == Format::esri_ascii);
@@ -70,6 +73,19 @@ void check_options_apply(const Draft& draft) {
   check(options.keep_levels, "keeping levels", format == Format::geojson);
   if (!(options.join_within >= 0 && options.join_within <= Graph::max_length))
     throw UsageError(fmt::format("ends are joined within 0 or more, not {}", options.join_within));
+}
+
+/// Those that no file could make right.
+void check_driving_options(const ReadOptions& options) {
+  if (options.turns && !options.directed) throw UsageError("turns need --directed");
+  if (options.maxspeed_factor == 1) return;
+  if (!(options.maxspeed_factor >= 0.01 && options.maxspeed_factor <= 100)) {
+    throw UsageError(fmt::format("the factor of speed limits is from 0.01 to 100, not {}",
+                                 options.maxspeed_factor));
+  }
+  if (options.cost != Cost::time || options.highways == Highways::walk ||
+      options.highways == Highways::bike)
+    throw UsageError("a factor of speed limits is for cars, and needs --cost time");
 }
 
 void refuse_asymmetry(const Draft& draft) {
@@ -95,11 +111,12 @@ void note_unusual_edges(Draft& draft) {
 
 Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, bool keep_lines,
                  Format fallback, Loops& loops, const Graph* changed) {
+  check_driving_options(options);
   Draft draft(open_graph_file(path, options), path, options, keep_lines, loops);
   draft.changed = changed;
   draft.format = find_format(draft, fallback);
   check_options_apply(draft);
-  entry_of(draft.format).read(draft);
+  (options.speeds ? read_segment_speeds : entry_of(draft.format).read)(draft);
   draft.input.check_decimal_marks();
   if (draft.parts.ids.size() == 0)
     draft.input.fail_at(0, "the graph is empty: the file holds no vertices");
@@ -108,6 +125,7 @@ Draft read_draft(const std::filesystem::path& path, const ReadOptions& options, 
 }
 
 Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, Loops& loops) {
+  if (options.speeds) throw UsageError("speeds are read only as changes to a graph");
   // Without a name to go by, a METIS file could pass for an edge list.
   const Format fallback = path == "-" ? Format::automatic : Format::edge_list;
   Draft draft = read_draft(path, options, options.strict, fallback, loops);
@@ -122,8 +140,12 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, 
   if (draft.format != Format::esri_ascii) join_at_antimeridian(draft.parts, draft.edges, loops);
   draft.parts.keep_directions = options.directed;
   draft.parts.cost = options.cost;
-  return GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops,
-                           {.friction = options.friction});
+  if (options.turns && !draft.find_turns)
+    draft.note("Only OpenStreetMap files name turns, so this one bans none and charges for none.");
+  const Graph graph = GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops,
+                                        {.friction = options.friction});
+  if (!options.turns) return graph;
+  return with_turns(graph, draft.find_turns ? draft.find_turns(graph, loops) : TurnRules(), loops);
 }
 
 }  // namespace read

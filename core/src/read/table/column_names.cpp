@@ -19,7 +19,7 @@ constexpr std::string_view end_affixes =
     "node vertex junction point id idx index no nr num number osm edge link";
 constexpr std::string_view axis_affixes = "coord coordinate pos position node point deg m";
 
-constexpr std::array<Vocabulary, 10> vocabularies{{
+constexpr std::array<Vocabulary, 11> vocabularies{{
     {"source", "source sources src u from start origin orig begin tail init fnode",
      "a i s o 1 v1 n1 first", end_affixes},
     {"target", "target targets tgt trg dst dest destination v to end head term sink tnode",
@@ -37,6 +37,7 @@ constexpr std::array<Vocabulary, 10> vocabularies{{
     {"one-way", "oneway directed", "", "is"},
     {"direction", "direction dir", "", "flag travel traffic of link"},
     {"geometry", "geometry geom wkt", "", "the wkt"},
+    {"speed", "speed kmh kph kmph", "", "edge link segment new mean avg average in kmh kph"},
 }};
 
 constexpr std::size_t longest_name = 40;

@@ -19,7 +19,8 @@ enum class Column : std::uint8_t {
   z,
   one_way,
   direction,
-  geometry
+  geometry,
+  speed
 };
 
 std::string_view title_of(Column column);

@@ -120,7 +120,7 @@ class ColumnChooser {
   [[nodiscard]] std::vector<std::size_t> in_order() const {
     std::vector<std::size_t> places = filled_columns();
     const std::size_t wanted = schema_.columns.size();
-    if (places.size() > wanted && holds(places[wanted], is_number)) {
+    if (!schema_.open_ended && places.size() > wanted && holds(places[wanted], is_number)) {
       ask(fmt::format("there are {} columns and no header to tell them apart", places.size()));
     }
     if (places.size() > wanted) places.resize(wanted);

@@ -25,6 +25,8 @@ struct Schema {
   std::string_view remedy = "choose them with --columns";
   /// No column is taken for z by its name.
   bool flat = false;
+  /// Any row may have further fields, which say nothing about the others.
+  bool open_ended = false;
 
   [[nodiscard]] bool is_known_id(std::string_view field) const {
     return known_ids != nullptr && known_ids->find(field);

@@ -13,7 +13,7 @@ Table::Table(Input& input, const Schema& schema, const Sample& sample)
 bool Table::next() {
   while (rows_.next()) {
     if (!is_data()) continue;
-    if (rows_.fields().size() > layout_.width) check_width();
+    if (rows_.fields().size() > layout_.width && !schema_.open_ended) check_width();
     return true;
   }
   return false;
