@@ -82,6 +82,11 @@ Options graph_options(ReadOptions& reading) {
                      "OpenStreetMap ways to keep: all (default), walk, bike or drive"),
        choice_option("--cost", reading.cost, parse_cost,
                      "OpenStreetMap lengths: distance (default) in metres, or time in seconds"),
+       flag("--turns", reading.turns,
+            "With --directed: obey turn restrictions, and with --cost time charge\n"
+            "for turns, signals and gates"),
+       option("--maxspeed-factor", "F", reading.maxspeed_factor,
+              "Cars go at F times a posted limit (default 1; OSRM takes 0.8)"),
        flag("--four-connected", reading.four_connected, "No diagonal moves on a Moving AI map"),
        flag("--weld", reading.weld, "Join the vertices of a mesh that coincide"),
        choice_option("--cell-units", reading.cell_units, parse_cell_units,
@@ -106,6 +111,10 @@ Options graph_options(ReadOptions& reading) {
 
 Option threads_option(unsigned& threads) {
   return option("--threads", "N", threads, "Default: all that the process may use");
+}
+
+Option metres_option(bool& metres) {
+  return flag("--metres", metres, "The metres along each fastest route, in place of its seconds");
 }
 
 Option json_option(bool& json) { return flag("--json", json, "Print the figures as JSON"); }

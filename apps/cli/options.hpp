@@ -38,6 +38,7 @@ Options list_options(ReadOptions& reading);
 Options graph_options(ReadOptions& reading);
 
 Option threads_option(unsigned& threads);
+Option metres_option(bool& metres);
 Option json_option(bool& json);
 /// Bytes, or a number with K, M, G or T for powers of 1024.
 Option size_option(std::string names, std::uint64_t& bytes, std::string help);

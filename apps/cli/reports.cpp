@@ -34,7 +34,8 @@ Json info_figures(const OracleInfo& info) {
           {"scales", info.scales},         {"clusters", info.clusters},
           {"classes", info.classes},       {"key_portal_tables", info.key_portal_tables},
           {"max_probes", info.max_probes}, {"directed", info.directed},
-          {"layout", info.layout},         {"swept_by", sweeps_name(info.sweeps)}};
+          {"layout", info.layout},         {"swept_by", sweeps_name(info.sweeps)},
+          {"turns", info.turns},           {"keeps_metres", info.keeps_metres}};
 }
 
 Json input_figures(const GraphReport& input) {

@@ -1,6 +1,8 @@
 // keyportal build and rebuild: from a graph, or from new lengths, to a saved oracle.
 #include <fmt/core.h>
 
+#include <keyportal/errors.hpp>
+
 #include "apps/cli/building.hpp"
 #include "apps/cli/skipped.hpp"
 
@@ -15,7 +17,8 @@ struct BuildSettings {
 
 struct RebuildSettings {
   OracleFile file;
-  std::string changes;
+  std::optional<std::string> weights;
+  std::optional<std::string> speeds;
   bool skip_bad = false;
   ReadOptions reading;
   BuildJob job;
@@ -64,9 +67,14 @@ ExitCode run_build(const BuildSettings& settings, const std::stop_token& stop) {
 }
 
 ExitCode run_rebuild(const RebuildSettings& settings, const std::stop_token& stop) {
-  settings.job.check({settings.changes});
+  if (settings.weights.has_value() == settings.speeds.has_value())
+    throw UsageError(settings.weights ? "rebuild takes --weights or --speeds, not both"
+                                      : "--weights is required, or else --speeds");
+  const std::string path = settings.weights.value_or(settings.speeds.value_or(""));
+  settings.job.check({path});
   ProgressDisplay display;
   FileOptions files = with_progress(settings.reading, display);
+  files.reading.speeds = settings.speeds.has_value();
   files.opening.verify_checksums = !settings.file.skip_checksums;
   Skipped skipped;
   if (settings.skip_bad)
@@ -79,7 +87,7 @@ ExitCode run_rebuild(const RebuildSettings& settings, const std::stop_token& sto
     skipped.report();
   };
   settings.job.run(stop, false, [&](const BuildOptions& options) {
-    return rebuild_file(settings.file.path, settings.changes, settings.job.output, options, files);
+    return rebuild_file(settings.file.path, path, settings.job.output, options, files);
   });
   return ExitCode::done;
 }
@@ -88,36 +96,43 @@ ExitCode run_rebuild(const RebuildSettings& settings, const std::stop_token& sto
 
 Command build_command() {
   auto settings = std::make_shared<BuildSettings>();
-  return {.name = "build",
-          .summary = "Build an oracle from a graph file, and save it",
-          .examples = {"build roads.gr -o roads.kpo",
-                       "build city.osm.pbf --highways walk --epsilon 0.05 -o city.kpo",
-                       "build city.osm.pbf --highways drive --directed --cost time -o cars.kpo",
-                       "build links.csv --columns from,to,metres -o links.kpo"},
-          .options = join({{required(positional("GRAPH", settings->graph,
-                                                "A graph in any format; '-' is standard input"))},
-                           accuracy_options(settings->job.building),
-                           settings->job.options(),
-                           graph_options(settings->reading)}),
-          .run = [settings](const std::stop_token& stop) { return run_build(*settings, stop); }};
+  return {
+      .name = "build",
+      .summary = "Build an oracle from a graph file, and save it",
+      .examples = {"build roads.gr -o roads.kpo",
+                   "build city.osm.pbf --highways walk --epsilon 0.05 -o city.kpo",
+                   "build city.osm.pbf --highways drive --directed --turns --cost time -o cars.kpo",
+                   "build links.csv --columns from,to,metres -o links.kpo"},
+      .options = join({{required(positional("GRAPH", settings->graph,
+                                            "A graph in any format; '-' is standard input"))},
+                       accuracy_options(settings->job.building),
+                       {flag("--keep-metres", settings->job.building.keep_metres,
+                             "With --cost time --epsilon 0: store the fastest routes' metres too")},
+                       settings->job.options(),
+                       graph_options(settings->reading)}),
+      .run = [settings](const std::stop_token& stop) { return run_build(*settings, stop); }};
 }
 
 Command rebuild_command() {
   auto settings = std::make_shared<RebuildSettings>();
-  const Option changes = option("--weights", "CHANGES", settings->changes,
+  const Option changes = option("--weights", "CHANGES", settings->weights,
                                 "'u v length' lines, where inf closes an edge, or a whole graph;\n"
                                 "in a directed oracle each line is one arc");
   Options reading = graph_options(settings->reading);
   std::erase_if(reading, [](const Option& option) {
     return option.names == "--coordinates" || option.names == "--directed" ||
-           option.names == "--cost";
+           option.names == "--cost" || option.names == "--turns";
   });
   return {.name = "rebuild",
           .summary = "Give edges new lengths, from the saved oracle alone",
-          .examples = {"rebuild roads.kpo --weights traffic.txt -o roads.kpo"},
+          .examples = {"rebuild roads.kpo --weights traffic.txt -o roads.kpo",
+                       "rebuild cars.kpo --speeds jams.csv -o cars.kpo"},
           .options =
               join({settings->file.options(),
-                    {required(changes), skip_bad_option(settings->skip_bad),
+                    {changes,
+                     option("--speeds", "FILE", settings->speeds,
+                            "In their place: 'from,to,km/h' lines, where 0 closes, as for OSRM"),
+                     skip_bad_option(settings->skip_bad),
                      sweeps_option(settings->job.building.sweeps,
                                    "With an eta: dijkstra or products (default: as in the file)")},
                     settings->job.options(),

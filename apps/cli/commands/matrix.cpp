@@ -16,6 +16,7 @@ struct MatrixSettings {
   unsigned threads = 0;
   bool integers = false;
   bool float32 = false;
+  bool metres = false;
   Naming naming;
 };
 
@@ -58,7 +59,10 @@ ExitCode run_matrix(const MatrixSettings& settings, const std::stop_token& stop)
   locator.report_skipped();
 
   ProgressDisplay display;
-  MatrixOptions options{.threads = settings.threads, .stop = stop, .integers = settings.integers};
+  MatrixOptions options{.threads = settings.threads,
+                        .stop = stop,
+                        .integers = settings.integers,
+                        .metres = settings.metres};
   if (to_file || !results_go_to_terminal()) options.progress = display.of_stage("matrix");
   if (to_file) {
     program::finish_with_next_file();
@@ -79,6 +83,7 @@ Command matrix_command() {
       option("-o,--output", "FILE", settings->output,
              "CSV, unless it ends in .npy or .json (default: standard output)"),
       flag("--integers", settings->integers, "Round up to whole numbers, as solvers want them"),
+      metres_option(settings->metres),
       flag("--float32", settings->float32, "Half the bytes in a .npy file, rounded up"),
       settings->naming.point_ids_option("Name the rows and columns by the points' own ids"),
       threads_option(settings->threads)};

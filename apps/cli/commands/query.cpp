@@ -2,6 +2,7 @@
 // shortest decimal that reads back as the very answer, so printing rounds nothing down.
 #include <fmt/compile.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <iterator>
@@ -17,6 +18,7 @@ struct QuerySettings {
   OracleFile file;
   std::vector<std::string> ends;
   std::optional<std::string> pairs;
+  bool metres = false;
   Naming naming;
 };
 
@@ -30,7 +32,7 @@ void print_answers(std::span<const double> answers) {
 }
 
 /// A pair with a skipped id asks about the first vertex, and its answer is then replaced.
-std::vector<double> answers_of_ids(const Oracle& oracle, Pairs pairs) {
+std::vector<double> answers_of_ids(const Oracle& oracle, Pairs pairs, bool metres) {
   std::vector<std::size_t> skipped;
   for (std::size_t i = 0; i < pairs.sources.size(); ++i) {
     if (pairs.sources[i] != no_vertex && pairs.targets[i] != no_vertex) continue;
@@ -38,17 +40,29 @@ std::vector<double> answers_of_ids(const Oracle& oracle, Pairs pairs) {
     skipped.push_back(i);
   }
   std::vector<double> answers(pairs.sources.size());
-  oracle.distances(pairs.sources, pairs.targets, answers);
+  if (metres) {
+    std::ranges::transform(pairs.sources, pairs.targets, answers.begin(),
+                           [&](Vertex u, Vertex v) { return oracle.travel(u, v).metres; });
+  } else {
+    oracle.distances(pairs.sources, pairs.targets, answers);
+  }
   for (const std::size_t i : skipped) answers[i] = NAN;
   return answers;
 }
 
 /// The two ends of each pair come in turn.
-std::vector<double> answers_of_ends(const Oracle& oracle, std::span<const Location> ends) {
+std::vector<double> answers_of_ends(const Oracle& oracle, std::span<const Location> ends,
+                                    bool metres) {
   std::array<std::vector<Location>, 2> sides;
   for (std::size_t i = 0; i < ends.size(); ++i) sides[i % 2].push_back(ends[i]);
   std::vector<double> answers(ends.size() / 2);
-  location_distances(oracle, sides[0], sides[1], answers);
+  if (metres) {
+    std::vector<Travel> travels(answers.size());
+    location_travels(oracle, sides[0], sides[1], travels);
+    std::ranges::transform(travels, answers.begin(), &Travel::metres);
+  } else {
+    location_distances(oracle, sides[0], sides[1], answers);
+  }
   return answers;
 }
 
@@ -67,12 +81,12 @@ ExitCode run_query(const QuerySettings& settings, const std::stop_token& stop) {
   if (settings.pairs && !settings.naming.points) {
     locator.stream_pairs(*settings.pairs, [&](const Pairs& pairs) {
       if (stop.stop_requested()) throw Cancelled();
-      print_answers(answers_of_ids(oracle, pairs));
+      print_answers(answers_of_ids(oracle, pairs, settings.metres));
     });
   } else {
     const Located rows = settings.pairs ? locator.of_point_pairs(*settings.pairs)
                                         : locator.of_arguments(settings.ends);
-    const std::vector<double> answers = answers_of_ends(oracle, rows.locations);
+    const std::vector<double> answers = answers_of_ends(oracle, rows.locations, settings.metres);
     if (settings.naming.wants_point_ids()) {
       print_with_ids(rows, answers);
     } else {
@@ -96,6 +110,7 @@ Command query_command() {
                {positionals("VERTEX", settings->ends, "The two ends"),
                 option("--pairs", "PAIRS", settings->pairs,
                        "Two vertices a line; '-' is standard input"),
+                metres_option(settings->metres),
                 settings->naming.point_ids_option("Print CSV, with each pair of points' own id")},
                settings->naming.options()}),
           .run = [settings](const std::stop_token& stop) { return run_query(*settings, stop); }};
