@@ -13,8 +13,9 @@ from keyportal._names import SkippedWarning
 from keyportal._native import version as __version__
 from keyportal._oracle import Oracle
 from keyportal._rasters import Friction, OccupancyMap, Terrain
-from keyportal._results import Found, Info, Matches, Route, Verification
+from keyportal._results import Found, Info, Matches, Route, Travel, Verification
 from keyportal._targets import Targets
+from keyportal._turns import Turns
 from keyportal._updater import Updater
 
 __all__ = [
@@ -30,6 +31,8 @@ __all__ = [
     "SkippedWarning",
     "Targets",
     "Terrain",
+    "Travel",
+    "Turns",
     "Updater",
     "Verification",
     "__version__",

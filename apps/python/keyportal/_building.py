@@ -14,6 +14,7 @@ from keyportal._networkx import from_networkx
 from keyportal._oracle import Oracle
 from keyportal._progress import Progress, showing
 from keyportal._rasters import Raster
+from keyportal._turns import Turns, with_turns
 
 
 def build(
@@ -45,6 +46,9 @@ def build(
     diagonals: Literal["one", "both"] | None = None,
     join_within: float = 0,
     keep_levels: bool = False,
+    turns: bool | Turns = False,
+    maxspeed_factor: float = 1,
+    keep_metres: bool = False,
 ) -> Oracle:
     """Builds the oracle of a graph: `d <= answer <= (1 + epsilon) * d`.
 
@@ -73,6 +77,11 @@ def build(
         join_within, keep_levels: The same for lines.
         format, highways, cost, four_connected, cell_units, encoding, weld, friction, diagonals:
             The same for a file.
+        turns: With `directed`, obey the turn restrictions of an OpenStreetMap file, and with
+            `cost="time"` charge for turns, signals and gates. `Turns` adds the caller's own to
+            those, and serves any graph.
+        maxspeed_factor: Cars go at this many times a posted limit.
+        keep_metres: With `cost="time"` and epsilon 0, store the fastest routes' metres too.
 
     Raises:
         ValueError: For a bad option or bad input.
@@ -86,7 +95,10 @@ def build(
         count(memory_limit, "memory_limit", bits=64),
         pin_threads,
         sweeps,
+        keep_metres,
     )
+    if turns and not directed:
+        raise ValueError("turns need directed=True")
     is_file = isinstance(graph, str | os.PathLike)
     is_geo = _gis.is_geo(graph)
     names = _gis.column_names(columns, weight or None)
@@ -119,6 +131,7 @@ def build(
     of_lines = {"join_within": join_within, "keep_levels": keep_levels}
     if not is_file and (
         any(of_files.values())
+        or maxspeed_factor != 1
         or (any(of_lines.values()) and not is_geo)
         or ((columns or directions) and not (is_geo or is_table))
     ):
@@ -133,7 +146,9 @@ def build(
         **of_lines,
     )
     if is_file:
-        made = _read(graph, reading(columns=names, coordinates=coordinates), progress)
+        of_file = reading(columns=names, coordinates=coordinates, turns=bool(turns))
+        of_file.maxspeed_factor = maxspeed_factor
+        made = _read(graph, of_file, progress)
     elif is_geo:
         made = _gis.read_geo(graph, reading(columns=names))
     elif is_table:
@@ -145,6 +160,8 @@ def build(
         parts = _parts(graph, coordinates, geographic, weight, directed)
         made = parts.graph(strict, directed, threads)
     _graphs.report(made)
+    if isinstance(turns, Turns) or (turns and not is_file):
+        made = with_turns(made, turns if isinstance(turns, Turns) else Turns())
     with showing(progress) as callback:
         oracle = Oracle(_native.Oracle.build(made, options, callback))
     if not is_file:

@@ -34,6 +34,8 @@ class Reading(NamedTuple):
     #: The attributes that the build took: any two ends, and then any length.
     columns: Sequence[str]
     directions: Directions | None
+    #: They are km/h, in place of lengths.
+    speeds: bool = False
 
 
 def changes_of(
@@ -57,6 +59,9 @@ def changes_of(
             "weight is only for NetworkX, data frames and GIS lines, "
             "and columns and directions only for data frames, lines and files"
         )
+    is_graph = is_geo or is_networkx or isinstance(changes, Raster) or hasattr(changes, "tocoo")
+    if reading.speeds and is_graph:
+        raise TypeError("speeds come from a file, a data frame, columns or rows, not from a graph")
     if is_file:
         return _from_file(
             names.native, changes, reading._replace(columns=given, directions=directions)
@@ -72,9 +77,9 @@ def changes_of(
     if is_table:
         with _tables.saved(changes, reading.columns) as (path, chosen):
             return _from_file(names.native, path, reading._replace(columns=chosen))
-    if is_geo or is_networkx or isinstance(changes, Raster) or hasattr(changes, "tocoo"):
+    if is_graph:
         return _from_graph(names.native, changes, reading, counts_edges=weight is False)
-    return _from_columns(names, changes, reading.skip_bad, reading.strict)
+    return _from_columns(names, changes, reading)
 
 
 def _ends(columns: Sequence[str]) -> Sequence[str]:
@@ -89,7 +94,7 @@ def _from_graph(
     native: _native.Oracle, graph: Any, reading: Reading, counts_edges: bool
 ) -> Changes:
     """It is read as `build` reads it, and matched `like` a file of that format."""
-    skip_bad, strict, threads, columns, directions = reading
+    skip_bad, strict, threads, columns, directions, _ = reading
     like = "edge-list"
     if isinstance(graph, Raster):
         like = "moving-ai" if isinstance(graph, OccupancyMap) else "esri-ascii"
@@ -124,8 +129,10 @@ def _from_graph(
 
 
 def _from_file(native: _native.Oracle, path: Path, reading: Reading) -> Changes:
-    skip_bad, strict, threads, columns, directions = reading
-    options = read_options(columns=columns, strict=strict, threads=threads, directions=directions)
+    skip_bad, strict, threads, columns, directions, speeds = reading
+    options = read_options(
+        columns=columns, strict=strict, threads=threads, directions=directions, speeds=speeds
+    )
     us, vs, lengths, notes, skipped = _native.changes_in_file(
         native, existing(path), options, skip_bad
     )
@@ -139,7 +146,8 @@ def _from_file(native: _native.Oracle, path: Path, reading: Reading) -> Changes:
     return us, vs, lengths
 
 
-def _from_columns(names: Names, changes: Any, skip_bad: bool, strict: bool) -> Changes:
+def _from_columns(names: Names, changes: Any, reading: Reading) -> Changes:
+    skip_bad, strict = reading.skip_bad, reading.strict
     tails, heads, given = edge_columns(changes)
     if given is None:
         raise ValueError("changes need the columns u, v and length")
@@ -155,6 +163,8 @@ def _from_columns(names: Names, changes: Any, skip_bad: bool, strict: bool) -> C
         first = len(bad) and f"row {bad[0]}: no edge from {ends[0][bad[0]]} to {ends[1][bad[0]]}"
         warn_of_skipped(len(bad), first, _USER)
         us, vs, lengths, rows = us[good], vs[good], lengths[good], rows[good]
+    if reading.speeds:
+        lengths = _native.lengths_at_speeds(names.native, us, vs, lengths)
     if dispute := _first_dispute(us, vs, lengths, names.native.directed):
         one, other = dispute
         message = f"two changes give one edge the lengths {lengths[one]} and {lengths[other]}"

@@ -14,7 +14,7 @@ from keyportal._changes import Reading, changes_of
 from keyportal._locations import RECORD, Locations, as_bytes
 from keyportal._names import Names, Place, Places, warn_of_skipped
 from keyportal._progress import Progress, showing
-from keyportal._results import Found, Info, Route, Verification
+from keyportal._results import Found, Info, Route, Travel, Verification
 from keyportal._targets import Targets
 from keyportal._updater import Updater
 
@@ -62,9 +62,10 @@ class Oracle:
     def info(self) -> Info:
         """What the oracle holds."""
         if self._info is None:
-            *fields, layout, swept_by = self._native.info()
+            *fields, layout, swept_by, turns, keeps_metres = self._native.info()
             info = Info(*fields)
             info.directed, info.layout, info.swept_by = self._native.directed, layout, swept_by
+            info.turns, info.keeps_metres = turns, keeps_metres
             self._info = info
         return self._info
 
@@ -80,20 +81,26 @@ class Oracle:
         """
         self._native.save(path, count(threads, "threads"))
 
-    def distance(self, u: Place, v: Place) -> float:
-        """From `u` to `v`: never below the true distance, and infinite where there is no way."""
-        answer = self._distance(u, v)
+    def distance(self, u: Place, v: Place, *, metres: bool = False) -> float:
+        """From `u` to `v`: never below the true distance, and infinite where there is no way.
+
+        With `metres`, here and in the calls for many pairs, the answer is the metres along the
+        fastest route. That needs an oracle that was built with `keep_metres`.
+        """
+        answer = None if metres else self._distance(u, v)
         if answer is not None:
             return answer
-        if not isinstance(u, Locations) and not isinstance(v, Locations):
+        if not (metres or isinstance(u, Locations) or isinstance(v, Locations)):
             return self.distance(plain_id(u), plain_id(v))
         ends = as_bytes(self._names.record(u)), as_bytes(self._names.record(v))
-        return float(_native.location_distances(self._native, *ends)[0])
+        return float(_native.location_distances(self._native, *ends, metres)[0])
 
-    def distances(self, us: Places, vs: Places, *, skip_bad: bool = False) -> NDArray[np.float64]:
+    def distances(
+        self, us: Places, vs: Places, *, skip_bad: bool = False, metres: bool = False
+    ) -> NDArray[np.float64]:
         """The distance of each pair. The two arrays broadcast against each other."""
         ends: tuple[NDArray[Any], NDArray[Any]]
-        if skip_bad or isinstance(us, Locations) or isinstance(vs, Locations):
+        if skip_bad or metres or isinstance(us, Locations) or isinstance(vs, Locations):
             ends = self._names.records(us, skip_bad), self._names.records(vs, skip_bad)
         else:
             ends = self._names.indexes(us), self._names.indexes(vs)
@@ -104,7 +111,7 @@ class Oracle:
             batch = slice(first, first + _PAIRS_PER_BATCH)
             if sources.dtype == RECORD:
                 answers[batch] = _native.location_distances(
-                    self._native, as_bytes(sources[batch]), as_bytes(targets[batch])
+                    self._native, as_bytes(sources[batch]), as_bytes(targets[batch]), metres
                 )
             else:
                 answers[batch] = _native.distances(self._native, sources[batch], targets[batch])
@@ -116,6 +123,7 @@ class Oracle:
         vs: Places | None = None,
         *,
         integers: bool = False,
+        metres: bool = False,
         skip_bad: bool = False,
         threads: int = 0,
         progress: Progress = None,
@@ -126,12 +134,24 @@ class Oracle:
         """
         rows = self._names.records(us, skip_bad)
         columns = rows if vs is None else self._names.records(vs, skip_bad)
-        sides = as_bytes(rows), as_bytes(columns)
-        with showing(progress) as callback:
-            cells = _native.matrix(
-                self._native, *sides, count(threads, "threads"), integers, callback
-            )
+        cells = self._cells(rows, columns, (integers, not metres, metres), threads, progress)
         return cells.reshape(rows.size, columns.size)
+
+    def travel_matrix(
+        self,
+        us: Places,
+        vs: Places | None = None,
+        *,
+        integers: bool = False,
+        skip_bad: bool = False,
+        threads: int = 0,
+        progress: Progress = None,
+    ) -> Travel:
+        """The `matrix` of seconds and that of metres, in one pass."""
+        rows = self._names.records(us, skip_bad)
+        columns = rows if vs is None else self._names.records(vs, skip_bad)
+        cells = self._cells(rows, columns, (integers, True, True), threads, progress)
+        return Travel(*cells.reshape(2, rows.size, columns.size))
 
     def save_matrix(
         self,
@@ -141,6 +161,7 @@ class Oracle:
         *,
         integers: bool = False,
         float32: bool = False,
+        metres: bool = False,
         skip_bad: bool = False,
         threads: int = 0,
         progress: Progress = None,
@@ -156,7 +177,7 @@ class Oracle:
         threads = count(threads, "threads")
         with showing(progress) as callback:
             _native.save_matrix(
-                self._native, rows, columns, path, threads, integers, float32, callback
+                self._native, rows, columns, path, threads, integers, float32, metres, callback
             )
 
     def targets(self, targets: Places | None = None, *, skip_bad: bool = False) -> Targets:
@@ -277,6 +298,7 @@ class Oracle:
         weight: str | Literal[False] | None = None,
         columns: Sequence[str | int] = (),
         directions: Directions | None = None,
+        speeds: bool = False,
         skip_bad: bool = False,
         strict: bool = False,
         sweeps: Literal["auto", "dijkstra", "products"] = "auto",
@@ -292,12 +314,13 @@ class Oracle:
         `weight`, `columns` and `directions` are by default those of the build, which a saved file
         does not keep.
 
+        With `speeds`, the third column is km/h, and 0 closes; the oracle's cost must be time.
         `skip_bad` warns of changes that name no edge, and goes on.
         Where changes disagree about an edge, the shortest wins with a warning; `strict` refuses.
         `sweeps` is as in `keyportal.build`, and "auto" keeps those that this oracle was built with.
         """
         options = self._options(threads, memory_limit, sweeps)
-        reading = Reading(skip_bad, strict, threads, self._columns, self._directions)
+        reading = Reading(skip_bad, strict, threads, self._columns, self._directions, speeds)
         edges = changes_of(self._names, changes, reading, weight, columns, directions)
         with showing(progress) as callback:
             return self._followed_by(_native.rebuild(self._native, *edges, options, callback))
@@ -330,6 +353,19 @@ class Oracle:
         draws = count(sources, "sources"), count(seed, "seed", bits=64)
         with showing(progress) as callback:
             return Verification(*self._native.verify(*draws, callback))
+
+    def _cells(
+        self,
+        rows: NDArray[np.void],
+        columns: NDArray[np.void],
+        kinds: tuple[bool, bool, bool],
+        threads: int,
+        progress: Progress,
+    ) -> NDArray[np.float64]:
+        """`kinds` say whether they are to be integers, seconds and metres."""
+        sides = as_bytes(rows), as_bytes(columns)
+        with showing(progress) as callback:
+            return _native.matrix(self._native, *sides, count(threads, "threads"), *kinds, callback)
 
     def _options(self, threads: int, memory_limit: int, sweeps: str) -> _native.BuildOptions:
         limits = count(threads, "threads"), count(memory_limit, "memory_limit", bits=64)

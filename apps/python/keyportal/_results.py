@@ -25,16 +25,25 @@ class _InfoFields(NamedTuple):
 class Info(_InfoFields):
     """The figures of `keyportal info`. `bytes` is the size of the saved file.
 
-    `directed`, `layout` and `swept_by` are attributes beside the tuple.
+    `directed`, `layout`, `swept_by`, `turns` and `keeps_metres` are attributes beside the tuple.
     """
 
     directed: bool = False
     layout: str = ""
     swept_by: str = "auto"
+    turns: bool = False
+    keeps_metres: bool = False
 
     def _asdict(self) -> dict[str, Any]:
-        beside = {"directed": self.directed, "layout": self.layout, "swept_by": self.swept_by}
-        return super()._asdict() | beside
+        beside = "directed", "layout", "swept_by", "turns", "keeps_metres"
+        return super()._asdict() | {name: getattr(self, name) for name in beside}
+
+
+class Travel(NamedTuple):
+    """Two matrices, of the fastest routes."""
+
+    seconds: NDArray[np.float64]
+    metres: NDArray[np.float64]
 
 
 class Found(NamedTuple):

@@ -38,6 +38,7 @@ class Updater:
         weight: str | Literal[False] | None = None,
         columns: Sequence[str | int] = (),
         directions: Directions | None = None,
+        speeds: bool = False,
     ) -> "Oracle":
         """The oracle with these changes on top of all earlier ones. See `Oracle.rebuild`.
 
@@ -49,7 +50,8 @@ class Updater:
         self._process = os.getpid()
         with self._turn:
             latest = self._latest
-            edges = changes_of(latest._names, changes, self._reading, weight, columns, directions)
+            reading = self._reading._replace(speeds=speeds)
+            edges = changes_of(latest._names, changes, reading, weight, columns, directions)
             with showing(self._progress) as callback:
                 made = self._native.apply(latest._native, *edges, callback)
             self._latest = latest._followed_by(made)

@@ -65,6 +65,17 @@ Result<std::uint8_t> are_edges(const Oracle& oracle, const Indexes& us, const In
   return to_numpy(std::move(found));
 }
 
+Result<double> lengths_of_speeds(const Oracle& oracle, const Indexes& us, const Indexes& vs,
+                                 const Column<double>& speeds) {
+  std::vector<double> lengths(speeds.size());
+  {
+    const nb::gil_scoped_release released;
+    std::ranges::transform(lengths_at_speeds(oracle.graph(), edges_of(us, vs, speeds)),
+                           lengths.begin(), &Edge::length);
+  }
+  return to_numpy(std::move(lengths));
+}
+
 Oracle rebuild_oracle(const Oracle& oracle, const Indexes& us, const Indexes& vs,
                       const Column<double>& lengths, const BuildOptions& options,
                       const nb::handle& progress) {
@@ -127,6 +138,7 @@ void bind_changes(nb::module_& module) {
   module.def("changes_in_file", changes_in_file);
   module.def("changes_in_graph", changes_in_graph);
   module.def("refuse_forked_child", refuse_forked_child);
+  module.def("lengths_at_speeds", lengths_of_speeds);
   module.def("are_edges", are_edges);
   module.def("rebuild", rebuild_oracle, arg("oracle"), arg("us"), arg("vs"), arg("lengths"),
              arg("options"), arg("progress").none());

@@ -60,6 +60,9 @@ void bind_read_options(nb::module_& module) {
       .def_rw("threads", &ReadOptions::threads)
       .def_rw("friction", &ReadOptions::friction)
       .def_rw("join_within", &ReadOptions::join_within)
+      .def_rw("turns", &ReadOptions::turns)
+      .def_rw("maxspeed_factor", &ReadOptions::maxspeed_factor)
+      .def_rw("speeds", &ReadOptions::speeds)
       .def_rw("keep_levels", &ReadOptions::keep_levels);
 }
 
@@ -71,6 +74,27 @@ Graph read_file(const Path& path, const ReadOptions& options, const nb::handle& 
     };
     return read_graph(path, reporting);
   });
+}
+
+/// `turns` has three places among the `ids` for each cost, and `banned` has such places too.
+Graph graph_with_turns(const Graph& graph, const std::vector<std::string>& ids,
+                       const Indexes& turns, const Column<double>& costs,
+                       std::vector<std::vector<std::uint32_t>> banned) {
+  std::vector<std::uint32_t> indexes;
+  for (const std::string& id : ids) {
+    const std::optional<Vertex> vertex = graph.ids().find(id);
+    if (!vertex) throw UnknownVertexError("", 0, "a turn names the unknown vertex \"" + id + '"');
+    indexes.push_back(vertex->index);
+  }
+  const auto index_at = [&](std::size_t i) { return indexes.at(turns.data()[i]); };
+  Turns own{{}, std::move(banned)};
+  for (std::size_t i = 0; i < std::min(costs.size(), turns.size() / 3); ++i)
+    own.costs.push_back(
+        {index_at(3 * i), index_at(3 * i + 1), index_at(3 * i + 2), costs.data()[i]});
+  for (std::vector<std::uint32_t>& path : own.banned_paths) {
+    for (std::uint32_t& vertex : path) vertex = indexes.at(vertex);
+  }
+  return graph.with_turns(own);
 }
 
 void bind_ids(nb::module_& module) {
@@ -120,6 +144,7 @@ void bind_graph(nb::module_& module) {
                   nb::arg("notes"), nb::arg("threads"))
       .def_static("read", read_file, nb::arg("path"), nb::arg("options"),
                   nb::arg("progress").none())
+      .def("with_turns", graph_with_turns, WithoutGil())
       .def("changes", report_of)
       .def("notes", [](const Graph& graph) { return graph.report().notes; })
       .def("lost_directions", [](const Graph& graph) {

@@ -12,9 +12,10 @@ using Path = std::filesystem::path;
 BuildOptions make_build_options(double epsilon, const std::string& method,
                                 std::optional<unsigned> eta, unsigned threads,
                                 std::uint64_t memory_limit, bool pin_threads,
-                                const std::string& sweeps) {
+                                const std::string& sweeps, bool keep_metres) {
   BuildOptions options{epsilon, parse_method(method), eta, threads, memory_limit, pin_threads};
   options.sweeps = parse_sweeps(sweeps);
+  options.keep_metres = keep_metres;
   check_options(options);
   return options;
 }
@@ -43,7 +44,7 @@ nb::tuple info_of(const Oracle& oracle) {
                         std::string(method_name(info.method)), info.epsilon, info.eta, info.bytes,
                         info.format_version, info.scales, info.clusters, info.classes,
                         info.key_portal_tables, info.max_probes, std::string(info.layout),
-                        std::string(sweeps_name(info.sweeps)));
+                        std::string(sweeps_name(info.sweeps)), info.turns, info.keeps_metres);
 }
 
 nb::tuple verify_oracle(const Oracle& oracle, std::uint32_t sources, std::uint64_t seed,
@@ -83,7 +84,8 @@ void bind_oracle(nb::module_& module) {
   using nb::arg;
   nb::class_<BuildOptions>(module, "BuildOptions")
       .def_static("make", make_build_options, arg("epsilon"), arg("method"), arg("eta").none(),
-                  arg("threads"), arg("memory_limit"), arg("pin_threads"), arg("sweeps"));
+                  arg("threads"), arg("memory_limit"), arg("pin_threads"), arg("sweeps"),
+                  arg("keep_metres") = false);
   nb::class_<Oracle>(module, "Oracle")
       .def_static("build", build_oracle, arg("graph"), arg("options"), arg("progress").none())
       .def_static(

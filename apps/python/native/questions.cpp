@@ -39,22 +39,36 @@ Result<double> distances_of(const Oracle& oracle, const Indexes& sources, const 
 }
 
 Result<double> distances_of_locations(const Oracle& oracle, const Records& sources,
-                                      const Records& targets) {
+                                      const Records& targets, bool metres) {
   std::vector<double> answers(sources.size() / sizeof(Location));
   {
     const nb::gil_scoped_release released;
-    location_distances(oracle, locations_of(sources), locations_of(targets), answers);
+    if (metres) {
+      std::vector<Travel> travels(answers.size());
+      location_travels(oracle, locations_of(sources), locations_of(targets), travels);
+      std::ranges::transform(travels, answers.begin(), &Travel::metres);
+    } else {
+      location_distances(oracle, locations_of(sources), locations_of(targets), answers);
+    }
   }
   return to_numpy(std::move(answers));
 }
 
+/// With both seconds and metres, the second matrix follows the first.
 Result<double> matrix_of(const Oracle& oracle, const Records& sources, const Records& targets,
-                         unsigned threads, bool integers, const nb::handle& progress) {
+                         unsigned threads, bool integers, bool seconds, bool metres,
+                         const nb::handle& progress) {
   const auto fill = [=, rows = locations_of(sources), columns = locations_of(targets)](Job& job) {
+    const std::size_t count = rows.size() * columns.size();
     // Unset, so that each page is first touched by the thread that fills it.
-    Buffer<double> cells(rows.size() * columns.size());
-    location_matrix(oracle, rows, columns, cells,
-                    {threads, job.reporter("matrix"), job.stop(), integers});
+    Buffer<double> cells(seconds && metres ? 2 * count : count);
+    const MatrixOptions options{threads, job.reporter("matrix"), job.stop(), integers, metres};
+    if (seconds && metres) {
+      travel_matrix(oracle, rows, columns, std::span(cells).first(count),
+                    std::span(cells).last(count), options);
+    } else {
+      location_matrix(oracle, rows, columns, cells, options);
+    }
     return cells;
   };
   return to_numpy(wait_for(progress, fill));
@@ -63,7 +77,7 @@ Result<double> matrix_of(const Oracle& oracle, const Records& sources, const Rec
 using Side = std::pair<Records, std::vector<std::string>>;
 
 void save_matrix_to(const Oracle& oracle, const Side& sources, const Side& targets,
-                    const Path& path, unsigned threads, bool integers, bool float32,
+                    const Path& path, unsigned threads, bool integers, bool float32, bool metres,
                     const nb::handle& progress) {
   MatrixFormat format = path.extension() == ".json" ? MatrixFormat::json : MatrixFormat::csv;
   if (path.extension() == ".npy") format = float32 ? MatrixFormat::npy_float32 : MatrixFormat::npy;
@@ -73,7 +87,7 @@ void save_matrix_to(const Oracle& oracle, const Side& sources, const Side& targe
            [=, rows = NamedLocations{locations_of(sources.first), sources.second},
             columns = NamedLocations{locations_of(targets.first), targets.second}](Job& job) {
              save_location_matrix(oracle, rows, columns, format, path,
-                                  {threads, job.reporter("matrix"), job.stop(), integers});
+                                  {threads, job.reporter("matrix"), job.stop(), integers, metres});
            });
 }
 
@@ -118,9 +132,10 @@ void bind_distances(nb::module_& module) {
   module.def("distances", distances_of);
   module.def("location_distances", distances_of_locations);
   module.def("matrix", matrix_of, arg("oracle"), arg("sources"), arg("targets"), arg("threads"),
-             arg("integers"), arg("progress").none());
+             arg("integers"), arg("seconds"), arg("metres"), arg("progress").none());
   module.def("save_matrix", save_matrix_to, arg("oracle"), arg("sources"), arg("targets"),
-             arg("path"), arg("threads"), arg("integers"), arg("float32"), arg("progress").none());
+             arg("path"), arg("threads"), arg("integers"), arg("float32"), arg("metres"),
+             arg("progress").none());
 }
 
 void bind_neighbours(nb::module_& module) {
