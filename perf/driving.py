@@ -21,7 +21,7 @@ import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -36,8 +36,9 @@ PREPARATIONS = {"mld": ["partition", "customize"], "ch": ["contract"]}
 LOOPBACK = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
-def run(*words: object) -> str:
-    return subprocess.run(list(map(str, words)), check=True, capture_output=True, text=True).stdout
+def run(*words: object, patience: float | None = None) -> str:
+    command = list(map(str, words))
+    return subprocess.run(command, check=True, capture_output=True, text=True, timeout=patience).stdout
 
 
 def as_street_map(arcs: Path, folder: Path) -> Path:
@@ -78,12 +79,12 @@ def cost_of_turns(path: Path, options: list[str], folder: Path, given: argparse.
 
 
 @contextmanager
-def osrm_server(path: Path, algorithm: str, package: Path, folder: Path) -> Iterator[str]:
+def osrm_server(path: Path, algorithm: str, package: Path, patience: float | None) -> Iterator[str]:
     """Prepares the map, and gives the server's address once that accepts connections."""
     run(package / "bin/osrm-extract", "-p", package / "share/profiles/car.lua", path)
-    base = next(folder.glob("*.osrm.properties")).with_suffix("")
+    base = next(path.parent.glob("*.osrm.properties")).with_suffix("")
     for step in PREPARATIONS[algorithm]:
-        run(package / f"bin/osrm-{step}", base)
+        run(package / f"bin/osrm-{step}", base, patience=patience)
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     words = [package / "bin/osrm-routed", base, "-a", algorithm, "-i", "127.0.0.1", "-p", port]
@@ -127,12 +128,14 @@ def beside_osrm(path: Path, folder: Path, given: argparse.Namespace) -> str:
         seconds["ours"].append(time.perf_counter() - start)
         for algorithm in PREPARATIONS:
             start = time.perf_counter()
-            with osrm_server(copy, algorithm, given.osrm, folder) as address:
+            # A contraction that takes longer than all of the other way is given up.
+            patience = seconds["mld"][-1] if algorithm == "ch" else None
+            with suppress(subprocess.TimeoutExpired), osrm_server(copy, algorithm, given.osrm, patience) as address:
                 osrm_table(address, stops.points[:2])
                 seconds[algorithm].append(time.perf_counter() - start)
                 theirs = osrm_table(address, stops.points)
     ratios = ours[theirs > 0] / theirs[theirs > 0]
-    own, *others = (statistics.median(times) for times in seconds.values())
+    own, *others = (statistics.median(times) for times in seconds.values() if times)
     return (
         f"median ratio of times {np.median(ratios):.3f}, "
         f"{np.mean(abs(ratios - 1) <= CLOSE):.1%} within {CLOSE:.0%}; "

@@ -1,35 +1,86 @@
 // OpenStreetMap PBF and XML.
 //
-// One pass collects the highways and a second the positions of their nodes, so nothing depends on
-// the order of the file and no memory goes to the nodes of buildings.
+// The pieces of a file are decoded in parallel. Its ways are taken first, and then those of its
+// nodes that they use, so nothing depends on the order of the file.
+#include <keyportal/errors.hpp>
+
 #include "core/src/read/formats/formats.hpp"
 #include "core/src/read/formats/street_map.hpp"
 
 namespace keyportal::read {
 namespace {
 
+/// Beyond these, which take 400 MB, a piece's nodes are decoded again once the ways are known.
+constexpr std::size_t most_waiting_nodes = std::size_t{1} << 24;
+/// Some milliseconds of Expat's.
+constexpr std::size_t xml_bytes_a_piece = std::size_t{1} << 18;
+constexpr std::size_t pieces_at_once = 256;
+
 class OsmReader {
  public:
   explicit OsmReader(Draft& draft)
       : draft_(draft),
-        map_(draft),
         pbf_(is_pbf(draft.input.peek(head_bytes))),
         bytes_(draft.input.rest(pbf_ ? std::nullopt : std::optional('>'))) {}
 
   void read() {
-    if (!pbf_) blank_out_declaration();
-    read_pass(false);
-    map_.drop_outdated_ways();
-    const std::string remark = pbf_ ? "" : failed_download();
-    if (map_.empty())
-      draft_.input.fail("the graph is empty: {}",
-                        remark.empty() ? "the file has no highway that passes the filter" : remark);
-    read_pass(true);
-    map_.finish();
-    if (!remark.empty()) draft_.note("Warning: {}.", remark);
+    if (pbf_) return read_map(osm_pbf_pieces(bytes_, draft_.input)).finish();
+    blank_out_declaration();
+    read_xml().finish();
+    if (const std::string remark = failed_download(); !remark.empty())
+      draft_.note("Warning: {}.", remark);
   }
 
  private:
+  StreetMap read_xml() {
+    try {
+      return read_map(osm_xml_pieces(bytes_, draft_.input, xml_bytes_a_piece));
+    } catch (const InputError& /*perhaps_from_a_cut*/) {
+      return read_map(osm_xml_pieces(bytes_, draft_.input, SIZE_MAX));
+    }
+  }
+
+  StreetMap read_map(const std::vector<OsmPiece>& pieces) {
+    StreetMap map(draft_);
+    std::vector<std::optional<OsmRecords>> records(pieces.size());
+    std::size_t waiting = 0;
+    in_waves(
+        "the ways", pieces.size(),
+        [&](std::size_t i) { records[i].emplace(pieces[i], draft_.options); },
+        [&](std::size_t i) {
+          OsmRecords own = std::exchange(records[i], std::nullopt).value();
+          map.add_ways(own);
+          if (!own.nodes.empty() && (waiting += own.nodes.size()) > most_waiting_nodes) return;
+          records[i].emplace().nodes = std::move(own.nodes);
+          records[i].value().misplaced = std::move(own.misplaced);
+        });
+    map.drop_outdated_ways();
+    if (map.empty()) {
+      const std::string remark = pbf_ ? "" : failed_download();
+      draft_.input.fail("the graph is empty: {}",
+                        remark.empty() ? "the file has no highway that passes the filter" : remark);
+    }
+    in_waves(
+        "the nodes", pieces.size(),
+        [&](std::size_t i) {
+          if (!records[i]) records[i].emplace(pieces[i], draft_.options);
+          std::erase_if(records[i].value().nodes, [&](auto& node) { return !map.uses(node.id); });
+        },
+        [&](std::size_t i) { map.add_nodes(std::exchange(records[i], std::nullopt).value()); });
+    return map;
+  }
+
+  /// Calls prepare(i) for some pieces at once, and then take(i) for each of these in turn.
+  void in_waves(std::string_view what, std::size_t count, const auto& prepare,
+                const auto& take) const {
+    for (std::size_t first = 0; first < count; first += pieces_at_once) {
+      if (draft_.options.progress) draft_.options.progress(what, 1.0 * first / count);
+      const std::size_t some = std::min(pieces_at_once, count - first);
+      draft_.loops.loop(some, [&](std::size_t i) { prepare(first + i); });
+      for (std::size_t i = 0; i < some; ++i) take(first + i);
+    }
+  }
+
   /// Overpass ends in a remark, and in valid XML, when it runs out of time or memory.
   [[nodiscard]] std::string failed_download() const {
     constexpr std::string_view tag = "<remark>";
@@ -50,20 +101,7 @@ class OsmReader {
     for (char& c : std::span(bytes_).subspan(begin, end + 2 - begin)) c = is_blank(c) ? c : ' ';
   }
 
-  /// The file is in memory by now. How many ways it has is not known before they are read.
-  void read_pass(bool of_nodes) {
-    const auto report = [&] {
-      if (draft_.options.progress)
-        draft_.options.progress(of_nodes ? "the nodes" : "the ways",
-                                of_nodes ? map_.share_located() : 0);
-    };
-    (pbf_ ? read_osm_pbf : read_osm_xml)(
-        bytes_, {draft_.input, of_nodes, [&](std::int64_t id) { return map_.uses(id); },
-                 [&](const OsmObject& object) { map_.add(object); }, report});
-  }
-
   Draft& draft_;
-  StreetMap map_;
   bool pbf_;
   std::string bytes_;
 };

@@ -35,29 +35,25 @@ struct OsmObject {
   TagLookup tag{};
   /// Of a node.
   std::optional<Point> position{};
+  /// Of a node whose position is not on the globe: its line, or 0.
+  std::optional<std::uint64_t> misplaced{};
   /// Of a way. They are listed only on demand, as most ways are buildings.
   std::function<std::span<const OsmStop>()> stops{};
   /// Of a relation, in the same way.
   std::function<std::vector<Member>()> members{};
 };
 
-/// One pass over a file that is in memory.
-struct OsmPass {
-  /// Names the file in errors.
-  const Input& input;
-  /// Otherwise it takes the ways and the relations.
-  bool of_nodes;
-  std::function<bool(std::int64_t id)> wants_node;
-  std::function<void(const OsmObject&)> take;
-  /// Called now and then.
-  std::function<void()> report;
-};
+/// Reads one piece of a file that is in memory, on any thread, and hands over its objects in order.
+using OsmPiece = std::function<void(const std::function<void(const OsmObject&)>& take)>;
 
 inline constexpr const char* osm_history =
     "this file holds history or changes, not one state of the map";
 
-void read_osm_pbf(std::string_view bytes, const OsmPass& pass);
-/// The text is UTF-8, whatever it declares.
-void read_osm_xml(std::string_view text, const OsmPass& pass);
+/// `input` names the file in errors.
+std::vector<OsmPiece> osm_pbf_pieces(std::string_view bytes, const Input& input);
+/// The text is UTF-8, whatever it declares. It is cut where an object seems to start, so an error
+/// of one of several pieces may be the cut's, and has no true line.
+std::vector<OsmPiece> osm_xml_pieces(std::string_view text, const Input& input,
+                                     std::size_t bytes_a_piece);
 
 }  // namespace keyportal::read

@@ -35,7 +35,9 @@ OsmObject::Type type_named(std::string_view name) {
 
 class OsmXmlReader {
  public:
-  explicit OsmXmlReader(const OsmPass& pass) : pass_(pass) {
+  using Take = std::function<void(const OsmObject&)>;
+
+  OsmXmlReader(const Input& input, const Take& take) : input_(input), take_(take) {
     if (!parser_) throw std::bad_alloc();
     object_.tag = [this](const char* key) { return value_of(key); };
     object_.stops = [this] { return std::span<const OsmStop>(stops_); };
@@ -54,13 +56,14 @@ class OsmXmlReader {
     });
   }
 
-  void read(std::string_view text) {
+  void read(std::string_view text, bool is_last) {
     constexpr std::size_t bytes_at_once = std::size_t{1} << 20;
-    for (std::string_view rest = text; !rest.empty(); pass_.report()) {
+    for (std::string_view rest = text; !rest.empty();) {
       const std::string_view piece = rest.substr(0, bytes_at_once);
       rest.remove_prefix(piece.size());
-      const XML_Status status = XML_Parse(parser_.get(), piece.data(),
-                                          static_cast<int>(piece.size()), rest.empty() ? 1 : 0);
+      const XML_Status status =
+          XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()),
+                    is_last && rest.empty() ? 1 : 0);
       if (failure_) std::rethrow_exception(failure_);
       if (status == XML_STATUS_OK) continue;
       fail(is_utf8(text)
@@ -84,7 +87,7 @@ class OsmXmlReader {
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
-    pass_.input.fail_at(XML_GetCurrentLineNumber(parser_.get()), cause);
+    input_.fail_at(XML_GetCurrentLineNumber(parser_.get()), cause);
   }
 
   void open(std::string_view name, XmlAttributes attributes) {
@@ -108,7 +111,7 @@ class OsmXmlReader {
   void close() {
     if (depth_-- != 2 || !wanted_) return;
     object_.has_tags = !keys_.empty();
-    pass_.take(object_);
+    take_(object_);
   }
 
   void check_root(std::string_view name, XmlAttributes attributes) const {
@@ -121,9 +124,8 @@ class OsmXmlReader {
   bool start_object(std::string_view name, XmlAttributes attributes) {
     // That is how Overpass gives the difference between two dates.
     if (name == "action") fail(osm_history);
-    if (pass_.of_nodes ? name != "node" : name != "way" && name != "relation") return false;
+    if (!is_one_of(name, {"node", "way", "relation"})) return false;
     object_.id = attributes.find("id") != nullptr ? number(attributes, "id") : 0;
-    if (pass_.of_nodes && !pass_.wants_node(object_.id)) return false;
     object_.type = type_named(name);
     // An edit in JOSM keeps the version that it started from.
     const std::string_view action = attributes["action"];
@@ -132,9 +134,10 @@ class OsmXmlReader {
         (action.empty() ? 0 : 1);
     object_.deleted = action == "delete" || attributes["visible"] == "false";
     object_.position = position_in(attributes);
-    if (pass_.of_nodes && !object_.position && attributes.find("lon") != nullptr &&
-        !object_.deleted)
-      fail(fmt::format("node {} has no position on the globe", object_.id));
+    const bool misplaced =
+        !object_.position && attributes.find("lon") != nullptr && !object_.deleted;
+    object_.misplaced =
+        misplaced ? std::optional(XML_GetCurrentLineNumber(parser_.get())) : std::nullopt;
     stops_.clear();
     members_.clear();
     keys_.clear();
@@ -166,7 +169,8 @@ class OsmXmlReader {
     return {};
   }
 
-  const OsmPass& pass_;
+  const Input& input_;
+  const Take& take_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate("UTF-8"),
                                                                        XML_ParserFree};
   std::exception_ptr failure_;
@@ -181,8 +185,31 @@ class OsmXmlReader {
   std::vector<std::size_t> keys_;
 };
 
+std::size_t next_object(std::string_view text, std::size_t from) {
+  for (from = text.find('<', from); from < text.size(); from = text.find('<', from + 1)) {
+    for (const std::string_view start : {"<node ", "<way ", "<relation "}) {
+      if (text.substr(from).starts_with(start)) return from;
+    }
+  }
+  return text.size();
+}
+
 }  // namespace
 
-void read_osm_xml(std::string_view text, const OsmPass& pass) { OsmXmlReader(pass).read(text); }
+/// A cut inside a comment or an element leaves the piece before it broken.
+std::vector<OsmPiece> osm_xml_pieces(std::string_view text, const Input& input,
+                                     std::size_t bytes_a_piece) {
+  std::vector<OsmPiece> pieces;
+  for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end) {
+    end = next_object(text, begin + std::min(bytes_a_piece, text.size()));
+    pieces.emplace_back([&input, text, begin, end](const OsmXmlReader::Take& take) {
+      OsmXmlReader reader(input, take);
+      if (begin > 0) reader.read("<osm>", false);
+      reader.read(text.substr(begin, end - begin), end == text.size());
+      if (end < text.size()) reader.read("</osm>", true);
+    });
+  }
+  return pieces;
+}
 
 }  // namespace keyportal::read

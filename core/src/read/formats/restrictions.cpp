@@ -8,7 +8,7 @@ namespace keyportal::read {
 namespace {
 
 using Members = std::vector<OsmObject::Member>;
-using Ways = std::vector<Restrictions::Way>;
+using Ways = std::vector<MemberWay>;
 
 /// Mappers have written the hours into keys of their own, too.
 bool names_hours(const TagLookup& tag) {
@@ -26,7 +26,7 @@ bool binds_nobody(const TagLookup& tag) {
 }
 
 /// The nodes of a way from which one may step to `via`, or to which one may step from it.
-NodePath neighbours_along(const Restrictions::Way& way, std::int64_t via, bool arriving) {
+NodePath neighbours_along(const MemberWay& way, std::int64_t via, bool arriving) {
   NodePath found;
   for (std::size_t i = 0; i < way.nodes.size(); ++i) {
     if (way.nodes[i] != via) continue;
@@ -42,7 +42,7 @@ NodePath neighbours_along(const Restrictions::Way& way, std::int64_t via, bool a
 NodePath chained(Ways ways, std::int64_t start) {
   NodePath path{start};
   while (!ways.empty()) {
-    const auto next = std::ranges::find_if(ways, [&](const Restrictions::Way& way) {
+    const auto next = std::ranges::find_if(ways, [&](const MemberWay& way) {
       return way.nodes.front() == path.back() || way.nodes.back() == path.back();
     });
     if (next == ways.end() || next->nodes.front() == next->nodes.back()) return {};
@@ -57,7 +57,7 @@ NodePath chained(Ways ways, std::int64_t start) {
 /// The members of one restriction.
 class Manoeuvre {
  public:
-  Manoeuvre(const Members& members, const Restrictions::FindWay& find_way) {
+  Manoeuvre(const Members& members, const FindWay& find_way) {
     for (const OsmObject::Member& member : members) {
       Ways* const ways = member.role == "from"  ? &from_
                          : member.role == "to"  ? &to_
@@ -65,9 +65,9 @@ class Manoeuvre {
                                                 : nullptr;
       if (ways == nullptr) continue;
       if (member.type == OsmObject::Type::way) {
-        std::optional<Restrictions::Way> way = find_way(member.id);
+        std::optional<MemberWay> way = find_way(member.id);
         lacks_a_way_ = lacks_a_way_ || !way;
-        ways->push_back(std::move(way).value_or(Restrictions::Way{{0}, {}}));
+        ways->push_back(std::move(way).value_or(MemberWay{{0}, {}}));
       } else if (member.type == OsmObject::Type::node && ways == &via_ways_) {
         via_nodes_.push_back(member.id);
       }
@@ -85,8 +85,8 @@ class Manoeuvre {
   /// Empty where the members do not meet, or could mean several paths.
   [[nodiscard]] std::vector<NodePath> paths(std::string_view value) const {
     std::vector<NodePath> all;
-    for (const Restrictions::Way& from : from_) {
-      for (const Restrictions::Way& to : to_) {
+    for (const MemberWay& from : from_) {
+      for (const MemberWay& to : to_) {
         std::vector<NodePath> found = paths_between(from, to);
         // Turning round on one way is the same from either side.
         const bool on_the_spot =
@@ -100,8 +100,8 @@ class Manoeuvre {
   }
 
  private:
-  [[nodiscard]] std::vector<NodePath> paths_between(const Restrictions::Way& from,
-                                                    const Restrictions::Way& to) const {
+  [[nodiscard]] std::vector<NodePath> paths_between(const MemberWay& from,
+                                                    const MemberWay& to) const {
     std::vector<NodePath> middles{via_nodes_};
     if (!via_ways_.empty()) {
       middles = {chained(via_ways_, from.nodes.front())};
@@ -132,19 +132,20 @@ class Manoeuvre {
 }  // namespace
 
 /// The traveller's own keys come first. A walker is bound by no others.
-Restrictions::Relation Restrictions::read(const OsmObject& relation) const {
+Restriction read_restriction(const OsmObject& relation, Highways filter) {
+  Restriction result{relation.id, relation.version};
   const TagLookup& tag = relation.tag;
   const std::string_view type = tag("type");
+  if (relation.deleted || !type.starts_with("restriction")) return result;
   std::vector<std::string> keys;
   bool is_of_own_type = false;
-  for (const std::string_view mode : keys_of(filter_)) {
-    if (std::ranges::count(listed_values(tag("except")), mode) > 0) return {relation.version};
+  for (const std::string_view mode : keys_of(filter)) {
+    if (std::ranges::count(listed_values(tag("except")), mode) > 0) return result;
     keys.push_back("restriction:" + std::string(mode));
     is_of_own_type = is_of_own_type || type == keys.back();
   }
-  if (is_of_own_type || (type == "restriction" && filter_ != Highways::walk))
+  if (is_of_own_type || (type == "restriction" && filter != Highways::walk))
     keys.emplace_back("restriction");
-  Relation result{relation.version};
   for (auto key = keys.begin(); key != keys.end() && result.value.empty(); ++key) {
     result.depends_on_time |= !tag((*key + ":conditional").c_str()).empty();
     result.value = trim(tag(key->c_str()));
@@ -159,31 +160,25 @@ Restrictions::Relation Restrictions::read(const OsmObject& relation) const {
   return result;
 }
 
-void Restrictions::add(const OsmObject& relation) {
-  const bool restricts = !relation.deleted && relation.tag("type").starts_with("restriction");
-  const std::pair key(relation.id, relation.id == 0 ? relations_.size() : 0);
-  // Overpass repeats a relation without its tags and version.
-  if (!relation.has_tags && !relation.deleted && relation.version == 0) return;
-  Relation& known = relations_[key];
-  if (relation.version >= known.version)
-    known = restricts ? read(relation) : Relation{relation.version};
+void keep_binding(std::vector<Restriction>& restrictions) {
+  std::ranges::stable_sort(restrictions, {},
+                           [](const Restriction& of) { return std::pair(of.id, of.version); });
+  for (std::size_t i = 1; i < restrictions.size(); ++i) {
+    if (restrictions[i].id != 0 && restrictions[i].id == restrictions[i - 1].id)
+      restrictions[i - 1].members.reset();
+  }
+  std::erase_if(restrictions, [](const Restriction& one) { return !one.members; });
 }
 
-std::uint64_t Restrictions::count() const {
-  return std::ranges::count_if(relations_,
-                               [](auto& entry) { return entry.second.members.has_value(); });
-}
-
-RestrictedPaths Restrictions::resolve(const FindWay& find_way) const {
+RestrictedPaths restricted_paths(std::span<const Restriction> binding, const FindWay& find_way) {
   RestrictedPaths result;
-  for (const auto& [id, relation] : relations_) {
-    if (!relation.members) continue;
+  for (const Restriction& relation : binding) {
     if (relation.value.empty()) {
       ++result.holding_at_times;
       continue;
     }
     const bool bans = relation.value.starts_with("no_");
-    const Manoeuvre manoeuvre(*relation.members, find_way);
+    const Manoeuvre manoeuvre(relation.members.value(), find_way);
     const bool is_whole =
         (bans || relation.value.starts_with("only_")) && manoeuvre.has_its_members(relation.value);
     const std::vector<NodePath> paths =

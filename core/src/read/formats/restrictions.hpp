@@ -1,8 +1,6 @@
 // The turn restrictions of an OpenStreetMap file, as paths of nodes.
 #pragma once
 
-#include <map>
-
 #include "core/src/read/formats/osm_objects.hpp"
 
 namespace keyportal::read {
@@ -23,41 +21,30 @@ struct RestrictedPaths {
   std::uint64_t lifted_at_times = 0;
 };
 
-class Restrictions {
- public:
-  /// A way that the traveller uses.
-  struct Way {
-    NodePath nodes;
-    Passage passage;
-  };
-  /// Empty for any other.
-  using FindWay = std::function<std::optional<Way>(std::int64_t id)>;
-
-  explicit Restrictions(Highways filter) : filter_(filter) {}
-
-  /// Takes any relation. Of two with one id, the newer holds.
-  void add(const OsmObject& relation);
-
-  /// Those that bind the traveller.
-  [[nodiscard]] std::uint64_t count() const;
-
-  [[nodiscard]] RestrictedPaths resolve(const FindWay& find_way) const;
-
- private:
-  struct Relation {
-    std::uint64_t version = 0;
-    /// Such as "no_left_turn"; empty where it does not always hold.
-    std::string value{};
-    bool depends_on_time = false;
-    /// None where it does not bind the traveller.
-    std::optional<std::vector<OsmObject::Member>> members{};
-  };
-
-  [[nodiscard]] Relation read(const OsmObject& relation) const;
-
-  Highways filter_;
-  /// Those without an id count on in the second number.
-  std::map<std::pair<std::int64_t, std::size_t>, Relation> relations_;
+/// Any relation, as the traveller sees it.
+struct Restriction {
+  std::int64_t id = 0;
+  std::uint64_t version = 0;
+  /// Such as "no_left_turn"; empty where it does not always hold.
+  std::string value{};
+  bool depends_on_time = false;
+  /// None where it does not bind the traveller.
+  std::optional<std::vector<OsmObject::Member>> members{};
 };
+
+Restriction read_restriction(const OsmObject& relation, Highways filter);
+
+/// Leaves those that bind the traveller. Of two with one id, the newer or else the later holds.
+void keep_binding(std::vector<Restriction>& restrictions);
+
+/// A way that the traveller uses.
+struct MemberWay {
+  NodePath nodes;
+  Passage passage;
+};
+/// Empty for any other.
+using FindWay = std::function<std::optional<MemberWay>(std::int64_t id)>;
+
+RestrictedPaths restricted_paths(std::span<const Restriction> binding, const FindWay& find_way);
 
 }  // namespace keyportal::read

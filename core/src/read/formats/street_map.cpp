@@ -7,33 +7,23 @@
 
 namespace keyportal::read {
 
-void StreetMap::add(const OsmObject& object) {
-  if (object.type == OsmObject::Type::node) return add_node(object);
-  if (object.type == OsmObject::Type::way) return add_way(object);
-  restrictions_.add(object);
-}
-
-void StreetMap::add_way(const OsmObject& way) {
-  // Overpass repeats a way without its tags and version, which says nothing new.
-  if (!way.has_tags && !way.deleted && way.version == 0) return;
-  const ReadOptions& options = draft_.options;
-  const Passage passage = way.deleted ? Passage() : passage_along(way.tag, options.highways);
-  way_states_.push_back({way.id, way.version, std::nullopt});
-  if (!passage[0] && !passage[1]) return;
-  way_states_.back().taken = ways_.size();
-  const std::size_t begin = stops_.size();
-  for (const OsmStop& stop : way.stops()) {
-    stops_.push_back(ids_.insert(stop.node));
-    nodes_.resize(ids_.ids().size());
-    draft_.check_vertex_count(nodes_.size());
-    if (stop.position) locate(nodes_[stops_.back()], stop.position);
+void StreetMap::add_ways(const OsmRecords& records) {
+  restrictions_.insert(restrictions_.end(), records.restrictions.begin(),
+                       records.restrictions.end());
+  for (const Way& way : records.ways) {
+    way_states_.push_back({way.id, way.version, std::nullopt});
+    if (way.passage == Passage()) continue;
+    way_states_.back().taken = ways_.size();
+    ways_.push_back(way);
+    ways_.back().begin = stops_.size();
+    for (const OsmStop& stop : std::span(records.stops).subspan(way.begin, way.end - way.begin)) {
+      stops_.push_back(ids_.insert(stop.node));
+      nodes_.resize(ids_.ids().size());
+      draft_.check_vertex_count(nodes_.size());
+      if (stop.position) locate(nodes_[stops_.back()], stop.position);
+    }
+    ways_.back().end = stops_.size();
   }
-  ways_.push_back({way.id, begin, stops_.size(), passage,
-                   options.cost == Cost::time
-                       ? pace_along(way.tag, options.highways, options.maxspeed_factor)
-                       : Pace(),
-                   kind_of_way(way.tag),
-                   options.turns ? destination_only(way.tag, options.highways) : Passage()});
 }
 
 /// Two extracts may hold different parts of one version of a way, and both of these stay.
@@ -67,21 +57,24 @@ void StreetMap::drop_outdated_ways() {
 }
 
 /// Overpass gives a node again without its tags, or its tags without its position.
-void StreetMap::add_node(const OsmObject& node) {
-  const ReadOptions& options = draft_.options;
-  const std::uint32_t place = ids_.insert(node.id);
-  Node& known = nodes_[place];
-  if (node.version < known.version) return;
-  if (node.position || node.deleted) locate(known, node.deleted ? std::nullopt : node.position);
-  if (node.has_tags || node.version > known.version) {
-    known.barrier = node.has_tags && is_barrier(node.tag, options.highways);
-    delays_.erase(place);
+void StreetMap::add_nodes(const OsmRecords& records) {
+  for (const auto& [id, line] : records.misplaced) {
+    if (uses(id))
+      draft_.input.fail_at(line, fmt::format("node {} has no position on the globe", id));
   }
-  if (node.has_tags && options.turns && options.cost == Cost::time) {
-    if (const auto delay = delay_at(node.tag, options.highways); delay[0] + delay[1] > 0)
-      delays_[place] = delay;
+  for (const OsmRecords::Node& node : records.nodes) {
+    Node& known = nodes_[ids_.insert(node.id)];
+    if (node.version < known.version) continue;
+    const Point position{node.position[0] / OsmRecords::units_a_degree,
+                         node.position[1] / OsmRecords::units_a_degree, 0};
+    if (node.located || node.deleted)
+      locate(known, node.deleted ? std::nullopt : std::optional(position));
+    if (node.has_tags || node.version > known.version) {
+      known.barrier = node.barrier;
+      known.delay = node.delay;
+    }
+    known.version = node.version;
   }
-  known.version = node.version;
 }
 
 void StreetMap::locate(Node& node, const std::optional<Point>& position) {
@@ -177,27 +170,26 @@ void StreetMap::add_signs(std::span<const Segment> segments,
     for (const std::size_t from : {0, 1}) {
       if (ends[0] == ends[1] || !ways_[way].passage[from]) continue;
       const Edge arc{vertex_of[ends[from]], vertex_of[ends[1 - from]]};
-      if (const auto found = delays_.find(ends[1 - from]);
-          found != delays_.end() && found->second[from] > 0)
-        signs_.delayed.push_back({arc.u, arc.v, found->second[from]});
+      if (const double delay = nodes_[ends[1 - from]].delay[from]; delay > 0)
+        signs_.delayed.push_back({arc.u, arc.v, delay});
       if (on_local[ends[0]] && on_local[ends[1]])
         (ways_[way].local[from] ? signs_.local : signs_.beside_local).push_back(arc);
     }
   }
   if (draft_.options.cost == Cost::time) signs_.delays = &delays_of(draft_.options.highways);
-  signs_.restrictions = restricted_paths();
+  signs_.restrictions = paths_of_restrictions();
 }
 
-RestrictedPaths StreetMap::restricted_paths() const {
+RestrictedPaths StreetMap::paths_of_restrictions() const {
   std::vector<std::pair<std::int64_t, const Way*>> by_id;
   for (const Way& way : ways_) {
     if (way.end > way.begin) by_id.emplace_back(way.id, &way);
   }
   std::ranges::sort(by_id);
-  return restrictions_.resolve([&](std::int64_t id) -> std::optional<Restrictions::Way> {
+  return restricted_paths(restrictions_, [&](std::int64_t id) -> std::optional<MemberWay> {
     const auto found = std::ranges::partition_point(by_id, [&](auto& of) { return of.first < id; });
     if (found == by_id.end() || found->first != id) return std::nullopt;
-    Restrictions::Way way{{}, found->second->passage};
+    MemberWay way{{}, found->second->passage};
     for (std::size_t stop = found->second->begin; stop < found->second->end; ++stop)
       way.nodes.push_back(ids_.ids()[stops_[stop]]);
     return way;
@@ -226,7 +218,7 @@ void StreetMap::add_notes() const {
              "Warning: ways that stand twice with different tags and no newer version, of which "
              "the later holds");
   if (!draft_.options.turns)
-    return note_count(restrictions_.count(), "Turn restrictions, which are not obeyed");
+    return note_count(restrictions_.size(), "Turn restrictions, which are not obeyed");
   const RestrictedPaths& paths = signs_.restrictions;
   note_count(paths.obeyed, "Turn restrictions that are obeyed");
   note_count(paths.lifted_at_times,
@@ -242,6 +234,7 @@ void StreetMap::finish() {
   const std::vector<Segment> all = segments();
   const std::vector<std::uint32_t> vertex_of = number_vertices();
   add_edges(all, vertex_of);
+  keep_binding(restrictions_);
   if (draft_.options.turns) add_signs(all, vertex_of);
   add_notes();
   draft_.find_turns = [signs = std::move(signs_)](const Graph& graph, Loops& loops) {

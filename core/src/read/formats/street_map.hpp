@@ -5,40 +5,31 @@
 
 #include "core/src/graph/geometry.hpp"
 #include "core/src/read/draft.hpp"
-#include "core/src/read/formats/osm_objects.hpp"
-#include "core/src/read/formats/speeds.hpp"
+#include "core/src/read/formats/osm_records.hpp"
 #include "core/src/read/formats/street_turns.hpp"
 
 namespace keyportal::read {
 
 class StreetMap {
  public:
-  explicit StreetMap(Draft& draft) : draft_(draft), restrictions_(draft.options.highways) {}
+  explicit StreetMap(Draft& draft) : draft_(draft) {}
 
-  /// All ways come before any node, and only the nodes that it `uses` come at all.
-  void add(const OsmObject& object);
+  /// With the restrictions. All ways come before any node.
+  void add_ways(const OsmRecords& records);
+  /// Only those that it `uses`.
+  void add_nodes(const OsmRecords& records);
   /// After the last way. One stands twice in merged extracts, and in a history.
   void drop_outdated_ways();
 
   [[nodiscard]] bool empty() const { return ways_.empty(); }
   [[nodiscard]] bool uses(std::int64_t node) const { return ids_.find(node).has_value(); }
-  [[nodiscard]] double share_located() const { return 1.0 * located_ / (nodes_.size() + 1); }
 
   /// Fills in the draft.
   void finish();
 
  private:
-  struct Way {
-    std::int64_t id;
-    /// In `stops_`.
-    std::size_t begin;
-    std::size_t end;
-    Passage passage;
-    Pace pace;
-    EdgeKind kind;
-    /// Only where turns are read.
-    Passage local;
-  };
+  /// Its stops are in `stops_`.
+  using Way = OsmRecords::Way;
 
   /// What the file says of a way once, whether or not it is taken.
   struct WayState {
@@ -51,7 +42,8 @@ class StreetMap {
   struct Node {
     double longitude = 0;
     double latitude = 0;
-    std::uint64_t version = 0;
+    std::uint32_t version = 0;
+    std::array<std::uint8_t, 2> delay{};
     bool located = false;
     bool barrier = false;
     bool used = false;
@@ -63,8 +55,6 @@ class StreetMap {
     std::size_t way;
   };
 
-  void add_way(const OsmObject& way);
-  void add_node(const OsmObject& node);
   bool replaces(const WayState& last, const WayState& earlier);
   void locate(Node& node, const std::optional<Point>& position);
   std::vector<Segment> segments();
@@ -72,7 +62,7 @@ class StreetMap {
   std::vector<std::uint32_t> number_vertices();
   void add_edges(std::span<const Segment> segments, std::span<const std::uint32_t> vertex_of);
   void add_signs(std::span<const Segment> segments, std::span<const std::uint32_t> vertex_of);
-  [[nodiscard]] RestrictedPaths restricted_paths() const;
+  [[nodiscard]] RestrictedPaths paths_of_restrictions() const;
   void add_notes() const;
 
   Draft& draft_;
@@ -87,9 +77,7 @@ class StreetMap {
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> sides_;
   std::size_t located_ = 0;
   std::uint64_t disputed_ways_ = 0;
-  Restrictions restrictions_;
-  /// As delay_at gives them, for the places of the few nodes that have any.
-  std::map<std::uint32_t, std::array<double, 2>> delays_;
+  std::vector<Restriction> restrictions_;
   StreetSigns signs_;
 };
 
