@@ -69,8 +69,7 @@ struct Permission {
 /// The most specific key with a known value decides, and each key's `suffix` before the key itself.
 Permission permission_of(const TagLookup& tag, Highways filter, const char* suffix = nullptr) {
   const auto value_of = [&](const char* key) {
-    const std::string_view directed =
-        suffix != nullptr ? tag((std::string(key) + suffix).c_str()) : "";
+    const std::string_view directed = suffix != nullptr ? tag(std::string(key) + suffix) : "";
     return access_of(directed, filter) != Access::unstated ? directed : tag(key);
   };
   for (const char* key : keys_of(filter)) {
@@ -154,8 +153,7 @@ Passage signposted(const TagLookup& tag, Highways filter) {
 bool has_contraflow(const TagLookup& tag, std::string_view against) {
   if (!tag("oneway:bicycle").empty()) return false;
   for (const std::string lane : {"cycleway", "cycleway:left", "cycleway:right", "cycleway:both"}) {
-    if (tag(lane.c_str()).starts_with("opposite") ||
-        is_one_of(tag((lane + ":oneway").c_str()), {"no", against}))
+    if (tag(lane).starts_with("opposite") || is_one_of(tag(lane + ":oneway"), {"no", against}))
       return true;
   }
   return false;
@@ -163,8 +161,8 @@ bool has_contraflow(const TagLookup& tag, std::string_view against) {
 
 }  // namespace
 
-std::string_view first_tagged(const TagLookup& tag, std::initializer_list<const char*> keys) {
-  for (const char* key : keys) {
+std::string_view first_tagged(const TagLookup& tag, std::initializer_list<std::string_view> keys) {
+  for (const std::string_view key : keys) {
     if (const std::string_view value = tag(key); !value.empty()) return value;
   }
   return {};

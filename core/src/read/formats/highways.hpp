@@ -3,7 +3,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <initializer_list>
 #include <keyportal/read.hpp>
 #include <span>
@@ -12,11 +11,21 @@
 
 namespace keyportal::read {
 
-/// Gives the value of a key, or nothing where the object lacks it.
-using TagLookup = std::function<std::string_view(const char*)>;
+/// The keys and values of an object.
+struct TagLookup {
+  std::vector<std::pair<std::string_view, std::string_view>> all;
+
+  /// Empty where the object lacks the key.
+  std::string_view operator()(std::string_view key) const {
+    for (const auto& [own, value] : all) {
+      if (own == key) return value;
+    }
+    return {};
+  }
+};
 
 /// The value of the first of these keys that is there.
-std::string_view first_tagged(const TagLookup& tag, std::initializer_list<const char*> keys);
+std::string_view first_tagged(const TagLookup& tag, std::initializer_list<std::string_view> keys);
 
 /// Those of a tag such as "yes; no".
 std::vector<std::string_view> listed_values(std::string_view values);

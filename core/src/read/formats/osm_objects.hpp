@@ -31,7 +31,6 @@ struct OsmObject {
   /// Higher for a later state of the object; 0 where the file does not say.
   std::uint64_t version = 0;
   bool deleted = false;
-  bool has_tags = false;
   TagLookup tag{};
   /// Of a node.
   std::optional<Point> position{};

@@ -24,18 +24,18 @@ OsmObject::Type type_of(osmium::item_type type) {
 
 using Take = std::function<void(const OsmObject&)>;
 
-void hand_over(const osmium::OSMObject& object, const Take& take, std::vector<OsmStop>& stops) {
-  OsmObject own{.type = type_of(object.type()),
-                .id = object.id(),
-                .version = object.version(),
-                .deleted = !object.visible(),
-                .has_tags = !object.tags().empty(),
-                .tag = [&object](const char* key) {
-                  return std::string_view(object.tags().get_value_by_key(key, ""));
-                }};
+/// `own` and `stops` lend their memory from object to object.
+void hand_over(const osmium::OSMObject& object, const Take& take, OsmObject& own,
+               std::vector<OsmStop>& stops) {
+  own.type = type_of(object.type());
+  own.id = object.id();
+  own.version = object.version();
+  own.deleted = !object.visible();
+  own.tag.all.clear();
+  for (const osmium::Tag& tag : object.tags()) own.tag.all.emplace_back(tag.key(), tag.value());
   if (object.type() == osmium::item_type::node) {
     own.position = position_at(static_cast<const osmium::Node&>(object).location());
-    if (!own.position && !own.deleted) own.misplaced = 0;
+    own.misplaced = own.position || own.deleted ? std::nullopt : std::optional(0);
   } else if (object.type() == osmium::item_type::way) {
     own.stops = [&] {
       stops.clear();
@@ -57,10 +57,11 @@ void hand_over(const osmium::OSMObject& object, const Take& take, std::vector<Os
 void read_block(std::string_view blob, const Take& take) {
   osmium::memory::Buffer last = osmium::io::detail::PBFDataBlobDecoder(
       std::string(blob), osmium::osm_entity_bits::nwr, osmium::io::read_meta::yes)();
+  OsmObject own;
   std::vector<OsmStop> stops;
   const auto hand_over_all = [&](const osmium::memory::Buffer& buffer) {
     for (const osmium::OSMObject& object : buffer.select<osmium::OSMObject>())
-      hand_over(object, take, stops);
+      hand_over(object, take, own, stops);
   };
   while (last.has_nested_buffers()) hand_over_all(*last.get_last_nested());
   hand_over_all(last);

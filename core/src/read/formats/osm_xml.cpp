@@ -39,7 +39,6 @@ class OsmXmlReader {
 
   OsmXmlReader(const Input& input, const Take& take) : input_(input), take_(take) {
     if (!parser_) throw std::bad_alloc();
-    object_.tag = [this](const char* key) { return value_of(key); };
     object_.stops = [this] { return std::span<const OsmStop>(stops_); };
     object_.members = [this] { return members_; };
     XML_SetUserData(parser_.get(), this);
@@ -110,7 +109,11 @@ class OsmXmlReader {
 
   void close() {
     if (depth_-- != 2 || !wanted_) return;
-    object_.has_tags = !keys_.empty();
+    object_.tag.all.clear();
+    for (const std::size_t at : keys_) {
+      const std::string_view key = &tag_text_[at];
+      object_.tag.all.emplace_back(key, &tag_text_[at + key.size() + 1]);
+    }
     take_(object_);
   }
 
@@ -160,13 +163,6 @@ class OsmXmlReader {
     const Point point{degrees("lon"), degrees("lat"), 0};
     return std::abs(point[0]) <= 180 && std::abs(point[1]) <= 90 ? std::optional(point)
                                                                  : std::nullopt;
-  }
-
-  [[nodiscard]] std::string_view value_of(const char* key) const {
-    for (const std::size_t at : keys_) {
-      if (std::strcmp(&tag_text_[at], key) == 0) return &tag_text_[at + std::strlen(key) + 1];
-    }
-    return {};
   }
 
   const Input& input_;

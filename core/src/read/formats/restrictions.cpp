@@ -20,7 +20,7 @@ bool binds_nobody(const TagLookup& tag) {
        {"", ":motorcar", ":motor_vehicle", ":vehicle", ":bicycle", ":foot", ":hgv", ":bus", ":psv",
         ":taxi", ":motorcycle", ":moped", ":agricultural", ":caravan", ":hazmat"}) {
     const std::string key = "restriction" + mode;
-    if (!first_tagged(tag, {key.c_str(), (key + ":conditional").c_str()}).empty()) return false;
+    if (!first_tagged(tag, {key, key + ":conditional"}).empty()) return false;
   }
   return true;
 }
@@ -147,8 +147,8 @@ Restriction read_restriction(const OsmObject& relation, Highways filter) {
   if (is_of_own_type || (type == "restriction" && filter != Highways::walk))
     keys.emplace_back("restriction");
   for (auto key = keys.begin(); key != keys.end() && result.value.empty(); ++key) {
-    result.depends_on_time |= !tag((*key + ":conditional").c_str()).empty();
-    result.value = trim(tag(key->c_str()));
+    result.depends_on_time |= !tag(*key + ":conditional").empty();
+    result.value = trim(tag(*key));
   }
   if (keys.back() == "restriction" && binds_nobody(tag)) result.value = "missing";
   // These forbid no turn.
