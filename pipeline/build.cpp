@@ -49,7 +49,7 @@ Subject changed(const Oracle& old, std::span<const Edge> changes, const Recipe& 
       [](std::uint32_t i) { return i; });
   const layer::Translation translation = layer->translation().of(graph);
   return {{graph, recipe},
-          GraphAccess::with_lengths(layer->inner().graph(),
+          GraphAccess::with_lengths(layer->inner(loops).graph(),
                                     translation.indexed_changes(arcs, loops), loops),
           translation};
 }
@@ -185,7 +185,7 @@ Oracle build(const Graph& graph, const BuildOptions& options) {
 
 Oracle rebuild(const Oracle& oracle, std::span<const Edge> changes, const BuildOptions& options) {
   const Recipe recipe = recipe_of_rebuild(oracle, options);
-  Call call(options, threads_for(OracleAccess::indexed(oracle).graph()));
+  Call call(options, threads_for(oracle.graph()));
   return call.run([&] { return call.rebuild(oracle, changes, recipe); });
 }
 

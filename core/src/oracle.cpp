@@ -87,7 +87,7 @@ Oracle::State::State(std::unique_ptr<const layer::Layer> over,
     : vertex_count(over->translation().graph().vertex_count()),
       source_section(std::move(encoded)),
       layer(over.get()) {
-  const State& inner = OracleAccess::state(layer->inner());
+  const State& inner = OracleAccess::state(layer->answering());
   index = std::move(over);
   source = {layer->translation().graph(), inner.source.recipe};
   source.recipe.keep_metres = layer->translation().code().keeps_metres();
@@ -151,9 +151,16 @@ Oracle OracleAccess::layered_update(layer::Translation translation, Oracle inner
   return Oracle(std::move(state));
 }
 
-const Oracle& OracleAccess::indexed(const Oracle& oracle) {
+const Oracle& OracleAccess::indexed(const Oracle& oracle, Loops& loops) {
   const layer::Layer* const layer = state(oracle).layer;
-  return layer != nullptr ? layer->inner() : oracle;
+  return layer != nullptr ? layer->inner(loops) : oracle;
+}
+
+Oracle OracleAccess::with_graph(const Oracle& oracle, Graph graph) {
+  const State& old = state(oracle);
+  return Oracle(std::make_shared<const State>(file::Source{std::move(graph), old.source.recipe},
+                                              old.pages, old.sections, Buffer<std::byte>(),
+                                              nullptr));
 }
 
 void check_keeps_metres(const Oracle& oracle) {
@@ -171,7 +178,7 @@ Oracle OracleAccess::open(const std::filesystem::path& path, const OpenOptions& 
     std::optional<layer::Translation> translation;
     if (source.is_layered()) {
       translation.emplace(source.graph, std::exchange(source.recipe.keep_metres, false), loops);
-      source.graph = translation->indexed_graph(loops);
+      source.graph = Graph(translation->indexed_vertices());
     }
     Oracle indexed(std::make_shared<const State>(
         std::move(source), std::make_shared<file::Pages>(std::move(loaded.pages)), loaded.sections,

@@ -81,7 +81,9 @@ struct OracleAccess {
   static Oracle open(const std::filesystem::path& path, const OpenOptions& options, Loops& loops);
   static const State& state(const Oracle& oracle) { return *oracle.state_; }
   /// The one whose graph is indexed: its inner oracle, or else itself.
-  static const Oracle& indexed(const Oracle& oracle);
+  static const Oracle& indexed(const Oracle& oracle, Loops& loops = serial_loops());
+  /// The same index, for a graph with the same vertices.
+  static Oracle with_graph(const Oracle& oracle, Graph graph);
 };
 
 /// Throws UsageError unless the oracle keeps metres.

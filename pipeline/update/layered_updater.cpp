@@ -2,6 +2,7 @@
 
 #include "core/src/layer/layer.hpp"
 #include "core/src/oracle_state.hpp"
+#include "core/src/parallel/thread_loops.hpp"
 #include "core/src/search/components.hpp"
 #include "pipeline/options.hpp"
 #include "pipeline/runtime/run.hpp"
@@ -17,6 +18,11 @@ BuildOptions for_inner(BuildOptions options, const Graph& graph) {
   return options;
 }
 
+Oracle inner_of(const Oracle& oracle, const BuildOptions& options) {
+  ThreadLoops loops(options.threads);
+  return OracleAccess::indexed(oracle, loops);
+}
+
 bool opens_or_closes(const stages::Change& change) {
   return std::isinf(change.before) != std::isinf(change.after);
 }
@@ -30,7 +36,7 @@ LayeredUpdater::LayeredUpdater(Oracle oracle, const BuildOptions& options)
       length_bytes_(newest_.graph(), serial_loops()),
       source_bytes_(newest_.info().bytes - file::header_bytes -
                     OracleAccess::state(newest_).sections.index.size() - length_bytes_.total()),
-      inner_(OracleAccess::indexed(newest_), for_inner(options, newest_.graph())) {}
+      inner_(inner_of(newest_, options), for_inner(options, newest_.graph())) {}
 
 /// The inner updater reports the batch, and decides whether it counts.
 Oracle LayeredUpdater::apply(std::span<const Edge> edges, const BuildOptions& options) {

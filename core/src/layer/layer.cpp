@@ -4,12 +4,21 @@
 
 namespace keyportal::layer {
 
-Layer::Layer(Translation translation, Oracle inner)
+Layer::Layer(Translation translation, Oracle answering)
     : translation_(std::move(translation)),
-      inner_(std::move(inner)),
+      answering_(std::move(answering)),
       turns_(translation_.turns()),
-      index_(*OracleAccess::state(inner_).index),
+      index_(*OracleAccess::state(answering_).index),
       vertex_count_(translation_.graph().vertex_count()) {}
+
+/// No lock is held in the loops, whose threads may run other work that comes here too.
+const Oracle& Layer::inner(Loops& loops) const {
+  if (!answering_.graph().edges().empty()) return answering_;
+  if (const ForkAwareLock lock(lock_); inner_) return *inner_;
+  Oracle made = OracleAccess::with_graph(answering_, translation_.indexed_graph(loops));
+  const ForkAwareLock lock(lock_);
+  return inner_ ? *inner_ : inner_.emplace(std::move(made));
+}
 
 double Layer::packed_distance(Vertex source, Vertex target) const {
   const double direct = along(source, target);

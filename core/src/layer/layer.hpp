@@ -3,6 +3,7 @@
 // layer.
 #pragma once
 
+#include "core/src/forks.hpp"
 #include "core/src/index/index.hpp"
 #include "core/src/layer/translation.hpp"
 
@@ -11,11 +12,14 @@ namespace keyportal::layer {
 /// As an index, it takes the user's vertices and gives seconds.
 class Layer final : public index::Index {
  public:
-  /// `inner` is the oracle of the translation's indexed graph.
-  Layer(Translation translation, Oracle inner);
+  /// `answering` is the oracle of the translation's indexed graph. Its own graph may lack the
+  /// edges, which no query needs.
+  Layer(Translation translation, Oracle answering);
 
   [[nodiscard]] const Translation& translation() const { return translation_; }
-  [[nodiscard]] const Oracle& inner() const { return inner_; }
+  [[nodiscard]] const Oracle& answering() const { return answering_; }
+  /// The same with its edges, which the first call may have to make.
+  [[nodiscard]] const Oracle& inner(Loops& loops = serial_loops()) const;
 
   /// An end is one of the user's vertices, or else a node of the turn graph, numbered on from them.
   [[nodiscard]] Vertex end_at_node(std::uint32_t node) const { return {vertex_count_ + node}; }
@@ -49,10 +53,12 @@ class Layer final : public index::Index {
   void leave_seconds(std::span<double> packed) const;
 
   Translation translation_;
-  Oracle inner_;
+  Oracle answering_;
   const TurnGraph& turns_;
   const index::Index& index_;
   std::uint32_t vertex_count_;
+  mutable LockWord lock_;
+  mutable std::optional<Oracle> inner_;
 };
 
 }  // namespace keyportal::layer

@@ -62,18 +62,17 @@ Buffer<Edge> Translation::edges_of_legs(std::span<const std::uint32_t> legs, Loo
   return all;
 }
 
+GraphParts Translation::indexed_vertices() const {
+  return {.ids = VertexIds::range(turns_->node_count()),
+          .directed = graph_.directed(),
+          .keep_directions = graph_.directed()};
+}
+
+/// Split crossings get no coordinates. With those they would pass for a mesh, whose straight cuts
+/// make the file of New York half as large again.
 Graph Translation::indexed_graph(Loops& loops) const {
-  const Coordinates& own = graph_.coordinates();
-  GraphParts parts{.ids = VertexIds::range(turns_->node_count()),
-                   .coordinates = {own.dimensions, {}, own.geographic},
-                   .directed = graph_.directed(),
-                   .keep_directions = graph_.directed()};
-  std::vector<double>& values = parts.coordinates.values =
-      plain_vector<double>(loops, std::size_t{own.dimensions} * turns_->node_count());
-  for_all(loops, turns_->node_count(), [&](std::size_t node) {
-    std::copy_n(own.values.begin() + std::size_t{own.dimensions} * turns_->vertex_at(node),
-                own.dimensions, values.begin() + own.dimensions * node);
-  });
+  GraphParts parts = indexed_vertices();
+  if (turns_->node_count() == graph_.vertex_count()) parts.coordinates = graph_.coordinates();
   const auto legs = tabulate(loops, turns_->legs().count(), [](std::uint32_t leg) { return leg; });
   return GraphAccess::make(std::move(parts), edges_of_legs(legs, loops), loops);
 }

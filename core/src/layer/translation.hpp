@@ -21,6 +21,8 @@ class Translation {
 
   /// The turn graph, with packed lengths.
   [[nodiscard]] Graph indexed_graph(Loops& loops) const;
+  /// The same without edges.
+  [[nodiscard]] GraphParts indexed_vertices() const;
   /// The lengths of that graph which depend on these arcs.
   [[nodiscard]] Buffer<Edge> indexed_changes(std::span<const std::uint32_t> arcs,
                                              Loops& loops) const;
