@@ -1,4 +1,5 @@
 // Reads each input as the format that it shows, and again as the one that its last byte picks.
+#include "core/src/layer/translation.hpp"
 #include "tests/fuzz/harness.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -18,5 +19,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                    .friction = format == Format::esri_ascii && size % 2 == 0}));
     });
   }
+  fuzz::allow_refusal([&] {
+    const Graph graph = read_graph(file.path(), {.format = Format::osm,
+                                                 .highways = static_cast<Highways>(size % 4),
+                                                 .directed = true,
+                                                 .cost = Cost::time,
+                                                 .turns = true});
+    fuzz::check_graph(
+        layer::Translation(graph, true, serial_loops()).indexed_graph(serial_loops()));
+  });
   return 0;
 }

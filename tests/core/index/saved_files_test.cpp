@@ -3,7 +3,9 @@
 
 #include <bit>
 #include <keyportal/oracle.hpp>
+#include <keyportal/route.hpp>
 #include <keyportal/snap.hpp>
+#include <keyportal/verify.hpp>
 
 #include "tests/support/all_pairs.hpp"
 #include "tests/support/catch.hpp"
@@ -82,6 +84,15 @@ TEST_CASE("The saved files of every format version give the very answers that th
     CHECK(fingerprint_of_all_pairs(oracle) == saved.fingerprint);
     CHECK(oracle.roles(0).size() == saved.vertices);
   }
+}
+
+TEST_CASE("A saved file keeps its turns and its metres") {
+  const Oracle oracle = Oracle::open(saved_file(3, "turns"));
+  CHECK(verify(oracle).violations == 0);
+  const Travel round_the_ban = oracle.travel(oracle.vertex(1), oracle.vertex(3));
+  CHECK(round_the_ban.seconds == Approx(95.1).margin(0.05));
+  CHECK(round_the_ban.metres == Approx(627.4).margin(0.05));
+  CHECK(Router(oracle).route(oracle.vertex(1), oracle.vertex(3)).vertices.size() == 6);
 }
 
 TEST_CASE("A saved file keeps the kinds of its edges") {

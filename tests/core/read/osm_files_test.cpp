@@ -1,4 +1,6 @@
 // OpenStreetMap files as Overpass, JOSM and merges leave them.
+#include <fmt/core.h>
+
 #include "tests/core/read/cases.hpp"
 
 namespace keyportal::testing {
@@ -97,6 +99,27 @@ TEST_CASE("A change may name a barrier's own node") {
   CHECK(edge_text(read_changes(folder.write("a.csv", "3,2,7\n"), undirected), cars.ids()) ==
         "-1-3:7");
   CHECK_THROWS_AS(read_changes(folder.write("a.csv", "1,3,5\n"), cars), InputError);
+}
+
+TEST_CASE("A long OpenStreetMap file is read in pieces, whatever lies where they are cut") {
+  const auto nodes = [](int first, int latitude) {
+    std::string text;
+    for (int id = first; id < first + 10'000; ++id)
+      text += fmt::format("<node id='{}' lat='{}.{:05}' lon='8'/>\n", id, latitude, id);
+    return text;
+  };
+  const std::string way =
+      "<way id='1'><nd ref='1'/><nd ref='20000'/><tag k='highway' v='path'/></way>\n";
+  const std::string start = "<osm>\n" + nodes(1, 50) + way + nodes(10'001, 50);
+  check_graphs({
+      {"a.osm", start + "</osm>", "1-20000:22237.9"},
+      {"a.osm", start + "</osm>", "1-20000:22237.9", {.limits = {.max_vertices = 2}}},
+      {"a.osm", start + "<!--" + nodes(10'001, 60) + "--></osm>", "1-20000:22237.9"},
+      {"a.osm", start + "<old>" + nodes(10'001, 60) + "</old></osm>", "1-20000:22237.9"},
+      {"a.osm", start + "<node id='2' lat='99' lon='8'/></osm>", "1-20000:22237.9"},
+      {"a.osm", start + "<node id='1' lat='99' lon='8'/></osm>", "!20003: no position"},
+      {"a.osm", start + "<node id='x'/></osm>", "!20003: not a whole number"},
+  });
 }
 
 }  // namespace

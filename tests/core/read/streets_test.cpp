@@ -124,11 +124,25 @@ TEST_CASE("Each filter takes the ways that its traveller may use") {
       {{"route=ferry", "foot=yes", "bicycle=yes"}, "walk bike"},
       {{"route=ferry", "foot=no", "motor_vehicle=yes"}, "drive"},
       {{"route=bus"}, "nobody"},
+      {{"highway=primary", "access=taxi"}, ""},
+      {{"highway=primary", "access=foot"}, "walk"},
+      {{"highway=primary", "access=official"}, "walk bike"},
+      {{"highway=primary", "status=impassable"}, ""},
+      {{"highway=primary", "smoothness=impassable"}, "walk"},
+      {{"highway=primary", "construction=yes"}, "walk"},
+      {{"highway=primary", "construction=minor"}, "walk bike drive"},
+      {{"highway=steps", "motor_vehicle=destination"}, "walk"},
+      {{"highway=pedestrian", "motor_vehicle=destination"}, "walk drive"},
+      {{"highway=pedestrian", "vehicle=yes"}, "walk bike drive"},
+      {{"highway=footway", "bicycle=dismount"}, "walk bike"},
+      {{"highway=footway", "bicycle=dismount", "access=private"}, ""},
+      {{"man_made=pier"}, "only walk"},
+      {{"railway=platform"}, "only walk"},
   };
   for (const auto& [tags, travellers] : ways) {
     for (const std::string filter : {"all", "walk", "bike", "drive"}) {
-      const bool open =
-          filter == "all" ? travellers != "nobody" : travellers.find(filter) != std::string::npos;
+      const bool open = filter == "all" ? travellers != "nobody" && !travellers.starts_with("only")
+                                        : travellers.find(filter) != std::string::npos;
       check_graphs({{filter + ".osm",
                      osm({1, 2}, tags),
                      open ? "1-2:111.195" : "!0: no highway",
@@ -154,22 +168,26 @@ Graph street_with(std::string_view tags, const ReadOptions& options) {
 }
 
 TEST_CASE("One-way tags, implied ones and exceptions decide the arcs of cars and bicycles") {
-  for (const auto& [tags, cars, bicycles] :
-       std::vector<std::array<std::string, 3>>{{"oneway=yes", ">", ">"},
-                                               {"oneway=-1", "<", "<"},
-                                               {"oneway=alternating", "><", "><"},
-                                               {"junction=roundabout", ">", ">"},
-                                               {"junction=circular", ">", ">"},
-                                               {"junction=roundabout oneway=no", "><", "><"},
-                                               {"oneway=yes oneway:bicycle=no", ">", "><"},
-                                               {"oneway=yes cycleway=opposite_lane", ">", "><"},
-                                               {"oneway=yes cycleway:left:oneway=-1", ">", "><"},
-                                               {"oneway=-1 cycleway:left:oneway=-1", "<", "<"},
-                                               {"oneway=yes bicycle:backward=yes", ">", "><"},
-                                               {"oneway:bicycle=yes", "><", ">"},
-                                               {"oneway:motor_vehicle=yes", ">", "><"},
-                                               {"motor_vehicle:forward=no", "<", "><"},
-                                               {"vehicle:backward=no", ">", ">"}}) {
+  for (const auto& [tags, cars, bicycles] : std::vector<std::array<std::string, 3>>{
+           {"oneway=yes", ">", ">"},
+           {"oneway=-1", "<", "<"},
+           {"oneway=alternating", "><", "><"},
+           {"junction=roundabout", ">", ">"},
+           {"junction=circular", ">", ">"},
+           {"junction=roundabout oneway=no", "><", "><"},
+           {"oneway=yes oneway:bicycle=no", ">", "><"},
+           {"oneway=yes cycleway=opposite_lane", ">", "><"},
+           {"oneway=yes cycleway:left:oneway=-1", ">", "><"},
+           {"oneway=-1 cycleway:left:oneway=-1", "<", "<"},
+           {"oneway=yes bicycle:backward=yes", ">", "><"},
+           {"oneway:bicycle=yes", "><", ">"},
+           {"oneway:motor_vehicle=yes", ">", "><"},
+           {"motor_vehicle:forward=no", "<", "><"},
+           {"vehicle:backward=no", ">", ">"},
+           {"motor_vehicle=no motor_vehicle:forward=yes", ">", "><"},
+           {"vehicle:backward=no motorcar=yes", "><", ">"},
+           {"oneway=yes motorcar:backward=yes", ">", ">"},
+           {"oneway=yes bicycle=dismount", ">", "><"}}) {
     for (const auto& [filter, expected] :
          {std::pair(Highways::drive, cars), {Highways::bike, bicycles}, {Highways::walk, "><"}}) {
       const Graph graph =
@@ -183,6 +201,58 @@ TEST_CASE("One-way tags, implied ones and exceptions decide the arcs of cars and
   CHECK(street_with("highway=motorway", {.highways = Highways::drive, .directed = true})
             .edges()
             .size() == 1);
+}
+
+TEST_CASE("A walker goes one way only where the tags say so of walkers") {
+  for (const auto& [tags, expected] :
+       std::vector<std::array<std::string, 2>>{{"oneway:foot=yes", ">"},
+                                               {"oneway:foot=-1", "<"},
+                                               {"conveying=forward", ">"},
+                                               {"conveying=backward", "<"},
+                                               {"conveying=yes", "><"},
+                                               {"foot:backward=no", ">"},
+                                               {"conveying=forward oneway:foot=no", "><"}}) {
+    const Graph graph =
+        street_with("highway=footway " + tags, {.highways = Highways::walk, .directed = true});
+    std::string arcs;
+    for (const Edge& arc : graph.edges()) arcs += arc.u < arc.v ? '>' : '<';
+    INFO(tags);
+    CHECK(arcs == expected);
+  }
+}
+
+TEST_CASE("A car's speed follows signs, advice, the surface and the factor of limits") {
+  struct Row {
+    std::string tags;
+    double at_the_limit;
+    double at_half;
+  };
+  for (const Row& row : std::vector<Row>{{"source:maxspeed=DE:274.1", 60, 60},
+                                         {"source:maxspeed=DE:274", 60, 60},
+                                         {"maxspeed:type=PL:B-33", 60, 60},
+                                         {"zone:maxspeed=DE:30", 30, 15},
+                                         {"maxspeed=BE-BRU:urban", 30, 15},
+                                         {"maxspeed=BE-VLG:rural", 70, 35},
+                                         {"maxspeed=BE-WAL:motorway", 120, 60},
+                                         {"maxspeed=CH:motorway", 120, 60},
+                                         {"maxspeed=100 surface=mud", 10, 10},
+                                         {"maxspeed=100 surface=gravel", 40, 40},
+                                         {"maxspeed=50 surface=gravel", 40, 25},
+                                         {"tracktype=grade3", 30, 30},
+                                         {"smoothness=very_bad", 20, 20},
+                                         {"maxspeed=100 maxspeed:advisory=40", 40, 20},
+                                         {"maxspeed=100 maxspeed:advisory=130", 100, 50}}) {
+    for (const auto& [factor, speed] : {std::pair(1.0, row.at_the_limit), {0.5, row.at_half}}) {
+      const Graph graph =
+          street_with("highway=primary " + row.tags,
+                      {.highways = Highways::drive, .cost = Cost::time, .maxspeed_factor = factor});
+      INFO(row.tags);
+      CHECK(3.6 * 111.195 / graph.edges()[0].length == Approx(speed));
+    }
+  }
+  CHECK_THROWS_AS(street_with("highway=primary", {.maxspeed_factor = 0.8}), UsageError);
+  CHECK_THROWS_AS(street_with("highway=primary", {.cost = Cost::time, .maxspeed_factor = 0}),
+                  UsageError);
 }
 
 TEST_CASE(
@@ -221,8 +291,10 @@ TEST_CASE(
         "10.0 15.0");
   CHECK(speeds("highway=primary maxspeed=80", Highways::walk) == "5.0 5.0");
   CHECK(speeds("highway=steps", Highways::all) == "2.5 2.5");
+  CHECK(speeds("highway=footway bicycle=dismount", Highways::bike) == "5.0 5.0");
   CHECK(speeds("route=ferry", Highways::walk) == "10.0 10.0");
-  for (const std::string duration : {"90", "01:30", "1:30:00", "PT1H30M"})
+  for (const std::string duration :
+       {"90", "01:30", "1:30:00", "PT1H30M", "P0DT1H30M", "PT1.5H", "01:30 highway=service"})
     CHECK(street_with("route=ferry duration=" + duration, {.cost = Cost::time}).edges()[0].length ==
           Approx(5400));
   CHECK_THROWS_AS(graph_from("a.csv", "1,2,3", {.cost = Cost::time}), UsageError);
@@ -238,6 +310,15 @@ TEST_CASE("A barrier can be reached from both sides, and passed by those whom it
            {"barrier=gate locked=yes", "walk bike drive"},
            {"barrier=fence", "walk bike drive"},
            {"barrier=kerb", ""},
+           {"barrier=kerb kerb=raised", "drive"},
+           {"barrier=kerb kerb=raised highway=crossing", ""},
+           {"barrier=yes", "drive"},
+           {"barrier=guard_rail", "drive"},
+           {"barrier=ditch", "drive"},
+           {"barrier=toll_booth", ""},
+           {"barrier=fence sensory=audible", ""},
+           {"access=no", "walk bike drive"},
+           {"motor_vehicle=no", "drive"},
            {"highway=crossing bicycle=no", ""}}) {
     std::string text = osm({1, 2, 3}, {"highway=residential"});
     std::string node = "lat='50.002' lon='8'>";

@@ -10,8 +10,9 @@
 namespace keyportal::read {
 namespace {
 
-/// Beyond these, which take 400 MB, a piece's nodes are decoded again once the ways are known.
-constexpr std::size_t most_waiting_nodes = std::size_t{1} << 24;
+/// Beyond these, which take 400 MB, or beyond the limit of vertices, a piece's nodes are decoded
+/// again once the ways are known.
+constexpr std::uint64_t most_waiting_nodes = std::size_t{1} << 24;
 /// Some milliseconds of Expat's.
 constexpr std::size_t xml_bytes_a_piece = std::size_t{1} << 18;
 constexpr std::size_t pieces_at_once = 256;
@@ -50,7 +51,9 @@ class OsmReader {
         [&](std::size_t i) {
           OsmRecords own = std::exchange(records[i], std::nullopt).value();
           map.add_ways(own);
-          if (!own.nodes.empty() && (waiting += own.nodes.size()) > most_waiting_nodes) return;
+          if (!own.nodes.empty() &&
+              (waiting += own.nodes.size()) > std::min(most_waiting_nodes, draft_.max_vertices()))
+            return;
           records[i].emplace().nodes = std::move(own.nodes);
           records[i].value().misplaced = std::move(own.misplaced);
         });
