@@ -38,7 +38,9 @@ LOOPBACK = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 def run(*words: object, patience: float | None = None) -> str:
     command = list(map(str, words))
-    return subprocess.run(command, check=True, capture_output=True, text=True, timeout=patience).stdout
+    return subprocess.run(
+        command, check=True, capture_output=True, text=True, timeout=patience
+    ).stdout
 
 
 def as_street_map(arcs: Path, folder: Path) -> Path:
@@ -109,7 +111,16 @@ def osrm_table(address: str, stops: Any) -> Any:
 
 def beside_osrm(path: Path, folder: Path, given: argparse.Namespace) -> str:
     """Stops are random vertices, moved to where all reach each other."""
-    build = [given.keyportal, "build", path, "--directed", "--turns", *CAR, "-o", folder / "map.kpo"]
+    build = [
+        given.keyportal,
+        "build",
+        path,
+        "--directed",
+        "--turns",
+        *CAR,
+        "-o",
+        folder / "map.kpo",
+    ]
     run(*build, "--epsilon", 0)
     oracle = keyportal.open(folder / "map.kpo")
     ids = np.random.default_rng(1).choice(oracle.ids, STOPS)
@@ -130,7 +141,10 @@ def beside_osrm(path: Path, folder: Path, given: argparse.Namespace) -> str:
             start = time.perf_counter()
             # A contraction that takes longer than all of the other way is given up.
             patience = seconds["mld"][-1] if algorithm == "ch" else None
-            with suppress(subprocess.TimeoutExpired), osrm_server(copy, algorithm, given.osrm, patience) as address:
+            with (
+                suppress(subprocess.TimeoutExpired),
+                osrm_server(copy, algorithm, given.osrm, patience) as address,
+            ):
                 osrm_table(address, stops.points[:2])
                 seconds[algorithm].append(time.perf_counter() - start)
                 theirs = osrm_table(address, stops.points)
