@@ -38,6 +38,15 @@ struct Subject {
   std::optional<layer::Translation> translation{};
 };
 
+Subject layered(const file::Source& source, Executor& executor) {
+  // While the edges are sorted and linked.
+  constexpr std::uint64_t bytes_a_move = 80;
+  const layer::Translation translation(source.graph, source.recipe.keep_metres, executor);
+  executor.memory().foresee(bytes_a_move * translation.turns().most_turns(executor), "the turns",
+                            "a graph whose vertices have fewer arcs, or a higher memory limit");
+  return {source, translation.indexed_graph(executor), translation};
+}
+
 Subject changed(const Oracle& old, std::span<const Edge> changes, const Recipe& recipe,
                 Loops& loops) {
   const Graph graph = GraphAccess::with_lengths(old.graph(), changes, loops);
@@ -90,12 +99,9 @@ class Call {
 
   Oracle build(const Graph& graph, const Recipe& recipe) {
     Subject subject{{graph, recipe}, graph};
-    if (subject.source.is_layered()) {
-      subject.indexed = load("turns", [&](Executor& executor) {
-        return subject.translation.emplace(graph, recipe.keep_metres, executor)
-            .indexed_graph(executor);
-      });
-    }
+    if (subject.source.is_layered())
+      subject =
+          load("turns", [&](Executor& executor) { return layered(subject.source, executor); });
     FlowGraph flow = start(subject.indexed);
     return finish(flow, fresh_index(flow, subject.indexed, recipe), subject, {});
   }

@@ -82,9 +82,6 @@ Options graph_options(ReadOptions& reading) {
                      "OpenStreetMap ways to keep: all (default), walk, bike or drive"),
        choice_option("--cost", reading.cost, parse_cost,
                      "OpenStreetMap lengths: distance (default) in metres, or time in seconds"),
-       flag("--turns", reading.turns,
-            "With --directed: obey turn restrictions, and with --cost time charge\n"
-            "for turns, signals and gates"),
        option("--maxspeed-factor", "F", reading.maxspeed_factor,
               "Cars go at F times a posted limit (default 1; OSRM takes 0.8)"),
        flag("--four-connected", reading.four_connected, "No diagonal moves on a Moving AI map"),

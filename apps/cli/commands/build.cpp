@@ -103,13 +103,17 @@ Command build_command() {
                    "build city.osm.pbf --highways walk --epsilon 0.05 -o city.kpo",
                    "build city.osm.pbf --highways drive --directed --turns --cost time -o cars.kpo",
                    "build links.csv --columns from,to,metres -o links.kpo"},
-      .options = join({{required(positional("GRAPH", settings->graph,
-                                            "A graph in any format; '-' is standard input"))},
-                       accuracy_options(settings->job.building),
-                       {flag("--keep-metres", settings->job.building.keep_metres,
-                             "With --cost time --epsilon 0: store the fastest routes' metres too")},
-                       settings->job.options(),
-                       graph_options(settings->reading)}),
+      .options =
+          join({{required(positional("GRAPH", settings->graph,
+                                     "A graph in any format; '-' is standard input"))},
+                accuracy_options(settings->job.building),
+                {flag("--keep-metres", settings->job.building.keep_metres,
+                      "With --cost time --epsilon 0: store the fastest routes' metres too")},
+                settings->job.options(),
+                graph_options(settings->reading),
+                {flag("--turns", settings->reading.turns,
+                      "With --directed: obey turn restrictions, and with --cost time charge\n"
+                      "for turns, signals and gates")}}),
       .run = [settings](const std::stop_token& stop) { return run_build(*settings, stop); }};
 }
 
@@ -121,7 +125,7 @@ Command rebuild_command() {
   Options reading = graph_options(settings->reading);
   std::erase_if(reading, [](const Option& option) {
     return option.names == "--coordinates" || option.names == "--directed" ||
-           option.names == "--cost" || option.names == "--turns";
+           option.names == "--cost";
   });
   return {.name = "rebuild",
           .summary = "Give edges new lengths, from the saved oracle alone",

@@ -332,9 +332,14 @@ Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
   in.finish();
   ByteReader::require(details.courses.empty() || parts.coordinates.dimensions > 0);
   ByteReader::require(!turns || parts.keep_directions);
-  const Graph graph =
+  Graph graph =
       GraphAccess::make(std::move(parts), std::move(edges), in.loops(), std::move(details));
-  return turns ? with_turns(graph, std::move(*turns), in.loops()) : graph;
+  if (!turns) return graph;
+  // A rebuild copies their pieces, so the turns must have been stored as they are kept.
+  const std::size_t stored_turns = turns->costs.size();
+  Graph whole = with_turns(graph, std::move(*turns), in.loops());
+  ByteReader::require(turns_of(whole)->costs.size() == stored_turns);
+  return whole;
 }
 
 }  // namespace

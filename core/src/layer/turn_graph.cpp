@@ -82,6 +82,15 @@ void TurnGraph::number_states(Loops& loops) {
   });
 }
 
+std::uint64_t TurnGraph::most_turns(Loops& loops) const {
+  return sum_over(loops, legs_.count(), [&](std::uint32_t leg) {
+    const std::uint32_t end = incidence_.head(legs_[leg].last_arc);
+    return legs_.kind(end) == Kind::plain
+               ? 0
+               : std::uint64_t{state_count(leg)} * incidence_.leaving(end).size();
+  });
+}
+
 double TurnGraph::turn_cost(std::uint32_t arc, std::uint32_t next) const {
   const std::uint32_t via = incidence_.head(arc);
   const std::pair ends(incidence_.tail(arc), incidence_.head(next));

@@ -52,6 +52,9 @@ class TurnGraph {
   /// Where a route is that started within this leg and has come to its end, at a crossing.
   [[nodiscard]] std::uint32_t first_end(std::uint32_t leg) const { return end_node(leg, 0); }
 
+  /// The moves from leg to leg, if no turn were banned. They grow with the square of a degree.
+  [[nodiscard]] std::uint64_t most_turns(Loops& loops) const;
+
   /// Appends the moves into a leg and along it. No others depend on the lengths of its arcs.
   void add_moves(std::uint32_t leg, std::vector<Move>& moves) const;
 

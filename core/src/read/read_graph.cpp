@@ -142,8 +142,8 @@ Graph read_graph(const std::filesystem::path& path, const ReadOptions& options, 
   draft.parts.cost = options.cost;
   if (options.turns && !draft.find_turns)
     draft.note("Only OpenStreetMap files name turns, so this one bans none and charges for none.");
-  const Graph graph = GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops,
-                                        {.friction = options.friction});
+  Graph graph = GraphAccess::make(std::move(draft.parts), std::move(draft.edges), loops,
+                                  {.friction = options.friction});
   if (!options.turns) return graph;
   return with_turns(graph, draft.find_turns ? draft.find_turns(graph, loops) : TurnRules(), loops);
 }

@@ -172,6 +172,15 @@ TEST_CASE("The newest version of a restriction holds") {
              "</relation>") == "256");
 }
 
+TEST_CASE("A node with hundreds of streets is refused") {
+  Block block;
+  for (int way = 100; way < 400; ++way)
+    block.more += fmt::format("<way id='{}'><nd ref='5'/><nd ref='1'/>{}</way>", way,
+                              children("highway=service"));
+  CHECK_THROWS_AS(block.graph(), InputError);
+  CHECK(block.graph(false).vertex_count() == 9);
+}
+
 TEST_CASE("Turns take time by their angle, and so do turning round, signals and gates") {
   Block block{.tags = {{4, "highway=traffic_signals"},
                        {6, "highway=traffic_signals traffic_signals:direction=forward"},

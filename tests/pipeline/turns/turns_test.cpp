@@ -201,6 +201,13 @@ TEST_CASE("Verifying notices an oracle that ignores turns") {
   CHECK(verify_subject(subject, VerifyOptions()).violations == 1);
 }
 
+TEST_CASE("The turns of a hub are refused before they are made") {
+  GraphParts star{.ids = VertexIds::range(30'000), .keep_directions = true};
+  for (std::uint32_t leaf = 1; leaf < 30'000; ++leaf) star.edges.push_back({0, leaf});
+  CHECK_THROWS_AS(build(Graph(star).with_turns({{{1, 0, 2, 1}}}), {.memory_limit = 1U << 30}),
+                  MemoryLimitError);
+}
+
 TEST_CASE("Turns that fit no arcs are refused") {
   CHECK_THROWS_WITH(square_with({{{0, 2, 3, 1}}}), "for turn 0, the graph has no arc from 0 to 2");
   CHECK_THROWS_WITH(square_with({{{0, 1, 9, 1}}}),

@@ -15,7 +15,7 @@ namespace {
 constexpr std::uint64_t most_waiting_nodes = std::size_t{1} << 24;
 /// Some milliseconds of Expat's.
 constexpr std::size_t xml_bytes_a_piece = std::size_t{1} << 18;
-constexpr std::size_t pieces_at_once = 256;
+constexpr std::size_t pieces_at_once = 128;
 
 class OsmReader {
  public:

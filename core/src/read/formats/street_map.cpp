@@ -162,8 +162,16 @@ void StreetMap::add_edges(std::span<const Segment> segments,
 
 void StreetMap::add_signs(std::span<const Segment> segments,
                           std::span<const std::uint32_t> vertex_of) {
+  // The turns of a node grow with the square of its streets.
+  constexpr std::uint8_t most_streets = 250;
+  std::vector<std::uint8_t> streets(nodes_.size());
   std::vector<bool> on_local(nodes_.size());
   for (const auto& [ends, way] : segments) {
+    for (const std::uint32_t end : ends) {
+      if (++streets[end] <= most_streets) continue;
+      draft_.input.fail_at(0, fmt::format("node {} joins over {} streets, too many for turns",
+                                          draft_.parts.ids.name({vertex_of[end]}), most_streets));
+    }
     if (ways_[way].local != Passage()) on_local[ends[0]] = on_local[ends[1]] = true;
   }
   for (const auto& [ends, way] : segments) {
@@ -217,8 +225,9 @@ void StreetMap::add_notes() const {
   note_count(disputed_ways_,
              "Warning: ways that stand twice with different tags and no newer version, of which "
              "the later holds");
-  if (!draft_.options.turns)
-    return note_count(restrictions_.size(), "Turn restrictions, which are not obeyed");
+  if (!draft_.options.turns && !restrictions_.empty())
+    draft_.note("Turn restrictions, which are not obeyed: {}. --turns obeys them.",
+                restrictions_.size());
   const RestrictedPaths& paths = signs_.restrictions;
   note_count(paths.obeyed, "Turn restrictions that are obeyed");
   note_count(paths.lifted_at_times,

@@ -1,8 +1,8 @@
 // Every number that a travel time rests on, with its source. docs/driving.md has the same table.
 // Speeds are in km/h, and delays in seconds.
 //
-// "OSRM" is the profile of that traveller in OSRM 26.10, and "wiki" the page "Default speed limits"
-// of the OpenStreetMap wiki. "Ours" is this project's estimate. None of them is a measurement.
+// "OSRM" is the profile of that traveller in OSRM 26.10, and "ours" is this project's estimate.
+// None of them is a measurement.
 #pragma once
 
 #include <optional>
@@ -39,7 +39,8 @@ inline constexpr double on_steps = 2.5;
 inline constexpr double ferry = 10;
 inline constexpr double without_limit = 130;
 
-// Wiki and OSRM: the limits that codes stand for. The most specific code holds.
+// The limits that codes stand for; the most specific code holds. OSRM, but ours for Finland and
+// for the general limits of trunk roads, living streets and bicycle roads.
 inline constexpr Entry legal_limits[] = {{"urban", 50},
                                          {"rural", 90},
                                          {"trunk", 100},
@@ -78,7 +79,7 @@ inline constexpr Entry legal_limits[] = {{"urban", 50},
                                          {"ru:motorway", 110},
                                          {"za:urban", 60},
                                          {"za:rural", 100}};
-/// In miles an hour, for GB, UK and US.
+/// In miles an hour, for GB, UK and US. OSRM, but ours in towns.
 inline constexpr Entry limits_in_miles[] = {
     {"urban", 30}, {"nsl_restricted", 30}, {"nsl_single", 60}, {"nsl_dual", 70}, {"motorway", 70}};
 
@@ -111,8 +112,7 @@ struct Delays {
 // OSRM's curve for cars.
 inline constexpr double steepness = 13;
 inline constexpr double middle = 0.5;
-// OSRM, except that a bicycle takes the curve of a car, up to what OSRM charges it for a right
-// angle.
+// OSRM, but that a bicycle's turns follow a car's curve is ours.
 inline constexpr Delays car_delays{7.5, 1.075, 20, 2, 60};
 inline constexpr Delays bicycle_delays{6, 1.075, 20, 2, 0};
 inline constexpr Delays foot_delays{0, 1, 2, 2, 0};
