@@ -28,7 +28,8 @@ from typing import Any
 import keyportal
 import numpy as np
 
-CAR = ["--highways", "drive", "--cost", "time", "--maxspeed-factor", "0.8"]
+FACTOR = 0.8
+CAR = ["--highways", "drive", "--cost", "time", "--maxspeed-factor", str(FACTOR)]
 STOPS = 200
 CLOSE = 0.12
 PREPARATIONS = {"mld": ["partition", "customize"], "ch": ["contract"]}
@@ -109,6 +110,17 @@ def osrm_table(address: str, stops: Any) -> Any:
         return np.array(json.load(reply)["durations"], dtype=float)
 
 
+def first_answer_in_python(path: Path, pair: Any, epsilon: float) -> float:
+    start = time.perf_counter()
+    car: Any = {"highways": "drive", "cost": "time", "maxspeed_factor": FACTOR}
+    oracle = keyportal.build(
+        path, directed=True, turns=True, epsilon=epsilon, progress=False, **car
+    )
+    ends = oracle.locate(pair, snap="street")
+    oracle.distance(ends[0], ends[1])
+    return time.perf_counter() - start
+
+
 def beside_osrm(path: Path, folder: Path, given: argparse.Namespace) -> str:
     """Stops are random vertices, moved to where all reach each other."""
     build = [
@@ -130,13 +142,14 @@ def beside_osrm(path: Path, folder: Path, given: argparse.Namespace) -> str:
     del oracle
 
     copy = Path(shutil.copy(path, folder / f"copy{path.name[path.name.rindex('.osm') :]}"))
-    seconds: dict[str, list[float]] = {"ours": [], "mld": [], "ch": []}
+    seconds: dict[str, list[float]] = {"commands": [], "module": [], "mld": [], "ch": []}
     for _ in range(given.rounds):
         start = time.perf_counter()
         run(*build, "--epsilon", given.epsilon)
         pair = (f"{x},{y}" for x, y in stops.points[:2])
         run(given.keyportal, "query", folder / "map.kpo", "--points", "--snap", "street", *pair)
-        seconds["ours"].append(time.perf_counter() - start)
+        seconds["commands"].append(time.perf_counter() - start)
+        seconds["module"].append(first_answer_in_python(path, stops.points[:2], given.epsilon))
         for algorithm in PREPARATIONS:
             start = time.perf_counter()
             # A contraction that takes longer than all of the other way is given up.
@@ -149,11 +162,12 @@ def beside_osrm(path: Path, folder: Path, given: argparse.Namespace) -> str:
                 seconds[algorithm].append(time.perf_counter() - start)
                 theirs = osrm_table(address, stops.points)
     ratios = ours[theirs > 0] / theirs[theirs > 0]
-    own, *others = (statistics.median(times) for times in seconds.values() if times)
+    commands, module, *others = (statistics.median(times) for times in seconds.values() if times)
     return (
         f"median ratio of times {np.median(ratios):.3f}, "
         f"{np.mean(abs(ratios - 1) <= CLOSE):.1%} within {CLOSE:.0%}; "
-        f"first answer in {own:.3f} s, OSRM's in {min(others):.2f} s: {min(others) / own:.1f} times"
+        f"OSRM's first answer in {min(others):.2f} s: {min(others) / commands:.1f} times that of "
+        f"two commands, and {min(others) / module:.1f} times that of the module"
     )
 
 
