@@ -39,6 +39,12 @@ int main() {
   const Trip trip = Router(oracle).trip(door, Location::at(mill));  // 100 long, with its line
   std::cout << around.size() << ' ' << trip.route.length << '\n';
 
+  const Graph arcs(GraphParts{
+      .ids = VertexIds::range(3), .edges = {{0, 1, 1}, {1, 2, 1}}, .keep_directions = true});
+  const Oracle legal =
+      build(arcs.with_turns({.costs = {{0, 1, 2, 0.5}}, .banned_paths = {{2, 1, 0}}}));
+  std::cout << legal.distance({0}, {2}) << '\n';
+
   std::cout << answers[1] << ' ' << cells[1] << ' ' << oracle.id(closest[0].vertex) << ' '
             << in_reach.size() << ' ' << here.distance << ' ' << verify(oracle).violations << '\n';
 }

@@ -14,6 +14,7 @@ RUNNABLE = [
     "docs/command-line.md",
     "docs/python.md",
     "docs/deliveries.md",
+    "docs/driving.md",
     "docs/rasters.md",
 ]
 MAPS = {
