@@ -11,6 +11,10 @@ ExitList::ExitList(const Oracle& oracle, std::span<const Site> sites, index::Dir
       layer_(OracleAccess::state(oracle).layer),
       code_(layer_ != nullptr ? layer_->translation().code() : layer::MetresCode()),
       sites_(sites) {
+  first_.reserve(sites.size() + 1);
+  ends_.reserve(2 * sites.size());
+  offsets_.reserve(2 * sites.size());
+  sides_.reserve(2 * sites.size());
   for (const Site& site : sites) {
     for (std::uint32_t exit = 0; exit < site.end().count; ++exit) {
       const std::uint32_t vertex = site.end().exits[exit];

@@ -17,18 +17,12 @@ struct Sides {
         exits(oracle, from, index::forward),
         entries(oracle, to, index::backward) {}
 
-  /// between(exit, entry) is their packed distance. It is asked for each pair in turn.
-  template <class Between>
-  [[nodiscard]] Travel answer(std::size_t source, std::size_t target,
-                              const Between& between) const {
+  /// `packed` is the least, over their exits, of a distance and the sum of two offsets.
+  [[nodiscard]] Travel answer(std::size_t source, std::size_t target, double packed) const {
     if (!sources[source].location().known() || !targets[target].location().known())
       return {NAN, NAN};
-    double least = exits.direct(source, targets[target]);
-    for (std::size_t i = exits.first(source); i < exits.first(source + 1); ++i) {
-      for (std::size_t j = entries.first(target); j < entries.first(target + 1); ++j)
-        least = std::min(least, between(i, j) + (exits.offset(i) + entries.offset(j)));
-    }
-    const Travel travel = exits.code().unpack(least);
+    const Travel travel =
+        exits.code().unpack(std::min(exits.direct(source, targets[target]), packed));
     const double walked = sources[source].approaches(targets[target]);
     return {travel.seconds + walked, travel.metres + walked * walking_speed};
   }
@@ -53,13 +47,17 @@ void answer_pairs(const Oracle& oracle, std::span<const Location> sources,
     const Sides sides(oracle, sites[0], sites[1]);
     std::vector<Vertex> from;
     std::vector<Vertex> to;
+    std::vector<double> offsets;
+    std::vector<std::size_t> past;
     for (std::size_t pair = 0; pair < count; ++pair) {
       for (std::size_t i = sides.exits.first(pair); i < sides.exits.first(pair + 1); ++i) {
         for (std::size_t j = sides.entries.first(pair); j < sides.entries.first(pair + 1); ++j) {
           from.push_back(sides.exits.ends()[i]);
           to.push_back(sides.entries.ends()[j]);
+          offsets.push_back(sides.exits.offset(i) + sides.entries.offset(j));
         }
       }
+      past.push_back(from.size());
     }
     std::vector<double> between(from.size());
     if (layer != nullptr) {
@@ -67,9 +65,11 @@ void answer_pairs(const Oracle& oracle, std::span<const Location> sources,
     } else {
       oracle.distances(from, to, between);
     }
-    const double* next = between.data();
-    for (std::size_t pair = 0; pair < count; ++pair)
-      take(first + pair, sides.answer(pair, pair, [&](auto /*i*/, auto /*j*/) { return *next++; }));
+    for (std::size_t pair = 0, next = 0; pair < count; ++pair) {
+      double least = HUGE_VAL;
+      for (; next < past[pair]; ++next) least = std::min(least, between[next] + offsets[next]);
+      take(first + pair, sides.answer(pair, pair, least));
+    }
   }
 }
 
@@ -116,10 +116,19 @@ void site_matrix(const Oracle& oracle, std::span<const Site> sources, std::span<
   } else if (!from.empty() && !to.empty()) {
     layer->packed_matrix({from, to, between.get(), to.size()});
   }
+  std::vector<double> to_entry(to.size());
   for (std::size_t row = 0; row < sources.size(); ++row) {
-    for (std::size_t column = 0; column < targets.size(); ++column) {
-      const Travel travel = sides.answer(
-          row, column, [&](std::size_t i, std::size_t j) { return between[i * to.size() + j]; });
+    std::ranges::fill(to_entry, HUGE_VAL);
+    for (std::size_t i = sides.exits.first(row); i < sides.exits.first(row + 1); ++i) {
+      const double offset = sides.exits.offset(i);
+      for (std::size_t j = 0; j < to.size(); ++j)
+        to_entry[j] =
+            std::min(to_entry[j], between[i * to.size() + j] + (offset + sides.entries.offset(j)));
+    }
+    for (std::size_t column = 0, j = 0; column < targets.size(); ++column) {
+      double least = HUGE_VAL;
+      for (; j < sides.entries.first(column + 1); ++j) least = std::min(least, to_entry[j]);
+      const Travel travel = sides.answer(row, column, least);
       if (out.distances != nullptr) out.distances[row * out.stride + column] = travel.seconds;
       if (out.metres != nullptr) out.metres[row * out.stride + column] = travel.metres;
     }
