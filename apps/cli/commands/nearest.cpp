@@ -90,12 +90,13 @@ ExitCode run_nearest(const NearestSettings& settings, const std::stop_token& sto
   if (settings.targets) targets = distinct_targets(locator.of_file(*settings.targets));
   locator.report_skipped();
 
-  NearbyLimits limits{.towards = settings.towards};
+  NearbyLimits limits;
   limits.radius = settings.radius.value_or(limits.radius);
   limits.count = settings.count.value_or(settings.radius ? limits.count : 1);
   const NearestTable table(oracle, locator, sources, targets);
-  find_nearby(targets ? TargetSet(oracle, targets->locations) : TargetSet(oracle),
-              sources.locations, limits, std::bind_front(&NearestTable::add, &table),
+  const TargetSet set = targets ? TargetSet(oracle, targets->locations) : TargetSet(oracle);
+  find_nearby(settings.towards ? set.towards() : set, sources.locations, limits,
+              std::bind_front(&NearestTable::add, &table),
               {.threads = settings.threads, .stop = stop});
   return ExitCode::done;
 }

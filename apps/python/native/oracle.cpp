@@ -3,6 +3,7 @@
 #include <keyportal/verify.hpp>
 
 #include "apps/python/native/waiting.hpp"
+#include "core/src/graph/graph_state.hpp"
 
 namespace keyportal::python {
 namespace {
@@ -107,7 +108,7 @@ void bind_oracle(nb::module_& module) {
                    [](const Oracle& oracle) { return oracle.graph().vertex_count(); })
       .def_prop_ro("directed", [](const Oracle& oracle) { return oracle.graph().directed(); })
       .def_prop_ro("levels",
-                   [](const Oracle& oracle) { return oracle.graph().coordinates().levels; })
+                   [](const Oracle& oracle) { return GraphAccess::details(oracle.graph()).levels; })
       .def("verify", verify_oracle, arg("sources"), arg("seed"), arg("progress").none())
       .def("number_indexes",
            [](const Oracle& oracle, const Column<std::int64_t>& ids, bool skip_bad) {

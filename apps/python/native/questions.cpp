@@ -107,18 +107,19 @@ struct MatchColumns {
 };
 
 /// One source is not worth a thread.
-nb::tuple find_targets(const TargetSet& set, const Records& records, std::size_t count,
+nb::tuple find_targets(const TargetSet& targets, const Records& records, std::size_t count,
                        double radius, bool towards, unsigned threads, const nb::handle& progress) {
-  const NearbyLimits limits{count, radius, towards};
+  const NearbyLimits limits{count, radius};
+  const auto set = [targets, towards] { return towards ? targets.towards() : targets; };
   const std::vector<Location> sources = locations_of(records);
   MatchColumns found;
   if (sources.size() == 1) {
     const nb::gil_scoped_release released;
-    found.add(0, set.find(sources[0], limits));
+    found.add(0, set().find(sources[0], limits));
   } else {
     found = wait_for(progress, [=](Job& job) {
       MatchColumns all;
-      find_nearby(set, sources, limits, std::bind_front(&MatchColumns::add, &all),
+      find_nearby(set(), sources, limits, std::bind_front(&MatchColumns::add, &all),
                   {threads, job.reporter("nearest"), job.stop()});
       return all;
     });

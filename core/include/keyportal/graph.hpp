@@ -27,9 +27,6 @@ struct Coordinates {
   std::vector<double> values{};
   /// The first two values are longitude and latitude, in degrees.
   bool geographic = false;
-  /// The third value is a height in metres that tells levels apart, as in a building. Otherwise
-  /// a geographic graph is seen from above.
-  bool levels = false;
 };
 
 /// What the lengths measure: any distance, or seconds.
@@ -102,6 +99,9 @@ struct GraphParts {
   unsigned threads = 0;
   /// Of each edge in turn. Those past its end are ordinary.
   std::vector<EdgeKind> kinds{};
+  /// The third coordinate is a height in metres that tells levels apart, as in a building.
+  /// Otherwise a geographic graph is seen from above.
+  bool levels = false;
 };
 
 /// A cheap, shared, immutable handle. The shortest parallel edge wins, and loops go.

@@ -43,8 +43,6 @@ struct Match {
 struct NearbyLimits {
   std::size_t count = std::numeric_limits<std::size_t>::max();
   double radius = std::numeric_limits<double>::infinity();
-  /// Measure from the targets to the source, as from ambulances to a patient.
-  bool towards = false;
 };
 
 /// Targets that are prepared once for many sources. Each counts, even where several lie on one
@@ -55,6 +53,9 @@ class TargetSet {
   explicit TargetSet(const Oracle& oracle);
   /// Throws as location_distances does. One that is not known is never found.
   TargetSet(const Oracle& oracle, std::span<const Location> targets);
+
+  /// The same targets, which are measured to each source, as from ambulances to a patient.
+  [[nodiscard]] TargetSet towards() const;
 
   /// Searches the graph around the source, and asks the oracle about what it meets. Where the
   /// targets are too sparse for that, it asks about all, with the same result. Throws UsageError

@@ -280,7 +280,7 @@ void write_extras(PieceWriter& out, const Source& source, Loops& loops) {
   const std::uint8_t extras =
       (graph.directed() ? has_directions : 0) | (graph.cost() == Cost::time ? is_timed : 0) |
       (courses.empty() ? 0 : has_courses) | (sweeps == Sweeps::automatic ? 0 : has_sweeps) |
-      (has_marks(details) ? has_kinds : 0) | (graph.coordinates().levels ? has_levels : 0) |
+      (has_marks(details) ? has_kinds : 0) | (details.levels ? has_levels : 0) |
       (details.friction ? is_friction : 0) | (source.is_layered() ? is_layered : 0);
   if (extras == 0) return;
   out.plain().fixed(extras);
@@ -313,7 +313,7 @@ Graph read_stored_graph(PieceReader& in, Recipe& recipe) {
     append_runs(in.loops(), edges, down);
   }
   if ((extras & is_timed) != 0) parts.cost = Cost::time;
-  parts.coordinates.levels = (extras & has_levels) != 0;
+  parts.levels = (extras & has_levels) != 0;
   GraphDetails details{.friction = (extras & is_friction) != 0};
   if ((extras & has_courses) != 0) details.courses = read_courses(plain, vertex_count);
   if ((extras & has_sweeps) != 0) {

@@ -36,7 +36,6 @@ void check_coordinates(const Coordinates& coordinates, const VertexIds& ids, Loo
   if (dimensions == 1 || dimensions > 3) {
     refuse(fmt::format("coordinates have 2 or 3 dimensions, not {}", dimensions));
   }
-  if (coordinates.levels && dimensions != 3) refuse("levels need coordinates in 3 dimensions");
   if (coordinates.values.size() != dimensions * ids.size()) {
     refuse(fmt::format("{} vertices in {} dimensions need {} coordinate values, not {}", ids.size(),
                        dimensions, dimensions * ids.size(), coordinates.values.size()));
@@ -74,6 +73,9 @@ Graph::Graph(GraphParts parts) {
 Graph GraphAccess::make(GraphParts parts, Buffer<Edge> edges, Loops& loops, GraphDetails details) {
   check_edges(edges, parts.ids, loops);
   check_coordinates(parts.coordinates, parts.ids, loops);
+  if (parts.levels && parts.coordinates.dimensions != 3)
+    refuse("levels need coordinates in 3 dimensions");
+  details.levels = parts.levels;
   if (!parts.kinds.empty()) details.marked = marked_edges(parts, edges, loops);
   if (!parts.curves.empty()) details.courses = courses_of(parts, edges);
   std::shared_ptr<Links> links = parts.keep_directions ? std::make_shared<Links>() : nullptr;

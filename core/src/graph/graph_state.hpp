@@ -21,6 +21,8 @@ struct GraphDetails {
   MarkedEdges marked{};
   /// It was made from a raster of frictions, and so are its changes.
   bool friction = false;
+  /// As in GraphParts.
+  bool levels = false;
   std::shared_ptr<const TurnRules> turns{};
 };
 

@@ -189,7 +189,7 @@ class StreetFinder final : public LandingFinder {
 template <class Finder>
 const LandingFinder& shared_finder(const Graph& graph, bool solid) {
   Family& family = GraphAccess::family(graph);
-  const Space space(graph.coordinates(), solid);
+  const Space space(graph, solid);
   return space.solid() ? family.get<Finder, 1>(graph, space) : family.get<Finder, 0>(graph, space);
 }
 

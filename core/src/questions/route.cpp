@@ -14,7 +14,7 @@ namespace {
 
 class LineDrawer {
  public:
-  explicit LineDrawer(const Graph& graph) : graph_(graph), space_(graph.coordinates(), true) {}
+  explicit LineDrawer(const Graph& graph) : graph_(graph), space_(graph, true) {}
 
   /// Along the location's street, between two shares of it.
   void add_part(const Location& on, double from, double to) {

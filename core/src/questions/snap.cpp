@@ -29,7 +29,7 @@ double extent(const Graph& graph) {
 struct DefaultRadius {
   explicit DefaultRadius(const Graph& graph) {
     const Coordinates& at = graph.coordinates();
-    const Space view(at, true);
+    const Space view(graph, true);
     value = at.geographic ? least_default_metres : least_default_share_of_extent * extent(graph);
     for (const Edge& edge : graph.edges()) {
       const double length = view.length(point_of(at, edge.u), point_of(at, edge.v));
@@ -62,7 +62,7 @@ class Snapper::State {
   }
 
   [[nodiscard]] Landing land(const Position& position) const {
-    const bool solid = position.z && Space(graph_.coordinates(), true).solid();
+    const bool solid = position.z && Space(graph_, true).solid();
     const Point point{position.x, position.y, solid ? *position.z : 0};
     if (!std::isfinite(point[0] + point[1] + point[2])) refuse(solid, point, "is not finite");
     if (!on_earth(point)) refuse(solid, point, "is not a longitude and a latitude");

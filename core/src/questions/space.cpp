@@ -18,6 +18,10 @@ Point blend(const Point& a, double of_a, const Point& b, double of_b) {
 
 }  // namespace
 
+Space::Space(const Graph& graph, bool solid)
+    : Space(graph.coordinates(),
+            solid && (GraphAccess::details(graph).levels || !graph.coordinates().geographic)) {}
+
 Point Space::embed(const Point& point) const {
   if (!geographic_) return {point[0], point[1], solid_ ? point[2] : 0};
   const double longitude = point[0] * radians_per_degree;
@@ -111,7 +115,7 @@ std::uint32_t shortest_course(const Graph& graph, std::uint32_t u, std::uint32_t
 double street_metres(const Graph& graph, std::uint32_t u, std::uint32_t v, std::uint32_t curve) {
   if (curve == Location::plain) curve = shortest_course(graph, u, v);
   const Coordinates& points = graph.coordinates();
-  const Space space(points, true);
+  const Space space(graph, true);
   const auto [low, high] = std::minmax(u, v);
   return curve == Location::plain ? space.length(point_of(points, low), point_of(points, high))
                                   : space.length(street_line(graph, low, high, curve));

@@ -13,11 +13,13 @@ namespace keyportal {
 
 class Space {
  public:
-  /// Unless `solid`, or on a globe without levels, the graph is seen from above.
+  /// Any heights count if it is `solid`.
   Space(const Coordinates& coordinates, bool solid)
       : geographic_(coordinates.geographic),
         dimensions_(coordinates.dimensions),
-        solid_(solid && dimensions_ == 3 && (coordinates.levels || !geographic_)) {}
+        solid_(solid && dimensions_ == 3) {}
+  /// Unless `solid`, or on a globe without levels, the graph is seen from above.
+  Space(const Graph& graph, bool solid);
 
   [[nodiscard]] bool solid() const { return solid_; }
 

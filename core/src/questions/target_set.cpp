@@ -28,7 +28,6 @@ class TargetSet::State {
 
   [[nodiscard]] std::vector<std::vector<Match>> find(std::span<const Location> locations,
                                                      const NearbyLimits& limits) const {
-    if (limits.towards != towards()) return turned().find(locations, limits);
     const std::vector<Site> sources = sites_of(oracle_.graph(), locations, direction_);
     std::vector<BestMatches> best(sources.size(), BestMatches(limits));
     std::vector<std::size_t> unfinished;
@@ -45,6 +44,17 @@ class TargetSet::State {
     matches.reserve(best.size());
     for (BestMatches& one : best) matches.push_back(std::move(one).sorted());
     return matches;
+  }
+
+  /// The same targets for sources that are reached.
+  [[nodiscard]] const State& turned() const {
+    if (towards()) return *this;
+    std::call_once(turning_, [this] {
+      turned_ = std::make_unique<State>(
+          oracle_, every_vertex_ ? std::nullopt : std::optional(std::span(targets_)),
+          opposite(direction_));
+    });
+    return *turned_;
   }
 
  private:
@@ -142,16 +152,6 @@ class TargetSet::State {
   [[nodiscard]] std::uint32_t vertex_count() const { return oracle_.graph().vertex_count(); }
 
   [[nodiscard]] bool towards() const { return direction_ == index::backward; }
-
-  /// The same targets for the other direction.
-  [[nodiscard]] const State& turned() const {
-    std::call_once(turning_, [this] {
-      turned_ = std::make_unique<State>(
-          oracle_, every_vertex_ ? std::nullopt : std::optional(std::span(targets_)),
-          opposite(direction_));
-    });
-    return *turned_;
-  }
 
   /// A search that is given up has then taken as long as asking about all targets does.
   [[nodiscard]] std::size_t most_settled() const { return size_ / cells_like_a_vertex + 16; }
@@ -268,6 +268,12 @@ TargetSet::TargetSet(const Oracle& oracle)
 
 TargetSet::TargetSet(const Oracle& oracle, std::span<const Location> targets)
     : state_(std::make_shared<const State>(oracle, targets, index::forward)) {}
+
+TargetSet TargetSet::towards() const {
+  TargetSet set = *this;
+  set.state_ = {state_, &state_->turned()};
+  return set;
+}
 
 std::vector<Match> TargetSet::find(const Location& source, const NearbyLimits& limits) const {
   return std::move(state_->find({&source, 1}, limits)[0]);

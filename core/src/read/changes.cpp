@@ -180,7 +180,7 @@ class ChangeMatcher {
   [[nodiscard]] Point place_of(const Coordinates& points, std::uint32_t v) const {
     const Point point = point_of(points, v);
     return {usual_x(point[0], points.geographic), point[1],
-            graph_.coordinates().levels ? point[2] : 0};
+            GraphAccess::details(graph_).levels ? point[2] : 0};
   }
 
   /// For an edge of a raster that the graph lacks. A terrain keeps its diagonals under new heights,
@@ -275,7 +275,7 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   if (options.speeds) check_takes_speeds(graph);
   if (options.friction && !GraphAccess::details(graph).friction)
     throw UsageError("the oracle was not built from frictions");
-  if (options.keep_levels && !graph.coordinates().levels)
+  if (options.keep_levels && !GraphAccess::details(graph).levels)
     throw UsageError("the oracle was not built with levels");
   read::Draft draft = read::read_draft(path, alike, true, Format::edge_list, loops, &graph);
   if (draft.lengths_assumed && !draft.edges.empty()) {

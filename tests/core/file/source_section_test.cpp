@@ -157,12 +157,17 @@ TEST_CASE("The source section keeps the layout that docs/file-format.md gives") 
 TEST_CASE("A damaged source section is refused or is some other graph, and nothing worse") {
   const Graph marked(GraphParts{.ids = VertexIds::range(3),
                                 .edges = {{0, 1, 5}, {1, 2, 0}, {0, 2, 9}},
-                                .coordinates = {3, {0, 0, 0, 4, 0, 0, 4, 0, 3}, false, true},
+                                .coordinates = {3, {0, 0, 0, 4, 0, 0, 4, 0, 3}},
                                 .curves = {{0, {0, 0, 2, 1, 4, 0}}},
-                                .kinds = {EdgeKind::no_address, EdgeKind::join}});
+                                .kinds = {EdgeKind::no_address, EdgeKind::join},
+                                .levels = true});
+  const Graph turning = Graph(GraphParts{.ids = VertexIds::range(4),
+                                         .edges = {{0, 1, 5}, {1, 2, 1}, {2, 3, 9}},
+                                         .keep_directions = true})
+                            .with_turns({{{0, 1, 2, 1.5}, {2, 1, 2, 4}}, {{3, 2, 1, 0}}});
   const auto whole = encoded(GENERATE_COPY(small_source(VertexIds::range(4, INT64_MAX - 3)),
                                            small_source(VertexIds::text({"a", "b", "c", "d"})),
-                                           Source{marked, {}}));
+                                           Source{marked, {}}, Source{turning, {}}));
   std::size_t refused = 0;
   for (std::size_t place = 0; place < whole.size(); ++place) {
     CHECK_THROWS_AS(decoded(std::span(whole).first(place)), OracleFileError);

@@ -59,7 +59,7 @@ TEST_CASE("On the globe, a height counts only where the graph has levels") {
       .edges = {{0, 1, 70}, {2, 3, 70}, {1, 3, 9}},
       .coordinates = {3, {10, 50, 0, 10.001, 50, 0, 10, 50.00001, 9, 10.001, 50.00001, 9}, true}};
   for (const bool levels : {false, true}) {
-    parts.coordinates.levels = levels;
+    parts.levels = levels;
     const Graph graph = saved_and_rebuilt(parts);
     for (const SnapTo to : {SnapTo::vertex, SnapTo::street}) {
       const Snapper snapper(graph, {.to = to});

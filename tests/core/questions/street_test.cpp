@@ -161,7 +161,7 @@ TEST_CASE("A point lands on the nearest point of any edge") {
   }
   const Graph graph(parts);
   const Snapper snapper(graph, {.radius = HUGE_VAL, .to = SnapTo::street});
-  const Space space(graph.coordinates(), false);
+  const Space space(graph, false);
   for (const Position& position : points_near(graph, 30, 0.02)) {
     const Point point{position.x, position.y, 0};
     double sampled = HUGE_VAL;

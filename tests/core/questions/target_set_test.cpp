@@ -17,12 +17,11 @@ Ranking ranking_of(std::span<const Match> matches) {
 }
 
 Ranking by_asking_all(const Oracle& oracle, const Location& source,
-                      std::span<const Location> targets, const NearbyLimits& limits) {
+                      std::span<const Location> targets, const NearbyLimits& limits, bool towards) {
   std::vector<double> answers(targets.size());
   const std::vector repeated(targets.size(), source);
   const std::span<const Location> sources = repeated;
-  location_distances(oracle, limits.towards ? targets : sources, limits.towards ? sources : targets,
-                     answers);
+  location_distances(oracle, towards ? targets : sources, towards ? sources : targets, answers);
   Ranking ranking;
   for (std::size_t i = 0; i < answers.size(); ++i) {
     if (answers[i] <= limits.radius && answers[i] < HUGE_VAL) ranking.emplace_back(answers[i], i);
@@ -44,6 +43,7 @@ std::vector<Location> mixed_locations(const Graph& graph, std::size_t count) {
 }
 
 TEST_CASE("A set of targets finds just what asking about all of them does") {
+  const bool towards = GENERATE(false, true);
   const Graph streets = sample_graphs(2, 900)[14].graph;
   const std::vector<std::pair<Graph, BuildOptions>> builds{
       {streets, {.epsilon = 1}},
@@ -57,23 +57,16 @@ TEST_CASE("A set of targets finds just what asking about all of them does") {
     const std::vector<Location> sources = mixed_locations(graph, 20);
     for (const std::vector<Location>& targets :
          {vertices, mixed_locations(graph, 1500), mixed_locations(graph, 15)}) {
-      const TargetSet set = targets == vertices ? TargetSet(oracle) : TargetSet(oracle, targets);
-      for (const NearbyLimits& limits : std::vector<NearbyLimits>{{0},
-                                                                  {1},
-                                                                  {7},
-                                                                  {.radius = 0},
-                                                                  {.radius = 4},
-                                                                  {3, 2.5},
-                                                                  {},
-                                                                  {.count = 7, .towards = true},
-                                                                  {.radius = 4, .towards = true},
-                                                                  {.towards = true}}) {
+      const TargetSet away = targets == vertices ? TargetSet(oracle) : TargetSet(oracle, targets);
+      const TargetSet set = towards ? away.towards() : away;
+      for (const NearbyLimits& limits :
+           std::vector<NearbyLimits>{{0}, {1}, {7}, {.radius = 0}, {.radius = 4}, {3, 2.5}, {}}) {
         INFO(targets.size() << " targets, count " << limits.count << ", radius " << limits.radius);
         std::vector<Ranking> found;
         std::vector<Ranking> expected;
         expected.reserve(sources.size());
         for (const Location& source : sources)
-          expected.push_back(by_asking_all(oracle, source, targets, limits));
+          expected.push_back(by_asking_all(oracle, source, targets, limits, towards));
         find_nearby(set, sources, limits,
                     [&](std::size_t source, std::span<const Match> matches) {
                       found.resize(source);

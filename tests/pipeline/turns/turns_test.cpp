@@ -158,7 +158,7 @@ TEST_CASE("The nearest targets under turns are those with the least answers") {
     std::ranges::sort(all);
     all.resize(std::min<std::size_t>(all.size(), 4));
     std::vector<double> found;
-    for (const Match& match : targets.find(source, {.count = 4, .towards = towards}))
+    for (const Match& match : (towards ? targets.towards() : targets).find(source, {.count = 4}))
       found.push_back(match.distance);
     REQUIRE(found == all);
   }

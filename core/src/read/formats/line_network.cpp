@@ -1,5 +1,6 @@
 #include "core/src/read/formats/line_network.hpp"
 
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/read/formats/near_ends.hpp"
 
 namespace keyportal::read {
@@ -28,11 +29,13 @@ class Ground {
  public:
   Ground(const Draft& draft, Surface surface)
       : surface_(surface),
-        levels_(draft.changed != nullptr ? draft.changed->coordinates().levels
+        levels_(draft.changed != nullptr ? GraphAccess::details(*draft.changed).levels
                                          : draft.options.keep_levels) {}
 
-  [[nodiscard]] Coordinates no_points() const {
-    return {levels_ ? 3U : 2U, {}, surface_ == Surface::sphere, levels_};
+  /// Gives the parts coordinates without any points yet.
+  Coordinates& start_points(GraphParts& parts) const {
+    parts.levels = levels_;
+    return parts.coordinates = {levels_ ? 3U : 2U, {}, surface_ == Surface::sphere};
   }
 
   [[nodiscard]] Point kept(const Point& point) const {
@@ -113,7 +116,7 @@ class PointNumbers {
 void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface surface,
                            RowDirections& directions) {
   const Ground ground(draft, surface);
-  draft.parts.coordinates = ground.no_points();
+  ground.start_points(draft.parts);
   PointNumbers numbers(draft, ground);
   std::vector<LineEnds> ends;
   for (const MapLine& line : lines) {
@@ -143,7 +146,7 @@ void join_at_shared_points(Draft& draft, std::span<const MapLine> lines, Surface
 void join_at_named_ends(Draft& draft, std::span<const MapLine> lines, Surface surface,
                         RowDirections& directions) {
   const Ground ground(draft, surface);
-  Coordinates& points = draft.parts.coordinates = ground.no_points();
+  Coordinates& points = ground.start_points(draft.parts);
   IdCollector& ids = draft.named;
   std::vector<Point> positions;
   std::uint64_t displaced = 0;
