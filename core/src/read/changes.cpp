@@ -273,6 +273,7 @@ std::vector<Edge> read::read_changes(const std::filesystem::path& path, const Gr
   alike.cost = graph.cost();
   alike.turns = false;
   if (options.speeds) check_takes_speeds(graph);
+  if (options.speeds && options.format == Format::automatic) alike.format = Format::edge_list;
   if (options.friction && !GraphAccess::details(graph).friction)
     throw UsageError("the oracle was not built from frictions");
   if (options.keep_levels && !GraphAccess::details(graph).levels)

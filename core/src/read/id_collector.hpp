@@ -12,6 +12,11 @@ class IdCollector {
   [[nodiscard]] std::uint32_t size() const;
   std::uint32_t add(std::int64_t id) { return numbers_.insert(id); }
   std::uint32_t add(std::string_view id);
+  /// For a table's field, where R writes 100000 as 1e+05.
+  std::uint32_t add_field(std::string_view id) {
+    const std::optional<std::int64_t> number = scientific_integer(id);
+    return number ? add(std::to_string(*number)) : add(id);
+  }
 
   /// Adds the ids of the file's next pieces. Returns the number of each, piece after piece.
   Buffer<std::uint32_t> add_all(std::vector<IdCollector> pieces, Loops& loops);

@@ -21,9 +21,14 @@ void read::read_segment_speeds(Draft& draft) {
                             .required = 3,
                             .chosen = draft.options.columns,
                             .open_ended = true});
+  for (const std::string_view unit : {"mph", "m/s", "knots"}) {
+    if (contains(lower(table.heading(2)), unit))
+      draft.input.fail_at(
+          0, fmt::format("speeds are in km/h, but their column is {}", shown(table.heading(2))));
+  }
   while (table.next()) {
-    const std::uint32_t u = draft.named.add(table.id(0));
-    const std::uint32_t v = draft.named.add(table.id(1));
+    const std::uint32_t u = draft.named.add_field(table.id(0));
+    const std::uint32_t v = draft.named.add_field(table.id(1));
     draft.check_vertex_count(draft.named.size());
     const double speed = draft.input.real(table.field(2), "the speed");
     if (const char* fault = speed_fault(speed))

@@ -60,7 +60,7 @@ def test_metres_are_those_of_the_fastest_route(cases, turns):
     [
         None,
         "1,3,0\n3,2,45,12.5,a comment, with a comma\n",
-        "1,3,0,0\n3,2,45,12.5\n",
+        "1e+00,3,0,0\n3,2,45,12.5\n",
         "speed (km/h);to;from\r\n0;3;1\r\n45,0;2;3\r\n",
     ],
 )
@@ -97,6 +97,7 @@ def test_the_factor_slows_posted_limits(cases):
             "rebuild x.kpo --speeds negative.csv -o y.kpo",
             'negative.csv:2: the speed "-5" is negative',
         ),
+        ("rebuild x.kpo --speeds miles.csv -o y.kpo", 'km/h, but their column is "speed (mph)"'),
         ("rebuild x.kpo --speeds unknown.csv -o y.kpo", 'unknown.csv:2: unknown vertex "9"'),
     ],
 )
@@ -105,6 +106,7 @@ def test_refusals(cases, words, cause):
     cases.run("build bypass.osm -o metres.kpo")
     cases.write("stops.txt", "1\n2\n")
     cases.write("negative.csv", "1,3,30\n3,2,-5\n")
+    cases.write("miles.csv", "from,to,speed (mph)\n1,3,30\n")
     cases.write("unknown.csv", "1,3,30\n3,9,30\n")
     assert cause in cases.refusal(words)
     assert not (cases.folder / "y.kpo").exists()

@@ -24,11 +24,6 @@ std::optional<std::string_view> written_length(const Input& input, const Table& 
                                          : table.field(2);
 }
 
-std::uint32_t add_id(IdCollector& ids, std::string_view id) {
-  const std::optional<std::int64_t> number = scientific_integer(id);
-  return number ? ids.add(std::to_string(*number)) : ids.add(id);
-}
-
 /// The places of the columns that say more than a row's ends and its length.
 struct FurtherColumns {
   std::vector<std::pair<std::size_t, DirectionColumn>> directions;
@@ -54,8 +49,8 @@ struct FurtherColumns {
 
 void add_row(Draft& draft, const Table& table, const FurtherColumns& further,
              RowDirections& directions) {
-  const std::uint32_t u = add_id(draft.named, table.id(0));
-  const std::uint32_t v = add_id(draft.named, table.id(1));
+  const std::uint32_t u = draft.named.add_field(table.id(0));
+  const std::uint32_t v = draft.named.add_field(table.id(1));
   draft.check_vertex_count(draft.named.size());
   const std::optional<std::string_view> written = written_length(draft.input, table);
   DirectedRow row;
