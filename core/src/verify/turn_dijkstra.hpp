@@ -28,7 +28,10 @@ class TurnDijkstra {
     /// Its last vertices, as far as three or more of them start a banned path.
     Path in_ban{};
 
-    friend auto operator<=>(const Trail&, const Trail&) = default;
+    bool operator<(const Trail& other) const {
+      return std::tie(last_arc, has_entered, in_ban) <
+             std::tie(other.last_arc, other.has_entered, other.in_ban);
+    }
   };
 
   [[nodiscard]] std::span<const Edge> arcs_from(std::uint32_t vertex) const;

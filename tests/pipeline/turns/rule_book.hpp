@@ -39,7 +39,9 @@ struct RuleBook {
     /// 0 on local arcs from the start, 1 on others, 2 on local arcs after those.
     int phase = 0;
 
-    friend auto operator<=>(const Trail&, const Trail&) = default;
+    bool operator<(const Trail& other) const {
+      return std::tie(last, phase) < std::tie(other.last, other.phase);
+    }
   };
 
   /// Extends the trail, and returns the cost of the turn.

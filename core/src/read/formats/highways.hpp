@@ -32,6 +32,7 @@ std::vector<std::string_view> listed_values(std::string_view values);
 
 /// Whether a way is open in the order of its nodes, and against it.
 using Passage = std::array<bool, 2>;
+inline constexpr Passage neither_way{false, false};
 
 bool is_ferry(const TagLookup& tag);
 

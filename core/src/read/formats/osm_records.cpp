@@ -16,7 +16,7 @@ void OsmRecords::add_way(const OsmObject& way, const ReadOptions& options) {
   Way& own =
       ways.emplace_back(Way{way.id, way.version, stops.size(), stops.size(),
                             way.deleted ? Passage() : passage_along(way.tag, options.highways)});
-  if (own.passage == Passage()) return;
+  if (own.passage == neither_way) return;
   const std::span<const OsmStop> along = way.stops();
   stops.insert(stops.end(), along.begin(), along.end());
   own.end = stops.size();

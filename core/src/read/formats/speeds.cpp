@@ -68,7 +68,8 @@ std::optional<double> legal_limit(std::string_view code) {
     const std::optional<double> miles = look_up(zone, travel::limits_in_miles);
     return miles ? *miles * mile : miles;
   }
-  for (const std::string& name : {std::string(code), country + ":" + zone, zone}) {
+  const std::string national = country + ":" + zone;
+  for (const std::string& name : {std::string(code), national, zone}) {
     if (const std::optional<double> limit = look_up(name, travel::legal_limits)) return limit;
   }
   return zone == "walk" ? std::optional(on_foot) : std::nullopt;
@@ -125,7 +126,7 @@ std::optional<double> seconds_of(std::string_view text) {
 
 Highways fastest_traveller(const TagLookup& tag) {
   for (const Highways traveller : {Highways::drive, Highways::bike}) {
-    if (passage_along(tag, traveller) != Passage{false, false}) return traveller;
+    if (passage_along(tag, traveller) != neither_way) return traveller;
   }
   return Highways::walk;
 }

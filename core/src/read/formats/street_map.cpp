@@ -12,7 +12,7 @@ void StreetMap::add_ways(const OsmRecords& records) {
                        records.restrictions.end());
   for (const Way& way : records.ways) {
     way_states_.push_back({way.id, way.version, std::nullopt});
-    if (way.passage == Passage()) continue;
+    if (way.passage == neither_way) continue;
     way_states_.back().taken = ways_.size();
     ways_.push_back(way);
     ways_.back().begin = stops_.size();
@@ -53,7 +53,7 @@ void StreetMap::drop_outdated_ways() {
     if (taken && replaces(states[last], states[i])) ways_[*taken].passage = {};
     if (!taken && states[last].taken && states[i].version == states[last].version) ++disputed_ways_;
   }
-  std::erase_if(ways_, [](const Way& way) { return !way.passage[0] && !way.passage[1]; });
+  std::erase_if(ways_, [](const Way& way) { return way.passage == neither_way; });
 }
 
 /// Overpass gives a node again without its tags, or its tags without its position.
@@ -172,7 +172,7 @@ void StreetMap::add_signs(std::span<const Segment> segments,
       draft_.input.fail_at(0, fmt::format("node {} joins over {} streets, too many for turns",
                                           draft_.parts.ids.name({vertex_of[end]}), most_streets));
     }
-    if (ways_[way].local != Passage()) on_local[ends[0]] = on_local[ends[1]] = true;
+    if (ways_[way].local != neither_way) on_local[ends[0]] = on_local[ends[1]] = true;
   }
   for (const auto& [ends, way] : segments) {
     for (const std::size_t from : {0, 1}) {

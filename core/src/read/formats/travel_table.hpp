@@ -112,9 +112,9 @@ struct Delays {
 // OSRM's curve for cars.
 inline constexpr double steepness = 13;
 inline constexpr double middle = 0.5;
-// OSRM, but that a bicycle's turns follow a car's curve is ours.
+// OSRM, but ours are that a bicycle's turns follow a car's curve, and that a walker's are all free.
 inline constexpr Delays car_delays{7.5, 1.075, 20, 2, 60};
 inline constexpr Delays bicycle_delays{6, 1.075, 20, 2, 0};
-inline constexpr Delays foot_delays{0, 1, 2, 2, 0};
+inline constexpr Delays foot_delays{0, 1, 0, 2, 0};
 
 }  // namespace keyportal::read::travel
