@@ -8,7 +8,9 @@ namespace {
 
 struct AnyMember {
   template <class Member>
-  operator Member() const;  // NOLINT(google-explicit-constructor)
+  operator Member() const {
+    return {};
+  }
 };
 
 template <class Struct, class... Members>
