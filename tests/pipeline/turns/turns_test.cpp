@@ -11,6 +11,13 @@
 namespace keyportal::testing {
 namespace {
 
+/// Without optimisation, as under the sanitizers, a seed takes thirty times as long.
+#ifdef NDEBUG
+constexpr std::uint32_t seed_step = 1;
+#else
+constexpr std::uint32_t seed_step = 13;
+#endif
+
 double epsilon_of(std::uint32_t seed) { return std::array{0.0, 0.1, 0.01, 1.0}[seed / 20 % 4]; }
 
 bool holds(const Oracle& oracle, double truth, double answer) {
@@ -67,7 +74,7 @@ Oracle square_with(const Turns& turns) {
 }
 
 TEST_CASE("All pairs of vertices obey random bans and turn costs") {
-  const std::uint32_t seed = GENERATE(range(0U, 400U));
+  const std::uint32_t seed = GENERATE(range(0U, 400U, seed_step));
   CAPTURE(seed);
   const RuleBook book = RuleBook::random(seed, 20 + seed % 50);
   const Oracle oracle = build(book.graph(), {.epsilon = epsilon_of(seed)});
@@ -79,7 +86,7 @@ TEST_CASE("All pairs of vertices obey random bans and turn costs") {
 }
 
 TEST_CASE("Points on streets obey turns, and their routes are legal") {
-  const std::uint32_t seed = GENERATE(range(0U, 160U));
+  const std::uint32_t seed = GENERATE(range(0U, 160U, seed_step));
   CAPTURE(seed);
   const RuleBook book = RuleBook::random(seed, 60);
   const Oracle oracle = build(book.graph(), {.epsilon = epsilon_of(seed)});
@@ -106,7 +113,8 @@ TEST_CASE("Points on streets obey turns, and their routes are legal") {
   CHECK(bad_routes == 0);
 }
 
-TEST_CASE("A larger graph with turns has the same bytes on any threads, and opens again") {
+TEST_CASE("A larger graph with turns has the same bytes on any threads, and opens again",
+          "[slow]") {
   const std::uint32_t seed = GENERATE(2U, 10U, 26U, 34U, 38U);
   const RuleBook book = RuleBook::random(seed, 12'000);
   const Oracle oracle = build(book.graph(), {.epsilon = epsilon_of(seed), .threads = 1});
@@ -121,7 +129,7 @@ TEST_CASE("A larger graph with turns has the same bytes on any threads, and open
 }
 
 TEST_CASE("Rebuilds and updates keep the turns") {
-  const std::uint32_t seed = GENERATE(range(0U, 40U));
+  const std::uint32_t seed = GENERATE(range(0U, 40U, seed_step));
   CAPTURE(seed);
   RuleBook book = RuleBook::random(2 * seed + seed % 2, 150);
   const BuildOptions options{.epsilon = epsilon_of(2 * seed)};
@@ -144,7 +152,7 @@ TEST_CASE("Rebuilds and updates keep the turns") {
   }
 }
 
-TEST_CASE("The nearest targets under turns are those with the least answers") {
+TEST_CASE("The nearest targets under turns are those with the least answers", "[slow]") {
   const RuleBook book = RuleBook::random(GENERATE(16U, 18U, 36U), 2000);
   const Oracle oracle = build(book.graph(), {.epsilon = GENERATE(0.0, 0.2)});
   const std::vector<Location> places = book.some_places(900);
