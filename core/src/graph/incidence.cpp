@@ -1,8 +1,13 @@
 #include "core/src/graph/incidence.hpp"
 
+#include "core/src/graph/graph_state.hpp"
 #include "core/src/parallel/sort.hpp"
 
 namespace keyportal {
+
+std::uint32_t place_of_arc(const Graph& graph, std::uint32_t tail, std::uint32_t head) {
+  return find_edge(graph, tail, head) - graph.edges().data();
+}
 
 Incidence::Incidence(const Graph& graph, Loops& loops)
     : first_leaving_(std::size_t{graph.vertex_count()} + 1),

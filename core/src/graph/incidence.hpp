@@ -10,7 +10,10 @@
 
 namespace keyportal {
 
-/// An arc is a place among the graph's edges.
+/// The place among the graph's edges of an arc that it has.
+std::uint32_t place_of_arc(const Graph& graph, std::uint32_t tail, std::uint32_t head);
+
+/// An arc is such a place.
 class Incidence {
  public:
   /// Up to three of a vertex's neighbours, in either direction.

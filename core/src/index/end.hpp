@@ -6,6 +6,7 @@
 // each is at most 1 + eps times too long, then so is that least.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -32,21 +33,14 @@ void for_exit_pairs(const End& from, const End& to, const Visit& visit) {
   }
 }
 
-struct BestExits {
-  double length = infinity;
-  std::uint32_t from = 0;
-  std::uint32_t to = 0;
-};
-
 /// between(i, j) is the distance of two exits. It is asked in the order of for_exit_pairs.
 template <class Between>
-BestExits least_over_exits(const End& from, const End& to, const Between& between) {
-  BestExits best;
+double least_over_exits(const End& from, const End& to, const Between& between) {
+  double least = infinity;
   for_exit_pairs(from, to, [&](std::uint32_t i, std::uint32_t j) {
-    const double length = between(i, j) + (from.offsets[i] + to.offsets[j]);
-    if (length < best.length) best = {length, i, j};
+    least = std::min(least, between(i, j) + (from.offsets[i] + to.offsets[j]));
   });
-  return best;
+  return least;
 }
 
 }  // namespace keyportal::index

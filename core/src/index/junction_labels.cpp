@@ -13,9 +13,9 @@ constexpr std::size_t pairs_at_once = 128;
 template <class Between>
 double through_exits(const Twigs& twigs, const Rank* ranks, const End* ends,
                      const Between& between) {
-  const BestExits best = least_over_exits(twigs.with_offsets(ends[0], ranks[0], forward),
-                                          twigs.with_offsets(ends[1], ranks[1], backward), between);
-  return std::min(best.length, twigs.direct(twigs.in_twig(ranks[0]), twigs.in_twig(ranks[1])));
+  const double best = least_over_exits(twigs.with_offsets(ends[0], ranks[0], forward),
+                                       twigs.with_offsets(ends[1], ranks[1], backward), between);
+  return std::min(best, twigs.direct(twigs.in_twig(ranks[0]), twigs.in_twig(ranks[1])));
 }
 
 }  // namespace

@@ -16,8 +16,7 @@ Histories histories_of(const Graph& graph, const Legs& legs) {
   for (const std::vector<std::uint32_t>& vertices : turns_of(graph)->banned_paths) {
     std::vector<std::uint32_t>& path = paths.emplace_back();
     for (std::size_t i = 1; i < vertices.size(); ++i)
-      path.push_back(
-          legs.of_arc(find_edge(graph, vertices[i - 1], vertices[i]) - graph.edges().data()));
+      path.push_back(legs.of_arc(place_of_arc(graph, vertices[i - 1], vertices[i])));
   }
   return Histories(paths);
 }

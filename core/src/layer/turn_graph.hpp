@@ -3,8 +3,7 @@
 // the numbers of the nodes are part of the file format.
 //
 //   - Each vertex has a source node and a target node, which are one node if it is plain. The
-//   source
-//     node has the vertex's own number.
+//     source node has the vertex's own number.
 //   - A leg has a state for each of its histories. A local leg has twice as many: a route is either
 //     still leaving the local arcs, or has entered them for good. Each state has a node at the
 //     leg's end, and if the leg has bends, one at its start. A leg between plain vertices is one

@@ -1,6 +1,5 @@
 #include "core/src/questions/exit_list.hpp"
 
-#include "core/src/graph/graph_state.hpp"
 #include "core/src/oracle_state.hpp"
 #include "core/src/questions/space.hpp"
 
@@ -47,7 +46,7 @@ void ExitList::add_at_crossing(const Site& site, std::uint32_t exit, index::Dire
   const std::uint32_t side = site.side_of(exit);
   const std::array ends{site.location().from.index, site.location().to.index};
   const std::uint32_t tail = direction == index::forward ? 1 - side : side;
-  const std::uint32_t arc = find_edge(graph_, ends[tail], ends[1 - tail]) - graph_.edges().data();
+  const std::uint32_t arc = place_of_arc(graph_, ends[tail], ends[1 - tail]);
   const std::uint32_t leg = turns.legs().of_arc(arc);
   const double offset = packed(site, site.part_to(exit));
   if (direction == index::forward)

@@ -2,7 +2,6 @@
 // with the turn graph.
 #pragma once
 
-#include <map>
 #include <set>
 
 #include "core/src/graph/turn_rules.hpp"

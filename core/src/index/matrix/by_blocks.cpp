@@ -170,9 +170,8 @@ class BlockMatrix {
       const std::size_t lane = std::countr_zero(lanes);
       // An exit that a target lacks is infinitely far. Trying it saves a mispredicted branch.
       const End target{{}, targets[lane].end.offsets, End::most_exits};
-      cells_[first + lane] = least_over_exits(source.end, target, [&](auto i, auto j) {
-                               return between[i][j][lane];
-                             }).length;
+      cells_[first + lane] =
+          least_over_exits(source.end, target, [&](auto i, auto j) { return between[i][j][lane]; });
     }
   }
 

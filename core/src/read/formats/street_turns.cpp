@@ -10,10 +10,6 @@ namespace {
 
 using VertexPath = std::vector<std::uint32_t>;
 
-std::size_t place_of_arc(const Graph& graph, const Edge& arc) {
-  return find_edge(graph, arc.u, arc.v) - graph.edges().data();
-}
-
 /// From -1, sharply left, to 1, sharply right; 0 where two of the points coincide.
 double half_turns_at(const Coordinates& points, const Turn& turn) {
   const Point via = point_of(points, turn.via);
@@ -34,7 +30,7 @@ Buffer<Turn> timed_turns(const Graph& graph, const Incidence& incidence, const S
                          Loops& loops) {
   const travel::Delays& delays = *signs.delays;
   std::vector<double> waits(incidence.arc_count());
-  for (const Edge& arc : signs.delayed) waits[place_of_arc(graph, arc)] = arc.length;
+  for (const Edge& arc : signs.delayed) waits[place_of_arc(graph, arc.u, arc.v)] = arc.length;
   const auto add_turns = [&](std::uint32_t arc, bool at_junction, Buffer<Turn>& turns) {
     for (const std::uint32_t next : incidence.leaving(incidence.head(arc))) {
       Turn turn{incidence.tail(arc), incidence.head(arc), incidence.head(next), waits[arc]};
@@ -114,8 +110,8 @@ std::vector<VertexPath> banned_paths(const Graph& graph, const Incidence& incide
 std::vector<std::uint32_t> local_arcs(const Graph& graph, const StreetSigns& signs) {
   if (signs.local.empty()) return {};
   std::vector<Edge> open(graph.edges().begin(), graph.edges().end());
-  for (const Edge& arc : signs.local) open[place_of_arc(graph, arc)].length = HUGE_VAL;
-  for (const Edge& arc : signs.beside_local) open[place_of_arc(graph, arc)].length = 0;
+  for (const Edge& arc : signs.local) open[place_of_arc(graph, arc.u, arc.v)].length = HUGE_VAL;
+  for (const Edge& arc : signs.beside_local) open[place_of_arc(graph, arc.u, arc.v)].length = 0;
   const search::StrongComponents strong =
       search::strong_components(GraphAccess::with_edges(graph, open, nullptr, 0));
   const std::vector<std::uint32_t> part = search::component_roots(graph);
