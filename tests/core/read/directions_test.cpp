@@ -123,5 +123,45 @@ TEST_CASE("A Python tuple is one id") {
   });
 }
 
+TEST_CASE("A table's rows are arcs, unless a column says otherwise") {
+  const ReadOptions directed{.directed = true};
+  check_graphs({
+      {"a.csv", "u,v,length\n2,1,5\n", "2-1:5", directed},
+      {"a.csv", "u,v,length,oneway\n1,2,5,False\n2,3,6,-1\n3,4,7,\n", "1-2:5 2-1:5 3-2:6 3-4:7",
+       directed},
+      {"a.csv", "from_node_id,to_node_id,directed,length\n1,2,0,5\n2,3,1,6\n", "1-2:5 2-1:5 2-3:6",
+       directed},
+      {"a.csv", "u,v,length,oneway\n1,2,5,X\n", "!2: is not yes, no", directed},
+      {"a.csv", "u,v,length,oneway\n1,2,5,X\n", "1-2:5"},
+      {"a.csv", "u,v,length,oneway\n1,2,5,yes\n", "!2: --directed", {.strict = true}},
+      {"a.csv", "u,v,length,oneway\n1,2,5,no\n", "1-2:5", {.strict = true}},
+      {"a.csv", "source,target,cost,reverse_cost\n1,2,10,4\n2,3,-1,5\n3,4,-1,-1\n",
+       "1-2:10 2-1:4 3-2:5", directed},
+      {"a.csv", "source,target,cost,reverse_cost\n1,2,10,\n", "!2: the length is missing"},
+      {"a.gr", "p tw 2 1\n1 2\n", "1-2:1 2-1:1", directed},
+      {"a.gr", "p sp 2 1\na 2 1 4\n", "2-1:4", {.strict = true, .directed = true}},
+  });
+}
+
+TEST_CASE("Changes are arcs in a directed graph, and a note says where another loses a direction") {
+  const ScratchFolder folder;
+  const auto path = folder.write("roads.csv", "1,2,60\n2,1,60\n2,3,60\n");
+  const Graph directed = read_graph(path, {.directed = true});
+  check_cases({{"a.txt", "2 1 inf\n", "2-1:inf"},
+               {"a.txt", "1 2 5\n3 2 5\n", "!2: no arc from \"3\" to \"2\", only the opposite one"},
+               {"a.gr", "p edge 3 2\ne 1 2 7\ne 3 2 8\n", "1-2:7 2-1:7 2-3:8"}},
+              [&](const std::filesystem::path& file, const ReadOptions& options) {
+                return edge_text(read_changes(file, directed, options), directed.ids());
+              });
+  const auto closure = folder.write("closure.txt", "1 2 inf\n2 1 60\n");
+  std::vector<std::string> notes;
+  CHECK(read_changes(closure, read_graph(path), {}, &notes) == std::vector<Edge>{{0, 1, 60}});
+  CHECK_THAT(notes.back(),
+             Catch::Contains("closure of one direction is lost") && Catch::Contains("--directed"));
+  CHECK_THROWS_AS(
+      read_changes(folder.write("twice.txt", "1 2 5\n1 2 6\n"), directed, {.strict = true}),
+      InputError);
+}
+
 }  // namespace
 }  // namespace keyportal::testing

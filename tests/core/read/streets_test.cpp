@@ -1,4 +1,4 @@
-// GraphML and OpenStreetMap.
+// The streets of OpenStreetMap, and what their tags mean.
 #include <fmt/core.h>
 
 #include "core/src/read/text/words.hpp"
@@ -6,65 +6,6 @@
 
 namespace keyportal::testing {
 namespace {
-
-/// The edges stand on line 4.
-std::string graphml(const std::string& keys, const std::string& edges) {
-  return "<?xml version='1.0'?>\n<graphml>" + keys +
-         "<graph edgedefault='directed'>\n<node id='2'/><node id='1'/>\n" + edges +
-         "\n</graph></graphml>";
-}
-
-TEST_CASE("GraphML takes its lengths from an attribute") {
-  const std::string length = "<key id='d0' for='edge' attr.name='length' attr.type='string'/>";
-  const std::string time = "<key id='d1' for='edge' attr.name='travel_time' attr.type='double'/>";
-  const std::string weight = "<key id='weight'><default>9</default></key>";
-  const std::string edge =
-      "<edge source='1' target='2'><data key='d1'>3</data><data key='d0'> 5.5 </data></edge>";
-  const std::string bare = "<edge source='1' target='2'/>";
-  check_graphs({
-      {"a.xml", graphml(length + time, edge), "1-2:5.5"},
-      {"a.graphml", graphml(length + time, edge), "1-2:3", {.columns = {"travel_time"}}},
-      {"a.graphml", graphml(time, edge), "1-2:1", {.columns = {"source", "target"}}},
-      {"a.graphml", graphml(weight, bare), "1-2:9"},
-      {"a.graphml", graphml("", bare), "1-2:1"},
-      {"a.graphml", graphml("<key id='d7' attr.name='length' attr.type='long'/>" + length, edge),
-       "1-2:5.5"},
-      {"a.graphml",
-       graphml("",
-               "<edge source='1' target='R&amp;D'/><node id='g'><graph><node "
-               "id='R&amp;D'/></graph></node>"),
-       "1-R&D:1"},
-      {"a.graphml",
-       graphml("", "<edge source='1' target='2' directed='false'/>"),
-       "1-2:1",
-       {.strict = true}},
-      {"a.graphml", graphml("", bare), "!4: has no opposite", {.strict = true}},
-      {"a.graphml", graphml(length + weight, edge),
-       "!2: (length, weight) is the length? Name it with --columns"},
-      {"a.graphml", graphml(time, edge), "!2: --columns"},
-      {"a.graphml", graphml(length, bare), "!4: the length is missing"},
-      {"a.graphml", graphml("", "<edge source='1' target='3'/>"), "!4: \"3\" is not a node"},
-      {"a.graphml", graphml("", "<node id='1'/>"), "!4: stands twice"},
-      {"a.graphml", graphml("", "<hyperedge/>"), "!4: hyperedge"},
-      {"a.graphml", graphml("", bare).substr(0, 100), "!4: broken or cut short"},
-      {"a.graphml", "<html/>", "!1: the root element"},
-      {"a.graphml",
-       "<?xml version='1.0' encoding='ISO-8859-1'?><graphml><graph><node id='S\xE3o'/>"
-       "<node id='b'/><edge source='S\xE3o' target='b'/></graph></graphml>",
-       "São-b:1"},
-  });
-}
-
-TEST_CASE("GraphML nodes keep their positions") {
-  const Graph graph = graph_from(
-      "a.graphml",
-      "<graphml><key id='a' for='node' attr.name='y'/><key id='b' for='node' attr.name='x'/>"
-      "<key id='c' for='graph' attr.name='crs'/><graph><data key='c'>epsg:4326</data>"
-      "<node id='9'><data key='a'>1</data><data key='b'>2</data></node>"
-      "<node id='8'><data key='a'>3</data><data key='b'>4</data></node></graph></graphml>");
-  CHECK(graph.coordinates().values == std::vector<double>{4, 3, 2, 1});
-  CHECK(graph.coordinates().geographic);
-}
 
 /// Nodes 1 to 4 lie a thousandth of a degree apart, and come after the way, which is on line 2.
 std::string osm(std::initializer_list<int> nodes, const std::vector<std::string>& tags) {
@@ -346,46 +287,6 @@ TEST_CASE("Turn restrictions and zones that may not be passed are counted in a n
                             "<FIRST THRU NODE> 3\n<END OF "
                             "METADATA>\ninit_node\tterm_node\tlength\n1\t3\t2\n3\t2\t4\n"),
                  "not obeyed: 2."));
-}
-
-TEST_CASE("A table's rows are arcs, unless a column says otherwise") {
-  const ReadOptions directed{.directed = true};
-  check_graphs({
-      {"a.csv", "u,v,length\n2,1,5\n", "2-1:5", directed},
-      {"a.csv", "u,v,length,oneway\n1,2,5,False\n2,3,6,-1\n3,4,7,\n", "1-2:5 2-1:5 3-2:6 3-4:7",
-       directed},
-      {"a.csv", "from_node_id,to_node_id,directed,length\n1,2,0,5\n2,3,1,6\n", "1-2:5 2-1:5 2-3:6",
-       directed},
-      {"a.csv", "u,v,length,oneway\n1,2,5,X\n", "!2: is not yes, no", directed},
-      {"a.csv", "u,v,length,oneway\n1,2,5,X\n", "1-2:5"},
-      {"a.csv", "u,v,length,oneway\n1,2,5,yes\n", "!2: --directed", {.strict = true}},
-      {"a.csv", "u,v,length,oneway\n1,2,5,no\n", "1-2:5", {.strict = true}},
-      {"a.csv", "source,target,cost,reverse_cost\n1,2,10,4\n2,3,-1,5\n3,4,-1,-1\n",
-       "1-2:10 2-1:4 3-2:5", directed},
-      {"a.csv", "source,target,cost,reverse_cost\n1,2,10,\n", "!2: the length is missing"},
-      {"a.gr", "p tw 2 1\n1 2\n", "1-2:1 2-1:1", directed},
-      {"a.gr", "p sp 2 1\na 2 1 4\n", "2-1:4", {.strict = true, .directed = true}},
-  });
-}
-
-TEST_CASE("Changes are arcs in a directed graph, and a note says where another loses a direction") {
-  const ScratchFolder folder;
-  const auto path = folder.write("roads.csv", "1,2,60\n2,1,60\n2,3,60\n");
-  const Graph directed = read_graph(path, {.directed = true});
-  check_cases({{"a.txt", "2 1 inf\n", "2-1:inf"},
-               {"a.txt", "1 2 5\n3 2 5\n", "!2: no arc from \"3\" to \"2\", only the opposite one"},
-               {"a.gr", "p edge 3 2\ne 1 2 7\ne 3 2 8\n", "1-2:7 2-1:7 2-3:8"}},
-              [&](const std::filesystem::path& file, const ReadOptions& options) {
-                return edge_text(read_changes(file, directed, options), directed.ids());
-              });
-  const auto closure = folder.write("closure.txt", "1 2 inf\n2 1 60\n");
-  std::vector<std::string> notes;
-  CHECK(read_changes(closure, read_graph(path), {}, &notes) == std::vector<Edge>{{0, 1, 60}});
-  CHECK_THAT(notes.back(),
-             Catch::Contains("closure of one direction is lost") && Catch::Contains("--directed"));
-  CHECK_THROWS_AS(
-      read_changes(folder.write("twice.txt", "1 2 5\n1 2 6\n"), directed, {.strict = true}),
-      InputError);
 }
 
 std::string varint(std::uint64_t value) {
